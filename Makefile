@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+MAX_L ?= 6
+
+BIN := $(VENV)/bin
+SOURCES := $(sort $(shell find catalogue cli migrations -type f -not -path '*/__pycache__/*'))
+# A strict editable install links each file, so it is redone whenever the list of files changes.
+INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
+STAMP := $(VENV)/installed-$(firstword $(shell echo $(SOURCES) | cksum))
+
+.PHONY: catalogue dev test lint docs clean
+
+catalogue: $(STAMP)-core
+	$(BIN)/critdb build --max-L $(MAX_L)
+
+dev: $(STAMP)-dev
+
+test: dev
+	$(BIN)/pytest
+
+lint: dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy -p critdb
+
+docs: dev
+	$(BIN)/python -m tests.docs.command_reference > docs/commands.md
+
+clean:
+	rm -rf $(VENV) build dist critdb.egg-info
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(STAMP)-core: pyproject.toml | $(BIN)/python
+	$(INSTALL) .
+	rm -f $(VENV)/installed-*
+	touch $@
+
+$(STAMP)-dev: pyproject.toml | $(BIN)/python
+	$(INSTALL) '.[dev]'
+	rm -f $(VENV)/installed-*
+	touch $@ $(STAMP)-core

@@ -1,0 +1,39 @@
+"""critdb: every critical point of the linear entropy for L qubits, exactly.
+
+Only the names in `__all__` are public. The heavy ones load on first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import CritdbError, DatabaseError, InputError, NotBuiltError, NotFoundError
+from .point import Point
+from .version import __version__
+
+if TYPE_CHECKING:
+    from .facade import Catalogue
+    from .solver.solve import solve
+
+__all__ = [
+    "Catalogue",
+    "CritdbError",
+    "DatabaseError",
+    "InputError",
+    "NotBuiltError",
+    "NotFoundError",
+    "Point",
+    "__version__",
+    "solve",
+]
+
+_LAZY = {"Catalogue": ".facade", "solve": ".solver.solve"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_LAZY[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

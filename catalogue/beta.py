@@ -1,0 +1,70 @@
+"""What follows from a vector β alone. Qubit i has the eigenvalues 1/2 ± β_i."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from math import lcm
+
+from .errors import InputError, quoted
+
+Beta = tuple[Fraction, ...]
+
+HALF = Fraction(1, 2)
+_DIGITS = "[0-9]{1,18}"
+_LABEL = re.compile(rf"[Ll]([0-9]{{1,3}})\.({_DIGITS})\.({_DIGITS}(?:-{_DIGITS})*)")
+
+
+def over_common_denominator(beta: Sequence[Fraction]) -> tuple[int, list[int]]:
+    denominator = lcm(*(entry.denominator for entry in beta))
+    return denominator, [entry.numerator * (denominator // entry.denominator) for entry in beta]
+
+
+def label_of(beta: Sequence[Fraction]) -> str:
+    """The permanent label: L, the least common denominator, and the numerators as they fall."""
+    denominator, numerators = over_common_denominator(sorted(beta, reverse=True))
+    return f"L{len(beta)}.{denominator}.{'-'.join(map(str, numerators))}"
+
+
+def read_label(label: str) -> Beta:
+    match = _LABEL.fullmatch(label)
+    if not match or int(match[1]) != match[3].count("-") + 1 or not int(match[2]):
+        raise InputError(
+            f"{quoted(label)} is not a label. A label is L, a denominator and L numerators, "
+            "like L4.10.2-2-1-1."
+        )
+    return tuple(Fraction(int(numerator), int(match[2])) for numerator in match[3].split("-"))
+
+
+def norm_squared(beta: Sequence[Fraction]) -> Fraction:
+    denominator, numerators = over_common_denominator(beta)
+    return Fraction(sum(n * n for n in numerators), denominator**2)
+
+
+def entropy_of(norm: Fraction, L: int) -> Fraction:
+    """The linear entropy 1/2 - 2|β|²/L, from |β|²."""
+    return HALF - 2 * norm / L
+
+
+def face_of(beta: Sequence[Fraction]) -> tuple[str, ...]:
+    """The kets whose vertices have v·β = |β|². They are a basis of Z_β."""
+    denominator, numerators = over_common_denominator(beta)
+    sums = [0]
+    for numerator in numerators:
+        sums = [total + step for total in sums for step in (-numerator, numerator)]
+    level = 2 * sum(n * n for n in numerators)
+    return tuple(f"{k:0{len(beta)}b}" for k, s in enumerate(sums) if s * denominator == level)
+
+
+def outside_polytope(beta: Sequence[Fraction]) -> str | None:
+    """Why no pure state has these spectra, or None if one has."""
+    for entry in beta:
+        if not 0 <= entry <= HALF:
+            return f"each entry is an eigenvalue less 1/2, from 0 to 1/2, and {entry} is not"
+    smaller = [HALF - entry for entry in beta]
+    largest, rest = max(smaller), sum(smaller) - max(smaller)
+    if largest > rest:
+        return (
+            f"one qubit's smaller eigenvalue, {largest}, exceeds the sum of the others', {rest}, "
+            "which breaks a polygon inequality"
+        )
+    return None

@@ -1,0 +1,46 @@
+"""Every error that critdb raises on purpose. Each message names the cause and the mend."""
+
+
+class CritdbError(Exception):
+    """The root of critdb's errors."""
+
+
+class InputError(CritdbError, ValueError):
+    """An argument is malformed or out of range."""
+
+
+class StateError(InputError):
+    """The input is not a pure state of qubits that can be read in just one way."""
+
+
+class DatabaseError(CritdbError):
+    """The database is missing, unreachable, damaged, busy or not a catalogue."""
+
+
+class NotFoundError(CritdbError, LookupError):
+    """The catalogue holds no such point."""
+
+
+class NotBuiltError(NotFoundError):
+    """The question is about a number of qubits that the catalogue does not hold yet."""
+
+
+class BuildError(CritdbError):
+    """A build stopped early. What it finished is kept."""
+
+
+class MissingExtraError(CritdbError):
+    """An optional dependency is not installed."""
+
+    def __init__(self, purpose: str, extra: str) -> None:
+        super().__init__(
+            f"{purpose} needs the extra '{extra}'. "
+            f"Install it from critdb's source folder: pip install '.[{extra}]' "
+            f"(with a wheel or a git URL, ask for critdb[{extra}])."
+        )
+
+
+def quoted(value: object, width: int = 60) -> str:
+    """A user's value as an error shows it: short, and with control characters escaped."""
+    text = str(value)
+    return repr(text if len(text) <= width else text[: width - 3] + "...")

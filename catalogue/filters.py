@@ -1,0 +1,128 @@
+"""The one reader of filters, for the terminal, the web and Python."""
+
+import re
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypedDict
+
+from .errors import InputError, quoted
+from .naming import read_class_or_name
+from .rationals import Number, read_rational
+
+SORT_KEYS = ("L", "entropy", "dimension", "morse_index")
+
+Qubits = int | str | Iterable[int | str]
+
+
+class FilterArguments(TypedDict, total=False):
+    """The filters as a caller gives them. None means no filter."""
+
+    L: Qubits | None
+    entropy: Number | None
+    min_entropy: Number | None
+    max_entropy: Number | None
+    class_: str | Iterable[str] | None
+    genuine: bool | None
+
+
+@dataclass(frozen=True)
+class Filters:
+    """Checked filters. A point must pass all of them, and have any one of the `kinds`."""
+
+    L: tuple[int, ...] | None = None
+    min_entropy: Fraction | None = None
+    max_entropy: Fraction | None = None
+    kinds: tuple[str, ...] = ()
+    genuine: bool | None = None
+
+    @classmethod
+    def read(
+        cls,
+        *,
+        L: Qubits | None = None,
+        entropy: Number | None = None,
+        min_entropy: Number | None = None,
+        max_entropy: Number | None = None,
+        class_: str | Iterable[str] | None = None,
+        genuine: bool | None = None,
+    ) -> "Filters":
+        low = None if min_entropy is None else read_rational(min_entropy, "The minimum entropy")
+        high = None if max_entropy is None else read_rational(max_entropy, "The maximum entropy")
+        if low is not None and high is not None and low > high:
+            raise InputError(
+                f"The minimum entropy, {min_entropy}, is above the maximum, {max_entropy}. "
+                "Swap them."
+            )
+        if entropy is not None:
+            if low is not None or high is not None:
+                raise InputError("Give either an exact entropy or bounds on it, not both.")
+            low = high = read_rational(entropy, "The entropy")
+        if genuine not in (None, True, False):
+            raise InputError(f"genuine must be True, False or None, not {quoted(genuine)}.")
+        words = [class_] if isinstance(class_, str) else class_ or ()
+        kinds = [read_class_or_name(part) for word in words for part in str(word).split(",")]
+        qubits = None if L is None else read_qubits(L)
+        return cls(qubits, low, high, tuple(dict.fromkeys(kinds)), genuine)
+
+    def only_L(self, what: str) -> tuple[int, ...] | None:
+        """The L filter, for something that would have to ignore the others."""
+        if self != Filters(L=self.L):
+            raise InputError(f"{what} takes no filter but --L. Drop the others.")
+        return self.L
+
+    def as_options(self) -> list[str]:
+        """The command-line options that give these filters."""
+        options = ["--L", qubits_text(self.L)] if self.L else []
+        if self.min_entropy is not None and self.min_entropy == self.max_entropy:
+            options += ["--entropy", str(self.min_entropy)]
+        else:
+            for option, bound in (("min", self.min_entropy), ("max", self.max_entropy)):
+                options += [] if bound is None else [f"--{option}-entropy", str(bound)]
+        for kind in self.kinds:
+            options += ["--class", kind]
+        if self.genuine is not None:
+            options.append("--genuine" if self.genuine else "--not-genuine")
+        return options
+
+
+def read_qubits(value: Qubits) -> tuple[int, ...]:
+    """Read `4`, `3..6`, `3,5` or a collection of these."""
+    many = isinstance(value, Iterable) and not isinstance(value, str)
+    text = ",".join(map(str, value)) if many and isinstance(value, Iterable) else str(value)
+    qubits: set[int] = set()
+    for part in text.split(","):
+        match = re.fullmatch(r"([0-9]{1,3})(?: *\.\. *([0-9]{1,3}))?", part.strip())
+        if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
+            raise InputError(
+                f"L must be a number of qubits from 1, a rising range or a list, like 4, 3..6 or "
+                f"3,5, not {quoted(text)}."
+            )
+        qubits.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+    return tuple(sorted(qubits))
+
+
+def qubits_text(qubits: Iterable[int]) -> str:
+    """The inverse of `read_qubits`."""
+    values = sorted(qubits)
+    if len(values) > 2 and values[-1] - values[0] == len(values) - 1:
+        return f"{values[0]}..{values[-1]}"
+    return ",".join(map(str, values))
+
+
+def read_choice(value: str, choices: Iterable[str], what: str) -> str:
+    """One of some fixed words, in any letter case and with `-` for `_`."""
+    known = {choice.lower(): choice for choice in choices}
+    word = str(value).strip().lower().replace("-", "_")
+    if word not in known:
+        raise InputError(
+            f"Unknown {what} {quoted(value)}. Choose from {', '.join(known.values())}."
+        )
+    return known[word]
+
+
+def read_count(value: int | None, what: str, least: int) -> int | None:
+    if value is not None and not (hasattr(value, "__index__") and value >= least):
+        raise InputError(f"{what} must be a whole number from {least}, not {quoted(value)}.")
+    return None if value is None else min(int(value), sys.maxsize)

@@ -1,0 +1,127 @@
+"""A point of the catalogue, and the totals for one number of qubits."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from .beta import HALF, Beta, face_of
+from .rationals import fraction_text
+from .terms import Vertex, Witness, damaged, split_terms
+
+
+@dataclass(slots=True, unsafe_hash=True, repr=False)
+class Point:
+    """One critical point of the linear entropy, which is one SLOCC-like class.
+
+    It keeps the stored texts and reads them on demand, so that a stream of millions is cheap.
+    Treat it as immutable: freezing the class would triple the cost of making one.
+    """
+
+    L: int
+    denominator: int
+    _numerators: str
+    class_: str
+    name: str | None
+    genuine: bool
+    dimension: int
+    morse_index: int
+    permutations: int
+    _spanning: str
+    _witness: str | None
+
+    def __repr__(self) -> str:
+        return f"<Point {self.label}{f' ({self.name})' if self.name else ''}>"
+
+    @property
+    def label(self) -> str:
+        return f"L{self.L}.{self.denominator}.{self._numerators}"
+
+    @property
+    def numerators(self) -> tuple[int, ...]:
+        try:
+            return tuple(map(int, self._numerators.split("-")))
+        except ValueError:
+            raise damaged(self._numerators) from None
+
+    @property
+    def beta(self) -> Beta:
+        return tuple(Fraction(numerator, self.denominator) for numerator in self.numerators)
+
+    @property
+    def norm_squared(self) -> Fraction:
+        return Fraction(sum(n * n for n in self.numerators), self.denominator**2)
+
+    @property
+    def entropy(self) -> Fraction:
+        """1/2 - 2|β|²/L: the most that SLOCC can approach from a state of this class."""
+        scale = self.L * self.denominator**2
+        return Fraction(scale - 4 * sum(n * n for n in self.numerators), 2 * scale)
+
+    @property
+    def variance(self) -> Fraction:
+        """The total variance, 2L(E + 1)."""
+        return 2 * self.L * (self.entropy + 1)
+
+    @property
+    def spectra(self) -> tuple[tuple[Fraction, Fraction], ...]:
+        """The diagonal of each qubit's reduced density matrix in the witness, |0⟩ first."""
+        return tuple((HALF - entry, HALF + entry) for entry in self.beta)
+
+    @property
+    def face(self) -> tuple[str, ...]:
+        """Every ket with v·β = |β|²: the basis of Z_β."""
+        return face_of(self.beta)
+
+    @property
+    def spanning_text(self) -> str:
+        """The spanning vertices as they are stored."""
+        return self._spanning
+
+    @property
+    def spanning_vertices(self) -> tuple[Vertex, ...]:
+        return tuple(Vertex(ket, Fraction(weight)) for weight, ket in split_terms(self._spanning))
+
+    @property
+    def witness_text(self) -> str:
+        return self._witness or self._spanning
+
+    @property
+    def witness(self) -> Witness:
+        return Witness(self.witness_text)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The point as the JSON object that every command and route gives."""
+        return {
+            "label": self.label,
+            "L": self.L,
+            "beta": [fraction_text(n, self.denominator) for n in self.numerators],
+            "norm_squared": str(self.norm_squared),
+            "entropy": str(self.entropy),
+            "class": self.class_,
+            "name": self.name,
+            "genuine": self.genuine,
+            "dimension": self.dimension,
+            "morse_index": self.morse_index,
+            "permutations": self.permutations,
+            "spanning_vertices": [
+                {"ket": ket, "weight": weight} for weight, ket in split_terms(self._spanning)
+            ],
+            "witness": [
+                {"ket": ket, "sign": -1 if value[0] == "-" else 1, "probability": value.lstrip("-")}
+                for value, ket in split_terms(self.witness_text)
+            ],
+        }
+
+
+class Totals(NamedTuple):
+    """What the catalogue holds for one number of qubits. `strata` counts every qubit order."""
+
+    L: int
+    points: int
+    distinct_entropies: int
+    genuine_points: int
+    strata: int
+    least_norm_squared: Fraction
+
+    def to_dict(self) -> dict[str, Any]:
+        return self._asdict() | {"least_norm_squared": str(self.least_norm_squared)}

@@ -1,0 +1,51 @@
+"""Exact reading and writing of numbers."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from math import gcd
+
+from .errors import InputError, quoted
+
+Number = str | int | float | Fraction | Decimal
+
+MAX_DIGITS = 1000
+_DECIMAL = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
+_RATIONAL = re.compile(rf"({_DECIMAL})(?:\s*/\s*({_DECIMAL}))?")
+
+
+def read_rational(value: Number, what: str) -> Fraction:
+    """Read `9/20`, `0.45` or `4.5e-1` exactly. A float counts as the decimal that it prints as."""
+    if isinstance(value, Fraction):
+        return value
+    text = str(value).strip().replace("\N{MINUS SIGN}", "-")
+    match = _RATIONAL.fullmatch(text) if len(text) <= MAX_DIGITS else None
+    if not match:
+        raise InputError(
+            f"{what} must be a number like 9/20, 0.45 or 4.5e-1 (up to {MAX_DIGITS} characters, "
+            f"and 3 digits of exponent), not {quoted(value)}."
+        )
+    denominator = Fraction(match[2] or 1)
+    if not denominator:
+        raise InputError(f"{what} {quoted(value)} divides by zero. Give a number like 9/20.")
+    return Fraction(match[1]) / denominator
+
+
+def split_list(text: str) -> list[str]:
+    """The entries of `a,b,c`, `(a, b, c)` or `a b c`."""
+    text = re.sub(r" ?/ ?", "/", " ".join(text.split())).strip("()[]{} ")
+    return re.split(r" ?[,;] ?| ", text.removesuffix(","))
+
+
+def fraction_text(numerator: int, denominator: int) -> str:
+    """As `str(Fraction(...))`, at a fraction of the cost."""
+    common = gcd(numerator, denominator)
+    if common == denominator:
+        return str(numerator // common)
+    return f"{numerator // common}/{denominator // common}"
+
+
+def decimal_text(value: Fraction, places: int) -> str:
+    """A non-negative number rounded to a fixed number of places, for display."""
+    whole, rest = divmod(round(value * 10**places), 10**places)
+    return f"{whole}.{rest:0{places}d}"

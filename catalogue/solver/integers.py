@@ -1,0 +1,93 @@
+"""Exact integer operations on batches, shared by the kernels."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.signedinteger[Any]]
+Flags = NDArray[np.bool_]
+
+# Columns in one batch: enough to amortise a NumPy call, few enough to stay in the CPU's cache.
+BATCH = 2048
+
+
+def batches(total: int, size: int = BATCH) -> Iterator[slice]:
+    return (slice(start, start + size) for start in range(0, total, size))
+
+
+@cache
+def _reciprocals() -> tuple[Ints, Ints]:
+    """For each d below 2^15: its power of two, and its odd part's inverse modulo 2^32."""
+    divisors = np.arange(2**15, dtype=np.int32).clip(1)
+    shifts = np.bitwise_count((divisors & -divisors) - 1).astype(np.int32)
+    odd = divisors >> shifts
+    inverses = odd.copy()
+    for _ in range(4):  # Newton's iteration doubles the correct bits, from three.
+        inverses *= 2 - odd * inverses
+    return shifts, inverses
+
+
+def divide_exactly(values: Ints, divisors: Ints) -> Ints:
+    """Divide 32-bit multiples of the divisors in place.
+
+    A shift and a wrapping product use vector instructions, which integer division lacks.
+    """
+    shifts, inverses = _reciprocals()
+    values >>= shifts.take(divisors)
+    values *= inverses.take(divisors)
+    return values
+
+
+def digits(kets: Ints, L: int) -> Ints:
+    """The kets' binary digits along a new first axis, qubit 1 first."""
+    shifts = np.arange(L - 1, -1, -1, dtype=kets.dtype).reshape(-1, *[1] * kets.ndim)
+    return (kets >> shifts) & 1
+
+
+def signs(kets: Ints, L: int) -> Ints:
+    """The kets as vertices of {±1}^L, along a new first axis."""
+    return 2 * digits(kets.astype(np.int32), L) - 1
+
+
+def on_every_ket(constant: Ints, coefficients: Ints) -> Ints:
+    """constant + coefficients · digits for all 2^L kets, at one addition a value."""
+    values = np.empty((1 << len(coefficients), len(constant)), np.int32)
+    values[0] = constant
+    for place, coefficient in enumerate(coefficients[::-1]):
+        np.add(values[: 1 << place], coefficient, out=values[1 << place : 2 << place])
+    return values
+
+
+def row_hashes(rows: Ints) -> NDArray[np.uint64]:
+    """A hash of each row. It only brings equal rows together, and never stands in for a row."""
+    hashes = np.zeros(len(rows), np.uint64)
+    for column in rows.T:
+        hashes += column.astype(np.uint64)
+        hashes *= np.uint64(0x9E3779B97F4A7C15)
+        hashes ^= hashes >> np.uint64(32)
+    return hashes
+
+
+def drop_repeats(rows: Ints) -> Ints:
+    """The rows, less each that equals the one before it."""
+    whole = np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
+    fresh = np.ones(len(rows), bool)
+    fresh[1:] = whole[1:] != whole[:-1]
+    return rows.compress(fresh, axis=0)
+
+
+def distinct(rows: Ints) -> Ints:
+    """The rows in order of hash, without repeats. A collision can only leave a repeat in."""
+    return drop_repeats(rows.take(np.argsort(row_hashes(rows)), axis=0))
+
+
+def groups(keys: Ints) -> Iterator[tuple[int, Ints]]:
+    """Each distinct key of 15 bits, with the positions that hold it in ascending order."""
+    order = np.argsort(keys.astype(np.int16), kind="stable")
+    counts = np.bincount(keys)
+    ends = np.cumsum(counts)
+    for key in np.flatnonzero(counts).tolist():
+        yield key, order[ends[key] - counts[key] : ends[key]]

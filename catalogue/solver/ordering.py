@@ -1,0 +1,32 @@
+"""The catalogue's order, by entropy and then β, for rows of a denominator and numerators.
+
+Sort keys are ⌊x·2^40⌋. Every x here has a denominator below 2^20, so distinct values differ by
+more than 2^-40, and the keys are in exactly their order.
+"""
+
+import numpy as np
+
+from .integers import Ints, drop_repeats
+
+_SHIFT = 40
+_STEPS = np.array([(64 + step) << octave for octave in range(14, 38) for step in range(64)])
+
+
+def norm_keys(betas: Ints) -> Ints:
+    """Keys for |β|². A vertex on β's face makes it a multiple of 1/(2·denominator)."""
+    wide = betas.astype(np.int64)
+    level = 2 * (wide[:, 1:] ** 2).sum(axis=1) // wide[:, 0]
+    keys: Ints = (level << _SHIFT) // (2 * wide[:, 0])
+    return keys
+
+
+def entropy_bands(betas: Ints) -> Ints:
+    """Numbers that never fall as the entropy rises, to share the sorting out."""
+    return len(_STEPS) - np.searchsorted(_STEPS, norm_keys(betas))
+
+
+def in_catalogue_order(betas: Ints) -> Ints:
+    """The distinct rows, sorted."""
+    wide = betas.T.astype(np.int64)
+    coordinates = (wide[:0:-1] << _SHIFT) // wide[0]
+    return drop_repeats(betas[np.lexsort((*coordinates, -norm_keys(betas)))])

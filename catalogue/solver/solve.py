@@ -1,0 +1,25 @@
+"""The points for L qubits, with no database."""
+
+from contextlib import closing
+
+from ..limits import check_solvable
+from ..point import Point
+from ..work.runners import open_runner
+from ..work.spool import Spool
+from .describe import describe
+from .enumeration import LARGE_L, Enumeration
+from .products import Products
+
+
+def solve(L: int, *, jobs: int | None = 1) -> list[Point]:
+    """Every critical point for exactly L qubits, by entropy and then β.
+
+    >>> [point.name for point in solve(3)]
+    ['Sep', 'BiSep', 'W', 'GHZ']
+    """
+    L = check_solvable(L)
+    with open_runner(jobs) as pool, closing(Spool(f"L = {L}")) as spool:
+        runner = pool if L >= LARGE_L else pool.for_small_work()
+        products = Products(L)
+        chunks = ((rows, products.near(rows)) for _, rows in Enumeration(L, spool, runner).chunks())
+        return [Point(*record) for records in runner.map(describe, chunks) for record in records]

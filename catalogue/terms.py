@@ -1,0 +1,99 @@
+"""Spanning vertices and witness states, and the text that both are stored as.
+
+The text is a list of `value:ket` separated by spaces, as in `3/10:0111 3/10:1011 2/5:1100`.
+For a witness the value is the probability, with the amplitude's sign.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from math import sqrt
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .errors import DatabaseError, quoted
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_TERM = r"-?[0-9]+(?:/[1-9][0-9]*)?:[01]+"
+_TERMS = re.compile(rf"{_TERM}(?: {_TERM})*")
+
+
+class Vertex(NamedTuple):
+    """A vertex of the cube, digit 1 being +1/2, and its weight in an average."""
+
+    ket: str
+    weight: Fraction
+
+
+class Term(NamedTuple):
+    """sign · √probability |ket⟩."""
+
+    ket: str
+    sign: int
+    probability: Fraction
+
+
+def damaged(text: object) -> DatabaseError:
+    return DatabaseError(
+        f"The database holds a damaged value, {quoted(text)}. `critdb verify` names the row."
+    )
+
+
+def split_terms(text: str) -> list[list[str]]:
+    """Stored text as pairs of a value and a ket."""
+    if not _TERMS.fullmatch(text):
+        raise damaged(text)
+    return [term.split(":") for term in text.split(" ")]
+
+
+def ket_expression(text: str) -> str:
+    """A stored witness as a sum that people and `critdb classify` can read."""
+    if " " not in text:
+        return f"|{text.partition(':')[2]}>"
+    terms = text.replace(":", ")|").replace(" ", "> + sqrt(").replace("+ sqrt(-", "- sqrt(")
+    return f"sqrt({terms}>"
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A critical state with real amplitudes, as a sequence of terms."""
+
+    text: str
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        pairs = ((Fraction(value), ket) for value, ket in split_terms(self.text))
+        return tuple(Term(ket, -1 if value < 0 else 1, abs(value)) for value, ket in pairs)
+
+    def __iter__(self) -> Iterator[Term]:
+        return iter(self.terms)
+
+    def __len__(self) -> int:
+        return self.text.count(":")
+
+    def __str__(self) -> str:
+        return ket_expression(self.text)
+
+    def to_numpy(self) -> "NDArray[np.float64]":
+        """The 2^L amplitudes, qubit 1 being the most significant bit of an index."""
+        import numpy as np
+
+        terms = self.terms
+        amplitudes = np.zeros(2 ** len(terms[0].ket))
+        for ket, sign, probability in terms:
+            amplitudes[int(ket, 2)] = sign * sqrt(probability)
+        return amplitudes
+
+    def to_sympy(self) -> Any:
+        """The exact amplitudes as a SymPy column matrix, ordered as in `to_numpy`."""
+        import sympy
+
+        terms = self.terms
+        amplitudes = sympy.zeros(2 ** len(terms[0].ket), 1)
+        for ket, sign, probability in terms:
+            root = sympy.sqrt(sympy.Rational(probability.numerator, probability.denominator))
+            amplitudes[int(ket, 2)] = sign * root
+        return amplitudes

@@ -1,0 +1,1 @@
+"""Running independent chunks, here or elsewhere, and keeping their results. No mathematics."""

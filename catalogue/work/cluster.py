@@ -1,0 +1,95 @@
+"""Running chunks on Dask's distributed scheduler. Workers need no shared disk or database."""
+
+import logging
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from typing import Any, TypeVar
+
+from ..errors import BuildError, MissingExtraError, quoted
+from ..version import __version__
+from .runners import Pool
+
+T = TypeVar("T")
+
+CONNECT_SECONDS = 10
+WORKER_SECONDS = 60
+
+
+class Cluster(Pool):
+    def __init__(self, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise MissingExtraError("--scheduler", "cluster") from None
+        self._address = quoted(address.rpartition("@")[2])
+        self._dask: Any = distributed
+        self._width, self._counted_at = 1, 0.0
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        try:
+            self._client = self._dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError):
+            raise BuildError(
+                f"No Dask scheduler answers at {self._address}. Start one with `dask scheduler`, "
+                "and give its address, like tcp://127.0.0.1:8786."
+            ) from None
+        try:
+            self._check_workers()
+        except BaseException:
+            self.close()
+            raise
+
+    def _check_workers(self) -> None:
+        try:
+            self._client.wait_for_workers(1, timeout=WORKER_SECONDS)
+            self._client.run(_run, __version__, int, ())
+        except TimeoutError:
+            raise BuildError(
+                f"The scheduler at {self._address} has no workers. Start some with `dask worker`."
+            ) from None
+        except ImportError:
+            raise BuildError("A Dask worker lacks critdb. Install it on every worker.") from None
+
+    def width(self) -> int:
+        """The cluster's threads, counted now and then since workers come and go."""
+        if time.monotonic() > self._counted_at + 2:
+            self._width = max(1, sum(self._client.nthreads().values()))
+            self._counted_at = time.monotonic()
+        return self._width
+
+    def submit(self, function: Callable[..., Any], chunk: tuple[Any, ...]) -> Any:
+        try:
+            return self._client.submit(_run, __version__, function, _Sealed(chunk), pure=False)
+        except Exception as error:  # A closed client raises nothing more specific.
+            raise ConnectionError from error
+
+    def map(self, function: Callable[..., T], chunks: Iterable[tuple[Any, ...]]) -> Iterator[T]:
+        try:
+            yield from super().map(function, chunks)
+        except (OSError, RuntimeError, CancelledError, self._dask.KilledWorker) as error:
+            raise BuildError(
+                f"The cluster at {self._address} failed ({type(error).__name__}). "
+                "Check the scheduler and its workers, then run the command again to resume."
+            ) from error
+
+    def close(self) -> None:
+        self._client.close()
+
+
+class _Sealed:
+    """Arguments that Dask passes on without searching them for tasks."""
+
+    def __init__(self, chunk: tuple[Any, ...]) -> None:
+        self._chunk = chunk
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._chunk)
+
+
+def _run(version: str, function: Callable[..., T], chunk: Iterable[Any]) -> T:
+    if version != __version__:
+        raise BuildError(
+            f"A Dask worker has critdb {__version__}, and this is {version}. "
+            "Install the same version everywhere."
+        )
+    return function(*chunk)
