@@ -1,0 +1,99 @@
+"""Building: each missing L is enumerated, described and loaded, and can be resumed anywhere."""
+
+import hashlib
+import os
+from contextlib import closing
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from ..errors import BuildError
+from ..limits import check_solvable
+from ..solver.enumeration import LARGE_L, Enumeration
+from ..solver.products import Products
+from ..work.progress import FINISHED, PLANNED, Progress, Report
+from ..work.runners import Runner, open_runner
+from ..work.spool import DamagedWorkError, Spool, remove_spool
+from . import load
+from .connection import Database
+from .location import Location
+from .lock import remove_stale_lock, sole_writer
+from .lookup import stored_totals
+from .rows import make_batch
+from .schema import FORMATS, stored_format, upgrade
+
+WorkDir = str | os.PathLike[str] | None
+
+
+def build(
+    database: Database,
+    max_L: int,
+    jobs: int | None,
+    scheduler: str | None,
+    work_dir: WorkDir,
+    report: Report,
+) -> list[int]:
+    """Add each L up to `max_L` that the database lacks, and return those."""
+    wanted = range(1, check_solvable(max_L) + 1)
+    location = database.location
+    work = {L: _work_file(location, work_dir, L) for L in wanted if L >= LARGE_L}
+    built = stored_totals(database) if stored_format(database) == FORMATS[-1] else {}
+    with open_runner(jobs, scheduler) as runner:
+        if set(wanted) <= set(built):
+            # Nothing is written, but a build killed after its last commit may have left files.
+            remove_stale_lock(location)
+            for path in work.values():
+                remove_spool(path)
+            return []
+        with sole_writer(database) as connection:
+            upgrade(connection, location)
+            missing = sorted(set(wanted) - set(stored_totals(database)))
+            for L in missing:
+                report(Progress(L, PLANNED, 0, 0))
+            for L in wanted:
+                if L in missing and L in work:
+                    _add_large(connection, L, work[L], runner, report)
+                elif L in missing:
+                    _add(connection, L, None, runner.for_small_work(), report)
+                if L in work:
+                    remove_spool(work[L])
+    return missing
+
+
+def _add_large(connection: Connection, L: int, work: Path, runner: Runner, report: Report) -> None:
+    try:
+        work.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise BuildError(
+            f"Cannot create {work.parent}: {error.strerror}. Choose another --work-dir."
+        ) from None
+    try:
+        _add(connection, L, work, runner, report)
+    except DamagedWorkError:
+        remove_spool(work)
+        _add(connection, L, work, runner, report)
+
+
+def _add(connection: Connection, L: int, work: Path | None, runner: Runner, report: Report) -> None:
+    with closing(Spool(f"L = {L}", work)) as spool:
+        enumeration, products = Enumeration(L, spool, runner, report), Products(L)
+        stored = load.begin_L(connection, L)
+        chunks = ((at, rows, products.near(rows)) for at, rows in enumeration.chunks(skip=stored))
+        for batch in runner.map(make_batch, chunks):
+            load.store(connection, batch)
+            stored += len(batch.points)
+            report(Progress(L, "storing", stored, len(enumeration)))
+        load.finish_L(connection, L, len(enumeration))
+    report(Progress(L, FINISHED, stored, stored))
+
+
+def _work_file(location: Location, work_dir: WorkDir, L: int) -> Path:
+    """Beside an SQLite file, or else named after the database in a folder that others share."""
+    if location.path and work_dir is None:
+        return location.path.with_name(f"{location.path.name}.work{L}")
+    if work_dir is None:
+        from platformdirs import user_cache_dir
+
+        work_dir = user_cache_dir("critdb")
+    digest = hashlib.sha256(os.fsencode(location.path or location.shown)).hexdigest()
+    return Path(work_dir) / f"critdb-{digest[:16]}.work{L}"

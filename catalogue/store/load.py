@@ -1,0 +1,85 @@
+"""Writing one L: many short transactions, and a last one that makes it visible."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from sqlalchemy import Connection, Table, case, func, select
+from sqlalchemy.exc import DBAPIError
+
+from ..errors import DatabaseError
+from .keys import ids_of
+from .rows import Batch
+from .tables import entropies, points, qubit_counts
+
+
+def begin_L(connection: Connection, L: int) -> int:
+    """Start on an L, or take it up again. Returns how many of its points are stored."""
+    with connection.begin():
+        if not connection.scalar(select(qubit_counts.c.qubits).filter_by(qubits=L)):
+            connection.execute(qubit_counts.insert().values(qubits=L, complete=False))
+        stored = select(func.coalesce(func.sum(entropies.c.points), 0)).filter_by(qubits=L)
+        return int(connection.execute(stored).scalar_one())
+
+
+def store(connection: Connection, batch: Batch) -> None:
+    insert = _insert_many if connection.dialect.name == "sqlite" else _copy
+    with connection.begin():
+        insert(connection, entropies, batch.entropies)
+        insert(connection, points, batch.points)
+
+
+def _insert_many(connection: Connection, table: Table, rows: list[tuple[Any, ...]]) -> None:
+    marks = ", ".join("?" * len(table.c))
+    connection.exec_driver_sql(f"INSERT INTO {table.name} VALUES ({marks})", rows)
+
+
+def _copy(connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
+    import psycopg
+
+    raw: Any = connection.connection.driver_connection
+    try:
+        with raw.cursor() as cursor, cursor.copy(f"COPY {table.name} FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
+    except psycopg.Error as error:
+        connection.invalidate()
+        raise DBAPIError("COPY", None, error) from error
+
+
+def finish_L(connection: Connection, L: int, expected: int) -> None:
+    """Total what was stored, and show it."""
+    ids = ids_of(L)
+    totals = select(
+        func.count(),
+        func.sum(case((points.c.genuine, 1), else_=0)),
+        func.sum(points.c.permutations),
+    ).where(points.c.id.between(ids[0], ids[-1]))
+    of_L = select(entropies).filter_by(qubits=L)
+    highest = of_L.where(2 * entropies.c.numerator < entropies.c.denominator)
+    with connection.begin():
+        count, genuine, strata = connection.execute(totals).one()
+        if count != expected:
+            raise DatabaseError(
+                f"The unfinished rows for L = {L} were changed by another program: there are "
+                f"{count:,} and should be {expected:,}. Build into a new database."
+            )
+        row = connection.execute(highest.order_by(entropies.c.sort_key.desc()).limit(1)).one()
+        least = (Fraction(1, 2) - Fraction(row.numerator, row.denominator)) * L / 2
+        connection.execute(
+            qubit_counts.update()
+            .filter_by(qubits=L)
+            .values(
+                complete=True,
+                points=count,
+                distinct_entropies=select(func.count())
+                .select_from(of_L.subquery())
+                .scalar_subquery(),
+                genuine_points=genuine,
+                strata=strata,
+                least_norm_numerator=least.numerator,
+                least_norm_denominator=least.denominator,
+            )
+        )
+        if connection.dialect.name == "postgresql":
+            connection.exec_driver_sql("ANALYZE entropies, points")

@@ -1,0 +1,213 @@
+"""Lists of points, read in pages that each start from a key, so that depth costs nothing.
+
+For one L, ids run in the catalogue's order, so an entropy filter is a range of ids. Any other
+filter passes either all ordinary points or none of them. If all, few rows are skipped. If none,
+the small index of special points answers. Several L are merged here, not sorted by the database.
+"""
+
+import heapq
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Row, Select, and_, func, or_, select, true, tuple_
+
+from ..filters import Filters
+from ..naming import CLASSES
+from ..point import Point, Totals
+from .connection import Database
+from .keys import ids_of
+from .lookup import first_id_from
+from .tables import POINT_COLUMNS, SPECIAL, entropies, points
+
+PAGE = 2000
+
+_ROWS = select(*POINT_COLUMNS, points.c.id)
+_ID = points.c.id
+
+
+class Found(NamedTuple):
+    id: int
+    point: Point
+
+
+@dataclass(frozen=True)
+class Order:
+    """By `key`, and then in the catalogue's order. Descending is the exact reverse."""
+
+    key: str = "L"
+    descending: bool = False
+
+    def value(self, found: Found) -> tuple[Fraction | int, int]:
+        return getattr(found.point, self.key), found.id
+
+    def column(self, column: ColumnElement[Any]) -> ColumnElement[Any]:
+        return column.desc() if self.descending else column.asc()
+
+    def beyond(self, left: ColumnElement[Any], right: Any) -> ColumnElement[bool]:
+        beyond: ColumnElement[bool] = left < right if self.descending else left > right
+        return beyond
+
+    def cut(self, ids: range, boundary: int) -> range:
+        """The ids still to come, given the first id on the high side of a place."""
+        if self.descending:
+            return range(ids.start, min(ids.stop, boundary))
+        return range(max(ids.start, boundary), ids.stop)
+
+
+class Search:
+    """The points of some complete L that pass some filters."""
+
+    def __init__(self, database: Database, totals: Mapping[int, Totals], filters: Filters) -> None:
+        self._database, self._totals = database, totals
+        self._only_special = filters.genuine is False or (
+            bool(filters.kinds) and "phi" not in filters.kinds
+        )
+        self._passes = _condition(filters)
+        self._ids = {L: self._entropy_range(L, filters) for L in totals}
+
+    def count(self) -> int:
+        return sum(self.counts().values())
+
+    def counts(self) -> dict[int, int]:
+        """The number of matches for each L."""
+        counts = {}
+        for L, ids in self._ids.items():
+            counted = select(func.count()).where(*self._special(L, ids))
+            found = 0 if self._passes is None else self._rows(counted)[0][0]
+            counts[L] = found if self._only_special else len(ids) - found
+        return counts
+
+    def entropy_counts(self, L: int) -> dict[Fraction, int]:
+        """The number of matches at each entropy, without reading the ordinary points."""
+        ids = self._ids[L]
+        special: Counter[int] = Counter()
+        if self._passes is not None:
+            listed = select(points.c.entropy_id).where(*self._special(L, ids))
+            special.update(id_ for (id_,) in self._rows(listed))
+        values = select(entropies).where(_within(entropies.c.id, ids)).order_by(entropies.c.id)
+        counts = (
+            (row, special[row.id] if self._only_special else row.points - special[row.id])
+            for row in self._rows(values)
+        )
+        return {Fraction(row.numerator, row.denominator): count for row, count in counts if count}
+
+    def points(
+        self, order: Order, limit: int | None = None, after: Found | None = None
+    ) -> Iterator[Point]:
+        size = PAGE if limit is None else max(1, min(limit, PAGE))
+        by_id = order.key in ("L", "entropy")
+        stream = self._by_id if by_id else self._by_dimension
+        qubits = sorted(self._ids, reverse=order.descending)
+        streams = [stream(L, order, after, size) for L in qubits]
+        if order.key == "L" or len(streams) == 1:
+            return islice((Point(*row[:-1]) for row in chain(*streams)), limit)
+        found = [(Found(row[-1], Point(*row[:-1])) for row in rows) for rows in streams]
+        merged = heapq.merge(*found, key=order.value, reverse=order.descending)
+        return islice((point for _, point in merged), limit)
+
+    def _by_id(self, L: int, order: Order, after: Found | None, size: int) -> Iterator[Row[Any]]:
+        ids = self._ids[L]
+        if after is not None and (order.key == "L" or after.point.L == L):
+            ids = order.cut(ids, after.id + (not order.descending))
+        elif after is not None:
+            ids = order.cut(ids, self._first_id(L, after.point.entropy, after.point.L > L))
+        where = (points.c.qubits == L, SPECIAL) if self._only_special else ()
+        return self._pages(_ROWS.where(*where), ids, order, size)
+
+    def _by_dimension(
+        self, L: int, order: Order, after: Found | None, size: int
+    ) -> Iterator[Row[Any]]:
+        """By dimension or Morse index, which for one L falls as the dimension rises."""
+        if not self._ids[L]:
+            return
+        start = None if after is None else (int(order.value(after)[0]), after.id)
+        if self._only_special or len(self._ids[L]) <= PAGE:
+            yield from self._sorted(L, order, start, size)
+            return
+        of_L = points.c.qubits == L
+        low, high = (
+            self._rows(select(extreme(points.c.dimension)).where(of_L))[0][0]
+            for extreme in (func.min, func.max)
+        )
+        values = {
+            dimension if order.key == "dimension" else 2 * (2**L - 1 - dimension): dimension
+            for dimension in range(low, high + 1)
+        }
+        for value in sorted(values, reverse=order.descending):
+            ids = self._ids[L]
+            if start is not None and value == start[0]:
+                ids = order.cut(ids, start[1] + (not order.descending))
+            elif start is not None and (value < start[0]) != order.descending:
+                continue
+            alike = _ROWS.where(of_L, points.c.dimension == values[value])
+            yield from self._pages(alike, ids, order, size)
+
+    def _sorted(
+        self, L: int, order: Order, start: tuple[int, int] | None, size: int
+    ) -> Iterator[Row[Any]]:
+        """A sort by the database, for few rows. The arithmetic keeps it off the large index."""
+        dimension = points.c.dimension + 0
+        value = dimension if order.key == "dimension" else 2 * (2**L - 1 - dimension)
+        keys = select(value, _ID).where(_within(_ID, self._ids[L]), self._condition())
+        keys = keys.where(points.c.qubits == L, SPECIAL) if self._only_special else keys
+        keys = keys.order_by(order.column(value), order.column(_ID)).limit(size)
+        while True:
+            rest = keys.where(order.beyond(tuple_(value, _ID), tuple_(*start))) if start else keys
+            page = self._rows(rest)
+            ids = [id_ for _, id_ in page]
+            rows = {row[-1]: row for row in self._rows(_ROWS.where(_ID.in_(ids)))} if ids else {}
+            yield from (rows[id_] for id_ in ids)
+            if len(page) < size:
+                return
+            start = (page[-1][0], page[-1][1])
+
+    def _pages(self, rows: Select[Any], ids: range, order: Order, size: int) -> Iterator[Row[Any]]:
+        rows = rows.where(self._condition()).order_by(order.column(_ID)).limit(size)
+        while ids:
+            page = self._rows(rows.where(_within(_ID, ids)))
+            yield from page
+            if len(page) < size:
+                return
+            ids = order.cut(ids, page[-1][-1] + (not order.descending))
+
+    def _condition(self) -> ColumnElement[bool]:
+        return true() if self._passes is None else self._passes
+
+    def _special(self, L: int, ids: range) -> tuple[Any, ...]:
+        """The special points that fare otherwise than the ordinary ones."""
+        differs = self._condition() if self._only_special else ~self._condition()
+        return points.c.qubits == L, _within(_ID, ids), SPECIAL, differs
+
+    def _entropy_range(self, L: int, filters: Filters) -> range:
+        ids = ids_of(L)[: self._totals[L].points]
+        low, high = filters.min_entropy, filters.max_entropy
+        return range(
+            ids.start if low is None else self._first_id(L, low, strict=False),
+            ids.stop if high is None else self._first_id(L, high, strict=True),
+        )
+
+    def _first_id(self, L: int, entropy: Fraction, strict: bool) -> int:
+        with self._database.reading() as connection:
+            return first_id_from(connection, self._totals[L], entropy, strict)
+
+    def _rows(self, query: Select[Any]) -> Sequence[Row[Any]]:
+        with self._database.reading() as connection:
+            return connection.execute(query).all()
+
+
+def _within(column: ColumnElement[int], ids: range) -> ColumnElement[bool]:
+    return and_(column >= ids.start, column < ids.stop)
+
+
+def _condition(filters: Filters) -> ColumnElement[bool] | None:
+    """The filters other than L and entropy. It is never NULL, so it can be negated."""
+    name = func.coalesce(points.c.name, "")
+    kinds = [(points.c["class"] if kind in CLASSES else name) == kind for kind in filters.kinds]
+    conditions = [or_(*kinds)] if kinds else []
+    if filters.genuine is not None:
+        conditions.append(points.c.genuine == filters.genuine)
+    return and_(*conditions) if conditions else None
