@@ -1,0 +1,1 @@
+"""Points as CSV, JSON and LaTeX. Each writer is a stream of text."""

@@ -1,0 +1,140 @@
+"""The catalogue, as Python programs, the commands and the site all use it."""
+
+import os
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import Self, TextIO, Unpack
+
+from .beta import read_label
+from .filters import SORT_KEYS, FilterArguments, Filters, Qubits, read_choice, read_count
+from .point import Point, Totals
+from .rationals import Number
+from .store.connection import Database
+from .store.location import Location, Target
+from .store.reader import Reader
+from .store.search import Order
+from .work.progress import Report, silent
+
+
+class Catalogue:
+    """A catalogue at a path or a URL; else at CRITDB_URL; else in ./critdb.sqlite.
+
+    Opening one touches nothing, and only `build` writes. Threads may share it.
+    """
+
+    def __init__(self, db: Target = None) -> None:
+        self._database = Database(Location.read(db))
+        self._reader = Reader(self._database)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"Catalogue({self.location!r})"
+
+    def close(self) -> None:
+        self._database.close()
+
+    @property
+    def location(self) -> str:
+        """The path or URL, without its password."""
+        return self._database.location.shown
+
+    def build(
+        self,
+        max_L: int,
+        *,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        work_dir: str | os.PathLike[str] | None = None,
+        progress: Report = silent,
+    ) -> list[int]:
+        """Create or upgrade the database, add each L up to `max_L` that it lacks, and list those.
+
+        If it is interrupted, the same call resumes it.
+        """
+        from .store.build import build
+
+        return build(self._database, max_L, jobs, scheduler, work_dir, progress)
+
+    def query(
+        self,
+        *,
+        sort: str = "L",
+        descending: bool = False,
+        limit: int | None = None,
+        after: str | None = None,
+        **filters: Unpack[FilterArguments],
+    ) -> Iterator[Point]:
+        """A stream of the matching points. `after` is the label that ended the last page."""
+        order = Order(read_choice(sort, SORT_KEYS, "sort key"), descending)
+        limit = read_count(limit, "The limit", 0)
+        search = self._reader.search(Filters.read(**filters))
+        start = None if after is None else self._reader.by_beta(read_label(after))
+        return search.points(order, limit, start)
+
+    def count(self, **filters: Unpack[FilterArguments]) -> int:
+        return self._reader.search(Filters.read(**filters)).count()
+
+    def entropies(self, **filters: Unpack[FilterArguments]) -> dict[int, dict[Fraction, int]]:
+        """For each L, the rising entropies of the matching points, with how many have each."""
+        checked = Filters.read(**filters)
+        search = self._reader.search(checked)
+        return {L: search.entropy_counts(L) for L in self._reader.require(checked.L)}
+
+    def get(self, point: str | Iterable[Number], L: Qubits | None = None) -> Point:
+        """The point with this label, this name, or this β in any order."""
+        return self._reader.get(point, L)
+
+    def stats(self, L: Qubits | None = None) -> list[Totals]:
+        """The totals for each L that is built."""
+        return list(self._reader.require(Filters.read(L=L).L).values())
+
+    def export(
+        self,
+        output: str | os.PathLike[str] | TextIO,
+        format: str | None = None,
+        *,
+        columns: str | Iterable[str] | None = None,
+        table: str = "points",
+        standalone: bool = False,
+        **filters: Unpack[FilterArguments],
+    ) -> None:
+        """Write every match to a stream, or to a file, which is replaced only on success."""
+        from .export.files import write_text
+        from .export.layout import format_from_ending
+
+        if format is None:
+            is_path = isinstance(output, str | os.PathLike)
+            format = format_from_ending(str(output)) if is_path else "csv"
+        text = self.render(format, columns=columns, table=table, standalone=standalone, **filters)
+        write_text(output, text, spare=self._database.location.path)
+
+    def render(
+        self,
+        format: str,
+        *,
+        columns: str | Iterable[str] | None = None,
+        table: str = "points",
+        standalone: bool = False,
+        sort: str = "L",
+        descending: bool = False,
+        limit: int | None = None,
+        **filters: Unpack[FilterArguments],
+    ) -> Iterator[str]:
+        """An export as a stream of text. Mistakes are raised here, before any of it is made."""
+        from .export.layout import Layout, command_for
+        from .export.render import render_points, render_totals
+
+        layout = Layout.read(format, table, columns, standalone)
+        checked = Filters.read(**filters)
+        sort = read_choice(sort, SORT_KEYS, "sort key")
+        command = command_for(layout, checked, sort, descending, limit)
+        if layout.table == "counts":
+            return render_totals(self.stats(checked.only_L("The table of counts")), layout, command)
+        qubits = [L for L, count in self._reader.search(checked).counts().items() if count]
+        points = self.query(sort=sort, descending=descending, limit=limit, **filters)
+        return render_points(points, layout, command, max(qubits, default=1))

@@ -1,0 +1,65 @@
+"""critdb build"""
+
+import time
+from typing import Annotated
+
+from typer import Option
+
+from critdb.work.progress import FINISHED, PLANNED, Progress
+
+from .options import Db, Jobs, opened
+from .progress import showing_progress
+from .terminal import plural, say
+
+# Rounded up from benchmarks/, for each L that takes long enough to warn of.
+_COSTS = {
+    9: "about 5 minutes of CPU time, shared among the jobs, 1 GB of memory and 1.4 GB of disk"
+}
+
+
+def build(
+    max_L: Annotated[
+        int, Option("--max-L", "--max-l", metavar="N", help="The most qubits to hold.")
+    ],
+    jobs: Jobs = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="URL", help="Run on this Dask scheduler (the extra `cluster`).")
+    ] = None,
+    work_dir: Annotated[
+        str | None,
+        Option(
+            metavar="DIR",
+            help="Where to save work for resuming. Default: beside the SQLite file, or the "
+            "user's cache folder for PostgreSQL.",
+        ),
+    ] = None,
+    db: Db = None,
+) -> None:
+    """Create or upgrade the database, and add each L that it lacks.
+
+    If it is interrupted, the same command resumes it.
+
+    Example: critdb build --max-L 6
+    """
+    started = time.monotonic()
+    with opened(db) as catalogue, showing_progress() as show:
+
+        def report(step: Progress) -> None:
+            if step.stage == FINISHED:
+                say(f"L = {step.L}: {plural(step.total, 'point')}")
+            elif step.stage != PLANNED:
+                show(step)
+            elif step.L in _COSTS:
+                say(f"L = {step.L} will take {_COSTS[step.L]}. It resumes if interrupted.")
+
+        try:
+            added = catalogue.build(
+                max_L, jobs=jobs, scheduler=scheduler, work_dir=work_dir, progress=report
+            )
+        except KeyboardInterrupt:
+            say("Interrupted. Finished work is kept, and the same command resumes from it.")
+            raise
+    if added:
+        say(f"Built {catalogue.location} up to L = {max_L} in {time.monotonic() - started:.1f} s.")
+    else:
+        say(f"{catalogue.location} already holds every L up to {max_L}.")

@@ -1,0 +1,68 @@
+"""The options that commands share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Option
+
+from critdb.filters import FilterArguments
+
+if TYPE_CHECKING:
+    from critdb import Catalogue
+
+Db = Annotated[
+    str | None,
+    Option(
+        "--db",
+        metavar="PATH|URL",
+        help="An SQLite file or a PostgreSQL URL. Default: $CRITDB_URL, else critdb.sqlite.",
+    ),
+]
+Qubits = Annotated[
+    list[str] | None,
+    Option("--L", "--l", metavar="L", help="Numbers of qubits: 4, 3..6 or 3,5."),
+]
+Entropy = Annotated[str | None, Option(metavar="E", help="Exactly this entropy: 9/20 or 0.45.")]
+MinEntropy = Annotated[str | None, Option(metavar="E", help="At least this entropy.")]
+MaxEntropy = Annotated[str | None, Option(metavar="E", help="At most this entropy.")]
+Classes = Annotated[
+    list[str] | None,
+    Option("--class", metavar="CLASS", help="A class like dicke, or a name like Phi3. May repeat."),
+]
+Genuine = Annotated[
+    bool | None,
+    Option("--genuine/--not-genuine", help="Only classes that prove genuine entanglement, or not."),
+]
+Jobs = Annotated[int | None, Option(metavar="N", help="Worker processes. Default: one a core.")]
+
+
+def filters(
+    L: list[str] | None,
+    entropy: str | None,
+    min_entropy: str | None,
+    max_entropy: str | None,
+    class_: list[str] | None,
+    genuine: bool | None,
+) -> FilterArguments:
+    return FilterArguments(
+        L=L or None,
+        entropy=entropy,
+        min_entropy=min_entropy,
+        max_entropy=max_entropy,
+        class_=class_,
+        genuine=genuine,
+    )
+
+
+@contextmanager
+def opened(db: str | None) -> Iterator["Catalogue"]:
+    """The catalogue, imported late so that --help is quick. A closed pipe is no failure."""
+    from critdb import Catalogue
+
+    try:
+        with Catalogue(db) as catalogue:
+            yield catalogue
+    except BrokenPipeError:
+        raise typer.Exit from None

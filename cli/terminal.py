@@ -1,0 +1,65 @@
+"""Text for people. It wraps, and never cuts a number short."""
+
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterable, Sequence
+
+
+def say(message: str) -> None:
+    """A message on standard error, on one line so that a command in it can be copied."""
+    print(message, file=sys.stderr)
+
+
+def width() -> int:
+    return max(40, shutil.get_terminal_size().columns)
+
+
+def wrapped(text: str, columns: int) -> list[str]:
+    """Lines broken at spaces alone, and before a sign rather than after it."""
+    glued = text.replace(" + ", " +\0").replace(" - ", " -\0")
+    lines = textwrap.wrap(glued, columns, break_long_words=False, break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines] or [""]
+
+
+def print_facts(facts: Iterable[tuple[str, str]]) -> None:
+    """Named values, one under another."""
+    facts = list(facts)
+    indent = max(len(name) for name, _ in facts) + 2
+    for name, value in facts:
+        lines = [line for part in value.split("\n") for line in wrapped(part, width() - indent)]
+        for number, line in enumerate(lines):
+            print(f"{'' if number else name:<{indent}}{line}".rstrip())
+
+
+def print_table(
+    headings: Sequence[str], rows: Sequence[Sequence[str]], right: Iterable[str] = ()
+) -> None:
+    """A table as wide as its cells need. If that is too wide, cells wrap at their spaces."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    columns = list(zip(headings, *rows, strict=True))
+    widths = [max(map(len, column)) for column in columns]
+    least = [max(len(word) for cell in column for word in cell.split(" ")) for column in columns]
+    while table_width(widths) > width() and widths != least:
+        widths[max(range(len(widths)), key=lambda place: widths[place] - least[place])] -= 1
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False)
+    for heading, size in zip(headings, widths, strict=True):
+        table.add_column(heading, width=size, justify="right" if heading in right else "left")
+    for row in rows:
+        table.add_row(*(Text("\n".join(wrapped(*cell))) for cell in zip(row, widths, strict=True)))
+    console = Console(width=table_width(widths) + 1, highlight=False)
+    with console.capture() as captured:
+        console.print(table)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def table_width(widths: Sequence[int]) -> int:
+    return sum(widths) + 2 * (len(widths) - 1)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
