@@ -5,7 +5,7 @@ MAX_L ?= 6
 BIN := $(VENV)/bin
 SOURCES := $(sort $(shell find catalogue cli migrations -type f -not -path '*/__pycache__/*'))
 # A strict editable install links each file, so it is redone whenever the list of files changes.
-INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
+INSTALL := $(BIN)/python -m pip install -qq --config-settings editable_mode=strict --editable
 STAMP := $(VENV)/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 
 .PHONY: catalogue dev test lint docs clean
@@ -16,7 +16,7 @@ catalogue: $(STAMP)-core
 dev: $(STAMP)-dev
 
 test: dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: dev
 	$(BIN)/ruff check .

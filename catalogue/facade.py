@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from typing import Self, TextIO, Unpack
+from typing import TYPE_CHECKING, Self, TextIO, Unpack
 
 from .beta import read_label
 from .filters import SORT_KEYS, FilterArguments, Filters, Qubits, read_choice, read_count
@@ -14,6 +14,9 @@ from .store.location import Location, Target
 from .store.reader import Reader
 from .store.search import Order
 from .work.progress import Report, silent
+
+if TYPE_CHECKING:
+    from .proof.verdict import Verdict
 
 
 class Catalogue:
@@ -138,3 +141,22 @@ class Catalogue:
         qubits = [L for L, count in self._reader.search(checked).counts().items() if count]
         points = self.query(sort=sort, descending=descending, limit=limit, **filters)
         return render_points(points, layout, command, max(qubits, default=1))
+
+    def verify(
+        self,
+        L: Qubits | None = None,
+        *,
+        complete: bool = False,
+        probes: int | None = None,
+        seed: int = 0,
+        jobs: int | None = None,
+        progress: Report = silent,
+    ) -> list["Verdict"]:
+        """Prove the stored rows again, and with `complete` look for points that were missed.
+
+        There is a verdict for each L. Faults in the rows are reported there, and not raised.
+        """
+        from .proof.verify import Request, verify
+
+        request = Request(complete, read_count(probes, "The number of probes", 1), seed)
+        return verify(self._reader, Filters.read(L=L).L, request, jobs, progress)

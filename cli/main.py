@@ -11,7 +11,7 @@ import typer
 from critdb.errors import CritdbError, InputError
 from critdb.version import __version__
 
-from . import build, export, query, show, stats
+from . import build, export, query, show, stats, verify
 from .terminal import say
 
 app = typer.Typer(
@@ -29,6 +29,7 @@ app.command()(query.query)
 app.command(context_settings=_SIGNED)(show.show)
 app.command()(export.export)
 app.command()(stats.stats)
+app.command()(verify.verify)
 
 
 def _print_version(wanted: bool) -> None:

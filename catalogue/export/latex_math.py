@@ -57,7 +57,8 @@ def witness_sum(witness: Witness) -> str:
 
 def matrix(upper: Fraction, lower: Fraction) -> str:
     rows = rf"{fraction(upper)}&0\\0&{fraction(lower)}"
-    return rf"\left(\begin{{array}}{{@{{}}c@{{\;}}c@{{}}}}{rows}\end{{array}}\right)"
+    array = rf"\begin{{array}}{{@{{}}c@{{\;}}c@{{}}}}{rows}\end{{array}}"
+    return rf"\rule{{0pt}}{{2.1em}}\left({array}\right)"
 
 
 def name(point: Point) -> str:

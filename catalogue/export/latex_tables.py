@@ -54,7 +54,7 @@ _FIELDS = {
     "witness": Field("witness", (90, 7), lambda p: f"${tex.witness_sum(p.witness)}$"),
     "matrices": Field(
         r"$\rho_i-\frac{1}{2}$",
-        (110, 0),
+        (122, 0),
         lambda p: ", ".join(f"${tex.matrix(-entry, entry)}$" for entry in p.beta),
     ),
     "state": Field("state", (55, 5), _state),

@@ -22,7 +22,7 @@ def describe(betas: Ints, products: Ints) -> list[Record]:
     not_genuine = set(map(tuple, products.tolist()))
     numerators_text = "-".join(["%d"] * L)
     records = []
-    columns = (_dimensions(betas).tolist(), _permutations(betas).tolist(), _states(betas))
+    columns = (_dimensions(betas).tolist(), _permutations(betas).tolist(), choose_states(betas))
     for row, dimension, permutations, states in zip(betas.tolist(), *columns, strict=True):
         numerators = tuple(row[1:])
         records.append(
@@ -45,8 +45,7 @@ def _dimensions(betas: Ints) -> Ints:
     """#{v : v·β ≥ |β|²} - 1 + #{i : β_i > 0}."""
     parts = batches(len(betas), BATCH // 4)
     above = np.concatenate([(heights(betas[p]) >= 0).sum(axis=0, dtype=np.int16) for p in parts])
-    dimensions: Ints = above - 1 + (betas[:, 1:] > 0).sum(axis=1)
-    return dimensions
+    return above - 1 + (betas[:, 1:] > 0).sum(axis=1)
 
 
 def _permutations(betas: Ints) -> Ints:
@@ -58,7 +57,7 @@ def _permutations(betas: Ints) -> Ints:
     return orders
 
 
-def _states(betas: Ints) -> list[tuple[str, str | None]]:
+def choose_states(betas: Ints) -> list[tuple[str, str | None]]:
     """The spanning vertices, and the witness where it is not theirs."""
     L = betas.shape[1] - 1
     states: list[tuple[str, str | None]] = [("", None)] * len(betas)

@@ -71,8 +71,7 @@ class Flats:
 
 
 def _denominators(gram: Ints, normal: Ints) -> Ints:
-    denominators: Ints = 2 * (np.einsum("in,in->n", normal, normal) // gram)
-    return denominators
+    return 2 * (np.einsum("in,in->n", normal, normal) // gram)
 
 
 def _betas(gram: Ints, normal: Ints) -> Ints:

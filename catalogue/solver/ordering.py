@@ -16,8 +16,7 @@ def norm_keys(betas: Ints) -> Ints:
     """Keys for |β|². A vertex on β's face makes it a multiple of 1/(2·denominator)."""
     wide = betas.astype(np.int64)
     level = 2 * (wide[:, 1:] ** 2).sum(axis=1) // wide[:, 0]
-    keys: Ints = (level << _SHIFT) // (2 * wide[:, 0])
-    return keys
+    return (level << _SHIFT) // (2 * wide[:, 0])
 
 
 def entropy_bands(betas: Ints) -> Ints:

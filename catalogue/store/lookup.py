@@ -31,9 +31,10 @@ def stored_totals(database: Database) -> dict[int, Totals]:
     with database.reading() as connection:
         rows = connection.execute(_TOTALS).all()
     try:
-        return {row[0]: Totals(row[0], *map(int, row[2:6]), Fraction(*row[6:])) for row in rows}
+        totals = [(row[0], *map(int, row[2:6]), Fraction(*row[6:])) for row in rows]
     except (TypeError, ValueError, ZeroDivisionError):
         raise damaged("qubit_counts") from None
+    return {row[0]: Totals._make(row) for row in totals}
 
 
 def find(connection: Connection, beta: Beta) -> tuple[int, Point] | None:

@@ -22,19 +22,21 @@ class Reader:
         self.database = database
         self._opened = False
 
-    def built(self) -> dict[int, Totals]:
-        """The totals of every complete L. It is empty where there is no catalogue yet."""
+    def exists(self) -> bool:
+        """Whether there is a catalogue yet. Anything else in its place is refused."""
         if not self._opened:
             found = stored_format(self.database)
-            if found is None:
-                return {}
-            if found != FORMATS[-1]:
+            if found not in (None, FORMATS[-1]):
                 raise DatabaseError(
                     f"The database {self.database.location} has an older format. "
                     f"Upgrade it with: {self.database.location.build_command(1)}"
                 )
-            self._opened = True
-        return stored_totals(self.database)
+            self._opened = found is not None
+        return self._opened
+
+    def built(self) -> dict[int, Totals]:
+        """The totals of every complete L."""
+        return stored_totals(self.database) if self.exists() else {}
 
     def require(self, qubits: Iterable[int] | None = None) -> dict[int, Totals]:
         """The totals of these L, or of all. An L that is not built never passes for empty."""

@@ -13,7 +13,7 @@ from fractions import Fraction
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Row, Select, and_, func, or_, select, true, tuple_
+from sqlalchemy import ColumnElement, Executable, and_, func, or_, select, true, tuple_
 
 from ..filters import Filters
 from ..naming import CLASSES
@@ -21,6 +21,7 @@ from ..point import Point, Totals
 from .connection import Database
 from .keys import ids_of
 from .lookup import first_id_from
+from .raw import RawRow
 from .tables import POINT_COLUMNS, SPECIAL, entropies, points
 
 PAGE = 2000
@@ -48,8 +49,7 @@ class Order:
         return column.desc() if self.descending else column.asc()
 
     def beyond(self, left: ColumnElement[Any], right: Any) -> ColumnElement[bool]:
-        beyond: ColumnElement[bool] = left < right if self.descending else left > right
-        return beyond
+        return left < right if self.descending else left > right
 
     def cut(self, ids: range, boundary: int) -> range:
         """The ids still to come, given the first id on the high side of a place."""
@@ -109,7 +109,7 @@ class Search:
         merged = heapq.merge(*found, key=order.value, reverse=order.descending)
         return islice((point for _, point in merged), limit)
 
-    def _by_id(self, L: int, order: Order, after: Found | None, size: int) -> Iterator[Row[Any]]:
+    def _by_id(self, L: int, order: Order, after: Found | None, size: int) -> Iterator[RawRow]:
         ids = self._ids[L]
         if after is not None and (order.key == "L" or after.point.L == L):
             ids = order.cut(ids, after.id + (not order.descending))
@@ -120,7 +120,7 @@ class Search:
 
     def _by_dimension(
         self, L: int, order: Order, after: Found | None, size: int
-    ) -> Iterator[Row[Any]]:
+    ) -> Iterator[RawRow]:
         """By dimension or Morse index, which for one L falls as the dimension rises."""
         if not self._ids[L]:
             return
@@ -148,7 +148,7 @@ class Search:
 
     def _sorted(
         self, L: int, order: Order, start: tuple[int, int] | None, size: int
-    ) -> Iterator[Row[Any]]:
+    ) -> Iterator[RawRow]:
         """A sort by the database, for few rows. The arithmetic keeps it off the large index."""
         dimension = points.c.dimension + 0
         value = dimension if order.key == "dimension" else 2 * (2**L - 1 - dimension)
@@ -165,7 +165,7 @@ class Search:
                 return
             start = (page[-1][0], page[-1][1])
 
-    def _pages(self, rows: Select[Any], ids: range, order: Order, size: int) -> Iterator[Row[Any]]:
+    def _pages(self, rows: Any, ids: range, order: Order, size: int) -> Iterator[RawRow]:
         rows = rows.where(self._condition()).order_by(order.column(_ID)).limit(size)
         while ids:
             page = self._rows(rows.where(_within(_ID, ids)))
@@ -194,7 +194,7 @@ class Search:
         with self._database.reading() as connection:
             return first_id_from(connection, self._totals[L], entropy, strict)
 
-    def _rows(self, query: Select[Any]) -> Sequence[Row[Any]]:
+    def _rows(self, query: Executable) -> Sequence[Any]:
         with self._database.reading() as connection:
             return connection.execute(query).all()
 

@@ -1,0 +1,34 @@
+"""What a verification found."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+MAX_LISTED = 1000
+
+
+class Fault(NamedTuple):
+    """`row` is a point's label and id, or else the table and key of some other row."""
+
+    row: str
+    problem: str
+
+
+@dataclass
+class Verdict:
+    """The outcome for one L. `completeness` says how missed points were sought, if they were."""
+
+    L: int
+    rows: int = 0
+    completeness: str | None = None
+    fault_count: int = 0
+    faults: list[Fault] = field(default_factory=list)
+
+    @property
+    def ok(self) -> bool:
+        return not self.fault_count
+
+    def add(self, row: str, problem: str) -> None:
+        """Count a fault, and list it unless the list is already long."""
+        self.fault_count += 1
+        if len(self.faults) < MAX_LISTED:
+            self.faults.append(Fault(row, problem))
