@@ -1,0 +1,86 @@
+import ctypes
+import hashlib
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import critdb
+from critdb.store.connection import Database
+from critdb.store.location import Location
+
+ROOT = Path(__file__).parent.parent
+BIN = Path(sys.executable).parent
+CRITDB = str(BIN / "critdb")
+
+solved = cache(critdb.solve)
+
+
+def run(*arguments, status=0, **options):
+    """Run the real command, and check its status and that it shows no traceback."""
+    command = [CRITDB, *map(str, arguments)]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+    assert "Traceback" not in result.stderr, result.stderr
+    assert result.returncode == status, result.stderr
+    return result
+
+
+def run_without(module, *arguments):
+    """Run the command as if a package were not installed."""
+    code = f"import sys; sys.modules[{module!r}] = None; from critdb.cli.main import main; main()"
+    return subprocess.run([sys.executable, "-c", code, *arguments], capture_output=True, text=True)
+
+
+def program(name):
+    """The path of a program that CI must have, and that other machines may lack."""
+    path = shutil.which(name)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+    return path
+
+
+def sql(db, statement):
+    with Database(Location.read(db)).writing() as connection, connection.begin():
+        result = connection.exec_driver_sql(statement)
+        return [tuple(row) for row in result] if result.returns_rows else None
+
+
+def digest(db, format="csv", **options):
+    with critdb.Catalogue(db) as catalogue:
+        return hashlib.sha256("".join(catalogue.render(format, **options)).encode()).hexdigest()
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.02)
+
+
+def obey_permissions():
+    """For `preexec_fn`: make even root respect a file's mode."""
+    if os.geteuid() == 0:
+        drop_capability, override_permissions = 24, 1
+        assert ctypes.CDLL(None).prctl(drop_capability, override_permissions, 0, 0, 0) == 0
+
+
+def reduced_matrices(amplitudes):
+    """Each qubit's density matrix, by a dense partial trace."""
+    L = len(amplitudes).bit_length() - 1
+    tensor = np.reshape(amplitudes / np.linalg.norm(amplitudes), (2,) * L)
+    rows = (np.moveaxis(tensor, qubit, 0).reshape(2, -1) for qubit in range(L))
+    return np.array([row @ row.conj().T for row in rows])
+
+
+def free_port():
+    """A loopback port on which nothing listens."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]

@@ -1,0 +1,47 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+
+from tests.helpers import reduced_matrices, solved
+
+EVERY_L = pytest.mark.parametrize("L", range(1, 8))
+
+
+@EVERY_L
+def test_witnesses_by_dense_partial_traces(L):
+    for point in solved(L):
+        state = point.witness.to_numpy()
+        matrices = reduced_matrices(state)
+        expected = [np.diag([0.5 - entry, 0.5 + entry]) for entry in map(float, point.beta)]
+        assert np.allclose(matrices, expected, rtol=0, atol=1e-14), point
+        operator = sum(
+            np.kron(np.kron(np.eye(2**qubit), rho - np.eye(2) / 2), np.eye(2 ** (L - 1 - qubit)))
+            for qubit, rho in enumerate(matrices)
+        )
+        assert np.allclose(operator @ state, 2 * float(point.norm_squared) * state, atol=1e-14)
+
+
+@EVERY_L
+def test_witnesses_exactly(L):
+    for point in solved(L):
+        state = point.witness.to_sympy()
+        support = [index for index in range(2**L) if state[index] != 0]
+        assert sum(state[index] ** 2 for index in support) == 1
+        assert {f"{index:0{L}b}" for index in support} <= set(point.face)
+        for qubit, entry in enumerate(point.beta):
+            bit = 1 << (L - 1 - qubit)
+            ones = [index for index in support if index & bit]
+            assert sum(state[index] ** 2 for index in ones) == entry + Fraction(1, 2)
+            assert sympy.expand(sum(state[index] * state[index ^ bit] for index in ones)) == 0
+
+
+@EVERY_L
+def test_spanning_vertices_are_an_independent_average(L):
+    for point in solved(L):
+        kets, weights = zip(*point.spanning_vertices, strict=True)
+        digits = np.array([[1, *map(int, ket)] for ket in kets])
+        assert min(weights) > 0
+        assert list(np.array(weights) @ digits) == [1, *(high for _, high in point.spectra)]
+        assert np.linalg.matrix_rank(digits) == len(kets)

@@ -1,0 +1,180 @@
+"""Whatever stops a build, it shows no partial L, and the same command finishes it."""
+
+import os
+import resource
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+import critdb
+from tests.helpers import CRITDB, digest, run, sql, wait_for
+
+KILLED_BUILD = """
+import os, sys, critdb
+
+def progress(step):
+    if step.L == 8 and step.stage == sys.argv[2] and step.done:
+        os.kill(os.getpid(), 9)
+
+critdb.Catalogue(sys.argv[1]).build(8, jobs=2, progress=progress)
+"""
+
+
+def alive_in(session):
+    def member(process):
+        try:
+            return os.getsid(process.pid) == session and process.status() != psutil.STATUS_ZOMBIE
+        except (OSError, psutil.Error):
+            return False
+
+    return list(filter(member, psutil.process_iter()))
+
+
+def files():
+    return {path.name for path in Path().rglob("*") if path.is_file()} - {"new.sqlite"}
+
+
+def assert_shows_up_to(db, L):
+    with critdb.Catalogue(db) as catalogue:
+        totals = catalogue.stats()
+        assert [row.L for row in totals] == list(range(1, L + 1))
+        assert len(list(catalogue.query())) == sum(row.points for row in totals)
+        with pytest.raises(critdb.NotBuiltError):
+            catalogue.query(L=L + 1)
+    assert sql(db, "SELECT MAX(qubits) FROM catalogue") == [(L,)]
+
+
+def resume(db, sqlite8):
+    """Finish the build, and return the stages that it had to run."""
+    steps = []
+    with critdb.Catalogue(db) as catalogue:
+        catalogue.build(8, jobs=1, progress=steps.append)
+    assert digest(db) == digest(sqlite8)
+    assert files() == set()
+    return {step.stage for step in steps if step.L == 8}
+
+
+@pytest.mark.parametrize("stage", ["rank 7: growing", "storing", "finished"])
+def test_kill_9(empty_db, sqlite8, stage):
+    command = [sys.executable, "-c", KILLED_BUILD, empty_db, stage]
+    process = subprocess.Popen(command, start_new_session=True, stderr=subprocess.DEVNULL)
+    assert process.wait(120) == -signal.SIGKILL
+    wait_for(lambda: not alive_in(process.pid))
+    assert_shows_up_to(empty_db, 8 if stage == "finished" else 7)
+    redone = resume(empty_db, sqlite8)
+    assert "rank 6: growing" not in redone
+    assert ("ordering" in redone) == (stage == "rank 7: growing")
+
+
+def test_kill_9_inside_a_transaction(copy5):
+    code = (
+        "import os, sqlite3; db = sqlite3.connect('critdb.sqlite');"
+        "db.execute('PRAGMA cache_size = 1');"
+        "db.execute('UPDATE points SET name = zeroblob(9000)');"
+        "os.kill(os.getpid(), 9)"
+    )
+    before = digest(copy5)
+    subprocess.run([sys.executable, "-c", code])
+    assert Path("critdb.sqlite-journal").exists()
+    assert digest(copy5) == before
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_interrupt(sqlite8, number):
+    command = [CRITDB, "build", "--max-L", "8", "--jobs", "2", "--db", "new.sqlite"]
+    process = subprocess.Popen(command, start_new_session=True, stderr=subprocess.PIPE, text=True)
+    wait_for(lambda: len(alive_in(process.pid)) > 3)
+    os.killpg(process.pid, number)
+    messages = process.communicate(timeout=60)[1]
+    assert process.returncode == 128 + number
+    assert "Traceback" not in messages
+    wait_for(lambda: not alive_in(process.pid))
+    assert_shows_up_to("new.sqlite", 7)
+    resume("new.sqlite", sqlite8)
+
+
+@pytest.mark.parametrize(("megabytes", "place"), [(1, "save work"), (7, "database")])
+def test_full_disk(sqlite8, megabytes, place):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (megabytes << 20,) * 2)
+
+    failed = run("build", "--max-L", 8, "--db", "new.sqlite", status=1, preexec_fn=limit)
+    assert "Free some disk space" in failed.stderr and place in failed.stderr
+    assert_shows_up_to("new.sqlite", 7)
+    resume("new.sqlite", sqlite8)
+
+
+def stop_at(db, stage, action, error, match):
+    def progress(step):
+        if step.L == 8 and step.stage == stage:
+            action()
+
+    with critdb.Catalogue(db) as catalogue, pytest.raises(error, match=match):
+        catalogue.build(8, jobs=1, progress=progress)
+    assert_shows_up_to(db, 7)
+
+
+@pytest.mark.parametrize("stage", ["ordering", "storing"])
+def test_dropped_connection(new_postgres, sqlite8, stage):
+    url = new_postgres()
+    drop = (
+        "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity "
+        "WHERE datname = current_database() AND pid <> pg_backend_pid()"
+    )
+    stop_at(url, stage, lambda: sql(url, drop), critdb.DatabaseError, "unreachable")
+    assert "ordering" not in resume(url, sqlite8)
+
+
+def test_full_disk_on_the_server(new_postgres, sqlite8):
+    url = new_postgres()
+    fill = """
+        CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+        CREATE TRIGGER no_room BEFORE INSERT ON points EXECUTE FUNCTION no_room()
+    """
+    stop_at(url, "storing", lambda: sql(url, fill), critdb.DatabaseError, "disk is full")
+    sql(url, "DROP TRIGGER no_room ON points")
+    resume(url, sqlite8)
+
+
+@pytest.mark.parametrize("offset", [0, -40_000])
+def test_damaged_work_is_done_again(sqlite8, offset):
+    stop_at("new.sqlite", "storing", lambda: 1 / 0, ZeroDivisionError, None)
+    with Path("new.sqlite.work8").open("r+b") as work:
+        work.seek(offset, os.SEEK_END if offset else os.SEEK_SET)
+        work.write(b"\1" * 20_000)
+    assert "ordering" in resume("new.sqlite", sqlite8)
+
+
+def test_a_dead_worker_is_reported(sqlite8):
+    def progress(step):
+        for child in psutil.Process().children() if step.L == 8 else ():
+            if "popen_loky" in " ".join(child.cmdline()):
+                child.kill()
+
+    with pytest.raises(critdb.CritdbError, match="worker process died"):
+        critdb.Catalogue("new.sqlite").build(8, jobs=2, progress=progress)
+    resume("new.sqlite", sqlite8)
+
+
+def test_during_a_build_queries_answer_and_another_build_is_refused(empty_db):
+    seen = []
+
+    def progress(step):
+        if step.L == 8 and step.stage == "storing" and not seen:
+            seen.append(run("query", "--count", "--db", empty_db).stdout)
+            seen.append(run("build", "--max-L", 8, "--db", empty_db, status=1).stderr)
+            seen.append(run("verify", "--db", empty_db).stdout)
+            seen.append(catalogue.query())
+            next(seen[-1])  # A reader that stops halfway must not hold the build up.
+
+    with critdb.Catalogue(empty_db) as catalogue:
+        catalogue.build(8, jobs=1, progress=progress)
+        assert seen[0] == "1266\n"
+        assert "Another build is running" in seen[1]
+        assert "No faults" in seen[2]
+        assert len(list(seen[3])) == 1265
+        assert catalogue.count() == 33487

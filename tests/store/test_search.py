@@ -1,0 +1,118 @@
+from collections import Counter
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sqlalchemy import Engine, event
+
+import critdb
+from critdb.filters import SORT_KEYS
+from critdb.naming import CLASSES, NAMES
+from critdb.store import search
+from critdb.store.connection import Database
+from critdb.store.location import Location
+from tests.helpers import solved
+
+TINY = Fraction(1, 10**30)
+POINTS = [point for L in range(1, 8) for point in solved(L)]
+BOUNDS = st.none() | st.builds(
+    lambda point, shift: point.entropy + shift,
+    st.sampled_from(POINTS),
+    st.sampled_from([0, TINY, -TINY, 1, -1]),
+)
+
+
+@st.composite
+def filters(draw):
+    low, high = draw(BOUNDS), draw(BOUNDS)
+    if low is not None and high is not None:
+        low, high = sorted([low, high])
+    return {
+        "L": draw(st.just(range(1, 8)) | st.sets(st.integers(1, 7), min_size=1)),
+        "min_entropy": low,
+        "max_entropy": high,
+        "class_": draw(st.lists(st.sampled_from([*CLASSES * 3, *NAMES]), max_size=2)),
+        "genuine": draw(st.sampled_from([None, None, True, False])),
+    }
+
+
+def passes(point, L, min_entropy, max_entropy, class_, genuine):
+    return (
+        point.L in L
+        and (min_entropy is None or point.entropy >= min_entropy)
+        and (max_entropy is None or point.entropy <= max_entropy)
+        and (not class_ or point.class_ in class_ or point.name in class_)
+        and genuine in (None, point.genuine)
+    )
+
+
+@given(
+    filters(),
+    st.sampled_from(SORT_KEYS),
+    st.booleans(),
+    st.sampled_from(POINTS),
+    st.integers(0, 40),
+)
+def test_queries_agree_with_plain_python(either, chosen, sort, descending, after, limit):
+    ordered = sorted(POINTS, key=lambda point: getattr(point, sort))[:: -1 if descending else 1]
+    expected = [point for point in ordered if passes(point, **chosen)]
+    rest = [point for point in ordered[ordered.index(after) + 1 :] if passes(point, **chosen)]
+    options = {"sort": sort, "descending": descending, **chosen}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(search, "PAGE", 20)
+        assert list(either.query(**options)) == expected
+        assert list(either.query(after=after.label, limit=limit, **options)) == rest[:limit]
+    assert either.count(**chosen) == len(expected)
+    spread = {(L, e): n for L, of_L in either.entropies(**chosen).items() for e, n in of_L.items()}
+    assert spread == Counter((point.L, point.entropy) for point in expected)
+
+
+@pytest.mark.parametrize("bound", ["9/20", "0.45", "4.5e-1", 0.45, Fraction(9, 20)])
+def test_a_bound_includes_its_value(either, bound):
+    assert next(either.query(L=4, min_entropy=bound)).name == "Phi3"
+    assert [point.name for point in either.query(L=4, entropy=bound)] == ["Phi3"]
+
+
+def test_a_bound_a_hair_higher_does_not(either):
+    assert next(either.query(L=4, min_entropy="0.45" + "0" * 27 + "1")).name == "Phi2"
+
+
+@pytest.mark.parametrize(
+    "point", ["L4.10.2-2-1-1", "l4.10.1-1-2-2", "phi3", "1/10,1/5,1/5,1/10", "(0.2, .1, 1/5, 1e-1)"]
+)
+def test_get(either, point):
+    assert either.get(point).label == "L4.10.2-2-1-1"
+
+
+@pytest.mark.parametrize("sort", SORT_KEYS)
+@pytest.mark.parametrize(
+    "chosen",
+    [{}, {"genuine": True}, {"class_": "ghz"}, {"genuine": False}, {"min_entropy": "0.49"}],
+    ids=str,
+)
+def test_every_statement_uses_an_index(sqlite8, sort, chosen):
+    statements = []
+
+    def record(connection, cursor, statement, parameters, context, many):
+        statements.append((statement, parameters))
+
+    with critdb.Catalogue(sqlite8) as catalogue:
+        middle = catalogue.get("Dicke2", L=8).label
+        event.listen(Engine, "before_cursor_execute", record)
+        try:
+            list(catalogue.query(L=8, sort=sort, limit=50, after=middle, **chosen))
+            catalogue.count(L=8, **chosen)
+        finally:
+            event.remove(Engine, "before_cursor_execute", record)
+    with Database(Location.read(sqlite8)).reading() as connection:
+        for statement, parameters in statements:
+            steps = connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {statement}", parameters)
+            plan = " ".join(step[-1] for step in steps)
+            assert "SCAN points" not in plan and "SCAN entropies" not in plan, statement
+            if "IS NOT NULL OR NOT genuine" in statement:
+                assert "special_points" in plan, statement
+            elif "points.dimension =" in statement:
+                assert "points_by_dimension" in plan and "TEMP" not in plan, statement
+            else:
+                assert "TEMP" not in plan, statement

@@ -1,0 +1,82 @@
+"""However the chunks are run, the catalogue is the same."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import critdb
+from tests.helpers import BIN, digest, free_port, run, run_without, wait_for
+
+
+def test_two_jobs_give_the_same_bytes_as_one(sqlite8):
+    run("build", "--max-L", 8, "--jobs", 2)
+    assert digest("critdb.sqlite") == digest(sqlite8)
+
+
+def test_a_script_needs_no_main_guard():
+    Path("script.py").write_text("import critdb\nprint(len(critdb.solve(8, jobs=2)))")
+    assert subprocess.check_output([sys.executable, "script.py"], text=True) == "32221\n"
+
+
+@pytest.fixture
+def cluster():
+    """A scheduler and two workers on loopback, started as docs/scaling.md says."""
+    from distributed import Client
+
+    port = free_port()
+    address = f"tcp://127.0.0.1:{port}"
+    quiet = ["--host", "127.0.0.1", "--no-dashboard"]
+    scheduler = ["scheduler", "--port", str(port), "--dashboard-address", "127.0.0.1:0", *quiet]
+    worker = ["worker", address, "--nthreads", "1", "--no-nanny", *quiet]
+    processes = [
+        subprocess.Popen([BIN / "dask", *arguments], stderr=subprocess.DEVNULL)
+        for arguments in (scheduler, worker, worker)
+    ]
+    try:
+        with Client(address, timeout=60, set_as_default=False) as client:
+            wait_for(lambda: len(client.nthreads()) == 2)
+        yield address, processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def killing(process, stage):
+    def progress(step):
+        if step.L == 8 and step.stage == stage:
+            process.kill()
+
+    return progress
+
+
+def test_dask_survives_the_death_of_a_worker(cluster, sqlite8):
+    address, (_, worker, _) = cluster
+    run("build", "--max-L", 4, "--scheduler", address)
+    with critdb.Catalogue() as catalogue:
+        catalogue.build(8, scheduler=address, progress=killing(worker, "rank 8: growing"))
+    assert worker.wait(10) == -9
+    assert digest("critdb.sqlite") == digest(sqlite8)
+
+
+def test_a_lost_scheduler_is_reported_and_the_build_resumes(cluster, sqlite8):
+    address, (scheduler, _, _) = cluster
+    with critdb.Catalogue() as catalogue:
+        with pytest.raises(critdb.CritdbError, match="run the command again"):
+            catalogue.build(8, scheduler=address, progress=killing(scheduler, "rank 7: growing"))
+        assert catalogue.build(8, jobs=1) == [8]
+    assert digest("critdb.sqlite") == digest(sqlite8)
+
+
+def test_no_scheduler(monkeypatch):
+    monkeypatch.setattr("critdb.work.cluster.CONNECT_SECONDS", 1)
+    with pytest.raises(critdb.CritdbError, match="No Dask scheduler answers"):
+        critdb.Catalogue().build(3, scheduler=f"tcp://127.0.0.1:{free_port()}")
+    assert list(Path().iterdir()) == []
+
+
+def test_no_dask():
+    result = run_without("distributed", "build", "--max-L", "3", "--scheduler", "tcp://127.0.0.1")
+    assert result.returncode == 1 and "pip install '.[cluster]'" in result.stderr
