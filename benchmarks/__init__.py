@@ -1,0 +1,1 @@
+"""Speed targets. Run each as `python -m benchmarks.NAME`; see docs/performance.md."""
