@@ -6,7 +6,7 @@ Only the names in `__all__` are public. The heavy ones load on first use.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import CritdbError, DatabaseError, InputError, NotBuiltError, NotFoundError
+from .errors import CritdbError, DatabaseError, InputError, NotBuiltError, NotFoundError, StateError
 from .point import Point
 from .version import __version__
 
@@ -22,6 +22,7 @@ __all__ = [
     "NotBuiltError",
     "NotFoundError",
     "Point",
+    "StateError",
     "__version__",
     "solve",
 ]

@@ -3,7 +3,8 @@
 import os
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Self, TextIO, Unpack
+from functools import partial
+from typing import TYPE_CHECKING, Any, Self, TextIO, Unpack
 
 from .beta import read_label
 from .filters import SORT_KEYS, FilterArguments, Filters, Qubits, read_choice, read_count
@@ -11,12 +12,15 @@ from .point import Point, Totals
 from .rationals import Number
 from .store.connection import Database
 from .store.location import Location, Target
+from .store.norms import StoredPoints
 from .store.reader import Reader
 from .store.search import Order
 from .work.progress import Report, silent
 
 if TYPE_CHECKING:
     from .proof.verdict import Verdict
+    from .states.classification import Classification
+    from .states.exclusion import Exclusion
 
 
 class Catalogue:
@@ -160,3 +164,26 @@ class Catalogue:
 
         request = Request(complete, read_count(probes, "The number of probes", 1), seed)
         return verify(self._reader, Filters.read(L=L).L, request, jobs, progress)
+
+    def classify(
+        self, state: Any, *, qubit_order: str | None = None, tolerance: Number | None = None
+    ) -> "Classification":
+        """The class of a pure state: text, an array, a `Path`, a `Qobj` or a `Statevector`.
+
+        The default order is "big", or "little" for Qiskit. The default tolerance follows the
+        precision of the input.
+        """
+        from .states.classification import classify
+        from .states.reading import read_state
+
+        read = read_state(state, qubit_order, tolerance)
+        return classify(read, partial(StoredPoints, self._reader))
+
+    def exclude(self, eigenvalues: str | Iterable[Number], error: Number = 0) -> "Exclusion":
+        """The classes that no pure state can be in, given either eigenvalue of each qubit."""
+        from .states.exclusion import Exclusion, Spectra
+
+        spectra = Spectra.read(eigenvalues, error)
+        (totals,) = self._reader.require([len(spectra.eigenvalues)]).values()
+        at_risk = partial(self.query, L=totals.L, max_entropy=spectra.highest_entropy_at_risk)
+        return Exclusion(spectra, totals.points, totals.points - totals.genuine_points, at_risk)

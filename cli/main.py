@@ -1,5 +1,6 @@
 """The `critdb` command, and what becomes of its errors."""
 
+import gc
 import io
 import os
 import signal
@@ -11,7 +12,7 @@ import typer
 from critdb.errors import CritdbError, InputError
 from critdb.version import __version__
 
-from . import build, export, query, show, stats, verify
+from . import build, classify, exclude, export, query, show, stats, verify
 from .terminal import say
 
 app = typer.Typer(
@@ -19,7 +20,6 @@ app = typer.Typer(
     add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["--help", "-h"]},
 )
 # A leading minus may start an argument, so these commands pass unknown options on as text.
 _SIGNED = {"ignore_unknown_options": True}
@@ -30,6 +30,8 @@ app.command(context_settings=_SIGNED)(show.show)
 app.command()(export.export)
 app.command()(stats.stats)
 app.command()(verify.verify)
+app.command(context_settings=_SIGNED)(classify.classify)
+app.command()(exclude.exclude)
 
 
 def _print_version(wanted: bool) -> None:
@@ -62,6 +64,7 @@ def main() -> None:
             app()
         finally:
             sys.stdout.flush()
+            gc.freeze()  # The last collection, at exit, would take a tenth of a query's time.
     except CritdbError as error:
         say(f"Error: {error}")
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,5 +1,7 @@
 """The options that commands share."""
 
+import gc
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated
@@ -7,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Option
 
+from critdb.errors import InputError, quoted
 from critdb.filters import FilterArguments
 
 if TYPE_CHECKING:
@@ -56,11 +59,21 @@ def filters(
     )
 
 
+def refuse_options(words: list[str]) -> None:
+    """For commands whose arguments may start with a minus, and so get unknown options too."""
+    for word in words:
+        if re.fullmatch(r"(--[\w-]+|-[A-Za-z])(=.*)?", word):
+            raise InputError(f"No such option: {quoted(word.partition('=')[0])}. See --help.")
+
+
 @contextmanager
 def opened(db: str | None) -> Iterator["Catalogue"]:
     """The catalogue, imported late so that --help is quick. A closed pipe is no failure."""
+    gc.disable()  # Importing makes no garbage, but sets off many collections.
     from critdb import Catalogue
 
+    gc.freeze()
+    gc.enable()
     try:
         with Catalogue(db) as catalogue:
             yield catalogue

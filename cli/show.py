@@ -8,13 +8,12 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from critdb.errors import InputError, quoted
 from critdb.export.files import write_text
 from critdb.filters import read_choice
 from critdb.point import Point
 from critdb.rationals import decimal_text
 
-from .options import Db, opened
+from .options import Db, opened, refuse_options
 from .terminal import print_facts
 
 
@@ -54,9 +53,7 @@ def show(
 
 def _regrouped(words: list[str]) -> list[str]:
     """Rejoin a β that the shell split at its spaces."""
-    for word in words:
-        if re.match(r"--|-[A-Za-z]", word):
-            raise InputError(f"No such option: {quoted(word.partition('=')[0])}. See --help.")
+    refuse_options(words)
     if all(re.fullmatch(r"[(\[]?[-+0-9./][-+0-9./eE]*[,)\]]?", word) for word in words):
         return [" ".join(words)]
     return words

@@ -12,7 +12,7 @@ from ..beta import entropy_of
 from ..point import Point, Totals
 from ..rationals import fraction_text
 from ..terms import ket_expression
-from .layout import FIELDS, csv_columns
+from .layout import FIELDS, csv_columns, rational_columns
 
 _COLUMNS = csv_columns(FIELDS)
 _fraction = lru_cache(maxsize=2**16)(fraction_text)
@@ -75,6 +75,6 @@ def points_csv(points: Iterable[Point], columns: Sequence[str] | None) -> Iterat
 
 def totals_csv(totals: Iterable[Totals]) -> Iterator[str]:
     *counts, norm = Totals._fields
-    yield line([*counts, *(f"{norm}_{part}" for part in ("numerator", "denominator", "decimal"))])
+    yield line([*counts, *rational_columns(norm)])
     for row in totals:
         yield line([*map(str, row[:-1]), *rational_cells(row.least_norm_squared)])

@@ -27,7 +27,6 @@ FIELDS = (
 
 # A spreadsheet would turn a lone 9/20 into a date, so in CSV these fields are three columns.
 _RATIONALS = ("norm_squared", "entropy")
-_PARTS = ("numerator", "denominator", "decimal")
 _ENDINGS = {
     ".csv": "csv",
     ".tex": "latex",
@@ -38,8 +37,12 @@ _ENDINGS = {
 }
 
 
+def rational_columns(field: str) -> list[str]:
+    return [f"{field}_{part}" for part in ("numerator", "denominator", "decimal")]
+
+
 def csv_columns(fields: Iterable[str]) -> list[str]:
-    split = ([f"{f}_{part}" for part in _PARTS] if f in _RATIONALS else [f] for f in fields)
+    split = (rational_columns(f) if f in _RATIONALS else [f] for f in fields)
     return list(dict.fromkeys(column for columns in split for column in columns))
 
 

@@ -1,0 +1,1 @@
+"""A state of the user's: reading it, and finding its class. It knows no database."""

@@ -1,0 +1,116 @@
+"""What a file holds, told from its content and never from its name. Nothing is unpickled."""
+
+import codecs
+import io
+import os
+import re
+import warnings
+import zipfile
+from collections.abc import Sequence
+from math import prod
+from pathlib import Path
+from typing import IO, Any
+
+from numpy.lib import format as npy
+from numpy.typing import NDArray
+
+from ..errors import StateError, quoted
+from .limits import MAX_FILE_BYTES
+
+_PICKLE = (
+    "This is a pickle, or an array of objects, and loading one could run code. "
+    "Save plain amplitudes with numpy.save(name, numpy.asarray(state, complex))."
+)
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_path(path: str | os.PathLike[str]) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise StateError(f"Cannot read {quoted(path, 200)}: {error.strerror}.") from None
+
+
+def contents(data: bytes) -> str | NDArray[Any]:
+    _check_size(len(data))
+    if data[:1] == b"\x80" or data.startswith((b"(lp0\n", b"(dp0\n", b"cnumpy", b"ccopy_reg")):
+        raise StateError(_PICKLE)
+    if data.startswith((b"MATLAB 7.3 MAT", b"\x89HDF")):
+        raise StateError("HDF5 files are not read. In MATLAB, use save('psi.mat', 'psi', '-v7').")
+    for magic, read in ((b"\x93NUMPY", _npy), (b"PK", _npz), (b"MATLAB 5.0 MAT", _mat)):
+        if data.startswith(magic):
+            try:
+                with warnings.catch_warnings(action="ignore"):
+                    return read(io.BytesIO(data))
+            except StateError:
+                raise
+            except Exception as error:  # These readers fail on damage in many different ways.
+                detail = quoted(error)
+                raise StateError(f"The file is damaged ({detail}). Save it again.") from None
+    return _decoded(data)
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise StateError(f"The data is over the limit of {MAX_FILE_BYTES >> 20} MB.")
+
+
+def _npy(file: IO[bytes]) -> NDArray[Any]:
+    old = npy.read_magic(file) == (1, 0)
+    shape, _, dtype = (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(file)
+    if dtype.hasobject:
+        raise StateError(_PICKLE)
+    _check_size(prod(shape) * dtype.itemsize)
+    file.seek(0)
+    return npy.read_array(file, allow_pickle=False)
+
+
+def _npz(file: IO[bytes]) -> NDArray[Any]:
+    with zipfile.ZipFile(file) as archive:
+        names = archive.namelist()
+        if any(name.endswith(".pkl") for name in names):
+            raise StateError(_PICKLE)
+        if not all(name.endswith(".npy") for name in names):
+            raise StateError("This archive is no .npz file. Save the state as text, .npy or .mat.")
+        _check_size(sum(member.file_size for member in archive.infolist()))
+        arrays = {name[:-4]: _npy(io.BytesIO(archive.read(name))) for name in names}
+    return arrays[_only([n for n, a in arrays.items() if a.size > 1 and a.dtype.kind in "iufc"])]
+
+
+def _mat(file: IO[bytes]) -> NDArray[Any]:
+    from scipy.io import loadmat, whosmat
+
+    others = ("char", "cell", "struct", "object", "function", "opaque")
+    shapes = {
+        n: shape for n, shape, kind in whosmat(file) if prod(shape) > 1 and kind not in others
+    }
+    name = _only(list(shapes))
+    _check_size(16 * prod(shapes[name]))
+    array = loadmat(file, variable_names=[name])[name]
+    return array.toarray() if hasattr(array, "toarray") else array
+
+
+def _only(names: Sequence[str]) -> str:
+    if len(names) != 1:
+        listed = f" ({quoted(', '.join(names))}), which is ambiguous" if names else ""
+        raise StateError(
+            f"The file holds {len(names)} numeric arrays{listed}. Save just the state."
+        )
+    return names[0]
+
+
+def _decoded(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:100]:
+        encoding = "utf-16-le" if data[1:100:2].count(0) > data[:100:2].count(0) else "utf-16-be"
+    # A byte of some other code page is harmless in a title, and a syntax error anywhere else.
+    text = data.decode(encoding or "utf-8-sig", errors="replace")
+    if re.search("[\0-\x08]", text) or text.count("\ufffd") > 20 + len(text) // 20:
+        raise StateError("The file is not text, .npy, .npz or .mat. Save the state as one of them.")
+    return text

@@ -1,0 +1,98 @@
+"""The upper bound: a local map that brings the marginals of the part on b's face close to b.
+
+That part is a limit of SLOCC images of the state, so no image of it has spectra shorter than β.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+
+from .local import Complexes, Reals, apply, cube, exponentials, identity, length, pauli_images
+from .lower import Lower
+
+_STEPS = 200
+# No step is longer than the inverse of its damping.
+_DAMPING = 0.3
+_CAREFUL_DAMPING = 2.0
+
+
+@dataclass(frozen=True)
+class Upper:
+    """On the face, |μ|² = |b|² + `residual`². The input's error can add `doubt` to the residual."""
+
+    maps: Complexes
+    residual: float
+    doubt: float
+
+    @property
+    def reach(self) -> float:
+        return self.residual + self.doubt
+
+
+def descend(lower: Lower, tolerance: float, careful: bool) -> Iterator[Upper]:
+    """Damped Newton steps on log|gψ|², less its slope along b. The function is convex.
+
+    g is diagonal wherever b_i > 0, so that it keeps the face. A careful descent takes short
+    steps, which magnify the input's error less, and bounds that error more sharply.
+    """
+    L = len(lower.beta)
+    moving = np.ones((L, 3), bool)
+    moving[~lower.free, :2] = False
+    target = np.zeros((L, 3))
+    target[:, 2] = [2 * float(entry) for entry in lower.beta]
+    error = lower.face_error(tolerance)
+    state, maps = np.where(lower.face, lower.state, 0), identity(L)
+    size = length(state)
+    state /= size
+    for _ in range(_STEPS):
+        images = pauli_images(state)[moving].view(float)
+        means = images @ state.view(float)
+        slope = means - target[moving]
+        magnified = error * _largest_gain(maps, lower) / size
+        doubt = sqrt(L) * magnified
+        if careful and magnified < 0.3:
+            gradients = images.view(complex) - np.outer(means, state)
+            linear = error * _pulled_back(gradients, maps, lower) / size
+            doubt = min(doubt, (linear + sqrt(L) * magnified**2) / (1 - magnified) ** 2)
+        yield Upper(maps, length(slope) / 2, doubt)
+        curvature = 2 * (images @ images.T - np.outer(means, means))
+        damping = (_CAREFUL_DAMPING if careful else _DAMPING) * length(slope) + 1e-14
+        step = np.zeros((L, 3))
+        step[moving] = -np.linalg.solve(curvature + damping * np.eye(len(slope)), slope)
+        change, state, growth = _line_search(state, step, target)
+        maps, size = change @ maps, size * growth
+
+
+def _line_search(
+    state: Complexes, step: Reals, target: Reals
+) -> tuple[Complexes, Complexes, float]:
+    """Halve a step until it goes downhill. Returns its maps, the unit image and the growth."""
+    for _ in range(8):
+        change = exponentials(step)
+        image = apply(change, state)
+        growth = length(image)
+        if np.log(growth) <= np.vdot(step, target) + 1e-15:
+            break
+        step = step / 2
+    return change, image / growth, growth
+
+
+def _pulled_back(gradients: Complexes, maps: Complexes, lower: Lower) -> float:
+    """How fast μ can change with the input, from its gradients at the input's image."""
+    adjoints = maps.conj().swapaxes(1, 2)
+    rows = np.array([apply(adjoints, gradient)[lower.face] for gradient in gradients])
+    return float(np.linalg.norm(np.ascontiguousarray(rows).view(float), 2))
+
+
+def log_gains(maps: Complexes) -> Reals:
+    """The log of each map's larger singular value. The determinants are 1."""
+    return np.arccosh(((np.abs(maps) ** 2).sum(axis=(1, 2)) / 2).clip(1)) / 2
+
+
+def _largest_gain(maps: Complexes, lower: Lower) -> float:
+    """The operator norm of the maps on the span of the face."""
+    free = lower.free
+    diagonal = np.log(np.abs(maps[~free, 1, 1])) @ cube(len(maps))[0][~free][:, lower.face]
+    return float(np.exp(diagonal.max() + log_gains(maps[free]).sum()))
