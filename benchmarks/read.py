@@ -44,9 +44,8 @@ def main() -> None:
                 islice(catalogue.query(L=9, sort=sort, descending=descending), 999, None)
             ).label
             cost = page_milliseconds(catalogue, sort, label)
-            print(
-                f"a page by {sort}, 1,000 rows from the {'end' if descending else 'start'}: {cost:.1f} ms"
-            )
+            end = "end" if descending else "start"
+            print(f"a page by {sort}, 1,000 rows from the {end}: {cost:.1f} ms")
     targets.at_most("show", seconds("show", label, *db, repeats=5), 0.7, "s")
     queries = [
         f"{filters} --sort {sort} {way}".split()
