@@ -19,14 +19,14 @@ class Point:
 
     L: int
     denominator: int
-    _numerators: str
+    numerators_text: str
     class_: str
     name: str | None
     genuine: bool
     dimension: int
     morse_index: int
     permutations: int
-    _spanning: str
+    spanning_text: str
     _witness: str | None
 
     def __repr__(self) -> str:
@@ -34,14 +34,14 @@ class Point:
 
     @property
     def label(self) -> str:
-        return f"L{self.L}.{self.denominator}.{self._numerators}"
+        return f"L{self.L}.{self.denominator}.{self.numerators_text}"
 
     @property
     def numerators(self) -> tuple[int, ...]:
         try:
-            return tuple(map(int, self._numerators.split("-")))
+            return tuple(map(int, self.numerators_text.split("-")))
         except ValueError:
-            raise damaged(self._numerators) from None
+            raise damaged(self.numerators_text) from None
 
     @property
     def beta(self) -> Beta:
@@ -73,17 +73,14 @@ class Point:
         return face_of(self.beta)
 
     @property
-    def spanning_text(self) -> str:
-        """The spanning vertices as they are stored."""
-        return self._spanning
-
-    @property
     def spanning_vertices(self) -> tuple[Vertex, ...]:
-        return tuple(Vertex(ket, Fraction(weight)) for weight, ket in split_terms(self._spanning))
+        return tuple(
+            Vertex(ket, Fraction(weight)) for weight, ket in split_terms(self.spanning_text)
+        )
 
     @property
     def witness_text(self) -> str:
-        return self._witness or self._spanning
+        return self._witness or self.spanning_text
 
     @property
     def witness(self) -> Witness:
@@ -104,7 +101,7 @@ class Point:
             "morse_index": self.morse_index,
             "permutations": self.permutations,
             "spanning_vertices": [
-                {"ket": ket, "weight": weight} for weight, ket in split_terms(self._spanning)
+                {"ket": ket, "weight": weight} for weight, ket in split_terms(self.spanning_text)
             ],
             "witness": [
                 {"ket": ket, "sign": -1 if value[0] == "-" else 1, "probability": value.lstrip("-")}

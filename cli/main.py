@@ -5,6 +5,8 @@ import io
 import os
 import signal
 import sys
+from collections.abc import Iterable
+from importlib import import_module
 from typing import Annotated
 
 import typer
@@ -12,26 +14,23 @@ import typer
 from critdb.errors import CritdbError, InputError
 from critdb.version import __version__
 
-from . import build, classify, exclude, export, query, show, stats, verify
 from .terminal import say
 
-app = typer.Typer(
-    name="critdb",
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-)
-# A leading minus may start an argument, so these commands pass unknown options on as text.
-_SIGNED = {"ignore_unknown_options": True}
+# Each is a function in a module of the same name.
+COMMANDS = ("build", "query", "show", "export", "stats", "verify", "classify", "exclude")
+# A leading minus may start an argument, so these commands get unknown options as text.
+_SIGNED = ("show", "classify")
 
-app.command()(build.build)
-app.command()(query.query)
-app.command(context_settings=_SIGNED)(show.show)
-app.command()(export.export)
-app.command()(stats.stats)
-app.command()(verify.verify)
-app.command(context_settings=_SIGNED)(classify.classify)
-app.command()(exclude.exclude)
+
+def make_app(commands: Iterable[str] = COMMANDS) -> typer.Typer:
+    app = typer.Typer(
+        name="critdb", add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+    )
+    app.callback(no_args_is_help=True)(_root)
+    for name in commands:
+        command = getattr(import_module(f".{name}", __package__), name)
+        app.command(context_settings={"ignore_unknown_options": name in _SIGNED})(command)
+    return app
 
 
 def _print_version(wanted: bool) -> None:
@@ -40,7 +39,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback(no_args_is_help=True)
 def _root(
     version: Annotated[
         bool,
@@ -54,6 +52,7 @@ def _root(
 
 
 def main() -> None:
+    gc.disable()  # Until `options.opened`: imports make no garbage, but set off many collections.
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Exports have their own line ends, and a terminal may lack β.
         sys.stdout.reconfigure(newline="\n", errors="replace")
@@ -61,7 +60,8 @@ def main() -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         try:
-            app()
+            # Preparing the commands that are not asked for would slow every query.
+            make_app([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)()
         finally:
             sys.stdout.flush()
             gc.freeze()  # The last collection, at exit, would take a tenth of a query's time.

@@ -69,7 +69,6 @@ def refuse_options(words: list[str]) -> None:
 @contextmanager
 def opened(db: str | None) -> Iterator["Catalogue"]:
     """The catalogue, imported late so that --help is quick. A closed pipe is no failure."""
-    gc.disable()  # Importing makes no garbage, but sets off many collections.
     from critdb import Catalogue
 
     gc.freeze()

@@ -6,16 +6,14 @@ Cells are joined here, since the `csv` module takes longer over a row than all e
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from operator import mul
 
 from ..beta import entropy_of
 from ..point import Point, Totals
 from ..rationals import fraction_text
-from ..terms import ket_expression
+from ..terms import damaged, ket_expression
 from .layout import FIELDS, csv_columns, rational_columns
 
 _COLUMNS = csv_columns(FIELDS)
-_fraction = lru_cache(maxsize=2**16)(fraction_text)
 
 
 def text_cell(text: str) -> str:
@@ -36,29 +34,46 @@ def line(cells: Iterable[str]) -> str:
     return (",".join(cells) or '""') + "\r\n"
 
 
+class _Entries(dict[str, tuple[str, int]]):
+    """For one denominator, each numerator's text as a fraction, and its square."""
+
+    def __init__(self, denominator: int) -> None:
+        self._denominator = denominator
+
+    def __missing__(self, numerator: str) -> tuple[str, int]:
+        if not numerator.isdecimal():
+            raise damaged(numerator)
+        self[numerator] = fraction_text(int(numerator), self._denominator), int(numerator) ** 2
+        return self[numerator]
+
+
+# Neighbouring rows share their entropy, and with it most of these.
+_entries = lru_cache(maxsize=256)(_Entries)
+
+
 @lru_cache(maxsize=256)
 def _norm_and_entropy(L: int, squares: int, denominator: int) -> tuple[str, ...]:
     norm = Fraction(squares, denominator**2)
     return *rational_cells(norm), *rational_cells(entropy_of(norm, L))
 
 
-def _cells(point: Point) -> tuple[str, ...]:
-    numerators, denominator = point.numerators, point.denominator
-    beta = ", ".join([_fraction(numerator, denominator) for numerator in numerators])
-    vertices = point.spanning_text.replace(" ", ">; ").replace(":", " |")
+@lru_cache(maxsize=2**14)
+def _description(class_: str, name: str | None, genuine: bool, *counts: int) -> tuple[str, ...]:
+    texts = (class_, name or "", "true" if genuine else "false", *map(str, counts))
+    return tuple(map(text_cell, texts))
+
+
+def _cells(p: Point) -> tuple[str, ...]:
+    numerators = p.numerators_text.split("-")
+    entries, squares = zip(*map(_entries(p.denominator).__getitem__, numerators), strict=True)
     return (
-        text_cell(point.label),
-        str(point.L),
-        f'"[{beta}]"',
-        *_norm_and_entropy(point.L, sum(map(mul, numerators, numerators)), denominator),
-        text_cell(point.class_),
-        text_cell(point.name) if point.name else "",
-        "true" if point.genuine else "false",
-        str(point.dimension),
-        str(point.morse_index),
-        str(point.permutations),
-        text_cell(vertices + ">"),
-        text_cell(ket_expression(point.witness_text)),
+        p.label,
+        str(p.L),
+        f'"[{", ".join(entries)}]"',
+        *_norm_and_entropy(p.L, sum(squares), p.denominator),
+        *_description(p.class_, p.name, p.genuine, p.dimension, p.morse_index, p.permutations),
+        text_cell(p.spanning_text.replace(" ", ">; ").replace(":", " |") + ">"),
+        text_cell(ket_expression(p.witness_text)),
     )
 
 

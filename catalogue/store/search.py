@@ -13,7 +13,18 @@ from fractions import Fraction
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Executable, and_, func, or_, select, true, tuple_
+from sqlalchemy import (
+    ColumnElement,
+    Executable,
+    Integer,
+    and_,
+    cast,
+    func,
+    or_,
+    select,
+    true,
+    tuple_,
+)
 
 from ..filters import Filters
 from ..naming import CLASSES
@@ -129,13 +140,9 @@ class Search:
             yield from self._sorted(L, order, start, size)
             return
         of_L = points.c.qubits == L
-        low, high = (
-            self._rows(select(extreme(points.c.dimension)).where(of_L))[0][0]
-            for extreme in (func.min, func.max)
-        )
         values = {
             dimension if order.key == "dimension" else 2 * (2**L - 1 - dimension): dimension
-            for dimension in range(low, high + 1)
+            for dimension in self._dimensions(L)
         }
         for value in sorted(values, reverse=order.descending):
             ids = self._ids[L]
@@ -145,6 +152,15 @@ class Search:
                 continue
             alike = _ROWS.where(of_L, points.c.dimension == values[value])
             yield from self._pages(alike, ids, order, size)
+
+    def _dimensions(self, L: int) -> list[int]:
+        """The dimensions within the range of entropies, by one seek of the index for each."""
+        each = select(cast(1, Integer).label("dimension")).cte("each_dimension", recursive=True)
+        each = each.union_all(select(each.c.dimension + 1).where(each.c.dimension < 2**L))
+        first = select(_ID).filter_by(qubits=L, dimension=each.c.dimension)
+        first = first.where(_within(_ID, self._ids[L])).order_by(_ID).limit(1)
+        found = select(each.c.dimension).where(first.scalar_subquery().is_not(None))
+        return [dimension for (dimension,) in self._rows(found)]
 
     def _sorted(
         self, L: int, order: Order, start: tuple[int, int] | None, size: int
