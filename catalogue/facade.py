@@ -18,6 +18,8 @@ from .store.search import Order
 from .work.progress import Report, silent
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from .proof.verdict import Verdict
     from .states.classification import Classification
     from .states.exclusion import Exclusion
@@ -187,3 +189,17 @@ class Catalogue:
         (totals,) = self._reader.require([len(spectra.eigenvalues)]).values()
         at_risk = partial(self.query, L=totals.L, max_entropy=spectra.highest_entropy_at_risk)
         return Exclusion(spectra, totals.points, totals.points - totals.genuine_points, at_risk)
+
+    def plot(
+        self,
+        kind: str,
+        output: str | os.PathLike[str] | None = None,
+        *,
+        coordinates: str | Iterable[int] | None = None,
+        point: str | None = None,
+        **filters: Unpack[FilterArguments],
+    ) -> "Figure":
+        """A Matplotlib figure, saved as PDF, SVG or PNG if `output` is given."""
+        from .figures.plot import plot
+
+        return plot(self._reader, kind, output, Filters.read(**filters), coordinates, point)

@@ -3,7 +3,7 @@
 import re
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypedDict
 
@@ -65,6 +65,10 @@ class Filters:
         kinds = [read_class_or_name(part) for word in words for part in str(word).split(",")]
         qubits = None if L is None else read_qubits(L)
         return cls(qubits, low, high, tuple(dict.fromkeys(kinds)), genuine)
+
+    def given_L(self, default: tuple[int, ...]) -> "Filters":
+        """These filters, with a default for L."""
+        return replace(self, L=self.L or default)
 
     def only_L(self, what: str) -> tuple[int, ...] | None:
         """The L filter, for something that would have to ignore the others."""

@@ -17,7 +17,18 @@ from critdb.version import __version__
 from .terminal import say
 
 # Each is a function in a module of the same name.
-COMMANDS = ("build", "query", "show", "export", "stats", "verify", "classify", "exclude")
+COMMANDS = (
+    "build",
+    "query",
+    "show",
+    "export",
+    "stats",
+    "verify",
+    "classify",
+    "exclude",
+    "plot",
+    "serve",
+)
 # A leading minus may start an argument, so these commands get unknown options as text.
 _SIGNED = ("show", "classify")
 

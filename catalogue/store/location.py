@@ -3,8 +3,9 @@
 import os
 import re
 import shlex
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TypeAlias
 
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
@@ -14,7 +15,7 @@ from ..errors import InputError, quoted
 DEFAULT_FILE = "critdb.sqlite"
 URL_VARIABLE = "CRITDB_URL"
 
-Target = str | os.PathLike[str] | URL | None
+Target: TypeAlias = "str | os.PathLike[str] | URL | Location | None"
 
 _BAD_URL = (
     "The database URL is malformed. Write it as postgresql://user:password@host:5432/name, "
@@ -37,6 +38,8 @@ class Location:
     @classmethod
     def read(cls, target: Target) -> "Location":
         """A path or a URL; else the environment's; else the default file."""
+        if isinstance(target, Location):
+            return target
         is_default = target is None
         if target is None:
             target = os.environ.get(URL_VARIABLE) or DEFAULT_FILE
@@ -63,6 +66,10 @@ class Location:
             )
         path = Path(os.path.realpath(os.path.expanduser(name)))  # noqa: PTH111 (never raises)
         return cls(URL.create("sqlite", database=str(path)), path, name, is_default)
+
+    def unnamed(self) -> "Location":
+        """The same place, for messages that strangers will read."""
+        return replace(self, shown="this site", is_default=True)
 
     def build_command(self, L: int) -> str:
         option = "" if self.is_default else f" --db {shlex.quote(self.shown)}"

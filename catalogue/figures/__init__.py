@@ -1,0 +1,1 @@
+"""Figures for a journal column. They use shape and lightness, never colour alone."""

@@ -1,0 +1,1 @@
+"""The read-only site and JSON API, as a thin layer on the facade."""

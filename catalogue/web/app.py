@@ -1,0 +1,77 @@
+"""The application, and serving it."""
+
+import socket
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, closing
+
+from ..errors import CritdbError, MissingExtraError, quoted
+from ..facade import Catalogue
+from ..store.location import Location, Target
+from ..version import __version__
+
+try:
+    import jinja2  # noqa: F401
+    import uvicorn
+    from anyio import CapacityLimiter
+    from fastapi import FastAPI
+    from fastapi.staticfiles import StaticFiles
+except ImportError:
+    raise MissingExtraError("The site", "web") from None
+
+from . import api, errors, pages
+from .classifier import Classifier
+from .threads import PAGE_THREADS
+
+# The browser itself then refuses anything from another host, and any script in a page.
+_HEADERS = [
+    ("Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'self'"),
+    ("X-Content-Type-Options", "nosniff"),
+]
+
+
+def create_app(db: Target = None) -> FastAPI:
+    location = Location.read(db).unnamed()
+
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        app.state.page_threads = CapacityLimiter(PAGE_THREADS)
+        app.state.classifier = Classifier(location)
+        with Catalogue(location) as app.state.catalogue, closing(app.state.classifier):
+            yield
+
+    # FastAPI's own documentation pages load scripts from other hosts.
+    app = FastAPI(
+        title="critdb",
+        summary="Every critical point of the linear entropy for L qubits, exactly.",
+        version=__version__,
+        lifespan=lifespan,
+        docs_url=None,
+        redoc_url=None,
+    )
+    app.include_router(api.router)
+    app.include_router(pages.router)
+    # An editable install is made of links.
+    app.mount("/static", StaticFiles(packages=[(__package__, "static")], follow_symlink=True))
+    for kind in errors.HANDLED:
+        app.add_exception_handler(kind, errors.respond)
+    return app
+
+
+def serve(db: Target, host: str, port: int, announce: Callable[[str], None]) -> None:
+    """Serve until interrupted. `announce` gets the address once it accepts connections."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=1024)
+    except (OSError, OverflowError, TypeError) as error:
+        raise CritdbError(
+            f"Cannot listen on {quoted(host)}, port {port}: {error}. "
+            "Choose another --host or --port."
+        ) from None
+    # Without this a small response can wait 40 ms for an acknowledgement.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    config = uvicorn.Config(
+        create_app(db), headers=_HEADERS, log_level="warning", timeout_graceful_shutdown=3
+    )
+    with listener:
+        announce(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/")
+        uvicorn.Server(config).run([listener])

@@ -1,0 +1,93 @@
+"""Classifying pasted text in worker processes, which can be stopped when time runs out."""
+
+import asyncio
+import os
+from functools import cache
+from typing import TYPE_CHECKING, Any, Literal
+
+from fastapi import HTTPException, Request
+from loky import BrokenProcessPool
+from pydantic import BaseModel, ConfigDict, Field
+
+from ..facade import Catalogue
+from ..store.location import Location
+from ..work.runners import start_workers
+from . import limits
+
+if TYPE_CHECKING:
+    from ..states.classification import Classification
+
+
+class Question(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    state: str = Field(description="A ket expression or a list of amplitudes. Never a path.")
+    qubit_order: Literal["big", "little"] | None = None
+    tolerance: str | float | None = None
+
+
+async def read_body(request: Request) -> bytes:
+    body = b""
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > limits.MAX_BODY_BYTES:
+            raise HTTPException(
+                413,
+                f"The request is over the limit of {limits.MAX_BODY_BYTES // 1024} KB. "
+                "Use `critdb classify` for larger states.",
+            )
+    return body
+
+
+class Classifier:
+    """A few slots, each with a worker that is started on first use and replaced if it overruns."""
+
+    def __init__(self, location: Location) -> None:
+        self._location = location
+        self._workers: list[Any] = [None] * limits.CLASSIFY_SLOTS
+        self._free: asyncio.LifoQueue[int] = asyncio.LifoQueue()
+        for slot in range(limits.CLASSIFY_SLOTS):
+            self._free.put_nowait(slot)
+
+    async def classify(self, question: Question) -> "Classification":
+        try:
+            slot = await asyncio.wait_for(self._free.get(), limits.QUEUE_SECONDS)
+        except TimeoutError:
+            raise HTTPException(429, "Too many states are being classified. Try again.") from None
+        try:
+            if self._workers[slot] is None:
+                self._workers[slot] = start_workers(1)
+            future = self._workers[slot].submit(_classify, self._location, question.model_dump())
+            waiting = asyncio.wrap_future(future)
+            # An abandoned task ends in an error once its worker is killed, which is no news.
+            waiting.add_done_callback(lambda done: done.cancelled() or done.exception())
+            return await asyncio.wait_for(asyncio.shield(waiting), limits.CLASSIFY_SECONDS)
+        except (TimeoutError, BrokenProcessPool):
+            self._stop(slot)
+            raise HTTPException(
+                422,
+                f"The classification did not finish within the limit of {limits.CLASSIFY_SECONDS} "
+                "seconds. `critdb classify` has no such limit.",
+            ) from None
+        finally:
+            self._free.put_nowait(slot)
+
+    def _stop(self, slot: int) -> None:
+        worker, self._workers[slot] = self._workers[slot], None
+        if worker is not None:
+            worker.shutdown(wait=False, kill_workers=True)
+
+    def close(self) -> None:
+        for slot in range(len(self._workers)):
+            self._stop(slot)
+
+
+@cache
+def _catalogue(location: Location) -> Catalogue:
+    if hasattr(os, "nice"):
+        os.nice(5)  # Pages come first.
+    return Catalogue(location)
+
+
+def _classify(location: Location, question: dict[str, Any]) -> "Classification":
+    return _catalogue(location).classify(**question)

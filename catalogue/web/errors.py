@@ -1,0 +1,43 @@
+"""Errors as statuses and messages: JSON under /api/, and pages elsewhere."""
+
+import logging
+
+from fastapi import Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from pydantic import ValidationError
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from ..errors import CritdbError, InputError, NotFoundError, quoted
+from .rendering import render
+
+HANDLED = (CritdbError, HTTPException, RequestValidationError, ValidationError, ClientDisconnect)
+
+
+def explain(error: Exception) -> tuple[int, str]:
+    if isinstance(error, HTTPException):
+        return error.status_code, str(error.detail)
+    if isinstance(error, RequestValidationError | ValidationError):
+        first = error.errors()[0]
+        where = quoted(next((x for x in first["loc"] if x != "query"), "body"))
+        if first["type"] == "extra_forbidden":
+            return 400, f"There is no parameter {where}. /api lists those that there are."
+        return 400, f"{where}: {first['msg']}."
+    if isinstance(error, InputError | ClientDisconnect):
+        return 400, str(error)
+    if isinstance(error, NotFoundError):
+        return 404, str(error)
+    # The cause may name the server's files or hosts, which are not the visitor's business.
+    logging.getLogger("uvicorn.error").error("%s", error)
+    return 503, "The catalogue cannot be read just now. Try again later."
+
+
+async def respond(request: Request, error: Exception) -> Response:
+    status, message = explain(error)
+    if request.scope["path"].startswith("/api/"):
+        response: Response = JSONResponse({"detail": message}, status)
+    else:
+        response = render("error", status, message=message, code=status)
+    response.headers.update(getattr(error, "headers", None) or {})
+    return response

@@ -1,0 +1,9 @@
+"""What one request may ask for. docs/site.md and the site's own API page state these."""
+
+MAX_BODY_BYTES = 256 * 1024
+PAGE_SIZE = 50
+MAX_PAGE_SIZE = 1000
+CLASSIFY_SECONDS = 10
+# Classifications that run at once, and how long another may wait for its turn.
+CLASSIFY_SLOTS = 2
+QUEUE_SECONDS = 10

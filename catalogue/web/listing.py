@@ -1,0 +1,77 @@
+"""A search as a URL gives it, and a page of its results. The site and the API share both."""
+
+from typing import Annotated, Any, NamedTuple
+
+from fastapi import Query
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+from starlette.datastructures import URL
+
+from ..facade import Catalogue
+from ..filters import SORT_KEYS, FilterArguments
+from ..point import Point
+from .limits import MAX_PAGE_SIZE, PAGE_SIZE
+
+
+class Selection(BaseModel):
+    """The filters and order of `critdb query`. A misspelt filter is refused, never ignored."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    L: list[str] = Field([], description="Numbers of qubits: 4, 3..6 or 3,5.")
+    l: list[str] = Field([], description="The same as L.")  # noqa: E741
+    entropy: str | None = Field(None, description="Exactly this entropy: 9/20 or 0.45.")
+    min_entropy: str | None = Field(None, description="At least this entropy.")
+    max_entropy: str | None = Field(None, description="At most this entropy.")
+    class_: list[str] = Field([], alias="class", description="A class or a name. May repeat.")
+    genuine: bool | None = Field(None, description="true or false.")
+    sort: str = Field("L", description=f"One of {', '.join(SORT_KEYS)}.")
+    descending: bool = Field(False, description="true reverses the order.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, values: dict[str, Any]) -> dict[str, Any]:
+        """A form sends its empty fields too."""
+        kept = {
+            key: [item for item in value if item.strip()] if isinstance(value, list) else value
+            for key, value in values.items()
+        }
+        return {key: value for key, value in kept.items() if str(value).strip() and value != []}
+
+    def filters(self) -> FilterArguments:
+        return FilterArguments(
+            L=self.L + self.l or None,
+            entropy=self.entropy,
+            min_entropy=self.min_entropy,
+            max_entropy=self.max_entropy,
+            class_=self.class_,
+            genuine=self.genuine,
+        )
+
+
+class Paging(Selection):
+    limit: int = Field(PAGE_SIZE, ge=1, le=MAX_PAGE_SIZE, description="Points on a page.")
+    after: str | None = Field(None, description="The label that ended the page before.")
+
+
+SelectionQuery = Annotated[Selection, Query()]
+PagingQuery = Annotated[Paging, Query()]
+
+
+class Page(NamedTuple):
+    points: list[Point]
+    next: URL | None
+
+
+def read_page(catalogue: Catalogue, paging: Paging, url: URL) -> Page:
+    points = list(
+        catalogue.query(
+            sort=paging.sort,
+            descending=paging.descending,
+            limit=paging.limit + 1,
+            after=paging.after,
+            **paging.filters(),
+        )
+    )
+    if len(points) <= paging.limit:
+        return Page(points, None)
+    return Page(points[:-1], url.include_query_params(after=points[-2].label))

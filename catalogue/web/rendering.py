@@ -1,0 +1,32 @@
+"""Templates to responses. Everything that they insert is escaped."""
+
+from typing import Any
+
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from ..export.latex_math import witness_sum
+from ..filters import SORT_KEYS, qubits_text
+from ..naming import CLASSES, NAMES
+from ..rationals import decimal_text
+from ..version import __version__
+from . import limits, markup
+
+_TEMPLATES = Environment(
+    loader=PackageLoader(__package__),
+    autoescape=True,
+    auto_reload=False,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.globals.update(
+    math=markup, limits=limits, version=__version__, classes=CLASSES, names=NAMES, sorts=SORT_KEYS
+)
+_TEMPLATES.filters.update(
+    decimal=decimal_text, grouped="{:,}".format, latex=witness_sum, qubits=qubits_text
+)
+
+
+def render(template: str, status: int = 200, **values: Any) -> HTMLResponse:
+    return HTMLResponse(_TEMPLATES.get_template(f"{template}.html").render(values), status)

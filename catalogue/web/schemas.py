@@ -1,0 +1,71 @@
+"""The shapes of the API's answers, for its OpenAPI description. Rationals are strings."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class Exact(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Vertex(Exact):
+    ket: str
+    weight: str
+
+
+class Term(Exact):
+    ket: str
+    sign: Literal[-1, 1]
+    probability: str
+
+
+class Point(Exact):
+    label: str
+    L: int
+    beta: list[str]
+    norm_squared: str
+    entropy: str
+    class_: str = Field(alias="class")
+    name: str | None
+    genuine: bool
+    dimension: int
+    morse_index: int
+    permutations: int
+    spanning_vertices: list[Vertex]
+    witness: list[Term]
+
+
+class Points(Exact):
+    points: list[Point]
+    next: str | None = Field(description="The URL of the next page.")
+
+
+class Totals(Exact):
+    L: int
+    points: int
+    distinct_entropies: int
+    genuine_points: int
+    strata: int
+    least_norm_squared: str
+
+
+class Classification(Exact):
+    status: Literal["decided", "bounded"]
+    reason: str | None
+    L: int
+    point: Point | None
+    beta: list[str] | None
+    genuine: bool | None
+    entropy_bounds: tuple[float, float]
+    tolerance: float
+    qubit_order: str
+    entropy: float
+    eigenvalues: list[float]
+    variance: float
+    is_critical: bool
+    evidence: dict[str, Any]
+
+
+class Error(Exact):
+    detail: str

@@ -1,0 +1,37 @@
+"""critdb plot"""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from . import options
+
+
+def plot(
+    kind: Annotated[str, Argument(metavar="KIND", help="polytope, cube, counts or entropies.")],
+    output: Annotated[
+        str, Option("--output", "-o", metavar="FILE", help="A .pdf, .svg or .png file.")
+    ],
+    L: options.Qubits = None,
+    entropy: options.Entropy = None,
+    min_entropy: options.MinEntropy = None,
+    max_entropy: options.MaxEntropy = None,
+    class_: options.Classes = None,
+    genuine: options.Genuine = None,
+    coordinates: Annotated[
+        str | None,
+        Option(metavar="I,J", help="The two qubits to project a polytope on. Default: 1,L."),
+    ] = None,
+    point: Annotated[
+        str | None,
+        Option("--point", metavar="POINT", help="The cube's point. Default: each that matches."),
+    ] = None,
+    db: options.Db = None,
+) -> None:
+    """Draw a figure for a journal column (the extra `plot`).
+
+    Example: critdb plot polytope --L 3 -o polytope.pdf
+    """
+    filters = options.filters(L, entropy, min_entropy, max_entropy, class_, genuine)
+    with options.opened(db) as catalogue:
+        catalogue.plot(kind, output, coordinates=coordinates, point=point, **filters)
