@@ -21,10 +21,10 @@ class Targets:
         self._missed = 0
 
     def at_most(self, what: str, value: float, target: float, unit: str) -> None:
-        self._print(what, value, unit, f"<= {target:,g}", value <= target)
+        self._print(what, value, unit, f"<= {target:,}", value <= target)
 
     def at_least(self, what: str, value: float, target: float, unit: str) -> None:
-        self._print(what, value, unit, f">= {target:,g}", value >= target)
+        self._print(what, value, unit, f">= {target:,}", value >= target)
 
     def _print(self, what: str, value: float, unit: str, target: str, met: bool) -> None:
         self._missed += not met

@@ -48,7 +48,9 @@ def client(port: int, labels: list[str], seed: int) -> list[tuple[str, float, in
 def download(port: int) -> int:
     connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
     connection.request("GET", "/download/points.csv?L=9")
-    return sum(block.count(b"\n") for block in iter(partial(connection.getresponse().read, 2**20), b""))
+    return sum(
+        block.count(b"\n") for block in iter(partial(connection.getresponse().read, 2**20), b"")
+    )
 
 
 def main() -> None:
@@ -72,10 +74,16 @@ def main() -> None:
             server.terminate()
     for kind in ("point pages", "result pages"):
         times = [milliseconds for each, milliseconds, _ in results if each == kind]
-        targets.at_most(f"95th percentile, {kind}", statistics.quantiles(times, n=20)[-1], 200, "ms")
-    targets.at_most(f"errors in {len(results):,} requests", sum(r[2] != 200 for r in results), 0, "")
+        targets.at_most(
+            f"95th percentile, {kind}", statistics.quantiles(times, n=20)[-1], 200, "ms"
+        )
+    targets.at_most(
+        f"errors in {len(results):,} requests", sum(r[2] != 200 for r in results), 0, ""
+    )
     targets.at_least("rows downloaded", lines - 1, rows, "")
-    targets.at_most(f"growth of the server from {memory[0]:.0f} MB", max(memory) - memory[0], 30, "MB")
+    targets.at_most(
+        f"growth of the server from {memory[0]:.0f} MB", max(memory) - memory[0], 30, "MB"
+    )
     targets.exit()
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import lcm
 
 from .errors import InputError, quoted
+from .rationals import short_text
 
 Beta = tuple[Fraction, ...]
 
@@ -59,12 +60,13 @@ def outside_polytope(beta: Sequence[Fraction]) -> str | None:
     """Why no pure state has these spectra, or None if one has."""
     for entry in beta:
         if not 0 <= entry <= HALF:
-            return f"each entry is an eigenvalue less 1/2, from 0 to 1/2, and {entry} is not"
+            return f"each entry is an eigenvalue less 1/2, from 0 to 1/2, and {short_text(entry)} is not"
     smaller = [HALF - entry for entry in beta]
     largest, rest = max(smaller), sum(smaller) - max(smaller)
     if largest > rest:
         return (
-            f"one qubit's smaller eigenvalue, {largest}, exceeds the sum of the others', {rest}, "
-            "which breaks a polygon inequality"
+            f"one qubit's smaller eigenvalue, {short_text(largest)}, exceeds the sum of the "
+            f"others', {short_text(rest)}, which "
+            "breaks a polygon inequality"
         )
     return None

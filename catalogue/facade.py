@@ -86,7 +86,7 @@ class Catalogue:
         return search.points(order, limit, start)
 
     def count(self, **filters: Unpack[FilterArguments]) -> int:
-        return self._reader.search(Filters.read(**filters)).count()
+        return sum(self._reader.search(Filters.read(**filters)).counts.values())
 
     def entropies(self, **filters: Unpack[FilterArguments]) -> dict[int, dict[Fraction, int]]:
         """For each L, the rising entropies of the matching points, with how many have each."""
@@ -144,7 +144,7 @@ class Catalogue:
         command = command_for(layout, checked, sort, descending, limit)
         if layout.table == "counts":
             return render_totals(self.stats(checked.only_L("The table of counts")), layout, command)
-        qubits = [L for L, count in self._reader.search(checked).counts().items() if count]
+        qubits = [L for L, count in self._reader.search(checked).counts.items() if count]
         points = self.query(sort=sort, descending=descending, limit=limit, **filters)
         return render_points(points, layout, command, max(qubits, default=1))
 

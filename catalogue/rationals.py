@@ -47,5 +47,13 @@ def fraction_text(numerator: int, denominator: int) -> str:
 
 def decimal_text(value: Fraction, places: int) -> str:
     """A non-negative number rounded to a fixed number of places, for display."""
-    whole, rest = divmod(round(value * 10**places), 10**places)
+    rounded = (2 * value.numerator * 10**places + value.denominator) // (2 * value.denominator)
+    whole, rest = divmod(rounded, 10**places)
     return f"{whole}.{rest:0{places}d}"
+
+
+def short_text(value: Fraction) -> str:
+    """A user's number for a message: exact, unless that would be very long."""
+    if max(abs(value.numerator), value.denominator) < 10**20:
+        return str(value)
+    return f"about {Decimal(value.numerator) / value.denominator:.6g}"

@@ -66,7 +66,7 @@ def _draw(
     if kind == "cube" and filters.L != (3,):
         raise InputError("The cube is drawn for three qubits alone. Drop --L.")
     search = reader.search(filters)
-    counts = {L: count for L, count in search.counts().items() if count}
+    counts = {L: count for L, count in search.counts.items() if count}
     if not counts:
         raise NotFoundError("No point passes the filters, so there is nothing to draw. Widen them.")
     if kind == "counts":

@@ -17,8 +17,10 @@ _BY_BETA = select(*POINT_COLUMNS, points.c.id).filter_by(
     beta_denominator=bindparam("denominator"),
     beta_numerators=bindparam("numerators"),
 )
-_VALUES = select(entropies.c.id, entropies.c.numerator, entropies.c.denominator).filter_by(
-    qubits=bindparam("L")
+_VALUES = (
+    select(entropies.c.id, entropies.c.numerator, entropies.c.denominator)
+    .filter_by(qubits=bindparam("L"))
+    .limit(2)
 )
 _FROM = _VALUES.where(entropies.c.sort_key >= bindparam("key")).order_by(entropies.c.sort_key)
 _UP_TO = _VALUES.where(entropies.c.sort_key <= bindparam("key")).order_by(
@@ -53,7 +55,7 @@ def first_id_from(connection: Connection, totals: Totals, entropy: Fraction, str
     The index narrows it to two stored values, and exact fractions decide between them.
     """
     key = {"L": totals.L, "key": sort_key(min(max(entropy, Fraction(-1)), Fraction(1)))}
-    for id_, numerator, denominator in connection.execute(_FROM.limit(2), key).all():
+    for id_, numerator, denominator in connection.execute(_FROM, key).all():
         value = Fraction(numerator, denominator)
         if value > entropy or (value == entropy and not strict):
             return int(id_)
@@ -62,5 +64,5 @@ def first_id_from(connection: Connection, totals: Totals, entropy: Fraction, str
 
 def entropy_below(connection: Connection, L: int, entropy: Fraction) -> Fraction | None:
     """The greatest stored entropy that is less than this one."""
-    rows = connection.execute(_UP_TO.limit(2), {"L": L, "key": sort_key(entropy)}).all()
+    rows = connection.execute(_UP_TO, {"L": L, "key": sort_key(entropy)}).all()
     return next((value for row in rows if (value := Fraction(*row[1:])) < entropy), None)

@@ -1,6 +1,7 @@
 """Reading a catalogue, with a clear refusal for whatever it does not hold."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache, partial
 
 from ..beta import Beta, outside_polytope, read_label
 from ..errors import DatabaseError, InputError, NotBuiltError, NotFoundError
@@ -8,7 +9,7 @@ from ..filters import Filters, Qubits, qubits_text, read_qubits
 from ..limits import MAX_L
 from ..naming import NAMES, read_class_or_name
 from ..point import Point, Totals
-from ..rationals import Number, read_rational, split_list
+from ..rationals import Number, read_rational, short_text, split_list
 from .connection import Database
 from .lookup import find, stored_totals
 from .schema import FORMATS, stored_format
@@ -21,6 +22,8 @@ class Reader:
     def __init__(self, database: Database) -> None:
         self.database = database
         self._opened = False
+        # A complete L never changes, so a search's ranges and counts can be kept.
+        self._search = lru_cache(maxsize=256)(partial(Search, database))
 
     def exists(self) -> bool:
         """Whether there is a catalogue yet. Anything else in its place is refused."""
@@ -60,10 +63,10 @@ class Reader:
         )
 
     def search(self, filters: Filters) -> Search:
-        return Search(self.database, self.require(filters.L), filters)
+        return self._search(tuple(self.require(filters.L).values()), filters)
 
     def by_beta(self, beta: Beta) -> Found:
-        shown = f"β = ({', '.join(str(entry)[:40] for entry in beta[:20])})"
+        shown = f"β = ({', '.join(short_text(entry) for entry in beta[:20])})"
         if reason := outside_polytope(beta):
             raise NotFoundError(f"{shown} is outside the polytope of pure states: {reason}.")
         self.require([len(beta)])

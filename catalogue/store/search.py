@@ -7,9 +7,10 @@ the small index of special points answers. Several L are merged here, not sorted
 
 import heapq
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -72,23 +73,22 @@ class Order:
 class Search:
     """The points of some complete L that pass some filters."""
 
-    def __init__(self, database: Database, totals: Mapping[int, Totals], filters: Filters) -> None:
-        self._database, self._totals = database, totals
+    def __init__(self, database: Database, totals: Sequence[Totals], filters: Filters) -> None:
+        self._database, self._totals = database, {row.L: row for row in totals}
         self._only_special = filters.genuine is False or (
             bool(filters.kinds) and "phi" not in filters.kinds
         )
         self._passes = _condition(filters)
-        self._ids = {L: self._entropy_range(L, filters) for L in totals}
+        self._ids = {L: self._entropy_range(L, filters) for L in self._totals}
 
-    def count(self) -> int:
-        return sum(self.counts().values())
-
+    @cached_property
     def counts(self) -> dict[int, int]:
         """The number of matches for each L."""
         counts = {}
         for L, ids in self._ids.items():
-            counted = select(func.count()).where(*self._special(L, ids))
-            found = 0 if self._passes is None else self._rows(counted)[0][0]
+            found = 0
+            if ids and self._passes is not None:
+                ((found,),) = self._rows(select(func.count()).where(*self._special(L, ids)))
             counts[L] = found if self._only_special else len(ids) - found
         return counts
 

@@ -1,6 +1,7 @@
 """The JSON API."""
 
 import re
+from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Request
 from fastapi.responses import JSONResponse
@@ -50,11 +51,12 @@ def stats(request: Request) -> JSONResponse:
     openapi_extra={"requestBody": _CLASSIFY_BODY},
 )
 async def classify(request: Request) -> JSONResponse:
-    """The class of a state, sent as JSON or as plain text."""
-    body = await read_body(request)
-    declared = request.headers.get("content-type", "")
-    if "json" in declared or re.match(rb'\s*\{\s*"(state|qubit_order|tolerance)"', body):
-        question = Question.model_validate_json(body)
+    """The class of a state, sent as JSON, as a form or as plain text."""
+    text = (await read_body(request)).decode(errors="replace")
+    if re.match(r'\s*\{\s*"[a-z_]+"', text):
+        question = Question.model_validate_json(text)
+    elif re.match(r"(state|qubit_order|tolerance)=", text):
+        question = Question.model_validate(dict(parse_qsl(text)))
     else:
-        question = Question(state=body.decode(errors="replace"))
+        question = Question(state=text)
     return JSONResponse((await request.app.state.classifier.classify(question)).to_dict())

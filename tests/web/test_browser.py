@@ -1,0 +1,76 @@
+import csv
+
+import numpy as np
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.helpers import program
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program("chromium"))
+
+
+@pytest.fixture
+def open_page(browser, site):
+    """Pages on the site, which must load everything that they ask for, and from there alone."""
+    base, requested, failed = str(site.base_url), [], []
+
+    def open_(**options):
+        page = browser.new_page(base_url=base, **options)
+        page.on("request", lambda request: requested.append(request.url))
+        page.on("response", lambda response: response.status < 400 or failed.append(response.url))
+        return page
+
+    yield open_
+    assert all(url.startswith(base) for url in requested) and failed == []
+
+
+def test_a_visit_without_javascript(open_page, catalogue):
+    page = open_page(java_script_enabled=False)
+    page.goto("/")
+    page.get_by_role("link", name="Search the points").click()
+    page.get_by_label("Qubits").fill("4")
+    page.get_by_label("Entropy from").fill("9/20")
+    page.get_by_label("Class or name").select_option("phi")
+    page.get_by_role("button", name="Search").click()
+    page.wait_for_url("**/points?L=4&min_entropy=9%2F20&*")
+    assert page.locator("#results tbody tr").count() == 3
+
+    with page.expect_download() as download:
+        page.get_by_role("link", name="CSV").click()
+    with download.value.path().open(newline="") as file:
+        assert [row["name"] for row in csv.DictReader(file)] == ["Phi3", "Phi2", "Phi1"]
+
+    page.get_by_role("link", name="L4.6.1-1-1-0").click()
+    page.wait_for_url("**/points/L4.6.1-1-1-0")
+    assert page.locator("svg rect").count() == 4
+    upper, lower = (part.bounding_box() for part in page.locator("mfrac").first.locator("mn").all())
+    assert upper["y"] < lower["y"]
+    latex, code = page.locator(".copyable pre").all_inner_texts()
+    names = {}
+    exec(code, names)
+    assert np.allclose(names["psi"], catalogue.get("Phi2").witness.to_numpy())
+
+    page.get_by_role("link", name="Classify").click()
+    page.locator("textarea").fill(latex)
+    page.get_by_role("button", name="Classify").click()
+    assert page.locator("#answer h2").first.inner_text() == "Decided: Phi2, L4.6.1-1-1-0"
+
+
+def test_every_page_fits_a_phone(open_page, catalogue):
+    page = open_page(viewport={"width": 360, "height": 700})
+    long = next(catalogue.query(L=8, min_entropy="0.4995")).label
+    for path in ("/", "/points?L=8&min_entropy=0.499", f"/points/{long}", "/classify", "/api"):
+        page.goto(path)
+        assert page.evaluate("document.documentElement.scrollWidth") == 360, path
+
+
+def test_the_copy_button(open_page):
+    page = open_page(permissions=["clipboard-read", "clipboard-write"])
+    page.goto("/points/L2.2.1-1")
+    page.get_by_role("button", name="Copy").first.click()
+    page.get_by_role("button", name="Copied").wait_for()
+    assert page.evaluate("navigator.clipboard.readText()") == r"|11\rangle"

@@ -1,0 +1,186 @@
+import json
+import re
+import socket
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from urllib.parse import quote
+
+import httpx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from critdb.web import schemas
+from tests.helpers import run, run_without, sql
+from tests.web.server import serving
+
+SEARCHES = [
+    "L=6",
+    "L=3..7&min_entropy=9/20&max_entropy=0.47&genuine=true",
+    "class=W&class=dicke&sort=entropy&descending=true",
+    "l=7&class=phi&genuine=false&sort=dimension",
+    "entropy=3/8",
+]
+
+
+def options_for(search):
+    flags = {
+        "genuine=true": "genuine",
+        "genuine=false": "not-genuine",
+        "descending=true": "descending",
+    }
+    return ["--" + flags.get(pair, pair.replace("_", "-")) for pair in search.split("&")]
+
+
+def test_the_site_and_the_command_give_the_same_rows(either_db):
+    with serving(either_db) as url, httpx.Client(base_url=url, trust_env=False) as site:
+        for search in SEARCHES:
+            command = ["query", *options_for(search), "--db", either_db, "--format", "json"]
+            expected = json.loads(run(*command).stdout)
+            points, labels = [], []
+            following = f"/api/points?{search}&limit=7"
+            while following:
+                page = site.get(following).json()
+                schemas.Points.model_validate(page)
+                points, following = points + page["points"], page["next"]
+            pages = [f"/points?{search}"]
+            while pages:
+                html = site.get(pages[0].replace("&amp;", "&")).text
+                labels += re.findall(r'<td><a href="/points/([^"]+)"', html)
+                pages = re.findall(r'rel="next" href="([^"]+)"', html)
+            assert points == expected == site.get(f"/download/points.json?{search}").json()
+            assert labels == [point["label"] for point in expected] != []
+
+
+@pytest.mark.parametrize(("ending", "format"), [("csv", "csv"), ("tex", "latex")])
+def test_a_download_is_the_export(site, catalogue, ending, format):
+    response = site.get(f"/download/points.{ending}?L=7&min_entropy=&class=")
+    assert response.text == "".join(catalogue.render(format, L=7))
+    assert response.headers["content-disposition"].endswith(f'critdb.{ending}"')
+
+
+def test_the_api_is_as_described(site, catalogue):
+    paths = site.get("/openapi.json").json()["paths"]
+    assert set(paths) == {"/api/points", "/api/points/{label}", "/api/stats", "/api/classify"}
+    assert {"L", "class"} < {item["name"] for item in paths["/api/points"]["get"]["parameters"]}
+    assert site.get("/api/points/L4.10.2-2-1-1").json() == catalogue.get("Phi3").to_dict()
+    assert schemas.Totals.model_validate(site.get("/api/stats").json()[5]).points == 118
+    state = "|001> + |010> + |100>"
+    for body in ({"json": {"state": state}}, {"content": state}, {"data": {"state": state}}):
+        answer = site.post("/api/classify", **body).json()
+        assert schemas.Classification.model_validate(answer).point.name == "W"
+
+
+def test_a_name_leads_to_the_permanent_page(site):
+    assert site.get("/points/phi3").headers["location"] == "/points/L4.10.2-2-1-1"
+    assert site.head("/points/L4.10.2-2-1-1").status_code == 200
+
+
+@pytest.mark.parametrize("prefix", ["", "/api"])
+@pytest.mark.parametrize(
+    ("path", "status", "cause"),
+    [
+        ("/points?min_entropy=1/0", 400, "divides by zero"),
+        ("/points?class=dike", 400, "Did you mean dicke"),
+        ("/points?minentropy=0.4", 400, "no parameter"),
+        ("/points?limit=1001", 400, "1000"),
+        ("/points?genuine=perhaps", 400, "genuine"),
+        ("/points?after=x", 400, "not a label"),
+        ("/points?L=9", 404, "critdb build --max-L 9"),
+        ("/points/L3.5.1-1-1", 404, "not critical"),
+        ("/points/L3.0.1-1-1", 400, "not a label"),
+        ("/points/1e999,1e-999", 404, "outside the polytope"),
+        ("/nowhere", 404, "Not Found"),
+    ],
+)
+def test_mistakes(site, sqlite8, prefix, path, status, cause):
+    response = site.get(prefix + path)
+    assert response.status_code == status and cause in response.text
+    assert ("json" in response.headers["content-type"]) == bool(prefix)
+    assert sqlite8 not in response.text
+
+
+@pytest.mark.parametrize(
+    ("body", "status", "cause"),
+    [
+        ({"json": {"state": "|0> + |11>"}}, 400, "unequal"),
+        ({"json": {"state": 5}}, 400, "state"),
+        ({"json": {"state": "|0>", "tolerance": "x"}}, 400, "tolerance"),
+        ({"content": '{"state": "\\ud800"}'}, 400, "JSON"),
+        ({"content": "1 " * 200_000}, 413, "256 KB"),
+        ({"content": iter([b"1 " * 100_000] * 2)}, 413, "256 KB"),
+    ],
+)
+def test_mistakes_in_a_state(site, body, status, cause):
+    response = site.post("/api/classify", **body)
+    assert response.status_code == status and cause in response.json()["detail"]
+
+
+@pytest.mark.parametrize("name", ["state.txt", "state"])
+def test_a_pasted_state_is_never_a_path(site, name):
+    Path(name).write_text("|00> + |11>")
+    assert site.post("/api/classify", json={"state": str(Path(name).resolve())}).status_code == 400
+
+
+NAMES = ["L", "entropy", "min_entropy", "class", "genuine", "sort", "limit", "after", "x"]
+VALUES = st.text(max_size=8) | st.sampled_from(["4", "1e999", "-1", "L1.2.1", "\0", "9" * 30, "W"])
+
+
+@given(st.dictionaries(st.sampled_from(NAMES), VALUES, max_size=3), VALUES)
+def test_no_input_gets_a_500(site, parameters, text):
+    responses = [
+        site.get(p, params=parameters) for p in ("/points", "/download/points.tex") if parameters
+    ]
+    responses.append(site.get("/points/" + quote(text, safe="")))
+    responses.append(site.post("/classify", data={"state": text, **parameters}))
+    assert all(response.status_code < 500 for response in responses)
+
+
+def test_text_stays_text(copy5):
+    markup = '"></textarea><b>'
+    sql(copy5, f"UPDATE points SET name = '{markup}' WHERE name = 'Phi3'")
+    with serving(copy5) as url, httpx.Client(base_url=url, trust_env=False) as site:
+        for response in (
+            site.get("/points?L=4"),
+            site.get("/points/L4.10.2-2-1-1"),
+            site.get("/points", params={"class": markup, "L": markup}),
+            site.post("/classify", data={"state": markup}),
+        ):
+            assert "&lt;b&gt;" in response.text and "<b>" not in response.text
+
+
+def test_a_slow_classification_is_stopped_and_stalls_nothing(sqlite5):
+    slow = (
+        "+".join(f"({n} + i)|{n:016b}>" for n in range(1, 2**16, 29)) + "+|++++++++++++++++>" * 20
+    )
+    limits = {"CLASSIFY_SECONDS": 0.5, "CLASSIFY_SLOTS": 1, "QUEUE_SECONDS": 0.05}
+    with (
+        serving(sqlite5, **limits) as url,
+        httpx.Client(base_url=url, trust_env=False) as site,
+        ThreadPoolExecutor() as pool,
+    ):
+        site.get("/")
+        posts = [pool.submit(site.post, "/api/classify", content=slow) for _ in range(2)]
+        while not all(post.done() for post in posts):
+            assert site.get("/points/L3.6.1-1-1").status_code == 200
+            time.sleep(0.02)
+        assert sorted(post.result().status_code for post in posts) == [422, 429]
+        assert "limit of 0.5 seconds" in site.post("/api/classify", content=slow).text
+
+
+def test_a_failing_database_is_a_503_that_keeps_its_path_private(copy5):
+    with serving(copy5) as url:
+        assert httpx.get(url, trust_env=False).status_code == 200
+        Path(copy5).write_bytes(b"ruined" * 1000)
+        response = httpx.get(url + "api/stats", trust_env=False)
+    assert response.status_code == 503 and "sqlite" not in response.text
+
+
+def test_reasons_not_to_start(sqlite5):
+    assert "no catalogue" in run("serve", status=1).stderr
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert "Cannot listen" in run("serve", "--port", port, "--db", sqlite5, status=1).stderr
+    result = run_without("fastapi", "serve", "--db", sqlite5)
+    assert result.returncode == 1 and "pip install '.[web]'" in result.stderr
