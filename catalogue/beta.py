@@ -60,7 +60,7 @@ def outside_polytope(beta: Sequence[Fraction]) -> str | None:
     """Why no pure state has these spectra, or None if one has."""
     for entry in beta:
         if not 0 <= entry <= HALF:
-            return f"each entry is an eigenvalue less 1/2, from 0 to 1/2, and {short_text(entry)} is not"
+            return f"{short_text(entry)} is not from 0 to 1/2, as a larger eigenvalue less 1/2 is"
     smaller = [HALF - entry for entry in beta]
     largest, rest = max(smaller), sum(smaller) - max(smaller)
     if largest > rest:

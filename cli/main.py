@@ -76,6 +76,8 @@ def main() -> None:
         finally:
             sys.stdout.flush()
             gc.freeze()  # The last collection, at exit, would take a tenth of a query's time.
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
     except CritdbError as error:
         say(f"Error: {error}")
         sys.exit(2 if isinstance(error, InputError) else 1)

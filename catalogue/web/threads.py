@@ -8,9 +8,9 @@ from anyio import to_thread
 
 T = TypeVar("T")
 
-# Threads take turns at the interpreter, so more of them only make every request slow. A few let
+# Threads take turns at the interpreter, so more of them only make every request slow. Two let
 # quick requests pass a slow one. Downloads run on other threads, and never use these up.
-PAGE_THREADS = 3
+PAGE_THREADS = 2
 
 
 def in_thread(route: Callable[..., T]) -> Callable[..., Awaitable[T]]:
