@@ -93,9 +93,32 @@ def start_workers(count: int) -> Any:
     import loky
 
     threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-    return loky.ProcessPoolExecutor(
+    pool = loky.ProcessPoolExecutor(
         count, initializer=_follow_parent, initargs=(os.getpid(),), env=threads
     )
+    try:
+        with _interrupts_held():
+            pool.submit(int)  # The first task starts the workers.
+    except BaseException:
+        pool.shutdown(wait=True, kill_workers=True)
+        raise
+    return pool
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Put Ctrl-C off. A child inherits that, and so shows no traceback if it is still starting."""
+    if os.name != "posix":
+        yield
+        return
+    from multiprocessing import resource_tracker
+
+    resource_tracker.ensure_running()  # Started later, it would let the signal through again.
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _follow_parent(parent: int) -> None:
