@@ -19,7 +19,7 @@ from .terminal import print_facts
 
 def show(
     points: Annotated[
-        list[str], Argument(metavar="POINT...", help="A label, a name, or β in any order.")
+        list[str], Argument(metavar="POINT", help="A label, a name, or β in any order.")
     ],
     L: Annotated[
         str | None,

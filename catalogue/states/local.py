@@ -46,11 +46,6 @@ def pauli_images(state: Complexes) -> Complexes:
     return images
 
 
-def bloch_vectors(state: Complexes) -> Reals:
-    """Each qubit's Bloch vector in a unit state. Half its length is that qubit's β_i."""
-    return np.real(pauli_images(state) @ state.conj())
-
-
 def exponentials(vectors: Reals, unitary: bool = False) -> Complexes:
     """exp(x·σ) for each row x, or exp(i x·σ)."""
     lengths = np.sqrt((vectors**2).sum(axis=1)).clip(1e-300)[:, None, None]

@@ -160,3 +160,17 @@ def test_the_command_takes_text_a_file_or_standard_input(copy5):
     assert "bounded" in run("classify", "|000000>").stdout
     assert "Cannot read" in run("classify", "absent.npy", status=2).stderr
     assert "tolerance" in run("classify", "|0>", "--tolerance", "-1", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "printed"),
+    [
+        ("Phi1", "sqrt(3/14)(|0011> + |0101> + |1001>) + sqrt(5/14)|1110>"),
+        ("Phi2", "(|1011> + |1110>)/(2 sqrt(3)) - (|0101> + |0011>)/2 + |0110>/sqrt(3)"),
+        ("Phi3", "sqrt(3/10)(|1101> + |1110>) + sqrt(2/5)|0011>"),
+    ],
+)
+def test_the_papers_printed_states_have_their_spectra_except_phi2(catalogue, name, printed):
+    spectra = [float(high) for _, high in catalogue.get(name).spectra]
+    found = sorted(catalogue.classify(printed).eigenvalues, reverse=True)
+    assert (found == pytest.approx(spectra)) == (name != "Phi2")

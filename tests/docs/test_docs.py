@@ -1,0 +1,68 @@
+import doctest
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import critdb
+from critdb.store.tables import metadata
+from tests.docs.command_reference import reference
+from tests.helpers import CRITDB, ROOT, sql
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text())
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pytest.fixture
+def six():
+    with critdb.Catalogue() as catalogue:
+        catalogue.build(6)
+
+
+@pages_with("console")
+def test_commands_print_what_is_shown(six, page):
+    for example in re.split(r"(?m)^\$ critdb ", "".join(blocks(page, "console")))[1:]:
+        command, _, shown = example.partition("\n")
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        result = subprocess.run([CRITDB, *shlex.split(command)], text=True, **streams)
+        assert result.stdout == shown
+        assert (result.returncode != 0) == shown.startswith("Error")
+
+
+@pages_with("pycon")
+def test_python_examples(six, page):
+    examples = "\n".join(blocks(page, "pycon"))
+    test = doctest.DocTestParser().get_doctest(examples, {}, page.name, None, None)
+    assert doctest.DocTestRunner().run(test).failed == 0
+
+
+@pages_with("sql")
+def test_sql_examples(either_db, page):
+    assert all(sql(either_db, query) for query in blocks(page, "sql"))
+
+
+def test_the_command_reference_is_current():
+    assert (ROOT / "docs/commands.md").read_text() == reference(), "Run `make docs`."
+
+
+def test_every_column_and_public_name_is_documented():
+    schema, python = ((ROOT / "docs" / name).read_text() for name in ("schema.md", "python.md"))
+    assert all(f"`{column.name}`" in schema for t in metadata.sorted_tables for column in t.c)
+    names = [*critdb.__all__, *vars(critdb.Catalogue)]
+    assert [name for name in names if name[0] != "_" and f"`{name}" not in python] == []
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r'(?:\]\(|src=")([\w./]+)[#)"]', page.read_text()):
+            assert Path(page.parent, target).exists(), (page.name, target)
