@@ -47,8 +47,13 @@ class Cluster(Pool):
             raise BuildError(
                 f"The scheduler at {self._address} has no workers. Start some with `dask worker`."
             ) from None
-        except ImportError:
-            raise BuildError("A Dask worker lacks critdb. Install it on every worker.") from None
+        except BuildError:
+            raise
+        except Exception as error:  # Dask passes a failed import on as a bare Exception.
+            raise BuildError(
+                f"A Dask worker cannot run critdb ({error}). Install it on the scheduler and on "
+                "every worker."
+            ) from None
 
     def width(self) -> int:
         """The cluster's threads, counted now and then since workers come and go."""
