@@ -13,7 +13,7 @@ from .terminal import plural, say
 
 # Rounded up from benchmarks/, for each L that takes long enough to warn of.
 _COSTS = {
-    9: "about 5 minutes of CPU time, shared among the jobs, 1 GB of memory and 1.4 GB of disk"
+    9: "about 5 minutes of CPU time, shared among the jobs, 1 GB of memory and 1.3 GB of disk"
 }
 
 

@@ -4,6 +4,8 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+from operator import call
 
 
 def say(message: str) -> None:
@@ -17,9 +19,11 @@ def width() -> int:
 
 def wrapped(text: str, columns: int) -> list[str]:
     """Lines broken at spaces alone, and before a sign rather than after it."""
+    if len(text) <= columns:
+        return [text]
     glued = text.replace(" + ", " +\0").replace(" - ", " -\0")
     lines = textwrap.wrap(glued, columns, break_long_words=False, break_on_hyphens=False)
-    return [line.replace("\0", " ") for line in lines] or [""]
+    return [line.replace("\0", " ") for line in lines]
 
 
 def print_facts(facts: Iterable[tuple[str, str]]) -> None:
@@ -35,26 +39,21 @@ def print_facts(facts: Iterable[tuple[str, str]]) -> None:
 def print_table(
     headings: Sequence[str], rows: Sequence[Sequence[str]], right: Iterable[str] = ()
 ) -> None:
-    """A table as wide as its cells need. If that is too wide, cells wrap at their spaces."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    """A table as wide as its cells need. If that is too wide, cells wrap at their spaces.
 
+    Rich's tables would add a sixth to the time of a query.
+    """
     columns = list(zip(headings, *rows, strict=True))
     widths = [max(map(len, column)) for column in columns]
     least = [max(len(word) for cell in column for word in cell.split(" ")) for column in columns]
     while table_width(widths) > width() and widths != least:
         widths[max(range(len(widths)), key=lambda place: widths[place] - least[place])] -= 1
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False)
-    for heading, size in zip(headings, widths, strict=True):
-        table.add_column(heading, width=size, justify="right" if heading in right else "left")
-    for row in rows:
-        table.add_row(*(Text("\n".join(wrapped(*cell))) for cell in zip(row, widths, strict=True)))
-    console = Console(width=table_width(widths) + 1, highlight=False)
-    with console.capture() as captured:
-        console.print(table)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+    pads = [str.rjust if heading in right else str.ljust for heading in headings]
+    for number, row in enumerate([headings, *rows]):
+        for cells in zip_longest(*map(wrapped, row, widths), fillvalue=""):
+            print("  ".join(map(call, pads, cells, widths)).rstrip())
+        if not number:
+            print("─" * table_width(widths))
 
 
 def table_width(widths: Sequence[int]) -> int:

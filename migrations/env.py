@@ -6,9 +6,9 @@ from sqlalchemy import Connection
 
 from critdb.errors import CritdbError
 from critdb.store.connection import Database
+from critdb.store.indexes import metadata
 from critdb.store.location import Location
 from critdb.store.schema import format_of
-from critdb.store.tables import metadata
 
 
 def migrate(connection: Connection) -> None:

@@ -8,6 +8,9 @@ from .csv_text import line, rational_cells, text_cell
 from .json_text import objects_json
 from .layout import rational_columns
 
+# Spreadsheets guess a CSV file's encoding, and often wrongly.
+_ASCII = str.maketrans({"λ": "lambda", "≥": ">="})
+
 
 def exclusion_text(exclusion: Exclusion, format: str) -> Iterator[str]:
     if format == "csv":
@@ -16,7 +19,13 @@ def exclusion_text(exclusion: Exclusion, format: str) -> Iterator[str]:
         for violation in exclusion:
             point = violation.point
             texts = map(
-                text_cell, (point.label, point.class_, point.name or "", violation.inequality)
+                text_cell,
+                (
+                    point.label,
+                    point.class_,
+                    point.name or "",
+                    violation.inequality.translate(_ASCII),
+                ),
             )
             yield line(
                 [*texts, *rational_cells(violation.value), *rational_cells(point.norm_squared)]

@@ -13,6 +13,8 @@ from .location import Location
 
 READ_WAIT_SECONDS = 5
 WRITE_WAIT_SECONDS = 10
+# An older connection may have been dropped. Replacing it is cheaper than a ping on every use.
+_RECYCLE_SECONDS = 10
 
 _ELSEWHERE = "Name another database with --db."
 _FULL = "Free some disk space and run the command again; finished work is kept."
@@ -67,7 +69,9 @@ class Database:
         arguments = {"connect_timeout": url.query.get("connect_timeout", READ_WAIT_SECONDS)}
         options = {"poolclass": NullPool} if writes else {"isolation_level": "AUTOCOMMIT"}
         try:
-            engine = create_engine(url, connect_args=arguments, pool_pre_ping=True, **options)
+            engine = create_engine(
+                url, connect_args=arguments, pool_recycle=_RECYCLE_SECONDS, **options
+            )
         except ImportError:
             raise MissingExtraError("PostgreSQL's driver, psycopg,", "postgres") from None
         settings = f"SET lock_timeout = '{WRITE_WAIT_SECONDS if writes else READ_WAIT_SECONDS}s';"

@@ -6,7 +6,6 @@ from sqlalchemy import (
     CheckConstraint,
     Column,
     ForeignKey,
-    Index,
     Integer,
     MetaData,
     SmallInteger,
@@ -53,7 +52,6 @@ entropies = Table(
         "denominator > 0 AND 2 * numerator BETWEEN 0 AND denominator", name="entropy_range"
     ),
     CheckConstraint("points > 0", name="some_points"),
-    Index("entropies_by_value", "qubits", "sort_key", unique=True),
 )
 
 points = Table(
@@ -84,14 +82,6 @@ points = Table(
     CheckConstraint(
         "dimension > 0 AND morse_index = 2 * ((1 << qubits) - 1 - dimension)",
         name="morse_index_from_dimension",
-    ),
-    Index("points_by_beta", "qubits", "beta_denominator", "beta_numerators", unique=True),
-    Index("points_by_dimension", "qubits", "dimension", "id"),
-    Index(
-        "special_points",
-        *("qubits", "id", "class", "name", "genuine", "dimension"),
-        sqlite_where=SPECIAL,
-        postgresql_where=SPECIAL,
     ),
 )
 

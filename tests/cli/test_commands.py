@@ -119,4 +119,4 @@ def test_a_read_only_database_answers_but_does_not_grow(copy5, tmp_path):
 
 def test_a_query_imports_nothing_heavy(copy5):
     imports = run("query", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}).stderr.split()
-    assert "sqlalchemy" in imports and not {"numpy", "sympy", "alembic"} & set(imports)
+    assert "sqlalchemy" in imports and not {"numpy", "sympy", "alembic", "rich"} & set(imports)

@@ -58,8 +58,9 @@ def test_refusals(catalogue, eigenvalues, error, message):
 def test_a_long_list_is_summed_up_and_given_in_full_on_request(sqlite8):
     command = ("exclude", "--eigenvalues", "0.55," * 7, "--db", sqlite8)
     listed = json.loads(run(*command, "--format", "json").stdout)["excluded"]
-    rows = csv.DictReader(io.StringIO(run(*command, "--format", "csv").stdout))
-    assert [row["inequality"] for row in rows] == [item["inequality"] for item in listed]
+    rows = list(csv.DictReader(io.StringIO(run(*command, "--format", "csv").stdout)))
+    assert [row["label"] for row in rows] == [item["label"] for item in listed]
+    assert rows[0]["inequality"].endswith("lambda6 + lambda7 >= 7/2")
     lines = run(*command).stdout.splitlines()
     assert f"{len(listed)} of 1,107 classes" in "".join(lines) and len(listed) > 100
     assert len(lines) < 70 and max(map(len, lines)) <= 80

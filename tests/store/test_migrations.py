@@ -9,9 +9,9 @@ from sqlalchemy import inspect
 
 import critdb
 from critdb.store.connection import Database
+from critdb.store.indexes import metadata
 from critdb.store.location import Location
 from critdb.store.schema import FORMATS
-from critdb.store.tables import metadata
 from tests.helpers import BIN, ROOT, sql
 
 
