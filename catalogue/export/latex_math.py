@@ -66,7 +66,7 @@ def name(point: Point) -> str:
     if match := re.fullmatch(r"Phi([0-9])", point.name or ""):
         return rf"$\Phi_{match[1]}$"
     if point.name == "W3x1":
-        return r"$\mathrm{W}^{(3)}{\otimes}|1\rangle$"
+        return r"$\mathrm{W}^{(3)}\allowbreak{\otimes}|1\rangle$"
     return escaped(point.name or "")
 
 

@@ -39,13 +39,13 @@ def _state(point: Point) -> str:
 
 
 _FIELDS = {
-    "label": Field("label", (30, 5), tex.label),
+    "label": Field("label", (30, 4.4), tex.label),
     "L": Field("$L$", (11, 0), lambda p: str(p.L)),
-    "beta": Field(r"$\beta$", (20, 7), lambda p: f"${tex.vector(p.beta)}$"),
+    "beta": Field(r"$\beta$", (20, 8.3), lambda p: f"${tex.vector(p.beta)}$"),
     "norm_squared": Field(r"$\|\beta\|^2$", (20, 0.8), lambda p: _math(p.norm_squared)),
     "entropy": Field("$E$", (8, 2.4), lambda p: _math(p.entropy)),
     "class": Field("class", (40, 0), lambda p: tex.escaped(p.class_)),
-    "name": Field("name", (43, 0), tex.name),
+    "name": Field("name", (49, -2), tex.name),
     "genuine": Field("gen.", (20, 0), lambda p: "yes" if p.genuine else "no"),
     "dimension": Field("dim.", (21, 0), lambda p: str(p.dimension)),
     "morse_index": Field("index", (25, 0), lambda p: str(p.morse_index)),

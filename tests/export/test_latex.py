@@ -59,10 +59,11 @@ def test_standalone_says_what_made_it_and_repeats_its_heading(sqlite8):
 
 def test_every_column_an_empty_table_and_a_point_compile(catalogue, sqlite8):
     catalogue.export("all.tex", L=5, columns=FIELDS)
+    catalogue.export("mixed.tex", class_=["W3x1", "dicke"])
     catalogue.export("none.tex", entropy="1/1000")
     shown = run("show", "L8.1.0-0-0-0-0-0-0-0", "Phi2", "--format", "latex", "--db", sqlite8)
     Path("shown.tex").write_text(shown.stdout)
-    text = in_paper(PREAMBLES["twocolumn"], r"\input{all}\input{none}\input{shown}")
+    text = in_paper(PREAMBLES["twocolumn"], r"\input{all}\input{mixed}\input{none}\input{shown}")
     assert "No point matches" in text and "Morse index" in text and "10101010" in text
 
 
