@@ -140,12 +140,13 @@ class Catalogue:
 
         layout = Layout.read(format, table, columns, standalone)
         checked = Filters.read(**filters)
-        sort = read_choice(sort, SORT_KEYS, "sort key")
+        sort, limit = read_choice(sort, SORT_KEYS, "sort key"), read_count(limit, "The limit", 0)
         command = command_for(layout, checked, sort, descending, limit)
         if layout.table == "counts":
             return render_totals(self.stats(checked.only_L("The table of counts")), layout, command)
-        qubits = [L for L, count in self._reader.search(checked).counts.items() if count]
-        points = self.query(sort=sort, descending=descending, limit=limit, **filters)
+        search = self._reader.search(checked)
+        qubits = [L for L, count in search.counts.items() if count]
+        points = search.points(Order(sort, descending), limit)
         return render_points(points, layout, command, max(qubits, default=1))
 
     def verify(

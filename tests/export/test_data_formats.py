@@ -97,3 +97,8 @@ def test_an_export_streams(catalogue, monkeypatch):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < Path("all.jsonl").stat().st_size / 2
+
+
+def test_a_filter_may_be_an_iterator(catalogue):
+    options = {"L": iter([3, 4]), "class_": iter(["W"]), "columns": "label"}
+    assert text(catalogue, "csv", **options).split() == ["label", "L3.6.1-1-1", "L4.4.1-1-1-1"]
