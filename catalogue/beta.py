@@ -46,6 +46,11 @@ def entropy_of(norm: Fraction, L: int) -> Fraction:
     return HALF - 2 * norm / L
 
 
+def norm_at(entropy: Fraction, L: int) -> Fraction:
+    """|β|² at an entropy: the inverse of `entropy_of`."""
+    return (HALF - entropy) * L / 2
+
+
 def face_of(beta: Sequence[Fraction]) -> tuple[str, ...]:
     """The kets whose vertices have v·β = |β|². They are a basis of Z_β."""
     denominator, numerators = over_common_denominator(beta)

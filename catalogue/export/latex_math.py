@@ -40,19 +40,14 @@ def ket(digits: str) -> str:
     return rf"|{digits}\rangle"
 
 
-def witness_terms(witness: Witness) -> list[str]:
-    """Each term, with its sign from the second on."""
+def witness_sum(witness: Witness) -> str:
     terms = [
         ("-" if sign < 0 else "+")
         + ("" if probability == 1 else rf"\sqrt{{{fraction(probability)}}}")
         + ket(digits)
         for digits, sign, probability in witness
     ]
-    return [terms[0].removeprefix("+"), *terms[1:]]
-
-
-def witness_sum(witness: Witness) -> str:
-    return " ".join(witness_terms(witness))
+    return " ".join(terms).removeprefix("+")
 
 
 def matrix(upper: Fraction, lower: Fraction) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, Table, case, func, select
 from sqlalchemy.exc import DBAPIError
 
+from ..beta import norm_at
 from ..errors import DatabaseError
 from .keys import ids_of
 from .rows import Batch
@@ -65,7 +66,7 @@ def finish_L(connection: Connection, L: int, expected: int) -> None:
                 f"{count:,} and should be {expected:,}. Build into a new database."
             )
         row = connection.execute(highest.order_by(entropies.c.sort_key.desc()).limit(1)).one()
-        least = (Fraction(1, 2) - Fraction(row.numerator, row.denominator)) * L / 2
+        least = norm_at(Fraction(row.numerator, row.denominator), L)
         connection.execute(
             qubit_counts.update()
             .filter_by(qubits=L)

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import inf
 
-from ..beta import HALF, Beta, entropy_of
+from ..beta import Beta, entropy_of, norm_at
 from ..point import Point
 from .lookup import entropy_below
 from .reader import Reader
@@ -20,7 +20,7 @@ class StoredPoints:
     def next_norm(self, norm: Fraction) -> Fraction | float:
         with self._reader.database.reading() as connection:
             entropy = entropy_below(connection, self._L, entropy_of(norm, self._L))
-        return inf if entropy is None else (HALF - entropy) * self._L / 2
+        return inf if entropy is None else norm_at(entropy, self._L)
 
     def at(self, beta: Beta) -> Point:
         return self._reader.by_beta(beta).point
