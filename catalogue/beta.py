@@ -26,6 +26,10 @@ def label_of(beta: Sequence[Fraction]) -> str:
     return f"L{len(beta)}.{denominator}.{'-'.join(map(str, numerators))}"
 
 
+def looks_like_label(text: str) -> bool:
+    return bool(re.fullmatch(r"\s*[Ll][0-9][-0-9.]*\s*", text))
+
+
 def read_label(label: str) -> Beta:
     match = _LABEL.fullmatch(label)
     if not match or int(match[1]) != match[3].count("-") + 1 or not int(match[2]):

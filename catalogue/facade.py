@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self, TextIO, Unpack
 
-from .beta import read_label
+from .beta import looks_like_label, read_label
 from .filters import SORT_KEYS, FilterArguments, Filters, Qubits, read_choice, read_count
 from .point import Point, Totals
 from .rationals import Number
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .proof.verdict import Verdict
+    from .reading.state import State
     from .states.classification import Classification
     from .states.exclusion import Exclusion
 
@@ -171,16 +172,22 @@ class Catalogue:
     def classify(
         self, state: Any, *, qubit_order: str | None = None, tolerance: Number | None = None
     ) -> "Classification":
-        """The class of a pure state: text, an array, a `Path`, a `Qobj` or a `Statevector`.
+        """The class of a pure state: text, a label, a `Path`, an array or a library's object.
 
         The default order is "big", or "little" for Qiskit. The default tolerance follows the
         precision of the input.
         """
         from .states.classification import classify
-        from .states.reading import read_state
 
-        read = read_state(state, qubit_order, tolerance)
+        read = self._read(state, qubit_order, tolerance)
         return classify(read, partial(StoredPoints, self._reader))
+
+    def _read(self, state: Any, qubit_order: str | None, tolerance: Number | None) -> "State":
+        from .reading.state import read_state
+
+        if isinstance(state, str) and looks_like_label(state):
+            state = self.get(state)
+        return read_state(state, qubit_order, tolerance)
 
     def exclude(self, eigenvalues: str | Iterable[Number], error: Number = 0) -> "Exclusion":
         """The classes that no pure state can be in, given either eigenvalue of each qubit."""

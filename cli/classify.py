@@ -14,9 +14,10 @@ from critdb.filters import read_choice
 from critdb.rationals import decimal_text
 
 from .options import Db, opened, refuse_options
-from .terminal import print_facts
+from .terminal import BLANK, print_facts, warn
 
 if TYPE_CHECKING:
+    from critdb.reading.account import ReadAs
     from critdb.states.classification import Classification
 
 
@@ -24,7 +25,7 @@ def classify(
     state: Annotated[
         list[str],
         Argument(
-            metavar="STATE", help="A ket expression or a list, a file, or - for standard input."
+            metavar="STATE", help="Kets or amplitudes, a file, a label, or - for standard input."
         ),
     ],
     qubit_order: Annotated[
@@ -55,18 +56,27 @@ def classify(
         if format == "json":
             print(json.dumps(found.to_dict()))
         else:
-            print_facts([*_class_facts(found), ("", ""), *_state_facts(found)])
+            facts = [*reading_facts(found.reading), BLANK, *_class_facts(found), BLANK]
+            print_facts([*facts, *_state_facts(found)])
+        warn(found.warnings)
 
 
 def _source(argument: str) -> str | bytes | Path:
-    from critdb.states.limits import MAX_FILE_BYTES
-    from critdb.states.reading import looks_like_file_name
+    from critdb.reading.limits import MAX_FILE_BYTES
+    from critdb.reading.state import looks_like_file_name
 
     if argument == "-":
         return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
     # Unlike Path.exists, this does not raise on an expression too long to be a file's name.
     is_file = os.path.exists(argument) or looks_like_file_name(argument)  # noqa: PTH110
     return Path(argument) if is_file else argument
+
+
+def reading_facts(reading: "ReadAs") -> Iterator[tuple[str, str]]:
+    yield "read as", reading.summary
+    yield "normalised", reading.kets
+    if reading.skipped:
+        yield "left out", reading.left_out
 
 
 def _class_facts(found: "Classification") -> Iterator[tuple[str, str]]:
@@ -86,9 +96,7 @@ def _class_facts(found: "Classification") -> Iterator[tuple[str, str]]:
 
 
 def _state_facts(found: "Classification") -> Iterator[tuple[str, str]]:
-    first = "leftmost" if found.qubit_order == "big" else "rightmost"
-    yield "the state as given", f"{found.L} qubits, the first {first}"
     yield "larger eigenvalues", ", ".join(f"{value:.6f}" for value in found.eigenvalues)
-    yield "entropy", f"{found.entropy:.6f}"
+    yield "entropy as given", f"{found.entropy:.6f}"
     yield "total variance", f"{found.variance:.6f}"
     yield "critical", "yes" if found.is_critical else "no"

@@ -10,7 +10,7 @@ from critdb.export.files import write_text
 from critdb.filters import read_choice
 
 from .options import Db, opened
-from .terminal import print_table, width, wrapped
+from .terminal import print_table, warn, width, wrapped
 
 if TYPE_CHECKING:
     from critdb.states.exclusion import Exclusion
@@ -41,6 +41,7 @@ def exclude(
             from critdb.export.exclusions import exclusion_text
 
             write_text(sys.stdout, exclusion_text(exclusion, format))
+        warn(exclusion.warnings)
 
 
 def _print_summary(exclusion: "Exclusion") -> None:
@@ -56,6 +57,7 @@ def _print_summary(exclusion: "Exclusion") -> None:
             rows.append((point.label, point.name or point.class_, violation.inequality, left))
     total = classes.total()
     notes = [f"Ruled out for a pure state: {total:,} of {exclusion.classes:,} classes."]
+    notes.append(exclusion.spectra.assumption)
     if rows:
         print_table(("label", "class", "needs", "has at most"), rows, right=("has at most",))
         print()

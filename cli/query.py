@@ -2,18 +2,21 @@
 
 import sys
 from collections.abc import Sequence
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from critdb.export.files import write_text
 from critdb.export.layout import FORMATS
-from critdb.filters import SORT_KEYS, qubits_text, read_choice, read_count
+from critdb.filters import SORT_KEYS, FilterArguments, qubits_text, read_choice, read_count
 from critdb.point import Point
-from critdb.rationals import decimal_text
+from critdb.rationals import decimal_text, last_place, read_rational
 
 from . import options
 from .terminal import plural, print_table, say, table_width, width
+
+if TYPE_CHECKING:
+    from critdb import Catalogue
 
 TABLE_LIMIT = 50
 
@@ -62,6 +65,18 @@ def query(
                 say(f"The first {len(points):,} of {total:,} points {scope}; --limit shows more.")
             else:
                 say(f"{plural(total, 'point')} {scope}. The list is complete.")
+            if not total and entropy is not None:
+                _suggest(catalogue, entropy, filters)
+
+
+def _suggest(catalogue: "Catalogue", entropy: str, filters: FilterArguments) -> None:
+    """Name the exact entropies that a decimal may have been rounded from."""
+    value, unit = read_rational(entropy, "The entropy"), last_place([entropy])
+    near = filters.copy()
+    near.update({"entropy": None, "min_entropy": value - unit, "max_entropy": value + unit})
+    found = {exact for of_L in catalogue.entropies(**near).values() for exact in of_L}
+    if nearest := sorted(found, key=lambda exact: abs(exact - value))[:3]:
+        say(f"{entropy} was taken as exact. Did you mean {' or '.join(map(str, nearest))}?")
 
 
 def _print_points(points: Sequence[Point], sort: str) -> None:

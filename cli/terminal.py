@@ -7,10 +7,19 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from operator import call
 
+BLANK = ("", "")
+
 
 def say(message: str) -> None:
     """A message on standard error, on one line so that a command in it can be copied."""
     print(message, file=sys.stderr)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    """Warnings come last, where the eye is."""
+    sys.stdout.flush()
+    for warning in warnings:
+        say(f"Warning: {warning}")
 
 
 def width() -> int:

@@ -42,4 +42,4 @@ def exclusion_text(exclusion: Exclusion, format: str) -> Iterator[str]:
         }
         yield json.dumps(head)[:-1] + ', "excluded": '
     yield from objects
-    yield "}\n" if format == "json" else ""
+    yield f', "warnings": {json.dumps(exclusion.warnings)}}}\n' if format == "json" else ""

@@ -9,8 +9,11 @@ import numpy as np
 
 from ..beta import Beta, entropy_of
 from ..point import Point
-from .local import Complexes, length, pauli_images, qubits_of
-from .reading import State
+from ..reading.account import ReadAs
+from ..reading.state import State
+from ..vectors import Complexes, length, qubits_of
+from .local import pauli_images
+from .nearby import neighbours
 from .squeeze import squeeze
 
 
@@ -61,6 +64,13 @@ class Classification:
     eigenvalues: tuple[float, ...]
     is_critical: bool
     evidence: Evidence = field(repr=False)
+    reading: ReadAs = field(repr=False)
+    warnings: list[str]
+
+    @property
+    def read_as(self) -> str:
+        """The form that was recognised, the qubits and their order, and the leading kets."""
+        return str(self.reading)
 
     @property
     def status(self) -> str:
@@ -82,6 +92,8 @@ class Classification:
 
     def to_dict(self) -> dict[str, Any]:
         return {
+            "read_as": self.read_as,
+            "warnings": self.warnings,
             "status": self.status,
             "reason": self.reason,
             "L": self.L,
@@ -116,25 +128,33 @@ def classify(state: State, points_for: Callable[[int], Points]) -> Classificatio
     points = points_for(L)
     missing = points.missing()
     next_norm = None if missing else points.next_norm
-    lower, upper, closed = squeeze(state.amplitudes, state.tolerance, next_norm)
+    lower, upper, closed, path = squeeze(state.amplitudes, state.tolerance, next_norm)
     radii, is_critical = _as_given(state)
     entropy = max(0.0, 0.5 - 2 * sum(radius**2 for radius in radii) / L)
     highest = float(entropy_of(lower.norm, L))
     reached = highest if closed else max(entropy, highest - 2 * min(upper.reach, L) ** 2 / L)
     upper_norm = float(lower.norm) + upper.residual**2
+    warnings = list(state.warnings)
+    if closed and not state.is_exact and (near := neighbours(state.amplitudes, lower, path)):
+        warnings.append(
+            f"A more special class is near: {', and '.join(map(str, near))}. If the state was "
+            "rounded or measured, give its error as the tolerance."
+        )
     return Classification(
         L=L,
         point=points.at(lower.beta) if closed else None,
         reason=None if closed else missing or _why_open(state.tolerance),
         entropy_bounds=(min(reached, highest), highest),
         tolerance=state.tolerance,
-        qubit_order=state.qubit_order,
+        qubit_order=state.read_as.qubit_order,
         entropy=entropy,
         eigenvalues=tuple(min(1.0, 0.5 + radius) for radius in radii),
         is_critical=is_critical,
         evidence=Evidence(
             state.amplitudes, lower.basis, lower.beta, lower.norm, upper.maps, upper_norm
         ),
+        reading=state.read_as,
+        warnings=warnings,
     )
 
 

@@ -1,5 +1,6 @@
 """What measured spectra rule out. Every pure state of the class β has β·λ ≥ |β|²."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -10,25 +11,29 @@ from typing import Any, NamedTuple
 from ..beta import HALF, entropy_of, over_common_denominator
 from ..errors import CritdbError, InputError
 from ..point import Point
-from ..rationals import Number, read_rational, split_list
+from ..rationals import Number, last_place, read_rational, split_list
 
 
 class Spectra(NamedTuple):
-    """Each qubit's larger eigenvalue, and the error bar on every one."""
+    """Each qubit's larger eigenvalue, and the error bar on every one.
+
+    They are taken as exact. `last_place` is a unit of their last decimal, if they have one.
+    """
 
     eigenvalues: tuple[Fraction, ...]
     error: Fraction
+    last_place: Fraction
 
     @classmethod
     def read(cls, eigenvalues: str | Iterable[Number], error: Number) -> "Spectra":
-        entries = split_list(eigenvalues) if isinstance(eigenvalues, str) else eigenvalues
+        entries = split_list(eigenvalues) if isinstance(eigenvalues, str) else list(eigenvalues)
         values = [read_rational(entry, "Each eigenvalue") for entry in entries]
         bar = read_rational(error, "The error")
         if not 0 <= bar <= 1:
             raise InputError(f"The error must be from 0 to 1, not {error}.")
         if not values or not all(-bar <= value <= 1 + bar for value in values):
             raise InputError("Give one eigenvalue for each qubit, from 0 to 1, like 0.9,0.8,0.75.")
-        spectra = cls(tuple(max(value, 1 - value) for value in values), bar)
+        spectra = cls(tuple(max(value, 1 - value) for value in values), bar, last_place(entries))
         spectra._check_polygon()
         return spectra
 
@@ -40,8 +45,19 @@ class Spectra(NamedTuple):
                 f"No pure state has these spectra: qubit {self.eigenvalues.index(least) + 1}'s "
                 f"smaller eigenvalue is at least {float(1 - least - self.error):g}, which is "
                 f"above the sum of the others', at most {float(most):g}. The state is mixed, or "
-                "the error is larger than --error."
+                "the error is larger than --error. The values were taken as exact."
             )
+
+    @property
+    def if_rounded(self) -> "Spectra":
+        """With an error bar that covers the last digit, whether it was rounded or cut off."""
+        return self._replace(error=max(self.error, self.last_place))
+
+    @property
+    def assumption(self) -> str:
+        if self.error:
+            return f"Each eigenvalue was taken to be right within {float(self.error):g}."
+        return "The eigenvalues were taken as exact; --error gives them an error bar."
 
     @property
     def largest_lambda(self) -> list[Fraction]:
@@ -92,11 +108,28 @@ class Exclusion:
     classes: int
     not_genuine: int
     _at_risk: Callable[[], Iterator[Point]] = field(repr=False)
+    # Left by the last whole pass, so that the warnings need no second one.
+    _by_last_digit: list[list[str]] = field(default_factory=list, repr=False, compare=False)
 
     def __iter__(self) -> Iterator[Violation]:
         scale, levels = over_common_denominator(self.spectra.largest_lambda)
+        wide_scale, wide_levels = over_common_denominator(self.spectra.if_rounded.largest_lambda)
+        doubtful = []
         for point in self._at_risk():
-            numerators = point.numerators
+            numerators, denominator = point.numerators, point.denominator
             product = sum(map(mul, numerators, levels))
-            if product * point.denominator < scale * sum(map(mul, numerators, numerators)):
-                yield Violation(point, Fraction(product, scale * point.denominator))
+            squares = sum(map(mul, numerators, numerators))
+            if product * denominator < scale * squares:
+                if sum(map(mul, numerators, wide_levels)) * denominator >= wide_scale * squares:
+                    doubtful.append(point.name or point.label)
+                yield Violation(point, Fraction(product, scale * denominator))
+        self._by_last_digit[:] = [doubtful]
+
+    @property
+    def warnings(self) -> list[str]:
+        if not self._by_last_digit:
+            deque(self, maxlen=0)
+        (names,) = self._by_last_digit
+        listed = ", ".join(names[:3]) + (f" and {len(names) - 3:,} more" if names[3:] else "")
+        mend = f"give --error {float(self.spectra.last_place):g} if they are rounded, or fractions"
+        return [f"The last digit of the eigenvalues decides for {listed}: {mend}."] if names else []

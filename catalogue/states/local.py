@@ -5,16 +5,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-Complexes = NDArray[np.complex128]
-Reals = NDArray[np.float64]
-Flags = NDArray[np.bool_]
+from ..vectors import Complexes, Reals, qubits_of
 
 # Signed so that the third is +1 on |1⟩, like a vertex.
 PAULI = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[-1, 0], [0, 1]]])
-
-
-def qubits_of(state: Complexes) -> int:
-    return len(state).bit_length() - 1
 
 
 @lru_cache(maxsize=4)
@@ -53,16 +47,3 @@ def exponentials(vectors: Reals, unitary: bool = False) -> Complexes:
     if unitary:
         return np.cos(lengths) * np.eye(2) + 1j * np.sin(lengths) * directions
     return np.cosh(lengths) * np.eye(2) + np.sinh(lengths) * directions
-
-
-def length(vector: Complexes | Reals) -> float:
-    return float(np.sqrt(np.vdot(vector, vector).real))
-
-
-def scaled_down(values: Complexes, reference: Complexes) -> Complexes:
-    """The values over a power of two near the reference's largest part.
-
-    That is exact, and safe at either end of the range of floats.
-    """
-    parts, largest = (np.ascontiguousarray(array).view(float) for array in (values, reference))
-    return np.ldexp(parts, -np.frexp(np.abs(largest).max())[1]).view(complex)

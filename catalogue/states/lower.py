@@ -12,7 +12,8 @@ import numpy as np
 
 from ..beta import Beta, norm_squared, over_common_denominator
 from ..solver.least_norm import least_norm_point
-from .local import Complexes, Flags, Reals, apply, cube, exponentials, length, qubits_of
+from ..vectors import Complexes, Flags, Reals, length, qubits_of
+from .local import apply, cube, exponentials
 
 _POLISH_STEPS = 60
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .local import Complexes, Flags, cube, identity, qubits_of
+from ..vectors import Complexes, Flags, qubits_of
+from .local import cube, identity
 from .lower import Lower, Schedule, polish
 from .upper import Upper, descend, log_gains
 
@@ -30,6 +31,7 @@ class Squeeze(NamedTuple):
     lower: Lower
     upper: Upper
     closed: bool
+    path: list[Upper]
 
 
 def squeeze(state: Complexes, tolerance: float, next_norm: NextNorm | None) -> Squeeze:
@@ -40,23 +42,23 @@ def squeeze(state: Complexes, tolerance: float, next_norm: NextNorm | None) -> S
     lower = Lower.in_basis(state, identity(qubits_of(state)), tolerance)
     while True:
         room = sqrt(next_norm(lower.norm) - lower.norm) if next_norm else 0.0
-        path = _follow(lower, tolerance, room, careful=False)
+        path = follow(lower, tolerance, room, careful=False)
         upper = min(path, key=_REACH)
         if upper.reach < (room or _CONVERGED):
-            return Squeeze(lower, upper, upper.reach < room)
-        guesses = (
+            return Squeeze(lower, upper, upper.reach < room, path)
+        tried = (
             Lower.in_basis(state, polish(state, *guess, tolerance), tolerance)
-            for guess in islice(_guesses(lower, path), None if next_norm else _GUESSES_UNBUILT)
+            for guess in islice(guesses(lower, path), None if next_norm else _GUESSES_UNBUILT)
         )
-        better = next((guess for guess in guesses if guess.norm > lower.norm), None)
+        better = next((guess for guess in tried if guess.norm > lower.norm), None)
         if better is None:
-            second_path = _follow(lower, tolerance, room, careful=True) if next_norm else []
+            second_path = follow(lower, tolerance, room, careful=True) if next_norm else []
             upper = min([upper, *second_path], key=_REACH)
-            return Squeeze(lower, upper, upper.reach < room)
+            return Squeeze(lower, upper, upper.reach < room, path)
         lower = better
 
 
-def _follow(lower: Lower, tolerance: float, room: float, careful: bool) -> list[Upper]:
+def follow(lower: Lower, tolerance: float, room: float, careful: bool) -> list[Upper]:
     """Descend until the bounds meet, or the maps have magnified the error beyond all use."""
     path = []
     for step in descend(lower, tolerance, careful):
@@ -66,7 +68,7 @@ def _follow(lower: Lower, tolerance: float, room: float, careful: bool) -> list[
     return path
 
 
-def _guesses(lower: Lower, path: list[Upper]) -> Iterator[tuple[Complexes, Flags, Schedule]]:
+def guesses(lower: Lower, path: list[Upper]) -> Iterator[tuple[Complexes, Flags, Schedule]]:
     """Bases to polish, each with the amplitudes that may vanish and a schedule.
 
     A diverging map stretches the directions in which the state has nothing.

@@ -9,7 +9,8 @@ from math import sqrt
 
 import numpy as np
 
-from .local import Complexes, Reals, apply, cube, exponentials, identity, length, pauli_images
+from ..vectors import Complexes, Reals, length
+from .local import apply, cube, exponentials, identity, pauli_images
 from .lower import Lower
 
 _STEPS = 200

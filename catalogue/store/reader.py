@@ -1,21 +1,24 @@
 """Reading a catalogue, with a clear refusal for whatever it does not hold."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import lru_cache, partial
 
-from ..beta import Beta, outside_polytope, read_label
+from ..beta import Beta, entropy_of, looks_like_label, norm_squared, outside_polytope, read_label
 from ..errors import DatabaseError, InputError, NotBuiltError, NotFoundError
 from ..filters import Filters, Qubits, qubits_text, read_qubits
 from ..limits import MAX_L
 from ..naming import NAMES, read_class_or_name
 from ..point import Point, Totals
-from ..rationals import Number, read_rational, short_text, split_list
+from ..rationals import Number, last_place, read_rational, short_text, split_list
 from .connection import Database
 from .lookup import find, stored_totals
 from .schema import FORMATS, stored_format
 from .search import Found, Order, Search
 
 USUAL_MAX_L = 6
+# A suggestion is not worth more than a second of reading.
+_MOST_CANDIDATES = 100_000
 
 
 class Reader:
@@ -102,17 +105,43 @@ class Reader:
         qubits = None if L is None else read_qubits(L)
         if qubits is not None and len(qubits) > 1:
             raise InputError(f"A point has one L, not {qubits_text(qubits)}. Give just one.")
-        if not isinstance(point, str):
-            beta = _read_beta(point if isinstance(point, Iterable) else [point])
-        elif point.strip()[:1] in "Ll" and point.strip()[1:2].isdigit():
-            beta = read_label(point.strip())
-        elif point.strip()[:1].isalpha():
+        if isinstance(point, str) and looks_like_label(point.strip()[:2]):
+            entries: Sequence[Number] = read_label(point.strip())
+        elif isinstance(point, str) and point.strip()[:1].isalpha():
             return self.by_name(point, qubits[0] if qubits else None)
+        elif isinstance(point, str):
+            entries = split_list(point)
         else:
-            beta = _read_beta(split_list(point))
+            entries = list(point) if isinstance(point, Iterable) else [point]
+        beta = _read_beta(entries)
         if qubits is not None and qubits[0] != len(beta):
             raise InputError(f"That point has L = {len(beta)}, not {qubits[0]}. Drop --L.")
-        return self.by_beta(beta).point
+        try:
+            return self.by_beta(beta).point
+        except NotFoundError as error:
+            if near := self._rounding_to(beta, last_place(entries)):
+                named = f"{near.name} ({near.label})" if near.name else near.label
+                exact = ", ".join(map(str, near.beta))
+                raise NotFoundError(f"{error} Did you mean {named}, with β = ({exact})?") from None
+            raise
+
+    def _rounding_to(self, beta: Beta, unit: Fraction) -> Point | None:
+        """The nearest point whose β differs from this one only in the last decimal place."""
+        L, falling = len(beta), sorted(beta, reverse=True)
+        unit = unit or Fraction(1, 10**12)
+        if L not in self.built() or not all(-unit <= entry <= 1 for entry in beta):
+            return None
+        low = entropy_of(norm_squared([entry + unit for entry in beta]), L)
+        high = entropy_of(norm_squared([max(entry - unit, Fraction(0)) for entry in beta]), L)
+        points = self.search(Filters((L,), low, high)).points(Order(), _MOST_CANDIDATES)
+        target = list(map(float, falling))
+
+        def distance(point: Point) -> float:
+            pairs = zip(point.numerators, target, strict=True)
+            return max(abs(n / point.denominator - entry) for n, entry in pairs)
+
+        nearest = min(points, key=distance, default=None)
+        return nearest if nearest and distance(nearest) < unit else None
 
 
 def _read_beta(entries: Iterable[Number]) -> Beta:

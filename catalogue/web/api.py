@@ -1,13 +1,12 @@
 """The JSON API."""
 
 import re
-from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Request
 from fastapi.responses import JSONResponse
 
 from . import schemas
-from .classifier import Question, read_body
+from .classifier import Question, read_body, read_form
 from .listing import PagingQuery, read_page
 from .threads import in_thread
 
@@ -53,10 +52,10 @@ def stats(request: Request) -> JSONResponse:
 async def classify(request: Request) -> JSONResponse:
     """The class of a state, sent as JSON, as a form or as plain text."""
     text = (await read_body(request)).decode(errors="replace")
-    if re.match(r'\s*\{\s*"[a-z_]+"', text):
+    if re.match(r"\s*\{", text) and re.search(r'"(state|qubit_order|tolerance)"\s*:', text):
         question = Question.model_validate_json(text)
     elif re.match(r"(state|qubit_order|tolerance)=", text):
-        question = Question.model_validate(dict(parse_qsl(text)))
+        question = Question.model_validate(read_form(text))
     else:
         question = Question(state=text)
     return JSONResponse((await request.app.state.classifier.classify(question)).to_dict())

@@ -2,13 +2,16 @@
 
 import asyncio
 import os
+import re
 from functools import cache
 from typing import TYPE_CHECKING, Any, Literal
+from urllib.parse import parse_qsl
 
 from fastapi import HTTPException, Request
 from loky import BrokenProcessPool
 from pydantic import BaseModel, ConfigDict, Field
 
+from ..errors import InputError
 from ..facade import Catalogue
 from ..store.location import Location
 from ..work.runners import start_workers
@@ -37,6 +40,19 @@ async def read_body(request: Request) -> bytes:
                 "Use `critdb classify` for larger states.",
             )
     return body
+
+
+def read_form(body: str) -> dict[str, str]:
+    """The fields of a form, in which + stands for a space only if the sender encoded it.
+
+    `curl -d 'state=|00>+|11>'` encodes nothing. Its bars, brackets and commas give it away.
+    """
+    if re.search(r"[|>\[{,/\\\s]|[^\0-\x7f]", body.strip()) and "%2b" not in body.lower():
+        body = body.replace("+", "%2B")
+    fields = parse_qsl(body, keep_blank_values=True)
+    if len(dict(fields)) < len(fields):
+        raise InputError("A field of the form is given twice. Send one state, and encode any &.")
+    return {key: value for key, value in fields if value or key not in Question.model_fields}
 
 
 class Classifier:

@@ -1,7 +1,7 @@
 """The pages of the site."""
 
 from pathlib import PurePath
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse, StreamingResponse
@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from ..errors import CritdbError, InputError, NotFoundError
 from ..export.files import in_blocks
 from ..export.layout import format_from_ending
-from .classifier import Question, read_body
+from .classifier import Question, read_body, read_form
 from .errors import explain
 from .listing import Paging, PagingQuery, SelectionQuery, read_page
 from .rendering import render
@@ -86,7 +86,7 @@ async def classify_form() -> Response:
 async def classify(request: Request) -> Response:
     form: dict[str, str] = {}
     try:
-        form = dict(parse_qsl((await read_body(request)).decode(errors="replace")))
+        form = read_form((await read_body(request)).decode(errors="replace"))
         answer = await request.app.state.classifier.classify(Question.model_validate(form))
     except (CritdbError, HTTPException, ValidationError) as error:
         status, message = explain(error)

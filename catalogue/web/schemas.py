@@ -51,6 +51,8 @@ class Totals(Exact):
 
 
 class Classification(Exact):
+    read_as: str
+    warnings: list[str]
     status: Literal["decided", "bounded"]
     reason: str | None
     L: int

@@ -1,4 +1,5 @@
 import json
+import re
 from fractions import Fraction
 from itertools import combinations
 
@@ -174,3 +175,28 @@ def test_the_papers_printed_states_have_their_spectra_except_phi2(catalogue, nam
     spectra = [float(high) for _, high in catalogue.get(name).spectra]
     found = sorted(catalogue.classify(printed).eigenvalues, reverse=True)
     assert (found == pytest.approx(spectra)) == (name != "Phi2")
+
+
+@pytest.mark.parametrize("decimals", [3, 4, 6])
+def test_a_state_rounded_and_then_normalised_is_told_of_its_class(catalogue, decimals):
+    random = np.random.default_rng(decimals)
+    for point in [*solved(3)[:-1], *solved(4)[:-1], *solved(5)[:-1:3]]:
+        state = disguised(random, point.witness.to_numpy(), 1).round(decimals)
+        answer = catalogue.classify(state / np.linalg.norm(state))
+        (warning,) = answer.warnings
+        assert answer.point != point and point.label in warning
+        distance = float(re.search(rf"{point.label}\)? lies within ([-\de.]+\d)", warning)[1])
+        assert 0.01 < distance * 10**decimals < 10
+
+
+def test_no_class_is_said_to_be_near_exact_or_distant_input(catalogue):
+    for state in ("1000|000> + |111>", "0.6|000> + 0.8|111>", "L4.14.2-1-1-1"):
+        assert catalogue.classify(state).warnings == []
+
+
+def test_the_command_says_what_it_read_and_warns_on_standard_error(copy5):
+    result = run("classify", "[0.5, 0, 0, 0.5]")
+    assert result.stdout.startswith("read as ") and "0.707|00> + 0.707|11>" in result.stdout
+    assert result.stderr.startswith("Warning: The values sum to 1")
+    result = run("classify", "[0.5, 0, 0, 0.5]", "--format", "json")
+    assert result.stderr == f"Warning: {json.loads(result.stdout)['warnings'][0]}\n"

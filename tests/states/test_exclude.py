@@ -64,3 +64,16 @@ def test_a_long_list_is_summed_up_and_given_in_full_on_request(sqlite8):
     lines = run(*command).stdout.splitlines()
     assert f"{len(listed)} of 1,107 classes" in "".join(lines) and len(listed) > 100
     assert len(lines) < 70 and max(map(len, lines)) <= 80
+
+
+def test_a_warning_says_when_the_last_digit_decides(catalogue, sqlite8):
+    result = run("exclude", "--eigenvalues", "0.666,0.666,0.666", "--db", sqlite8)
+    assert "taken as exact" in result.stdout
+    assert "decides for W: give --error 0.001" in result.stderr
+    assert "for W:" in catalogue.exclude([0.666] * 3).warnings[0]
+    for eigenvalues, error in (("0.666,0.666,0.666", 0.001), ("0.655,0.655,0.655", 0)):
+        assert catalogue.exclude(eigenvalues, error).warnings == []
+    assert [violation.point.name for violation in catalogue.exclude([2 / 3] * 3)] == [
+        "Sep",
+        "BiSep",
+    ]

@@ -72,6 +72,21 @@ def test_the_api_is_as_described(site, catalogue):
         assert schemas.Classification.model_validate(answer).point.name == "W"
 
 
+def test_a_plus_in_a_form_is_a_space_only_if_the_form_was_encoded(site):
+    for body in (
+        "state=|00>+|11>",
+        "state=|00>+%2B+|11>",
+        "state=1+0+0+1",
+        '{"psi": [1, 0, 0, 1]}',
+    ):
+        answer = site.post("/api/classify", content=body).json()
+        assert answer["point"]["label"] == "L2.1.0-0" and "0.707|11>" in answer["read_as"]
+    cut = r"state=\begin{pmatrix}1&0&0&1\end{pmatrix}"
+    assert site.post("/api/classify", content=cut).status_code == 400
+    page = site.post("/classify", data={"state": "[0.5, 0, 0, 0.5]", "tolerance": ""}).text
+    assert page.index("Read as") < page.index("may be probabilities") < page.index("Decided")
+
+
 def test_a_name_leads_to_the_permanent_page(site):
     assert site.get("/points/phi3").headers["location"] == "/points/L4.10.2-2-1-1"
     assert site.head("/points/L4.10.2-2-1-1").status_code == 200

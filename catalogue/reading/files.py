@@ -16,11 +16,15 @@ from numpy.typing import NDArray
 
 from ..errors import StateError, quoted
 from .limits import MAX_FILE_BYTES
+from .record import Record
+from .sheets import Sheet, load_sheet
 
 _PICKLE = (
     "This is a pickle, or an array of objects, and loading one could run code. "
     "Save plain amplitudes with numpy.save(name, numpy.asarray(state, complex))."
 )
+# Version 4 has no mark but its header: a type, two sizes, a complex flag and a length.
+_MAT_4 = rb"[\0-\x34]\0{3}...\0...\0[\0\1]\0{3}[\2-\x40]\0{3}[A-Za-z]"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -37,14 +41,22 @@ def read_path(path: str | os.PathLike[str]) -> bytes:
         raise StateError(f"Cannot read {quoted(path, 200)}: {error.strerror}.") from None
 
 
-def contents(data: bytes) -> str | NDArray[Any]:
+def contents(data: bytes, record: Record) -> str | NDArray[Any] | Sheet:
     _check_size(len(data))
     if data[:1] == b"\x80" or data.startswith((b"(lp0\n", b"(dp0\n", b"cnumpy", b"ccopy_reg")):
         raise StateError(_PICKLE)
     if data.startswith((b"MATLAB 7.3 MAT", b"\x89HDF")):
         raise StateError("HDF5 files are not read. In MATLAB, use save('psi.mat', 'psi', '-v7').")
-    for magic, read in ((b"\x93NUMPY", _npy), (b"PK", _npz), (b"MATLAB 5.0 MAT", _mat)):
-        if data.startswith(magic):
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise StateError("Old .xls files are not read. Save the sheet as .xlsx or CSV.")
+    for magic, form, read in (
+        (b"\x93NUMPY", "a .npy file", _npy),
+        (b"PK\3\4", "a .npz file", _archive),
+        (b"MATLAB 5.0 MAT", "a .mat file", _mat),
+        (_MAT_4, "a .mat file", _mat),
+    ):
+        if re.match(magic, data, re.DOTALL):
+            record.form = form
             try:
                 with warnings.catch_warnings(action="ignore"):
                     return read(io.BytesIO(data))
@@ -71,14 +83,18 @@ def _npy(file: IO[bytes]) -> NDArray[Any]:
     return npy.read_array(file, allow_pickle=False)
 
 
-def _npz(file: IO[bytes]) -> NDArray[Any]:
+def _archive(file: IO[bytes]) -> NDArray[Any] | Sheet:
     with zipfile.ZipFile(file) as archive:
         names = archive.namelist()
         if any(name.endswith(".pkl") for name in names):
             raise StateError(_PICKLE)
-        if not all(name.endswith(".npy") for name in names):
-            raise StateError("This archive is no .npz file. Save the state as text, .npy or .mat.")
         _check_size(sum(member.file_size for member in archive.infolist()))
+        if "xl/workbook.xml" in names:
+            return load_sheet(file)
+        if not all(name.endswith(".npy") for name in names):
+            raise StateError(
+                "This archive is no .npz or .xlsx file. Save the state as CSV or .npy."
+            )
         arrays = {name[:-4]: _npy(io.BytesIO(archive.read(name))) for name in names}
     return arrays[_only([n for n, a in arrays.items() if a.size > 1 and a.dtype.kind in "iufc"])]
 
@@ -111,6 +127,6 @@ def _decoded(data: bytes) -> str:
         encoding = "utf-16-le" if data[1:100:2].count(0) > data[:100:2].count(0) else "utf-16-be"
     # A byte of some other code page is harmless in a title, and a syntax error anywhere else.
     text = data.decode(encoding or "utf-8-sig", errors="replace")
-    if re.search("[\0-\x08]", text) or text.count("\ufffd") > 20 + len(text) // 20:
-        raise StateError("The file is not text, .npy, .npz or .mat. Save the state as one of them.")
+    if any(chr(code) in text for code in range(9)) or text.count("\ufffd") > 20 + len(text) // 20:
+        raise StateError("The file is not text, .npy, .npz, .mat or .xlsx. Save it as one of them.")
     return text

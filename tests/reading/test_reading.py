@@ -1,4 +1,3 @@
-import io
 import pickle
 from contextlib import suppress
 from pathlib import Path
@@ -13,26 +12,12 @@ from hypothesis import strategies as st
 from sympy.physics.quantum.qubit import Qubit
 
 from critdb import StateError
-from critdb.states.reading import read_state
+from critdb.reading.state import read_state
+from tests.reading.checks import STATE, assert_reads, saved
 from tests.states.samples import gaussian
 
-# (2|001> - i|010> + 2|110>) / 3, which no reordering of the qubits keeps.
-STATE = np.array([0, 2, -1j, 0, 0, 0, 2, 0]) / 3
 COLUMNS = np.column_stack([STATE.real, STATE.imag])
 SYMBOLIC = (2 * Qubit("001") - sympy.I * Qubit("010") + 2 * Qubit("110")) / 3
-
-
-def assert_reads(source, expected=STATE, **options):
-    state = read_state(source, **options)
-    expected = expected / np.linalg.norm(expected)
-    phase = np.vdot(expected, state.amplitudes)
-    assert np.linalg.norm(state.amplitudes - phase * expected) <= state.tolerance
-
-
-def saved(save, *arguments, **options):
-    file = io.BytesIO()
-    save(file, *arguments, **options)
-    return file.getvalue()
 
 
 TEXTS = [
@@ -62,6 +47,9 @@ TEXTS = [
     str(COLUMNS.tolist()),
     str(np.outer(STATE, STATE.conj())),
     f"tensor({np.array2string(STATE, separator=', ')}, requires_grad=True)",
+    '"2|001> - i|010> + 2|110>"',
+    "0, 2, Complex(0, -1), 0, 0, 0, 2, 0",
+    "0,\n2,\n-1j,\n0,\n0,\n0,\n2,\n0",
     "psi = np.array([0, 2, -1j, 0, 0, 0, 2, 0], dtype=complex) / np.sqrt(9)",
     "{'001': 2, \"010\": -1j, np.str_('110'): np.complex128(2+0j)}",
     f"Quantum object: dims=[[2, 2, 2], [1]], shape=(8, 1), type='ket'\n"
@@ -169,8 +157,8 @@ def test_qiskit_objects_bring_their_order():
         ("|00> + |111>", "unequal lengths"),
         ("|02>", "above 1"),
         ("a|00> + b|11>", "free symbol"),
-        (sympy.Matrix(sympy.symbols("a b")), "free symbols"),
-        ("__import__('os').system('true')", "free symbol"),
+        (sympy.Matrix(sympy.symbols("a b")), "free symbol"),
+        ("__import__('os').system('true')", "Syntax error"),
         (str(np.ones(2048)), "elided"),
         (r"|00\rangle + \ldots + |11\rangle", "elided"),
         (pickle.dumps(STATE), "pickle"),
@@ -189,8 +177,8 @@ def test_qiskit_objects_bring_their_order():
         ("0,5\n0,5\n0,5\n0,5", "decimal comma"),
         ("0,5477\n0,6325\n0,5477\n0,0000", "decimal comma"),
         ("0,5|00> + 0,5|11>", "point"),
-        ("0 0.5\n1 0.5\n2 0.5\n3 0.5", "number the rows"),
-        ("abs,phase\n1,0\n1,0.3\n1,0\n1,0", "heading"),
+        (np.array([[0, 0.5], [1, 0.5], [2, 0.5], [3, 0.5]]), "number the rows"),
+        ("abs\n1\n1\n1\n1", "Head the columns"),
         ("{'00': 498, '11': 526}", "counts"),
         ("|00> + 1", "missing ket"),
         ("|00> 0.5|11>", "operator"),
@@ -200,7 +188,7 @@ def test_qiskit_objects_bring_their_order():
         ("(" * 10_000, "nest"),
         ("|" + "0" * 17 + ">", "limit is 16"),
         (np.ones(2**17), "limit is 16"),
-        ("1 " * 3_000_000, "characters"),
+        ("1 " * 5_000_000, "characters"),
         ("psi.npy", "pathlib.Path"),
         (Path("absent.npy"), "Cannot read"),
         (None, "not a regular array"),
@@ -213,7 +201,7 @@ def test_refusals(source, cause):
 
 
 def test_expansion_is_limited(monkeypatch):
-    monkeypatch.setattr("critdb.states.evaluate.MAX_WORK", 10_000)
+    monkeypatch.setattr("critdb.reading.kets.MAX_WORK", 10_000)
     with pytest.raises(StateError, match="expands past"):
         read_state("|++++++++++++++++>")
 

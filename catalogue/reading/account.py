@@ -1,0 +1,85 @@
+"""What the user is told of the reading: the state as it was understood, and any doubt."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..vectors import Complexes, length, qubits_of
+from .record import Record
+
+_LEADING = 4
+_MOST_NOTES = 4
+# How near a sum must be to 1 or 2, for numbers that may have two decimals.
+_NEAR = 0.011
+
+
+class ReadAs(NamedTuple):
+    """`kets` are the largest terms of the normalised state, with qubit 1 leftmost."""
+
+    form: str
+    L: int
+    qubit_order: str
+    kets: str
+    assumed: tuple[str, ...]
+    skipped: tuple[str, ...]
+
+    @property
+    def summary(self) -> str:
+        first = "leftmost" if self.qubit_order == "big" else "rightmost (reversed here)"
+        qubits = f"{self.L} qubits, the first {first}" if self.L > 1 else "1 qubit"
+        return "; ".join((self.form, qubits, *self.assumed))
+
+    @property
+    def left_out(self) -> str:
+        more = ["more"] * (len(self.skipped) > _MOST_NOTES)
+        return ", ".join([*self.skipped[:_MOST_NOTES], *more])
+
+    def __str__(self) -> str:
+        return f"{self.summary}: {self.kets}" + (
+            f"; left out: {self.left_out}" * bool(self.skipped)
+        )
+
+
+def leading_kets(amplitudes: Complexes) -> str:
+    sizes = np.abs(amplitudes)
+    # Rounded, so that equal amplitudes keep the order of their kets.
+    largest = np.argsort(-sizes.astype(np.float32), kind="stable")[:_LEADING]
+    shown = sorted(index for index in largest.tolist() if sizes[index])
+    L = qubits_of(amplitudes)
+    text = " + ".join(f"{_number(amplitudes[index])}|{index:0{L}b}>" for index in shown)
+    more = np.count_nonzero(sizes) - len(shown)
+    return text.replace("+ -", "- ") + (f" + {more:,} more" if more else "")
+
+
+def _number(value: complex) -> str:
+    if abs(value.imag) < 1e-4 * abs(value):
+        return {"1": "", "-1": "-"}.get(text := f"{value.real:.3g}", text)
+    if abs(value.real) < 1e-4 * abs(value):
+        return f"{value.imag:.3g}i"
+    return f"({value.real:.3g}{value.imag:+.3g}i)"
+
+
+def doubts_about(given: Complexes, record: Record) -> Iterator[str]:
+    """Signs that the values, before they were normalised, are not one state's amplitudes."""
+    values = given.squeeze()
+    if values.ndim == 2 or np.abs(values).max() > 1e100:
+        return
+    values = values.ravel()
+    total, norm = values.real.sum(), length(values)
+    is_whole = not (np.ascontiguousarray(values).view(float) % 1).any()
+    is_formula = record.has_kets and not any("." in literal for literal in record.literals)
+    if (values == np.abs(values)).all() and np.count_nonzero(values) > 1 and not is_formula:
+        mend = "They were read as amplitudes, which have phases and whose squares sum to 1."
+        named = re.search(r"(?i)\b(counts|probs|probabilities)\b", " ".join(record.skipped))
+        if is_whole and values.real.max() >= 10:
+            yield f"The values are whole and not negative, so these may be counts. {mend}"
+        elif abs(total - 1) < min(_NEAR, abs(norm - 1)) or abs(total - 100) < _NEAR:
+            yield f"The values sum to {round(total)}, so they may be probabilities. {mend}"
+        elif named and abs(norm - 1) > _NEAR:
+            yield f"The text speaks of {named[1].lower()}, so the values may be those. {mend}"
+    halves = [length(half) for half in values.reshape(2, -1)]
+    are_two = abs(norm**2 - 2) < 2 * _NEAR if record.has_kets else np.allclose(halves, 1, _NEAR)
+    if are_two and record.literals - {"1"} and np.count_nonzero(np.abs(values) % 1 > _NEAR) > 2:
+        yield "The squares sum to 2, as for two states in a row. They were read as one state."

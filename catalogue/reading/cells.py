@@ -1,0 +1,140 @@
+"""One cell of a table or a dictionary: a number, or the key that says which ket it belongs to."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..errors import quoted
+from ..vectors import Complexes
+from .causes import COUNTS
+from .expressions import Parser
+from .kets import Algebra, Kets, check_qubits
+from .labels import Labels
+from .record import Record, Refusal
+from .tokens import KET, PLAIN, REAL, plain_number
+
+# Text, or a number that has been read already.
+Cell = str | complex
+
+_NUMBER = re.compile(rf"(\()?{PLAIN}(?(1)\))")
+_PAIR = re.compile(rf"\(([+-]?{REAL}), ?([+-]?{REAL})\)")
+_KET = re.compile(KET)
+_LABEL = re.compile(rf"0b?[01][01 ]*|'[01 ]+'|[HVgeud↑↓LR]{{2,16}}|[-+01]*[-+]|{KET}")
+
+
+def read_cell(cell: Cell, record: Record) -> complex:
+    if isinstance(cell, complex):
+        return cell
+    if match := _NUMBER.fullmatch(cell):
+        if match[1] and not (match[3] or match[5] or cell[1] in "+-"):
+            raise Refusal(f"A spreadsheet writes {cell[:30]} for a negative number. Use a sign")
+        return plain_number(record, *match.groups("")[1:])
+    if match := _PAIR.fullmatch(cell):  # As C++ and Octave print a complex number.
+        return complex(record.real(match[1]), record.real(match[2]))
+    if not cell:
+        raise Refusal("There are empty cells, and none is skipped. Write 0 for a zero amplitude")
+    parser = Parser(cell, 0, len(cell), record)
+    value = parser.expression()
+    parser.finish()
+    record.spend(10 + parser.tokens.count)
+    if not isinstance(value, complex):
+        raise Refusal(f"{quoted(cell, 30)} is not one number. Give each cell one amplitude")
+    return value
+
+
+def is_label(cell: Cell) -> bool:
+    """Whether this names a ket, and cannot be a number."""
+    return isinstance(cell, str) and bool(_LABEL.fullmatch(cell))
+
+
+def is_whole(cell: Cell) -> bool:
+    if isinstance(cell, complex):
+        return cell == abs(cell) and cell.real.is_integer()
+    return (
+        bool(re.fullmatch(r"[0-9]{1,18}(\.0*)?|[0-9]\.[0-9]*e\+0[0-4]", cell))
+        and not float(cell) % 1
+    )
+
+
+def read_keys(
+    keys: Sequence[Cell],
+    values: Complexes,
+    is_index: bool,
+    place: Callable[[int], int | str],
+    record: Record,
+) -> Complexes:
+    """The vector with these values at these kets or indices. `is_index` settles what 10 means."""
+    labels = [key.removeprefix("0b") if isinstance(key, str) else "" for key in keys]
+    if any(label.startswith("0x") for label in labels):
+        raise Refusal(COUNTS, place(0))
+    if "" in keys:
+        raise Refusal(
+            "This row has no ket or index. Fill it in, or remove it", place(keys.index(""))
+        )
+    if len(set(keys)) < len(keys):
+        first = {key: row for row, key in reversed(list(enumerate(keys)))}
+        row = next(row for row, key in enumerate(keys) if first[key] < row)
+        raise Refusal("A ket occurs twice, as in two states. Give each just once", place(row))
+    lengths = set(map(len, labels))
+    are_bits = len(lengths) == 1 and labels[0] and not "".join(labels).strip("01")
+    if are_bits and (not is_index or any(map(is_label, keys))):
+        return _by_label(labels, values, place, record)
+    if all(map(is_whole, keys)) and not any(map(is_label, keys)):
+        return _by_index([int(complex(key).real) for key in keys], values, place, record)
+    return _by_label(labels, values, place, record)
+
+
+def _by_index(
+    indices: list[int], values: Complexes, place: Callable[[int], int | str], record: Record
+) -> Complexes:
+    """Indices fix the number of qubits only if they include the first and the last."""
+    first, size = min(indices), max(indices) + 1 - min(indices)
+    is_full = size == len(set(indices)) == len(indices)
+    if first > (is_full and size > 2) or size.bit_count() != 1 or len(set(indices)) < len(indices):
+        if not "".join(map(str, indices)).strip("01"):
+            raise Refusal(
+                "The bit strings seem to have lost their leading zeros. Write each in full, like 0010",
+                place(0),
+            )
+        raise Refusal(
+            f"The {len(indices):,} indices from {first} to {max(indices)} are not all of 2^L, so "
+            "they fix neither L nor where the count starts. List every index, or give bit "
+            "strings like 0010",
+            place(0),
+        )
+    check_qubits(size.bit_length() - 1)
+    if first:
+        record.warn(f"The indices run from 1 to {size}, so they were taken to count from 1.")
+    if not is_full:
+        record.warn(f"The rows are {len(indices):,} of {size:,}. The others were taken as 0.")
+    vector = np.zeros(size, complex)
+    vector[np.array(indices) - first] = values
+    return vector
+
+
+def _by_label(
+    labels: list[str], values: Complexes, place: Callable[[int], int | str], record: Record
+) -> Complexes:
+    labels = ["".join(ket.groups("")) if (ket := _KET.fullmatch(x)) else x for x in labels]
+    algebra, total, row = Algebra(), None, 0
+    try:
+        reader = Labels(labels, algebra, record)
+        plain = [reader.plain(label) or ("", 0) for label in labels]
+        alphabets, indices = zip(*plain, strict=True)
+        if len(set(alphabets)) == 1 and alphabets[0] and len(set(indices)) == len(indices):
+            kets = Kets(alphabets[0], dict(zip(indices, values.tolist(), strict=True)))
+            return vector_of(kets, algebra, record)
+        for row, label in enumerate(labels):
+            term = algebra.scaled(reader.read(label), complex(values[row]))
+            total = term if total is None else algebra.add(total, term)
+    except Refusal as refusal:
+        raise Refusal(refusal.problem, place(row)) from None
+    assert total is not None, "a table has a row"
+    return vector_of(total, algebra, record)
+
+
+def vector_of(kets: Kets, algebra: Algebra, record: Record) -> Complexes:
+    kets = algebra.in_order(kets)
+    record.assumed += Labels.describe(kets)
+    return kets.to_vector()

@@ -1,0 +1,191 @@
+"""Tables as text: CSV, TSV, columns of numbers, and frames as pandas or Markdown print them."""
+
+import csv
+import re
+from collections.abc import Sequence
+from itertools import product
+
+from ..vectors import Complexes
+from .causes import TWO_STATES
+from .cells import is_label
+from .columns import VALUES, roles_of, spelled
+from .limits import MAX_CELLS, MAX_QUBITS
+from .record import Record, Refusal
+from .tables import Table
+from .tokens import REAL
+
+_FORMS = {"\t": "a TSV table", ";": "a CSV table", "|": "a table", ",": "a CSV table"}
+_ENCLOSED = re.compile(r'"[^"]*+"|\([^()]*+\)|\|[^|> ][^|>]*+>')
+_BAR = re.compile(r"(?<!\S)\|(?!\S)")
+# Between spaces, one cell may still hold an operator with a space on each side, or end in I.
+_CELL = re.compile(
+    r"""(?:[^\s("|]++|\([^()]*+\)|"[^"]*+"|\|[^|>]*+>|\S|(?<=\S) ++(?:[-+*/] ++(?=\S)|I\b))++"""
+)
+_TWO_PARTS = re.compile(rf"(?<=[0-9.]) ++(?=[+-]{REAL}[ij](?!\S))")
+_IS_PLAIN = re.compile(r"[-+0-9.eE\s]*+").fullmatch
+_RULE = re.compile(r"[-=+|:─ \t]*+")
+_FOOTER = re.compile(r"\[[0-9]+ rows x [0-9]+ columns\]|(?:(?:Name|Length): .*, )?dtype: \w+")
+_NUMERIC = re.compile(r"[-+(. ]*[0-9]")
+_WITH_COMMA = re.compile(
+    r"[-+(]*[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?(?:[-+][0-9]+(?:,[0-9]+)?)?[ij]?\)?"
+)
+
+
+def delimiter_of(line: str) -> str:
+    bare = _ENCLOSED.sub("0", line[:2000]).strip(" ")
+    if _BAR.search(bare):
+        return "|"
+    return next((mark for mark in "\t;," if mark in bare.strip("\t" * (mark != "\t"))), " ")
+
+
+def split(lines: Sequence[str], delimiter: str) -> list[list[str]]:
+    if delimiter == "|":
+        return [[cell.strip() for cell in _BAR.split(line)] for line in lines]
+    if delimiter == " ":
+        whole = "\n".join(lines)
+        if _IS_PLAIN(whole) and " + " not in whole and " - " not in whole:
+            return [line.split() for line in lines]
+        lines = [_TWO_PARTS.sub("", line) for line in lines] if len(lines) > 1 else lines
+        return [[cell.rstrip(":").strip('"') for cell in _CELL.findall(line)] for line in lines]
+    try:
+        rows = [*csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)]
+    except csv.Error as error:
+        raise Refusal(f"The table is not valid CSV ({error}). Save it again") from None
+    if len(rows) != len(lines):
+        raise Refusal("A quoted cell runs over a line's end. Keep each row to one line")
+    return [[cell.strip() for cell in row] for row in rows]
+
+
+def is_heading(line: str, wholly: bool = False) -> bool:
+    """Whether a line says which column holds the amplitudes, or what it holds instead."""
+    try:
+        cells = split([line[:2000]], delimiter_of(line))[0]
+    except Refusal:
+        return False
+    is_data = any(_NUMERIC.match(cell) or is_label(cell) or "=" in cell for cell in cells)
+    roles = roles_of(cells[:100])
+    is_prose = wholly and None in roles and delimiter_of(line) == " "
+    return not is_data and not is_prose and any(role in VALUES for role in roles)
+
+
+def read_delimited(
+    text: str, start: int, above: str | None, record: Record, form: str | None = None
+) -> Complexes:
+    """The rows from `start` on. The line of words `above` them is their heading if it fits."""
+    lines, offsets, blanks = _lines(text, start, record)
+    delimiter = delimiter_of(lines[0])
+    if above is not None and delimiter_of(above) != " ":
+        delimiter = delimiter if delimiter != " " or not is_heading(above) else delimiter_of(above)
+    if len(lines[0].split(delimiter.strip(" ") or None, MAX_CELLS)) > MAX_CELLS:
+        raise Refusal(f"The row has over {MAX_CELLS:,} cells. Save the state as .npy")
+    rows = split(lines, delimiter)
+    if len(rows) > 1 and all(len(row) == len(rows[-1]) + 1 and not row[-1] for row in rows[:-1]):
+        rows[-1].append("")  # The entries of a list, one on each line.
+    heading = None if above is None else _heading(above, delimiter, rows, record)
+    if heading is None and _is_numbered_heading(rows):
+        heading = [""] * (len(rows[1]) - len(rows[0])) + rows.pop(0)
+        del lines[0], offsets[0]
+    if delimiter in ";\t" and (len(rows) > 1 or heading):
+        rows = _with_decimal_points(rows, record)
+    if max(map(len, rows)) == 1 or (heading is None and form is None):
+        _check_blanks(blanks, offsets, is_column=len(rows[0]) == 1 and form is None, record=record)
+
+    def place(row: int, column: int) -> int:
+        at = 0
+        for cell in rows[row][: column + 1]:
+            at = max(at, lines[row].find(cell, at)) + len(cell)
+        return offsets[row] + at - len(rows[row][: column + 1][-1])
+
+    for row, line in enumerate(lines):
+        if "=" in line and heading is None:
+            raise Refusal(TWO_STATES, offsets[row])
+    shape = "a row of numbers" if len(rows) == 1 else "a column of numbers"
+    is_line = heading is None and 1 in (len(rows), len(rows[0]))
+    form = form or (shape if is_line else _FORMS.get(delimiter, "a table"))
+    return Table(heading, rows, place, record).read(form)
+
+
+def _lines(text: str, start: int, record: Record) -> tuple[list[str], list[int], list[int]]:
+    """The rows, where each starts, and where each blank line does."""
+    lines: list[str] = []
+    offsets, blanks = [], []
+    for line in text[start:].removesuffix("\n").split("\n"):
+        if len(lines) > 2**MAX_QUBITS + 1:
+            raise Refusal(
+                f"The table has too many rows, as the limit is {MAX_QUBITS} qubits", start
+            )
+        if not line.strip(" \t,;").strip():
+            # A comment leaves nothing but spaces, and is no empty cell.
+            blanks += [start] if line[:2] != "  " else []
+        elif _FOOTER.fullmatch(line.strip()):
+            record.skip("footer", line)
+        elif not (_RULE.fullmatch(line) and line.count("-") + line.count("=") > 2):
+            lines.append(line)
+            offsets.append(start)
+        start += len(line) + 1
+    if not lines:
+        raise Refusal("The table has a heading and no rows. Add the amplitudes")
+    return lines, offsets, blanks
+
+
+def _heading(line: str, delimiter: str, rows: list[list[str]], record: Record) -> list[str] | None:
+    width = len(rows[0])
+    known = is_heading(line)
+    if delimiter != " " and delimiter_of(line) == delimiter:
+        cells = split([line], delimiter)[0]
+        if known or len(cells) == width:
+            return cells
+    elif known and delimiter == "," and width == 2 and len(line.split()) == 1:
+        return [line.strip()]  # So that decimal commas are refused, and never split.
+    elif width == 1 and "," not in line:
+        return [line.strip()]
+    elif known:
+        splits = (split([line], delimiter_of(line))[0], re.split(r"\s{2,}|\t", line.strip()))
+        # pandas prints no heading over its index.
+        for missing, cells in product((0, 1) if delimiter == " " else (0,), splits):
+            if missing + len(cells) == width:
+                return [""] * missing + cells
+    if re.search(r"prob|count|magn|modul|phase|angle|\babs|\bim\w* (and )?re", spelled(line)):
+        raise Refusal("The heading does not fit the columns. Give each one, parted as they are")
+    record.skip("title", line)
+    return None
+
+
+def _is_numbered_heading(rows: list[list[str]]) -> bool:
+    """pandas heads unnamed columns 0, 1, …, and one row may stand under its kets."""
+    if len(rows) < 2:
+        return False
+    first = rows[0][1:] if rows[0][0] == "" else rows[0]
+    if len(rows) == 2 and len(first) == len(rows[1]) > 1 and is_label(first[0]):
+        return all(len(x) == len(first[0]) and (is_label(x) or not x.strip("01")) for x in first)
+    if len(first) != len(rows[1]) - 1:
+        return False
+    return first == [row[0] for row in rows[1:]] or first == list(map(str, range(len(first))))
+
+
+def _with_decimal_points(rows: list[list[str]], record: Record) -> list[list[str]]:
+    """Between semicolons or tabs a comma is a decimal one, unless it may group thousands."""
+    found = [cell for row in rows for cell in row if "," in cell and _WITH_COMMA.fullmatch(cell)]
+    if not found:
+        return rows
+    if all(re.fullmatch(r"-?[1-9][0-9]{0,2},[0-9]{3}", cell) for cell in found):
+        raise Refusal(f"{found[0]} may have a decimal comma or count thousands. Use a point")
+    record.assumed.append("commas are decimal points")
+    known = set(found)
+    return [[cell.replace(",", ".") if cell in known else cell for cell in row] for row in rows]
+
+
+def _check_blanks(blanks: list[int], offsets: list[int], is_column: bool, record: Record) -> None:
+    """A blank line among the rows is an empty cell, or parts two states."""
+    inside = [blank for blank in blanks if offsets[0] < blank < offsets[-1]]
+    merged = sorted([*offsets, *inside])
+    steps = {merged.index(offset) for offset in offsets[1:2]}
+    is_double_spaced = any(merged[::step] == offsets for step in steps) and len(offsets) > 2
+    if inside and not is_double_spaced:
+        raise Refusal(
+            "A blank line among the rows may stand for empty cells, or part two states. Write 0 "
+            "for a zero amplitude, and give one state",
+            inside[0],
+        )
+    if is_column and (inside or len(blanks) >= len(offsets)):
+        record.warn("Blank lines were passed over. If they are zero amplitudes, write 0 in each.")

@@ -1,0 +1,326 @@
+"""Formulas, as papers and programs write them, by recursive descent.
+
+sum      product, or products joined by signs
+product  factors joined by operators, or side by side where that has one meaning
+factor   an atom with its powers and subscript
+atom     a number, a constant, a ket, a root, a fraction, a call, or something in brackets
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from functools import cached_property, reduce
+
+from ..errors import quoted
+from . import tokens as words
+from .brackets import Brackets
+from .causes import why_unexpected
+from .kets import Kets
+from .labels import Labels
+from .limits import MAX_NESTING
+from .record import Record, Refusal
+from .tokens import Tokens, plain_name, plain_number
+from .values import Arithmetic, Value, power, scalar
+
+_ATOMS = {"number", "name", "ket", "open", "root", "fraction", "vulgar", "matrix"}
+_POSTFIXES = {"power", "superscript", "subscript", "transpose", "tensor"}
+_KETS = re.compile(words.KET)
+# A term that is just a number and a ket, and that a sign follows.
+_PLAIN_TERM = re.compile(
+    rf"([+-])\s*+(?:(?:\\left)?\({words.PLAIN}(?:\\right)?\)|(-?{words.REAL})(?:\*?([ijI]))?)? ?\*?"
+    rf"(?:{words.KET}){words.GAP}(?=[+-])"
+)
+_IMAGINARY = re.compile(r"(?:im|[ijJ])(?![A-Za-z])")
+_LONE_NUMBER = re.compile(rf"\(\s*{words.PLAIN}\s*\)|{words.REAL}")
+_SIGNED_ENTRY = re.compile(rf"[+-]{words.REAL}\s*+(?:[-+,;\])}}]|\Z)")
+_IN_PARENTHESES = re.compile(rf"\({words.REAL}\)")
+_COUNT = re.compile(r"\s*([2-9]|1[0-6]|[²³⁴-⁹])(?![0-9.])")
+_TIMES_N = r"\s*(?:⊗|\\otimes)\s*(?:[0-9]{1,3}|\{[0-9]{1,3}\})"
+_TENSOR_POWER = re.compile(rf"{_TIMES_N}|\{{{_TIMES_N}\s*\}}|\({_TIMES_N}\s*\)")
+_AMBIGUOUS = "It is ambiguous how much the {} takes in; add brackets"
+
+
+class Parser:
+    """The value of `text[start:end]`. Nothing is run: each rule does its own arithmetic."""
+
+    def __init__(self, text: str, start: int, end: int, record: Record) -> None:
+        self.tokens, self.record, self.math = Tokens(text, start, end), record, Arithmetic()
+        self.brackets = Brackets(self.tokens, record, self.math, self.sum)
+        self._start, self._depth = start, 0
+
+    @cached_property
+    def _labels(self) -> Labels:
+        found = _KETS.findall(self.tokens.text, self._start, self.tokens.end)
+        return Labels(map("".join, found), self.math, self.record)
+
+    def expression(self) -> Value:
+        """A sum. A fault of arithmetic is placed where the reading had got to."""
+        try:
+            return self.sum()
+        except ZeroDivisionError:
+            problem = "The expression divides by zero. Check its denominators"
+        except Refusal as refusal:
+            if refusal.place is not None:
+                raise
+            problem = refusal.problem
+        except (OverflowError, ValueError):
+            problem = "A number is too large to hold. Rescale the state"
+        raise Refusal(problem, max(self._start, self.tokens.gap_start - 1))
+
+    def finish(self) -> None:
+        if self.tokens.kind != "end":
+            raise why_unexpected(self.tokens)
+
+    def sum(self) -> Value:
+        tokens, total = self.tokens, self._product()
+        if tokens.kind != "sign":
+            return total
+        total = self.math.times(total, 1 + 0j)  # A copy, since terms are added in place.
+        lone = set(total.amplitudes) if _is_one_ket(total) else set()
+        while tokens.kind == "sign" and not self.brackets.entry_ends():
+            if isinstance(total, Kets) and not total.names and not self.brackets.in_matrix:
+                self._add_plain_terms(total, lone)
+            if (
+                isinstance(total, complex)
+                and tokens.gap[-1:].isspace()
+                and self._sees(_SIGNED_ENTRY)
+            ):
+                raise tokens.refusal("This may be a new entry or a term. Add a comma, or a space")
+            term = self._product()
+            if isinstance(term, list) and self.brackets.has_python_list:
+                raise Refusal("+ may add two lists or join them. Write the one list out")
+            if _is_one_ket(term) and _is_named_alike(term, total):
+                self._note_ket(next(iter(term.amplitudes)), lone)
+            total = self.math.plus(total, term)
+        return total
+
+    def _sees(self, pattern: re.Pattern[str]) -> bool:
+        return bool(pattern.match(self.tokens.text, self.tokens.start, self.tokens.end))
+
+    def _add_plain_terms(self, total: Kets, lone: set[int]) -> None:
+        """A short cut through a long sum. It stops before any term that needs more care."""
+        tokens, place, count = self.tokens, self.tokens.start, 0
+        while match := _PLAIN_TERM.match(tokens.text, place, tokens.end):
+            sign, first, unit, inner, second, bare, bare_unit, *label = match.groups("")
+            alphabets, index = self._labels.plain("".join(label)) or ("", 0)
+            if alphabets != total.alphabets or index in total.amplitudes:
+                break
+            first, unit = first or bare or "1", unit or bare_unit
+            value = plain_number(self.record, first, unit, inner, second)
+            total.amplitudes[index] = -value if sign == "-" else value
+            lone.add(index)
+            place, count = match.end(), count + 3
+        if count:
+            tokens.jump(place, count)
+
+    def _note_ket(self, index: int, lone: set[int]) -> None:
+        if index in lone:
+            self.record.warn(
+                "A ket occurs twice in a sum, and its amplitudes were added. Check for a misprint, "
+                "or a second state."
+            )
+        lone.add(index)
+
+    def _product(self) -> Value:
+        tokens, start = self.tokens, self.tokens.start
+        value, slash = self._signed(), None
+        while True:
+            kind, place, word = tokens.kind, tokens.start, tokens.word
+            if kind in ("times", "tensor", "divide") and word != r"\over":
+                tokens.take()
+                start, slash = tokens.start, place if kind == "divide" else None
+                factor = self._signed(is_divisor=kind == "divide")
+                factor = 1 / scalar(factor) if kind == "divide" else factor
+                value = (self.math.kron if kind == "tensor" else self.math.times)(value, factor)
+            elif kind in _ATOMS and not self.brackets.entry_ends():
+                value = self._beside(value, start, slash)
+                start, slash = place, None
+            else:
+                return value
+
+    def _beside(self, value: Value, start: int, slash: int | None) -> Value:
+        """The product with a neighbour. The last factor began at `start`, maybe after a slash."""
+        tokens, is_number = self.tokens, isinstance(value, complex)
+        kind, place, is_tight = tokens.kind, tokens.start, not tokens.gap
+        if tokens.after_break and (
+            not is_number
+            or _LONE_NUMBER.fullmatch(tokens.text[start : tokens.gap_start].lstrip("-"))
+        ):
+            raise why_unexpected(
+                tokens, "An operator is missing before this, or it is a second state"
+            )
+        if kind in ("number", "vulgar") and (
+            not is_number or tokens.before in ("number", "vulgar")
+        ):
+            like = "(1, 0, 0, 1)" if is_number else "|00> + 2|11>, or a subscript like |0>_1"
+            raise why_unexpected(tokens, f"An operator or a comma is missing here. Write {like}")
+        if self._sees(_IN_PARENTHESES if is_number else _LONE_NUMBER):
+            raise tokens.refusal(
+                "A number in parentheses follows. Remove an equation's number or an error bar, or "
+                "put * before a factor"
+            )
+        was_bare = tokens.text[start].isalnum() and tokens.before in ("number", "name")
+        if slash is not None and is_tight and was_bare and kind in ("name", "root", "number"):
+            raise Refusal(_AMBIGUOUS.format("/"), slash)
+        factor = self._factor()
+        if isinstance(factor, complex):
+            if not is_number and tokens.kind == "ket":
+                raise Refusal("An operator is missing here: + for a sum, or ⊗", place)
+            if slash is not None and factor != 1j:
+                self.record.warn("A product like a/b c was read as (a/b) c, and not as a/(b c).")
+        return self.math.times(value, factor)
+
+    def _signed(self, is_divisor: bool = False) -> Value:
+        tokens, is_negative = self.tokens, False
+        while tokens.kind == "sign":
+            is_negative ^= tokens.take() == "-"
+        if is_divisor and tokens.kind == "number" and tokens.text.startswith("i", tokens.stop):
+            raise tokens.refusal(_AMBIGUOUS.format("/"))
+        value = self._factor()
+        return self.math.times(value, -1 + 0j) if is_negative else value
+
+    def _factor(self) -> Value:
+        tokens, value = self.tokens, self._atom()
+        while tokens.kind in _POSTFIXES:
+            if tokens.kind == "tensor":
+                count = _COUNT.match(tokens.text, tokens.stop, tokens.end)
+                if not count or isinstance(value, complex):
+                    break
+                tokens.jump(count.end())
+                if tokens.kind in _ATOMS or tokens.kind == "divide":
+                    problem = "This may be a tensor power or a factor. Write ^⊗3, or ⊗ (3|0>)"
+                    raise Refusal(problem, count.start(1))
+                value = self.math.tensor_power(value, _whole(count[1]))
+            elif tokens.kind == "power":
+                value = self._power(value)
+            elif tokens.kind == "superscript":
+                value = power(value, _whole(tokens.take()))
+            elif tokens.kind == "subscript" and isinstance(value, Kets):
+                value = self.math.named(value, tokens.take())
+            elif tokens.kind == "transpose" and isinstance(value, list):
+                is_adjoint = re.search(r"^'|†|dagger", tokens.take())
+                value = self.math.transposed(value, conjugate=bool(is_adjoint))
+            else:
+                raise why_unexpected(tokens)
+        return value
+
+    def _power(self, base: Value) -> Value:
+        tokens, place, word = self.tokens, self.tokens.start, self.tokens.take()
+        if match := _TENSOR_POWER.match(tokens.text, tokens.start, tokens.end):
+            tokens.jump(match.end())
+            return self.math.tensor_power(base, _whole(re.sub("[^0-9]", "", match[0])))
+        sign = -1 if tokens.kind == "sign" and tokens.take() == "-" else 1
+        is_bare = tokens.kind in ("number", "name")
+        exponent = self._nested(self._argument)
+        if tokens.kind == "power":
+            exponent = self._nested(lambda: self._power(exponent))
+        is_bare = is_bare and tokens.before != "close"
+        if is_bare and not tokens.gap and tokens.kind in ("name", "root", "number"):
+            raise Refusal(_AMBIGUOUS.format(word), place)
+        return power(base, sign * scalar(exponent))
+
+    def _nested(self, rule: Callable[[], Value]) -> Value:
+        self._depth += 1
+        if self._depth > MAX_NESTING:
+            raise self.tokens.refusal(f"Brackets and powers nest deeper than {MAX_NESTING}")
+        value = rule()
+        self._depth -= 1
+        return value
+
+    def _atom(self) -> Value:
+        tokens = self.tokens
+        if tokens.kind == "number":
+            value = complex(self.record.real(tokens.word))
+            unit = _IMAGINARY.match(tokens.text, tokens.stop, tokens.end)
+            tokens.jump(unit.end() if unit else tokens.stop)
+            return scalar(value * 1j if unit else value)
+        if tokens.kind == "ket":
+            match = _KETS.match(tokens.word)
+            assert match, "the token is a ket"
+            try:
+                kets = self._labels.read("".join(match.groups("")))
+            except Refusal as refusal:
+                raise tokens.refusal(refusal.problem) from None
+            tokens.take()
+            return kets
+        return self._nested(self._compound)
+
+    def _argument(self) -> Value:
+        """What a root, a power or a function takes. A bare number leaves its i behind."""
+        if self.tokens.kind == "number":
+            return complex(self.record.real(self.tokens.take()))
+        return self._atom()
+
+    def _compound(self) -> Value:
+        tokens, kind = self.tokens, self.tokens.kind
+        if kind in ("open", "matrix"):
+            return self.brackets.read()
+        if kind == "vulgar":
+            return complex(unicodedata.numeric(tokens.take()))
+        if kind == "fraction":
+            tokens.take()
+            return self.math.times(self._latex_argument(), 1 / scalar(self._latex_argument()))
+        if kind == "root":
+            return self._root()
+        name = plain_name(tokens.word)
+        if kind == "name" and name in words.CONSTANTS:
+            tokens.take()
+            return words.CONSTANTS[name]
+        if kind == "name" and name in words.FUNCTIONS:
+            return self._call(name)
+        raise why_unexpected(tokens)
+
+    def _latex_argument(self) -> Value:
+        """A group, or one digit."""
+        tokens = self.tokens
+        if tokens.word[:1].isdecimal():
+            digit = tokens.word[0]
+            tokens.jump(tokens.start + 1)
+            tokens.before = "number"
+            return complex(int(digit))
+        return self._atom()
+
+    def _root(self) -> complex:
+        tokens, place, word = self.tokens, self.tokens.start, self.tokens.take()
+        degree = self._atom() if word != "√" and tokens.word == "[" else None
+        bare = tokens.word if tokens.kind == "number" else ""
+        radicand = scalar(self._argument())
+        if word == "√":  # Pasted from a page, √2i and √1/2 have lost their bars.
+            follower = "" if tokens.gap else tokens.word
+            is_unclear = bare and (follower in ("i", "j") or bare + follower == "1/")
+        else:  # LaTeX sets \sqrt32 as √3 · 2.
+            is_unclear = re.match("[0-9][1-9]", bare) is not None
+        if is_unclear:
+            raise Refusal(_AMBIGUOUS.format("root"), place)
+        return (
+            words.UNARY["sqrt"](radicand) if degree is None else power(radicand, 1 / scalar(degree))
+        )
+
+    def _call(self, name: str) -> Value:
+        tokens, place, word = self.tokens, self.tokens.start, self.tokens.take()
+        if name in words.CONTAINERS:
+            return self.brackets.container(name)
+        is_bare = tokens.kind in ("number", "name")
+        argument = self.brackets.read(is_call=True) if tokens.kind == "open" else self._argument()
+        goes_on = tokens.kind in ("divide", "power") or plain_name(tokens.word) in words.CONSTANTS
+        if is_bare and tokens.before != "close" and goes_on:
+            raise Refusal(_AMBIGUOUS.format(word), place)
+        if name in words.UNARY:
+            return scalar(words.UNARY[name](scalar(argument)))
+        if name in words.TENSOR_PRODUCTS and isinstance(argument, list) and argument:
+            return reduce(self.math.kron, argument)
+        if name not in words.BINARY or not isinstance(argument, list) or len(argument) != 2:
+            raise Refusal(f"{quoted(word)} takes two arguments", place)
+        return scalar(words.BINARY[name](*map(scalar, argument)))
+
+
+def _whole(digits: str) -> complex:
+    return complex(int(unicodedata.normalize("NFKC", digits)))
+
+
+def _is_one_ket(value: Value) -> bool:
+    return isinstance(value, Kets) and len(value.amplitudes) == 1
+
+
+def _is_named_alike(term: Kets, total: Value) -> bool:
+    return isinstance(total, Kets) and term.names == total.names

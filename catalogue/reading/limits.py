@@ -1,0 +1,14 @@
+"""The limits on a state's input, which keep every refusal quick."""
+
+MAX_QUBITS = 16
+MAX_FILE_BYTES = 32 * 2**20
+MAX_CHARACTERS = 8 * 2**20
+MAX_TOKENS = 600_000
+# The entries of a density matrix of 9 qubits, the largest that the limits on text let through.
+MAX_CELLS = 300_000
+# Characters in a row that have no number among them, or no separator.
+MAX_STRETCH = 20_000
+MAX_NESTING = 50
+MAX_EXPONENT = 1000
+# Steps of work, each about that of scaling one amplitude, while an expression is expanded.
+MAX_WORK = 6_000_000

@@ -1,0 +1,115 @@
+"""Arrays and other libraries' objects. Those are known by name, so none need be installed."""
+
+from collections.abc import Mapping
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from ..point import Point
+from ..terms import Witness
+from ..vectors import Complexes
+from .causes import CIRCUIT, COUNTS
+from .limits import MAX_CELLS, MAX_FILE_BYTES, MAX_NESTING
+from .literals import read_data
+from .printouts import check_qobj_type
+from .record import Record, Refusal, check_dimensions
+from .tables import Table
+from .values import Pairs, Value
+
+
+def kinds_of(source: Any) -> set[str]:
+    """The names of an object's classes, and of the libraries that they come from."""
+    classes = type(source).__mro__
+    return {c.__name__ for c in classes} | {c.__module__.partition(".")[0] for c in classes}
+
+
+def numeric_array(source: Any, record: Record) -> np.ndarray[Any, Any] | None:
+    """The array of plain numbers in an object, or None if it has keys, columns or text."""
+    kinds = kinds_of(source)
+    if kinds & {"QuantumCircuit", "AbstractCircuit", "QubitCircuit", "QuantumScript", "QNode"}:
+        raise Refusal(CIRCUIT)
+    if kinds & {"Counter", "Counts", "ProbDistribution", "QuasiDistribution", "BitArray"}:
+        raise Refusal(COUNTS)
+    if isinstance(source, Mapping) or kinds & {"Series", "DataFrame"}:
+        return None
+    if isinstance(source, Point | Witness):
+        record.form = "a witness state"
+        return (source.witness if isinstance(source, Point) else source).to_numpy()
+    if "Qobj" in kinds:
+        check_qobj_type(source.type)
+        check_dimensions(list(source.dims[source.type == "bra"]))
+        check_entries(source.shape)
+        record.form, record.is_operator = "a QuTiP Qobj", source.type == "oper"
+        return source.full().conj() if source.type == "bra" else source.full()
+    if found := kinds & {"Statevector", "DensityMatrix"}:
+        check_dimensions(list(source.dims()))
+        record.form, record.qubit_order = f"a Qiskit {min(found)}", "little"
+        record.is_operator = "DensityMatrix" in found
+        return np.asarray(source.data)
+    if "StateVectorTrialResult" in kinds:
+        record.form, source = "a Cirq result", source.final_state_vector
+    elif hasattr(source, "toarray"):
+        check_entries(source.shape)
+        record.form, source = "a sparse array", source.toarray()
+    elif "torch" in kinds:
+        source = source.detach().cpu().resolve_conj()
+    if np.ma.is_masked(source):
+        raise Refusal("Some amplitudes are masked, and none is skipped. Fill them in")
+    array = np.asarray(source)
+    check_entries(array.shape)
+    if array.ndim == 0 and array.dtype.kind not in "biufc":
+        raise TypeError
+    record.form = record.form or ("an array" if array.dtype.kind in "biufc" else "")
+    return array if array.dtype.kind in "biufc" else None
+
+
+def check_entries(shape: tuple[int, ...]) -> None:
+    entries = int(np.prod(shape, dtype=object))
+    if 16 * entries > MAX_FILE_BYTES:
+        raise Refusal(
+            f"The array has {entries:,} entries, over the limit of {MAX_FILE_BYTES >> 4:,}"
+        )
+
+
+def read_container(source: Any, record: Record) -> Complexes:
+    """A mapping, a pandas object, or a list with more than plain numbers in it."""
+    kinds = kinds_of(source)
+    if not kinds & {"Series", "DataFrame"}:
+        return read_data(_data(source), record, "a Python")
+    check_entries(source.shape)
+    frame = source.to_frame() if "Series" in kinds else source
+    heading = ["", *map(str, frame.columns)]
+    keys = [f"|{','.join(map(str, x))}>" if type(x) is tuple else str(x) for x in frame.index]
+    columns = [map(_cell, frame.iloc[:, n].to_numpy()) for n in range(frame.shape[1])]
+    rows = list(zip(keys, *columns, strict=True))
+    if not rows:
+        raise Refusal("The frame is empty. Give one row for each amplitude")
+    table = Table(heading, rows, lambda row, _: f"row {keys[row][:30]}", record)
+    return table.read("a pandas Series" if "Series" in kinds else "a pandas DataFrame")
+
+
+def _data(value: Any, depth: int = 0) -> Value:
+    if isinstance(value, Mapping | list | tuple) or getattr(value, "shape", ()) != ():
+        if depth > MAX_NESTING or len(value) > MAX_CELLS:
+            raise Refusal("The data is too deep or too long. Save the state as .npy")
+        if isinstance(value, Mapping):
+            return Pairs((_key(key), _data(item, depth + 1)) for key, item in value.items())
+        items = value if isinstance(value, list | tuple) else np.asarray(value)
+        return [_data(item, depth + 1) for item in items]
+    return _cell(value)
+
+
+def _key(key: Any) -> Value:
+    if isinstance(key, tuple):
+        return list(map(str, key))
+    return complex(key) if isinstance(key, int | np.integer) else str(key)
+
+
+def _cell(value: Any) -> str:
+    """A value as text, whose digits show how exact it is."""
+    if value is None:
+        return ""
+    if not isinstance(value, str | Number) and getattr(value, "is_number", False):  # SymPy's.
+        return str(value if value.is_Rational or value.is_Float else complex(value))
+    return str(value).strip()

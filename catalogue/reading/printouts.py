@@ -1,0 +1,113 @@
+"""What QuTiP, Cirq, MATLAB, Julia and Mathematica print around the numbers."""
+
+import re
+from collections.abc import Callable
+from functools import reduce
+
+from ..errors import quoted
+from ..vectors import Complexes
+from .causes import TWO_STATES
+from .cells import vector_of
+from .delimited import read_delimited
+from .formulas import formula_value, read_formula
+from .kets import Algebra, Kets, check_qubits
+from .record import Record, Refusal, check_dimensions
+from .tokens import REAL
+
+_QUBIT = re.compile(r"cirq\.(\w+)\(([^()]*)\)")
+_FACTOR = re.compile(r"\s*+(?:qubits: \((.*)\)\s*+|phase:\s*+)?output vector: (\[[^]]*\]|.*)")
+_PIECE = re.compile(r"(?m)^ *+Columns? [0-9]+(?: (?:through|to|and) [0-9]+)?:? *$")
+
+
+def _qutip(text: str, head: re.Match[str], record: Record) -> Complexes:
+    kind = head["type"]
+    check_qobj_type(kind)
+    rows, _, columns = head["dims"].partition("]")
+    sizes = re.findall("[0-9]{1,9}", columns if kind == "bra" else rows)
+    check_dimensions(list(map(int, sizes)))
+    record.form, record.is_operator = "a QuTiP printout", kind == "oper"
+    values = read_formula(text, head.end(), record)
+    return values.conj() if kind == "bra" else values
+
+
+def check_qobj_type(kind: str) -> None:
+    if kind not in ("ket", "bra", "oper"):
+        what = "a vectorised operator" if kind.startswith("operator-") else "a map on states"
+        raise Refusal(f"A Qobj of type {quoted(kind)} is {what}, and no state. Give a ket")
+
+
+def _cirq(text: str, head: re.Match[str], record: Record) -> Complexes:
+    """Cirq prints a vector for each group of qubits that no gate has joined."""
+    algebra, place = Algebra(), head.end()
+    factors: list[Kets] = []
+    while match := _FACTOR.match(text, place):
+        place = match.end()
+        if match[2].strip() == "|>":
+            continue
+        check_qubits(len(factors) + 1)
+        record.has_kets = "|" in match[2]
+        value = formula_value(text, *match.span(2), record)
+        if not isinstance(value, Kets):
+            bits = len(value).bit_length() - 1
+            if value.shape != (2**bits,):
+                raise Refusal("The length of this vector is no power of two", match.start(2))
+            value = Kets("0" * bits, dict(enumerate(value.tolist())))
+        names = (re.sub(r"\W+", "x", x).strip("x") for _, x in _QUBIT.findall(match[1] or ""))
+        factors.append(algebra.named(value, ",".join(f"q{name}" for name in names)))
+    if text[place:].strip() or not factors:
+        raise Refusal("This is no part of Cirq's printed result. Remove it", place + 1)
+    if len(factors) > 1 and not factors[0].names:
+        raise Refusal(TWO_STATES)
+    record.form = "a Cirq result"
+    return vector_of(reduce(algebra.tensor, factors), algebra, record)
+
+
+def _matlab(text: str, head: re.Match[str], record: Record) -> Complexes:
+    start = head.end()
+    joined, pieces = _PIECE.subn(lambda piece: " " * len(piece[0]), text[start:])
+    if pieces:  # A long row is printed in pieces, under headings.
+        if sum(bool(line.strip()) for line in joined.split("\n")) != pieces:
+            raise Refusal("A matrix printed in pieces cannot be read. Save it as a .mat file")
+        text = text[:start] + joined.replace("\n", " ")
+    values = _sized(read_delimited(text, start, None, record, "a MATLAB printout"), head)
+    return values * float(head["factor"] or 1) if len(head["factor"] or "") < 12 else values
+
+
+def _julia(text: str, head: re.Match[str], record: Record) -> Complexes:
+    return _sized(read_delimited(text, head.end(), None, record, "a Julia printout"), head)
+
+
+def _mathematica(text: str, head: re.Match[str], record: Record) -> Complexes:
+    return read_delimited(text, head.end(), None, record, "a Mathematica printout")
+
+
+def _sized(values: Complexes, head: re.Match[str]) -> Complexes:
+    if head["rows"] and (size := int(head["rows"]) * int(head["columns"] or 1)) != values.size:
+        problem = (
+            f"{size} entries are announced, and {values.size} follow. Paste the whole printout"
+        )
+        raise Refusal(problem, head.start("rows"))
+    return values
+
+
+_SIZE = r"(?P<rows>[0-9]{1,9}) ?(?:[x×] ?(?P<columns>[0-9]{1,9})|-element)"
+_PRINTOUTS: dict[str, Callable[[str, re.Match[str], Record], Complexes]] = {
+    r"Quantum object: dims ?= ?(?P<dims>[][0-9, ]+), shape ?= ?[][(), 0-9]+type ?= ?'?"
+    r"(?P<type>[\w-]+)'?(?:, \w+ ?= ?\w+)*(?:\s*+Qobj data =)?": _qutip,
+    r"(?:measurements:.*\s*+)?(?=(?:qubits: .*\s*+)?output vector:)": _cirq,
+    rf"{_SIZE} (?:Vector|Matrix|Array)\{{.*\}}:": _julia,
+    r"(?:Out\[[0-9]+\])?//(?:Matrix|Table)Form ?=(?!\s*\{)": _mathematica,
+    r"(?=\w+ =[ \t]*\n|[0-9]+ ?[x×]|\S+ \* *\n|Columns? 1)(?:\w+ =\s*+)?"
+    rf"(?:{_SIZE} [a-z ]*+\s*+)?(?:(?P<factor>{REAL}) \* *\n)?(?![^[|{{\\]*+[\[|{{\\])": _matlab,
+}
+
+
+def is_printout(text: str, start: int) -> bool:
+    return any(re.compile(rf"\s*+{head}").match(text, start) for head in _PRINTOUTS)
+
+
+def read_printout(text: str, start: int, record: Record) -> Complexes | None:
+    for pattern, read in _PRINTOUTS.items():
+        if head := re.compile(rf"\s*+{pattern}").match(text, start):
+            return read(text, head, record)
+    return None

@@ -1,0 +1,75 @@
+"""What a form notes down while it reads, and how it refuses."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from ..errors import StateError, quoted
+from .limits import MAX_TOKENS
+
+TOO_MANY_TOKENS = f"The text has over {MAX_TOKENS:,} tokens. Save the state as .npy"
+USE_A_LIST = "Give the amplitudes as a list like [0.6, 0, 0, 0.8], or save them with numpy.save"
+
+
+class Refusal(StateError):
+    """A fault, as a sentence with no full stop, at an offset in a text or at a named place."""
+
+    def __init__(self, problem: str, place: int | str | None = None) -> None:
+        super().__init__(f"{problem} ({place})." if isinstance(place, str) else f"{problem}.")
+        self.problem, self.place = problem, place
+
+    def within(self, text: str) -> StateError:
+        """The error for the user, which quotes the line and points at the fault."""
+        if not isinstance(self.place, int):
+            return StateError(str(self))
+        offset = min(self.place, len(text))
+        start = text.rfind("\n", 0, offset) + 1
+        left = max(start, offset - 40)
+        shown = text[left : offset + 30].split("\n")[0]
+        shown = "".join(character if character.isprintable() else " " for character in shown)
+        place = f"line {text.count(chr(10), 0, offset) + 1}, column {offset - start + 1}"
+        return StateError(f"{self.problem} ({place}):\n  {shown}\n  {' ' * (offset - left)}^")
+
+
+@dataclass
+class Record:
+    """`read` gives each decimal its value, so that the effect of rounding can be tried out."""
+
+    read: Callable[[str], float] = float
+    literals: set[str] = field(default_factory=set)
+    form: str = ""
+    qubit_order: str = "big"
+    is_operator: bool = False
+    has_kets: bool = False
+    tokens: int = 0
+    # The text that is no part of the state, and what was assumed beyond the form itself.
+    skipped: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def real(self, literal: str) -> float:
+        """The value of a real number as Python, Mathematica or Julia spells it."""
+        if "`" in literal or "^" in literal or "f" in literal:
+            digits, _, exponent = literal.replace("f", "*^").partition("*^")
+            literal = digits.partition("`")[0] + (exponent and f"e{exponent}")
+        self.literals.add(literal)
+        return self.read(literal)
+
+    def spend(self, tokens: int) -> None:
+        """Count the tokens of cells that are formulas, which share the limit of one text."""
+        self.tokens += tokens
+        if self.tokens > MAX_TOKENS:
+            raise Refusal(TOO_MANY_TOKENS)
+
+    def skip(self, kind: str, text: str) -> None:
+        if len(self.skipped) < 50 and text.strip():
+            self.skipped.append(f"the {kind} {quoted(' '.join(text[:200].split()), 40)}")
+
+    def warn(self, sentence: str) -> None:
+        if len(self.warnings) < 10 and sentence not in self.warnings:
+            self.warnings.append(sentence)
+
+
+def check_dimensions(sizes: list[int]) -> None:
+    """One undivided space may be read as qubits, but not parties of other sizes."""
+    if len(sizes) > 1 and set(sizes) != {2}:
+        raise Refusal(f"The subsystems have dimensions {sizes[:20]}. Only qubits are classified")

@@ -1,0 +1,76 @@
+"""From an array of any shape that people use to a vector of amplitudes."""
+
+import numpy as np
+
+from ..errors import StateError
+from ..vectors import Complexes, Reals, length, scaled_down
+from .limits import MAX_QUBITS
+from .record import Record
+
+
+def unit_vector(values: Complexes, tolerance: float, record: Record) -> Complexes:
+    values = np.squeeze(values) if values.size > 1 else values.ravel()
+    if values.size and not values.any():
+        raise StateError("The state is the zero vector. Some amplitude must not vanish.")
+    if values.size:
+        values = _flattened(values, scaled_down(values, values), tolerance, record)
+    if len(values) < 2 or len(values) & (len(values) - 1):
+        raise StateError(
+            f"The length is {len(values)}, which is no power of two from 2 on. "
+            "L qubits have 2^L amplitudes; check for a missing or an extra one, such as the "
+            "heading 0 that pandas writes over a column with no name."
+        )
+    if len(values) > 2**MAX_QUBITS:
+        qubits = len(values).bit_length() - 1
+        raise StateError(f"The state has {qubits} qubits, and the limit is {MAX_QUBITS}.")
+    return values / length(values)
+
+
+def _flattened(given: Complexes, values: Complexes, tolerance: float, record: Record) -> Complexes:
+    shape = values.shape
+    if len(shape) == 1 or (len(shape) > 2 and set(shape) == {2}):
+        return values.ravel()
+    if shape == (2, 2) and not record.is_operator:
+        raise StateError(
+            "A 2 × 2 array is ambiguous: two qubits, a density matrix, or real and imaginary "
+            "parts. Give a flat list of amplitudes."
+        )
+    if shape[-1] == 2 and shape != (2, 2) and not values.imag.any():
+        if len(shape) == 2:
+            _check_parts(given.real, record)
+        record.assumed.append("pairs are real and imaginary parts")
+        values = values[..., 0] + 1j * values[..., 1]
+    if values.ndim == 1:
+        return values
+    if values.ndim == 2 and shape[0] == shape[1]:
+        record.assumed.append("the matrix is a pure density matrix")
+        return _pure_part(values, tolerance)
+    two = "two states, or real and imaginary parts in rows" if 2 in shape else "several states"
+    raise StateError(
+        f"An array of shape {shape} is not a state of qubits; it may hold {two}. Give a vector, "
+        "a 2 × 2 × … × 2 tensor, or two columns of real and imaginary parts."
+    )
+
+
+def _check_parts(pairs: Reals, record: Record) -> None:
+    """Pairs are surely the two parts of amplitudes only if together they are normalised."""
+    first = pairs[:, 0]
+    if (first % 1 == 0).all() and first[0] >= 0 and (np.diff(first) > 0).all():
+        raise StateError("The first column seems to number the rows. Remove it, or head it index.")
+    if abs(length(pairs.clip(-9, 9).ravel()) - 1) > 0.01:
+        record.warn("Pairs that are not normalised were read as real and imaginary parts.")
+
+
+def _pure_part(matrix: Complexes, tolerance: float) -> Complexes:
+    slack = 4 * tolerance * length(matrix.ravel())
+    diagonal = matrix.diagonal().real
+    if length((matrix - matrix.conj().T).ravel()) > slack or diagonal.max() <= 0:
+        raise StateError("This square matrix is no density matrix. Give the state as a vector.")
+    vector = matrix @ matrix[:, diagonal.argmax()]
+    vector /= length(vector)
+    if length((matrix - diagonal.sum() * np.outer(vector, vector.conj())).ravel()) > slack:
+        raise StateError(
+            "This density matrix is a mixed state, and only pure states have a class. If it is "
+            "pure but for its errors, give those as the tolerance."
+        )
+    return vector

@@ -1,0 +1,138 @@
+"""A state from whatever a user has, with an account of how it was read."""
+
+import os
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import InputError, StateError, quoted
+from ..filters import read_choice
+from ..rationals import Number, read_rational
+from ..vectors import Complexes, qubits_of
+from .account import ReadAs, doubts_about, leading_kets
+from .causes import NOT_A_NUMBER
+from .files import contents, read_path
+from .objects import kinds_of, numeric_array, read_container
+from .precision import DOUBLE, SINGLE, tolerance_of, tolerance_of_array
+from .record import Record, Refusal
+from .shapes import unit_vector
+from .sheets import Sheet, read_sheet
+from .text import read_text
+
+# Below this, the round-off of the classification itself would decide.
+LEAST_TOLERANCE = 1e-14
+
+_FILE_NAME = re.compile(
+    r"[^|\n]*\.(npy|npz|mat|txt|[ct]sv|dat|tex|m|json|pkl|qu|xlsx?|ods|qasm)", re.IGNORECASE
+)
+
+
+class State(NamedTuple):
+    """A unit vector with qubit 1 as the highest bit, whatever order it was given in.
+
+    It `is_exact` if it was given with no decimal and no float, and so cannot have been rounded.
+    """
+
+    amplitudes: Complexes
+    tolerance: float
+    is_exact: bool
+    read_as: ReadAs
+    warnings: tuple[str, ...]
+
+
+def looks_like_file_name(text: str) -> bool:
+    return len(text) < 4096 and bool(_FILE_NAME.fullmatch(text))
+
+
+def read_state(
+    source: Any, qubit_order: str | None = None, tolerance: Number | None = None
+) -> State:
+    """A `str` is always the state's own text. A file is a `pathlib.Path`, or its bytes."""
+    order = qubit_order and read_choice(qubit_order, ("big", "little"), "qubit order")
+    chosen = None if tolerance is None else _read_tolerance(tolerance)
+    record = Record()
+    try:
+        values, suggested, is_exact = _read(source, record)
+        amplitudes = unit_vector(values, chosen or suggested, record)
+    except Refusal as refusal:
+        raise StateError(str(refusal)) from None
+    order, L = order or record.qubit_order, qubits_of(amplitudes)
+    if order == "little":
+        amplitudes = amplitudes.reshape((2,) * L).T.ravel()
+    notes = tuple(record.assumed), tuple(record.skipped)
+    read_as = ReadAs(record.form, L, order, leading_kets(amplitudes), *notes)
+    warnings = (*record.warnings, *doubts_about(values, record))
+    is_exact = is_exact and (chosen or 0) <= DOUBLE
+    return State(amplitudes, chosen or suggested, is_exact, read_as, warnings)
+
+
+def _read_tolerance(tolerance: Number) -> float:
+    value = read_rational(tolerance, "The tolerance")
+    if not 0 <= value < 0.5:
+        raise InputError(f"The tolerance must be from 0 to below 0.5, not {quoted(tolerance)}.")
+    return max(float(value), LEAST_TOLERANCE)
+
+
+def _read(source: Any, record: Record) -> tuple[Complexes, float, bool]:
+    """An array of any shape, the tolerance that its digits suggest, and whether it is exact."""
+    if isinstance(source, str) and looks_like_file_name(source):
+        raise Refusal(
+            f"{quoted(source)} is a file's name, and the state itself is needed. "
+            "In Python, give a file as a pathlib.Path"
+        )
+    if isinstance(source, os.PathLike):
+        source = read_path(source)
+    if isinstance(source, bytes | bytearray):
+        source = contents(bytes(source), record)
+    if "sympy" in kinds_of(source) and not hasattr(source, "shape"):
+        source = str(source)
+    if isinstance(source, str):
+        return _read_with_digits(partial(read_text, source), record)
+    if isinstance(source, Sheet):
+        return _read_with_digits(partial(read_sheet, source), record)
+    try:
+        is_ragged = isinstance(source, list | tuple) and not _is_regular(source)
+        array = None if is_ragged else numeric_array(source, record)
+        if array is None:
+            return _read_with_digits(partial(read_container, source), record)
+    except StateError:
+        raise
+    except Exception:  # An object that nobody foresaw can fail in any way.
+        raise Refusal(
+            f"This {type(source).__name__} is not a regular array of numbers. Give amplitudes "
+            "with no free symbols, a ket expression, a dictionary, a Qobj or a Statevector"
+        ) from None
+    with np.errstate(over="ignore"):
+        values = _finite(np.array(array, complex, ndmin=1, order="C"))
+    is_exact = record.form == "a witness state" or not (values.view(float) % 1).any()
+    if array.dtype.kind in "fc" and np.finfo(array.dtype).bits < 64:
+        return values, max(SINGLE, float(np.finfo(array.dtype).eps)), False
+    return values, tolerance_of_array(values) if values.any() else DOUBLE, is_exact
+
+
+def _is_regular(source: Any) -> bool:
+    try:
+        np.shape(source)
+    except ValueError:
+        return False
+    return True
+
+
+def _read_with_digits(
+    read: Callable[[Record], Complexes], record: Record
+) -> tuple[Complexes, float, bool]:
+    with np.errstate(all="ignore"):
+        values = _finite(read(record))
+        decimals = [text for text in record.literals if not float(text).is_integer()]
+        if not decimals or not values.any():
+            return values, DOUBLE, True
+        return values, tolerance_of(values, decimals, lambda number: read(Record(number))), False
+
+
+def _finite(values: Complexes) -> Complexes:
+    if not np.isfinite(values).all():
+        raise Refusal(f"{NOT_A_NUMBER}, or rescale it if a number is too large to hold")
+    return values

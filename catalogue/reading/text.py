@@ -1,0 +1,214 @@
+"""Which form a text has, once its comments, prompts and titles are set aside."""
+
+import re
+
+from ..errors import quoted
+from ..vectors import Complexes
+from . import tokens
+from .causes import NAME, refuse_known_text
+from .delimited import is_heading, read_delimited
+from .formulas import read_formula
+from .literals import parse_json, read_data
+from .printouts import is_printout, read_printout
+from .record import Record, Refusal
+from .screening import screen
+
+# One character for one, so that a refusal can point at its place in the original.
+_LOOKALIKES = {
+    "-": "−–‐‑﹣－",
+    ">": "⟩〉〉›＞",
+    "|": "∣│❘｜",
+    " ": "\ufeff\u200b\u2060\x1a\xa0\u2009\u202f",
+    "i": "ⅈ𝑖",
+    "e": "ⅇ",
+    "*": "∗",
+    "/": "⁄",
+    "⊗": "⨂",
+}
+_COMMENT = re.compile(
+    r"""(?mx) (?<![^\s;\])>]) (?:
+        \#(?![A-Z][A-Z/0]{1,8}[!?]?[ \t]*(?:[,;\t]|$)).*    # but not #DIV/0!
+      | %(?!(?<=[0-9]\ %)[ \t]*(?:[,;|]|$)).*               # nor 50 %
+      | (?:^|(?<=^\ )|(?<=^\ \ ))//(?!\w+Form).* | //\ *[A-Za-z][^|\n=]*+$
+    ) | \(\*[^*]*+\*\)"""
+)
+# From a chat, a terminal or a spreadsheet.
+_PACKAGING = re.compile(r"(?m)^```\w*|\x1b\[[0-9;]*m|\A\"?sep=.\"?$|^(?:>>>?|julia>) *$")
+_QUOTED = re.compile(r"""\s*(["'`])[^"'`]*+(\1)\s*""")
+_PROMPT = re.compile(r"[ \t]*(?:>>>?|julia>|octave:[0-9]+>|In ?\[[0-9]+\]:=?)(?: |$)")
+_OUTPUT = re.compile(r"\s*+Out ?\[[0-9]+\](?::|=)")
+_LINE = re.compile(r'(?m)^(?!(?:[,;"]|[^\S\n])*+$).+')
+_MOST_TITLES = 8
+_KET = re.compile(tokens.KET)
+_KET_ROW = re.compile(
+    rf"""(?mx)^[ \t"|]*?(?:{tokens.KET})"?[ \t]*+(?:[,;:\t]|\|\s|(?<=\ ))[ \t"]*+\(?[-+]?\.?[0-9]"""
+    rf"""[^|>\n]*+(?:\|\s[^>\n]*+)?$ | ^[^|\n]{{1,80}}[,;\t][ "]*+(?:{tokens.KET})"?[ \t]*$"""
+)
+_LIST = re.compile(r"(?<![A-Za-z])\[|F64\[|(?<![A-Za-z^}])\{|\([^()]*[,;]")
+_PAIRS = re.compile(rf"(?:\s*+\([+-]?{tokens.REAL}, ?[+-]?{tokens.REAL}\)){{4}}")
+_DECIMAL_COMMA = re.compile(
+    r"(?m)(?<![0-9,])0,[0-9]{2}|(?<![0-9])[0-9]{1,9},[0-9]{3}|^-?0,[2-9] *$|[0-9],[0-9]+, [0-9]"
+)
+
+
+def read_text(original: str, record: Record) -> Complexes:
+    try:
+        screen(original)
+        if "\r" in original:
+            original = original.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = original
+        for usual, others in _LOOKALIKES.items():
+            for other in others:
+                text = text.replace(other, usual)
+        return _read(text, record)
+    except Refusal as refusal:
+        raise refusal.within(original) from None
+
+
+def _read(text: str, record: Record) -> Complexes:
+    refuse_known_text(text)
+    if (data := parse_json(text)) is not None and isinstance(data, list):
+        _refuse_decimal_commas(text, 0)
+        return read_data(data, record, "a JSON")
+    if len(names := re.findall(r"(?m)^# name: (.*)", text)) > 1:
+        raise Refusal(f"The file holds two arrays or more ({quoted(', '.join(names))}). Save one")
+    text, comments = _without_comments(text)
+    start, above = _after_titles(text, comments, record)
+    if match := _QUOTED.fullmatch(text, start):
+        text = text.replace(match[1], " ")
+    for _, comment in comments:
+        if comment != above:
+            record.skip("comment", comment)
+    is_table = not is_printout(text, start) and (_is_table(text, start) or is_heading(above or ""))
+    if is_table and not (above and _is_formula_under_title(text, start)):
+        _refuse_decimal_commas(text, start)
+        if above is None and (name := NAME.match(text, start)):
+            record.skip("name", name["name"])
+            start = name.end()
+        return read_delimited(text, start, above, record)
+    record.skip("title", above or "")
+    if (values := read_printout(text, start, record)) is not None:
+        return values
+    if not _KET.search(text, start):
+        _refuse_decimal_commas(text, start)
+    if isinstance(data := parse_json(text[start:]), list):
+        return read_data(data, record, "a JSON")
+    return read_formula(text, start, record)
+
+
+def _without_comments(text: str) -> tuple[str, list[tuple[int, str]]]:
+    """The text with spaces for its comments, and the first of those with their places."""
+    comments: list[tuple[int, str]] = []
+
+    def blank(match: re.Match[str]) -> str:
+        if match.re is _COMMENT and len(comments) < 200:
+            comments.append((match.start(), match[0].strip("#%/(*) ")))
+        return re.sub(".", " ", match[0]) if "\n" in match[0] else " " * len(match[0])
+
+    if any(mark in text for mark in ("```", "\x1b", "sep=", ">>", "julia>")):
+        text = _PACKAGING.sub(blank, text)
+    if any(mark in text for mark in ("#", "%", "//", "(*")):
+        text = _COMMENT.sub(blank, text)
+    return text, comments
+
+
+def _after_titles(
+    text: str, comments: list[tuple[int, str]], record: Record
+) -> tuple[int, str | None]:
+    """Where the state starts, and the last line of words before it, which may be a heading."""
+    start, above = 0, None
+    line = _LINE.search(text)
+    if line is None:
+        raise Refusal("The input is empty. Give a state, like |001> + |010> + |100>")
+    for _ in range(_MOST_TITLES):
+        following = _LINE.search(text, line.end())
+        prompt = _PROMPT.match(line[0])
+        if prompt and not (
+            following and (_KET.search(following[0]) or "[" not in line[0][prompt.end() :])
+        ):
+            return line.start() + prompt.end(), above
+        if is_printout(text, line.start()) or not (prompt or _is_title(line[0])):
+            break
+        if following is None:
+            if start == 0 and re.fullmatch(r"\s*[^\W\d][\w ()-]{0,20}\s*", line[0]):
+                raise Refusal(
+                    f"{quoted(line[0].strip())} is a name, not a state, or a missing file. "
+                    "Write the state out, like |000> + |111>, or give a label like L3.6.1-1-1"
+                )
+            if is_heading(line[0]):
+                raise Refusal("The table has a heading and no rows. Add the amplitudes")
+            break
+        if above is not None and not (is_heading(above) and len(line[0].split()) == 1):
+            record.skip("title", above)
+            above = None
+        if prompt:
+            record.skip("prompt", line[0])
+        elif above is None:
+            above = line[0]
+        if not prompt and re.search(r"(?<![\w.])[0-9]*\.[0-9]+(?![\w.])", line[0]):
+            record.warn(
+                f"The line {quoted(line[0].strip(), 40)} was taken for a title, and not read."
+            )
+        # A spreadsheet writes the empty row under a title as "".
+        is_padded = '"' in text[line.end() : following.start()] and not is_heading(line[0])
+        start, line = following.start() if is_padded else line.end() + 1, following
+    if output := _OUTPUT.match(text, start):
+        return output.end(), above
+    # numpy.savetxt writes its heading as a comment.
+    before = [comment for place, comment in comments if place < line.start()]
+    if before and not is_heading(above or "") and is_heading(before[-1], wholly=True):
+        record.skip("title", above or "")
+        above = before[-1]
+    return start, above
+
+
+def _is_title(line: str) -> bool:
+    """Whether a line is words, with no ket, list or row of numbers in it."""
+    if len(line) > 300:
+        return False
+    if is_heading(line) and not _KET.search(line):
+        return True
+    if re.search(
+        r"[|>\\{]|(?<![A-Za-z] )\[|[-+*/=(]\s*$|^\W*[0-9]\S*?(\.[0-9]|[\s,;]+[-+(]*\.?[0-9])", line
+    ):
+        return False
+    known = {*tokens.CONSTANTS, *tokens.FUNCTIONS, *tokens.NOT_FINITE}
+    words = [word for word in re.findall(r"[^\W\d_]+", line) if word.lower() not in known]
+    words = [word for word in words if not re.fullmatch("[HVgeudLR]+|np|math", word)]
+    if line.lstrip().startswith("#") or re.search(r"\[.*[0-9].*\]", line):
+        return False
+    if not re.search("[0-9=]", line):
+        return bool(words)
+    return sum(len(word) > 1 for word in words) >= (2 if re.search(r"=|^\W*\d", line) else 1)
+
+
+def _is_formula_under_title(text: str, start: int) -> bool:
+    """A word like "amplitudes" may stand over a list as well as over a column."""
+    line = _LINE.search(text, start)
+    return bool(line and not _is_table(text, start) and not re.match(r"[^([{|\\]*[,;\t]", line[0]))
+
+
+def _is_table(text: str, start: int) -> bool:
+    head = text[start : start + 3000]
+    if _KET.search(head):
+        rows = list(_KET_ROW.finditer(head))
+        return bool(rows) and not _KET.search(head, 0, rows[0].start()) and "=" not in head
+    if name := NAME.match(head):
+        head = head[name.end() :]
+    if "\\begin" in head:
+        return False
+    for _ in range(4):  # Parentheses with no comma in them are part of a number.
+        head = re.sub(r'\([^(),;]*\)|"[^"\n]*"', "0", head)
+    return bool(_PAIRS.match(head)) or not _LIST.search(head)
+
+
+def _refuse_decimal_commas(text: str, start: int) -> None:
+    head = text[start : start + 20_000]
+    if "[" not in head:
+        # Commas are safe beside another delimiter, after a bit string, and in rows of several.
+        is_wide = "\n" in head.strip() and re.search(r"(?m)^[^,\n]*+,.*,|^0[01]", head)
+        if is_wide or re.search(r"[;\t] ?\S", head):
+            return
+    if "." not in head and (comma := _DECIMAL_COMMA.search(head)):
+        problem = "This may be a decimal comma. Use a point, or a space after a list's commas"
+        raise Refusal(problem, start + comma.start())

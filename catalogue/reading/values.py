@@ -1,0 +1,105 @@
+"""The arithmetic of an expression's values: numbers, kets and lists."""
+
+import cmath
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from ..vectors import Complexes
+from .kets import Algebra, Kets, check_qubits, settled
+from .limits import MAX_EXPONENT, MAX_QUBITS
+from .record import Refusal
+
+
+class Pairs(list[tuple[Any, Any]]):
+    """A dictionary as it was written, with any repeated key."""
+
+
+# A complex, Kets, a list of values, Pairs, or a string within those.
+Value = Any
+
+
+def scalar(value: Value) -> complex:
+    if not isinstance(value, complex):
+        raise Refusal(
+            "A number is needed here. Check for a missing ket or a stray comma (decimals take a "
+            "point)"
+        )
+    if not cmath.isfinite(value):
+        raise OverflowError
+    return value
+
+
+def array(value: Value) -> Complexes:
+    """A list of numbers, of any depth."""
+    try:
+        if isinstance(value, list) and (values := np.array(value)).dtype.kind in "fc":
+            return values.astype(complex)
+    except ValueError:
+        pass
+    raise Refusal(
+        "The list mixes kets with commas, or its rows differ in length. Join kets with + and give "
+        "decimals a point, or give one amplitude for each ket"
+    )
+
+
+def power(base: Value, exponent: Value) -> complex:
+    if not isinstance(base, complex):
+        raise Refusal("Only a number has a power. Write a tensor power like |0>^⊗3")
+    if abs(scalar(exponent)) > MAX_EXPONENT:
+        raise Refusal(f"An exponent is above the limit of {MAX_EXPONENT}. Rescale the state")
+    return scalar((scalar(base) + 0j) ** exponent)
+
+
+class Arithmetic(Algebra):
+    def times(self, left: Value, right: Value) -> Value:
+        """Scaling, or the tensor product of two sums of kets."""
+        factor, other = (left, right) if isinstance(left, complex) else (right, left)
+        if isinstance(other, complex):
+            return scalar(factor * other)
+        if isinstance(factor, Kets) and isinstance(other, Kets):
+            return self.tensor(left, right)
+        if not isinstance(factor, complex):
+            raise Refusal("These may be two states. Give just one, or join two vectors with ⊗")
+        if isinstance(other, Kets):
+            return self.scaled(other, scalar(factor))
+        with np.errstate(all="ignore"):
+            return (self._counted(other) * scalar(factor)).tolist()
+
+    def kron(self, left: Value, right: Value) -> Value:
+        if not (isinstance(left, list) and isinstance(right, list)):
+            return self.times(left, right)
+        one, other = (self._counted(part).squeeze() for part in (left, right))
+        if one.ndim != 1 or other.ndim != 1:
+            raise Refusal("A tensor product takes vectors or kets, and no matrix")
+        check_qubits((one.size * other.size - 1).bit_length())
+        self.spend(one.size * other.size)
+        with np.errstate(all="ignore"):
+            return np.kron(one, other).tolist()
+
+    def tensor_power(self, base: Value, count: Value) -> Value:
+        if isinstance(base, complex) or scalar(count) not in range(1, MAX_QUBITS + 1):
+            raise Refusal(f"A tensor power takes a state, and a count from 1 to {MAX_QUBITS}")
+        return reduce(self.kron, [base] * int(count.real))
+
+    def plus(self, left: Value, right: Value) -> Value:
+        """The sum. Kets are added in place, so `left` must be the caller's own."""
+        if isinstance(left, Kets) and isinstance(right, Kets):
+            return self.add(left, right)
+        if not (isinstance(left, list) and isinstance(right, list)):
+            return settled(scalar(left), scalar(right))
+        one, other = self._counted(left), self._counted(right)
+        if one.shape != other.shape:
+            raise Refusal("The vectors of a sum differ in shape. Give each all its amplitudes")
+        with np.errstate(all="ignore"):
+            return (one + other).tolist()
+
+    def transposed(self, value: Value, conjugate: bool) -> Value:
+        values = self._counted(value).T
+        return (values.conj() if conjugate else values).tolist()
+
+    def _counted(self, value: Value) -> Complexes:
+        values = array(value)
+        self.spend(3 * values.size)
+        return values

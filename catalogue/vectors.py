@@ -1,0 +1,25 @@
+"""A vector of 2^L amplitudes. Qubit 1 is an index's highest bit."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Complexes = NDArray[np.complex128]
+Reals = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+
+def qubits_of(state: Complexes) -> int:
+    return len(state).bit_length() - 1
+
+
+def length(vector: Complexes | Reals) -> float:
+    return float(np.sqrt(np.vdot(vector, vector).real))
+
+
+def scaled_down(values: Complexes, reference: Complexes) -> Complexes:
+    """The values over a power of two near the reference's largest part.
+
+    That is exact, and safe at either end of the range of floats.
+    """
+    parts, largest = (np.ascontiguousarray(array).view(float) for array in (values, reference))
+    return np.ldexp(parts, -np.frexp(np.abs(largest).max())[1]).view(complex)
