@@ -24,7 +24,7 @@ lint: dev
 	$(BIN)/mypy -p critdb
 
 docs: dev
-	$(BIN)/python -m tests.docs.command_reference > docs/commands.md
+	$(BIN)/python -m tests.docs.generated
 
 clean:
 	rm -rf $(VENV) build dist critdb.egg-info

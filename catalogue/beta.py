@@ -55,14 +55,18 @@ def norm_at(entropy: Fraction, L: int) -> Fraction:
     return (HALF - entropy) * L / 2
 
 
+def heights_of(beta: Sequence[Fraction]) -> list[int]:
+    """For each ket in order, an integer with the sign of v·β - |β|²."""
+    denominator, numerators = over_common_denominator(beta)
+    sums = [-2 * sum(n * n for n in numerators)]
+    for step in (numerator * denominator for numerator in numerators):
+        sums = [total + signed for total in sums for signed in (-step, step)]
+    return sums
+
+
 def face_of(beta: Sequence[Fraction]) -> tuple[str, ...]:
     """The kets whose vertices have v·β = |β|². They are a basis of Z_β."""
-    denominator, numerators = over_common_denominator(beta)
-    sums = [0]
-    for numerator in numerators:
-        sums = [total + step for total in sums for step in (-numerator, numerator)]
-    level = 2 * sum(n * n for n in numerators)
-    return tuple(f"{k:0{len(beta)}b}" for k, s in enumerate(sums) if s * denominator == level)
+    return tuple(f"{k:0{len(beta)}b}" for k, height in enumerate(heights_of(beta)) if not height)
 
 
 def outside_polytope(beta: Sequence[Fraction]) -> str | None:

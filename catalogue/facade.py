@@ -1,19 +1,22 @@
 """The catalogue, as Python programs, the commands and the site all use it."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self, TextIO, Unpack
 
 from .beta import looks_like_label, read_label
+from .display import Rows
+from .errors import InputError
 from .filters import SORT_KEYS, FilterArguments, Filters, Qubits, read_choice, read_count
 from .point import Point, Totals
 from .rationals import Number
+from .results import Results
 from .store.connection import Database
 from .store.location import Location, Target
 from .store.norms import StoredPoints
-from .store.reader import Reader
+from .store.reader import Borders, Reader
 from .store.search import Order
 from .work.progress import Report, silent
 
@@ -78,13 +81,13 @@ class Catalogue:
         limit: int | None = None,
         after: str | None = None,
         **filters: Unpack[FilterArguments],
-    ) -> Iterator[Point]:
+    ) -> Results:
         """A stream of the matching points. `after` is the label that ended the last page."""
         order = Order(read_choice(sort, SORT_KEYS, "sort key"), descending)
         limit = read_count(limit, "The limit", 0)
         search = self._reader.search(Filters.read(**filters))
         start = None if after is None else self._reader.by_beta(read_label(after))
-        return search.points(order, limit, start)
+        return Results(partial(search.points, order, after=start), limit)
 
     def count(self, **filters: Unpack[FilterArguments]) -> int:
         return sum(self._reader.search(Filters.read(**filters)).counts.values())
@@ -99,9 +102,13 @@ class Catalogue:
         """The point with this label, this name, or this β in any order."""
         return self._reader.get(point, L)
 
+    def borders(self, point: Point | str) -> Borders:
+        """The classes directly `above` and `below` one, for up to 6 qubits."""
+        return self._reader.borders(point if isinstance(point, Point) else self.get(point))
+
     def stats(self, L: Qubits | None = None) -> list[Totals]:
         """The totals for each L that is built."""
-        return list(self._reader.require(Filters.read(L=L).L).values())
+        return Rows(self._reader.require(Filters.read(L=L).L).values())
 
     def export(
         self,
@@ -111,6 +118,12 @@ class Catalogue:
         columns: str | Iterable[str] | None = None,
         table: str = "points",
         standalone: bool = False,
+        style: str | Iterable[str] | None = None,
+        caption: str | None = None,
+        label: str | None = None,
+        sort: str = "L",
+        descending: bool = False,
+        notify: Callable[[str], None] | None = None,
         **filters: Unpack[FilterArguments],
     ) -> None:
         """Write every match to a stream, or to a file, which is replaced only on success."""
@@ -120,7 +133,19 @@ class Catalogue:
         if format is None:
             is_path = isinstance(output, str | os.PathLike)
             format = format_from_ending(str(output)) if is_path else "csv"
-        text = self.render(format, columns=columns, table=table, standalone=standalone, **filters)
+        text = self.render(
+            format,
+            columns=columns,
+            table=table,
+            standalone=standalone,
+            style=style,
+            caption=caption,
+            label=label,
+            sort=sort,
+            descending=descending,
+            notify=notify,
+            **filters,
+        )
         write_text(output, text, spare=self._database.location.path)
 
     def render(
@@ -130,25 +155,30 @@ class Catalogue:
         columns: str | Iterable[str] | None = None,
         table: str = "points",
         standalone: bool = False,
+        style: str | Iterable[str] | None = None,
+        caption: str | None = None,
+        label: str | None = None,
         sort: str = "L",
         descending: bool = False,
         limit: int | None = None,
+        notify: Callable[[str], None] | None = None,
         **filters: Unpack[FilterArguments],
     ) -> Iterator[str]:
         """An export as a stream of text. Mistakes are raised here, before any of it is made."""
         from .export.layout import Layout, command_for
         from .export.render import render_points, render_totals
 
-        layout = Layout.read(format, table, columns, standalone)
-        checked = Filters.read(**filters)
+        layout = Layout.read(format, table, columns, standalone, style, caption, label)
+        checked, notify = Filters.read(**filters), notify or (lambda message: None)
         sort, limit = read_choice(sort, SORT_KEYS, "sort key"), read_count(limit, "The limit", 0)
         command = command_for(layout, checked, sort, descending, limit)
         if layout.table == "counts":
-            return render_totals(self.stats(checked.only_L("The table of counts")), layout, command)
-        search = self._reader.search(checked)
-        qubits = [L for L, count in search.counts.items() if count]
-        points = search.points(Order(sort, descending), limit)
-        return render_points(points, layout, command, max(qubits, default=1))
+            totals = self.stats(checked.only_L("The table of counts"))
+            if sort != "L":
+                raise InputError("The table of counts goes by L. Drop --sort.")
+            return render_totals(totals[::-1] if descending else totals, layout, command, notify)
+        points = self._reader.search(checked).points(Order(sort, descending), limit)
+        return render_points(points, layout, command, notify)
 
     def verify(
         self,
@@ -167,7 +197,7 @@ class Catalogue:
         from .proof.verify import Request, verify
 
         request = Request(complete, read_count(probes, "The number of probes", 1), seed)
-        return verify(self._reader, Filters.read(L=L).L, request, jobs, progress)
+        return Rows(verify(self._reader, Filters.read(L=L).L, request, jobs, progress))
 
     def classify(
         self, state: Any, *, qubit_order: str | None = None, tolerance: Number | None = None

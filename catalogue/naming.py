@@ -1,4 +1,4 @@
-"""The classes of points, and the names that some points have."""
+"""The types of points, and the names that some points have."""
 
 from collections.abc import Sequence
 from difflib import get_close_matches
@@ -49,7 +49,7 @@ def read_class_or_name(text: str) -> str:
         return known[word]
     near = [known[match] for match in get_close_matches(word[:40], known, cutoff=0.55)]
     raise InputError(
-        f"There is no class or name {quoted(text)}."
+        f"There is no type or name {quoted(text)}."
         + (f" Did you mean {' or '.join(near)}?" if near else "")
-        + f" The classes are {', '.join(CLASSES)}; the names are {', '.join(sorted(NAMES))}."
+        + f" The types are {', '.join(CLASSES)}; the names are {', '.join(sorted(NAMES))}."
     )

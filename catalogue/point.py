@@ -1,15 +1,27 @@
 """A point of the catalogue, and the totals for one number of qubits."""
 
-from dataclasses import dataclass
+from dataclasses import make_dataclass
 from fractions import Fraction
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from .beta import HALF, Beta, face_of
+from .notation import LATEX
 from .rationals import fraction_text
 from .terms import Vertex, Witness, damaged, split_terms
 
+# What a table of points shows.
+TABLE_COLUMNS = (
+    *("label", "L", "name", "class_", "beta", "entropy", "genuine"),
+    *("dimension", "morse_index", "permutations", "denominator"),
+)
+_KEPT = (
+    *("L", "denominator", "numerators_text", "class_", "name", "genuine", "dimension"),
+    *("morse_index", "permutations", "spanning_text", "_witness"),
+)
+_values = attrgetter(*_KEPT)
 
-@dataclass(slots=True, unsafe_hash=True, repr=False)
+
 class Point:
     """One critical point of the linear entropy, which is one SLOCC-like class.
 
@@ -17,20 +29,60 @@ class Point:
     Treat it as immutable: freezing the class would triple the cost of making one.
     """
 
-    L: int
-    denominator: int
-    numerators_text: str
-    class_: str
-    name: str | None
-    genuine: bool
-    dimension: int
-    morse_index: int
-    permutations: int
-    spanning_text: str
-    _witness: str | None
+    __slots__ = _KEPT
+    # pandas makes a column of each field that a dataclass lists.
+    __dataclass_fields__ = vars(make_dataclass("Row", TABLE_COLUMNS))["__dataclass_fields__"]
+
+    def __init__(
+        self,
+        L: int,
+        denominator: int,
+        numerators_text: str,
+        class_: str,
+        name: str | None,
+        genuine: bool,
+        dimension: int,
+        morse_index: int,
+        permutations: int,
+        spanning_text: str,
+        _witness: str | None,
+    ) -> None:
+        self.L, self.denominator, self.numerators_text = L, denominator, numerators_text
+        self.class_, self.name, self.genuine = class_, name, genuine
+        self.dimension, self.morse_index, self.permutations = dimension, morse_index, permutations
+        self.spanning_text, self._witness = spanning_text, _witness
+
+    def __eq__(self, other: object) -> bool:
+        return _values(self) == _values(other) if isinstance(other, Point) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(_values(self))
 
     def __repr__(self) -> str:
         return f"<Point {self.label}{f' ({self.name})' if self.name else ''}>"
+
+    def _repr_latex_(self) -> str:
+        label = self.label.replace("-", r"\text{-}")
+        name = rf"\ (\mathrm{{{self.name}}})" if self.name and self.name.isalnum() else ""
+        facts = rf"\beta = {LATEX.vector(self.beta)},\quad E = {self.entropy}"
+        return rf"$\mathtt{{{label}}}{name}:\quad {facts}$"
+
+    @property
+    def title(self) -> str:
+        """The label, after the name if there is one."""
+        return f"{self.name} ({self.label})" if self.name else self.label
+
+    @property
+    def genuine_text(self) -> str:
+        """Whether every state of the class is genuinely entangled, in words."""
+        if self.L == 1:
+            return "does not apply to one qubit"
+        reasons = {
+            "separable": "no: its states are fully separable",
+            "partly-separable": "no: each of its states has an unentangled qubit",
+        }
+        otherwise = "not always: the class also holds biseparable states"
+        return "yes" if self.genuine else reasons.get(self.class_, otherwise)
 
     @property
     def label(self) -> str:

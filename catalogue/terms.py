@@ -11,7 +11,9 @@ from fractions import Fraction
 from math import sqrt
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .display import library
 from .errors import DatabaseError, quoted
+from .notation import LATEX, TEXT
 
 if TYPE_CHECKING:
     import numpy as np
@@ -57,7 +59,7 @@ def ket_expression(text: str) -> str:
     return f"sqrt({terms}>"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Witness:
     """A critical state with real amplitudes, as a sequence of terms."""
 
@@ -76,6 +78,24 @@ class Witness:
 
     def __str__(self) -> str:
         return ket_expression(self.text)
+
+    def __repr__(self) -> str:
+        return f"<Witness {''.join(TEXT.state(self))}>"
+
+    def _repr_latex_(self) -> str:
+        return f"${''.join(LATEX.state(self))}$"
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> "NDArray[Any]":
+        return self.to_numpy().astype(dtype or float)
+
+    def to_qutip(self) -> Any:
+        """A QuTiP ket with one subsystem for each qubit, in order."""
+        L = len(self.terms[0].ket)
+        return library("qutip").Qobj(self.to_numpy(), dims=[[2] * L, [1] * L])
+
+    def to_qiskit(self) -> Any:
+        """A Qiskit Statevector whose qubit 0 is qubit 1, so that its kets print reversed."""
+        return library("qiskit.quantum_info").Statevector(self.to_numpy()).reverse_qargs()
 
     def to_numpy(self) -> "NDArray[np.float64]":
         """The 2^L amplitudes, qubit 1 being the most significant bit of an index."""

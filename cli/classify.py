@@ -3,22 +3,16 @@
 import json
 import os
 import sys
-from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
 from critdb.errors import InputError
 from critdb.filters import read_choice
-from critdb.rationals import decimal_text
 
 from .options import Db, opened, refuse_options
-from .terminal import BLANK, print_facts, warn
-
-if TYPE_CHECKING:
-    from critdb.reading.account import ReadAs
-    from critdb.states.classification import Classification
+from .terminal import print_facts, warn
 
 
 def classify(
@@ -56,8 +50,7 @@ def classify(
         if format == "json":
             print(json.dumps(found.to_dict()))
         else:
-            facts = [*reading_facts(found.reading), BLANK, *_class_facts(found), BLANK]
-            print_facts([*facts, *_state_facts(found)])
+            print_facts(found.facts())
         warn(found.warnings)
 
 
@@ -70,33 +63,3 @@ def _source(argument: str) -> str | bytes | Path:
     # Unlike Path.exists, this does not raise on an expression too long to be a file's name.
     is_file = os.path.exists(argument) or looks_like_file_name(argument)  # noqa: PTH110
     return Path(argument) if is_file else argument
-
-
-def reading_facts(reading: "ReadAs") -> Iterator[tuple[str, str]]:
-    yield "read as", reading.summary
-    yield "normalised", reading.kets
-    if reading.skipped:
-        yield "left out", reading.left_out
-
-
-def _class_facts(found: "Classification") -> Iterator[tuple[str, str]]:
-    beta = f"({', '.join(map(str, found.evidence.lower_beta))})"
-    yield "status", found.status
-    if point := found.point:
-        yield "class", f"{point.name or point.class_} ({point.label})"
-        yield "β, in your qubit order", beta
-        yield "highest entropy", f"{point.entropy} ≈ {decimal_text(point.entropy, 6)}, under SLOCC"
-        unproved = "not proved: the class also holds product states"
-        yield "genuine entanglement", "proved" if point.genuine else unproved
-    else:
-        yield "reason", found.reason or ""
-        yield "highest entropy", "from {:.9f} to {:.9f}, under SLOCC".format(*found.entropy_bounds)
-        yield "|β| is at least that of", beta
-    yield "tolerance", f"{found.tolerance:.2g}"
-
-
-def _state_facts(found: "Classification") -> Iterator[tuple[str, str]]:
-    yield "larger eigenvalues", ", ".join(f"{value:.6f}" for value in found.eigenvalues)
-    yield "entropy as given", f"{found.entropy:.6f}"
-    yield "total variance", f"{found.variance:.6f}"
-    yield "critical", "yes" if found.is_critical else "no"

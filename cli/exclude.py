@@ -53,18 +53,17 @@ def _print_summary(exclusion: "Exclusion") -> None:
         classes[point.class_] += 1
         not_genuine += not point.genuine
         if len(rows) < LISTED:
-            left = f"{float(violation.left_side):.6g}"
-            rows.append((point.label, point.name or point.class_, violation.inequality, left))
+            rows.append(tuple(violation.row().values()))
     total = classes.total()
     notes = [f"Ruled out for a pure state: {total:,} of {exclusion.classes:,} classes."]
     notes.append(exclusion.spectra.assumption)
     if rows:
-        print_table(("label", "class", "needs", "has at most"), rows, right=("has at most",))
+        print_table(("label", "name or type", "needs", "has at most"), rows, right=("has at most",))
         print()
         notes.append("λ1 ≥ λ2 ≥ … are the larger eigenvalues less 1/2.")
     if total > len(rows):
         counts = ", ".join(f"{count:,} {class_}" for class_, count in classes.items())
         notes.append(f"In all: {counts}. The first {LISTED} are shown; --format csv lists each.")
     if not_genuine == exclusion.not_genuine > 0:
-        notes.append("No class with product states is left: the state is genuinely entangled.")
+        notes.append("No class with biseparable states is left: the state is genuinely entangled.")
     print("\n".join(line for note in notes for line in wrapped(note, width())))

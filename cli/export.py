@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from . import options
+from .terminal import say
 
 
 def export(
@@ -20,16 +21,16 @@ def export(
         Option(
             "--format",
             metavar="FORMAT",
-            help="csv, latex, json or jsonl. Default: from the file's ending, else csv.",
+            help="csv, latex, json, jsonl, sympy or mathematica. "
+            "Default: from the file's ending, else csv.",
         ),
     ] = None,
     output: Annotated[
         str, Option("--output", "-o", metavar="FILE", help="The file, or - for standard output.")
     ] = "-",
-    columns: Annotated[
-        list[str] | None,
-        Option("--columns", metavar="A,B,...", help="Only these columns, like label,beta,entropy."),
-    ] = None,
+    columns: options.Columns = None,
+    sort: options.Sort = "L",
+    descending: options.Descending = False,
     table: Annotated[
         str,
         Option(metavar="KIND", help="points, counts, or for LaTeX alone matrices or vertices."),
@@ -37,6 +38,18 @@ def export(
     standalone: Annotated[
         bool, Option("--standalone", help="Write a whole LaTeX document, not just a table.")
     ] = False,
+    style: Annotated[
+        list[str] | None,
+        Option(
+            "--style", metavar="STYLE", help="For LaTeX: booktabs, wide (both columns), or both."
+        ),
+    ] = None,
+    caption: Annotated[
+        str | None, Option(metavar="TEXT", help="For LaTeX: make a float with this plain caption.")
+    ] = None,
+    label: Annotated[
+        str | None, Option(metavar="KEY", help="For LaTeX: the caption's label, like tab:four.")
+    ] = None,
     db: options.Db = None,
 ) -> None:
     """Write every matching point. A file is replaced only once the new one is whole.
@@ -50,5 +63,11 @@ def export(
             columns=columns or None,
             table=table,
             standalone=standalone,
+            style=style,
+            caption=caption,
+            label=label,
+            sort=sort,
+            descending=descending,
+            notify=say,
             **options.filters(L, entropy, min_entropy, max_entropy, class_, genuine),
         )

@@ -35,7 +35,11 @@ _SIGNED = ("show", "classify")
 
 def make_app(commands: Iterable[str] = COMMANDS) -> typer.Typer:
     app = typer.Typer(
-        name="critdb", add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+        name="critdb",
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback(no_args_is_help=True)(_root)
     for name in commands:

@@ -10,7 +10,7 @@ import typer
 from typer import Option
 
 from critdb.errors import InputError, quoted
-from critdb.filters import FilterArguments
+from critdb.filters import SORT_KEYS, FilterArguments
 
 if TYPE_CHECKING:
     from critdb import Catalogue
@@ -25,18 +25,27 @@ Db = Annotated[
 ]
 Qubits = Annotated[
     list[str] | None,
-    Option("--L", "--l", metavar="L", help="Numbers of qubits: 4, 3..6 or 3,5."),
+    Option("--L", "--l", "-L", metavar="L", help="Numbers of qubits: 4, 3..6 or 3,5."),
 ]
 Entropy = Annotated[str | None, Option(metavar="E", help="Exactly this entropy: 9/20 or 0.45.")]
 MinEntropy = Annotated[str | None, Option(metavar="E", help="At least this entropy.")]
 MaxEntropy = Annotated[str | None, Option(metavar="E", help="At most this entropy.")]
 Classes = Annotated[
     list[str] | None,
-    Option("--class", metavar="CLASS", help="A class like dicke, or a name like Phi3. May repeat."),
+    Option("--class", metavar="CLASS", help="A type like dicke, or a name like Phi3. May repeat."),
 ]
 Genuine = Annotated[
     bool | None,
-    Option("--genuine/--not-genuine", help="Only classes that prove genuine entanglement, or not."),
+    Option(
+        "--genuine/--not-genuine",
+        help="Only classes whose states are all genuinely entangled, or the others.",
+    ),
+]
+Sort = Annotated[str, Option(metavar="KEY", help=f"One of {', '.join(SORT_KEYS)}.")]
+Descending = Annotated[bool, Option("--descending", help="Reverse the order.")]
+Columns = Annotated[
+    list[str] | None,
+    Option("--columns", metavar="A,B,...", help="Only these columns, like label,beta,entropy."),
 ]
 Jobs = Annotated[int | None, Option(metavar="N", help="Worker processes. Default: one a core.")]
 

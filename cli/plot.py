@@ -8,7 +8,9 @@ from . import options
 
 
 def plot(
-    kind: Annotated[str, Argument(metavar="KIND", help="polytope, cube, counts or entropies.")],
+    kind: Annotated[
+        str, Argument(metavar="KIND", help="polytope, cube, counts, entropies or order.")
+    ],
     output: Annotated[
         str, Option("--output", "-o", metavar="FILE", help="A .pdf, .svg or .png file.")
     ],

@@ -1,14 +1,15 @@
 """critdb query"""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from critdb.export.files import write_text
-from critdb.export.layout import FORMATS
+from critdb.export.layout import read_columns, read_format
 from critdb.filters import SORT_KEYS, FilterArguments, qubits_text, read_choice, read_count
+from critdb.notation import TEXT
 from critdb.point import Point
 from critdb.rationals import decimal_text, last_place, read_rational
 
@@ -20,6 +21,29 @@ if TYPE_CHECKING:
 
 TABLE_LIMIT = 50
 
+_COLUMNS: dict[str, tuple[str, Callable[[Point], object]]] = {
+    "label": ("label", lambda point: point.label),
+    "L": ("L", lambda point: point.L),
+    "beta": ("β", lambda point: TEXT.vector(point.beta)),
+    "norm_squared": ("|β|²", lambda point: point.norm_squared),
+    "entropy": ("entropy", lambda point: point.entropy),
+    "decimal": ("≈", lambda point: decimal_text(point.entropy, 4)),
+    "class": ("type", lambda point: point.class_),
+    "name": ("name", lambda point: point.name or ""),
+    "either": ("name or type", lambda point: point.name or point.class_),
+    "genuine": ("genuine", lambda point: "yes" if point.genuine else "no"),
+    "dimension": ("dim", lambda point: point.dimension),
+    "morse_index": ("index", lambda point: point.morse_index),
+    "permutations": ("orders", lambda point: point.permutations),
+    "spanning_vertices": (
+        "spanning vertices",
+        lambda p: "".join(TEXT.average(p.spanning_vertices)),
+    ),
+    "witness": ("critical state", lambda point: "".join(TEXT.state(point.witness))),
+}
+_USUAL = ("label", "beta", "entropy", "decimal", "either", "genuine")
+_NUMBERS = ("L", "|β|²", "entropy", "dim", "index", "orders")
+
 
 def query(
     L: options.Qubits = None,
@@ -28,15 +52,16 @@ def query(
     max_entropy: options.MaxEntropy = None,
     class_: options.Classes = None,
     genuine: options.Genuine = None,
-    sort: Annotated[str, Option(metavar="KEY", help=f"One of {', '.join(SORT_KEYS)}.")] = "L",
-    descending: Annotated[bool, Option("--descending", help="Reverse the order.")] = False,
+    sort: options.Sort = "L",
+    descending: options.Descending = False,
+    columns: options.Columns = None,
     limit: Annotated[
         int | None,
         Option(metavar="N", help=f"At most N points. Only a table has a default, {TABLE_LIMIT}."),
     ] = None,
     count: Annotated[bool, Option("--count", help="Print just the number of matches.")] = False,
     format: Annotated[
-        str, Option("--format", metavar="FORMAT", help="table, csv, json, jsonl or latex.")
+        str, Option("--format", metavar="FORMAT", help="table, or any format of export.")
     ] = "table",
     db: options.Db = None,
 ) -> None:
@@ -45,20 +70,26 @@ def query(
     Example: critdb query --L 4 --min-entropy 9/20
     """
     filters = options.filters(L, entropy, min_entropy, max_entropy, class_, genuine)
-    format = read_choice(format, ("table", *FORMATS), "format")
+    format = read_format(format, "table")
     sort, limit = read_choice(sort, SORT_KEYS, "sort key"), read_count(limit, "The limit", 0)
     with options.opened(db) as catalogue:
         if count:
             print(catalogue.count(**filters))
         elif format != "table":
             text = catalogue.render(
-                format, sort=sort, descending=descending, limit=limit, **filters
+                format,
+                columns=columns or None,
+                sort=sort,
+                descending=descending,
+                limit=limit,
+                notify=say,
+                **filters,
             )
             write_text(sys.stdout, text)
         else:
             limit = TABLE_LIMIT if limit is None else limit
             points = list(catalogue.query(sort=sort, descending=descending, limit=limit, **filters))
-            _print_points(points, sort)
+            _print_points(points, sort, read_columns(columns, format) if columns else None)
             total = catalogue.count(**filters)
             scope = f"for L = {qubits_text(row.L for row in catalogue.stats(filters['L']))}"
             if total > len(points):
@@ -79,23 +110,19 @@ def _suggest(catalogue: "Catalogue", entropy: str, filters: FilterArguments) -> 
         say(f"{entropy} was taken as exact. Did you mean {' or '.join(map(str, nearest))}?")
 
 
-def _print_points(points: Sequence[Point], sort: str) -> None:
+def _print_points(points: Sequence[Point], sort: str, chosen: Sequence[str] | None) -> None:
     if not points:
         return
+    keys = chosen or [*_USUAL, *{sort} - {"L", "entropy"}]
     columns = {
-        "label": [point.label for point in points],
-        "β": [", ".join(map(str, point.beta)) for point in points],
-        "entropy": [str(point.entropy) for point in points],
-        "≈": [decimal_text(point.entropy, 4) for point in points],
-        "class": [point.name or point.class_ for point in points],
-        "genuine": ["yes" if point.genuine else "no" for point in points],
+        heading: [str(cell(p)) for p in points] for heading, cell in map(_COLUMNS.__getitem__, keys)
     }
-    if sort in ("dimension", "morse_index"):
-        columns["dim" if sort == "dimension" else "index"] = [str(getattr(p, sort)) for p in points]
-    # The label spells β out and the decimal repeats the entropy, so these can give way.
-    for spare in ("β", "≈", "genuine"):
+    # The decimal repeats the entropy and the label spells β out, so these can give way.
+    spares = (
+        ("≈", "genuine", "β") if max(point.L for point in points) <= 6 else ("β", "≈", "genuine")
+    )
+    for spare in () if chosen else spares:
         if table_width([max(map(len, [h, *cells])) for h, cells in columns.items()]) > width():
             del columns[spare]
-    rows = list(zip(*columns.values(), strict=True))
-    print_table(list(columns), rows, right=("entropy", "dim", "index"))
+    print_table(list(columns), list(zip(*columns.values(), strict=True)), right=_NUMBERS)
     sys.stdout.flush()

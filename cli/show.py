@@ -3,27 +3,32 @@
 import json
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from critdb.errors import CritdbError, InputError, NotFoundError
 from critdb.export.files import write_text
 from critdb.filters import read_choice
+from critdb.notation import TEXT
 from critdb.point import Point
 from critdb.rationals import decimal_text
+from critdb.solver.closure import MAX_ORDER_L
 
 from .options import Db, opened, refuse_options
-from .terminal import print_facts
+from .terminal import print_facts, say
+
+Sides = dict[str, Sequence[Point]]
 
 
 def show(
     points: Annotated[
-        list[str], Argument(metavar="POINT", help="A label, a name, or β in any order.")
+        list[str], Argument(metavar="POINT", help="Labels or names, or one β in any order.")
     ],
     L: Annotated[
         str | None,
-        Option("--L", "--l", metavar="N", help="The number of qubits, for a name like W."),
+        Option("--L", "--l", "-L", metavar="N", help="The number of qubits, for a name like W."),
     ] = None,
     format: Annotated[
         str, Option("--format", metavar="FORMAT", help="text, json or latex.")
@@ -35,50 +40,77 @@ def show(
     Example: critdb show 1/10,1/5,1/5,1/10
     """
     format = read_choice(format, ("text", "json", "latex"), "format")
+    wanted = _regrouped(points)
+    found: list[tuple[Point, Sides]] = []
+    errors: list[CritdbError] = []
     with opened(db) as catalogue:
-        found = [catalogue.get(point, L) for point in _regrouped(points)]
-        if format == "json":
-            objects = [_details(point) for point in found]
-            print(json.dumps(objects if len(objects) > 1 else objects[0], indent=2))
-        elif format == "latex":
-            from critdb.export.latex_tables import details_latex
-
-            command = f"critdb show {' '.join(point.label for point in found)} --format latex"
-            write_text(sys.stdout, details_latex(found, command))
-        else:
-            for number, point in enumerate(found):
-                print(end="\n" if number else "")
-                print_facts(_facts(point))
+        for text in wanted:
+            try:
+                point = catalogue.get(text, L)
+            except (InputError, NotFoundError) as error:
+                errors.append(error)
+                continue
+            sides = catalogue.borders(point)._asdict() if point.L <= MAX_ORDER_L else {}
+            found.append((point, sides))
+    if found:
+        _print(found, format, as_list=len(wanted) > 1)
+    if errors:
+        sys.stdout.flush()
+        for earlier in errors[:-1]:
+            say(f"Error: {earlier}")
+        raise errors[-1]
 
 
 def _regrouped(words: list[str]) -> list[str]:
-    """Rejoin a β that the shell split at its spaces."""
+    """Rejoin a β that the shell split at its spaces, and part labels that commas join."""
     refuse_options(words)
-    if all(re.fullmatch(r"[(\[]?[-+0-9./][-+0-9./eE]*[,)\]]?", word) for word in words):
+    if all(re.fullmatch(r"[(\[]?[-+0-9./][-+0-9./eE]*([,)\]](/[0-9]+)?)?", word) for word in words):
         return [" ".join(words)]
-    return words
+    parts = (word.split(",") if word.strip(", ")[:1].isalpha() else [word] for word in words)
+    return [part for some in parts for part in some if part.strip() or len(some) == 1]
 
 
-def _details(point: Point) -> dict[str, Any]:
+def _print(found: list[tuple[Point, Sides]], format: str, as_list: bool) -> None:
+    if format == "json":
+        objects = [_details(*pair) for pair in found]
+        print(json.dumps(objects if as_list else objects[0], indent=2))
+    elif format == "latex":
+        from critdb.export.latex_frame import document
+        from critdb.export.latex_tables import details_grid
+        from critdb.export.layout import Layout
+
+        command = f"critdb show {' '.join(point.label for point, _ in found)} --format latex"
+        grids = (details_grid(point, sides.items()) for point, sides in found)
+        write_text(sys.stdout, document(grids, Layout("latex"), command, lambda message: None))
+    else:
+        for number, pair in enumerate(found):
+            print(end="\n" if number else "")
+            print_facts(_facts(*pair))
+
+
+def _details(point: Point, sides: Sides) -> dict[str, Any]:
     matrices = [[[str(low), "0"], ["0", str(high)]] for low, high in point.spectra]
     extra = {"variance": str(point.variance), "reduced_matrices": matrices, "face": point.face}
-    return point.to_dict() | extra
+    return point.to_dict() | extra | {side: [p.label for p in some] for side, some in sides.items()}
 
 
-def _facts(point: Point) -> Iterator[tuple[str, str]]:
+def _facts(point: Point, sides: Sides) -> Iterator[tuple[str, str]]:
     yield "label", point.label
-    yield "class", point.class_ + (f", named {point.name}" if point.name else "")
-    yield "β", f"({', '.join(map(str, point.beta))})"
+    if point.name:
+        yield "name", point.name
+    yield "type", point.class_
+    yield "β", TEXT.vector(point.beta)
     yield "|β|²", str(point.norm_squared)
     yield "entropy", f"{point.entropy} ≈ {decimal_text(point.entropy, 6)}"
     yield "total variance", str(point.variance)
-    yield "genuine", "yes" if point.genuine else "no: the class holds product states"
+    yield "genuine", point.genuine_text
     yield "dimension", str(point.dimension)
     yield "Morse index", str(point.morse_index)
-    yield "permutations", str(point.permutations)
-    matrices = (f"ρ{n} = diag({low}, {high})" for n, (low, high) in enumerate(point.spectra, 1))
+    yield "qubit orders", str(point.permutations)
+    yield "critical state", "".join(TEXT.state(point.witness))
+    matrices = (f"ρ{n} = {TEXT.matrix(diagonal)}" for n, diagonal in enumerate(point.spectra, 1))
     yield "reduced matrices", "\n".join(matrices)
-    vertices = (f"|{ket}>  weight {weight}" for ket, weight in point.spanning_vertices)
-    yield "spanning vertices", "\n".join(vertices)
-    yield "face (basis of Z_β)", " ".join(f"|{ket}>" for ket in point.face)
-    yield "witness", str(point.witness)
+    yield "spanning vertices", "β = " + "".join(TEXT.average(point.spanning_vertices))
+    yield "face (basis of Z_β)", " ".join(map(TEXT.ket.format, point.face))
+    for side, others in sides.items():
+        yield f"directly {side}", "\n".join(other.title for other in others) or "none"

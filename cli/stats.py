@@ -5,8 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from critdb.export.layout import FORMATS
-from critdb.filters import read_choice
+from critdb.export.layout import read_format
 
 from .options import Db, Qubits, opened
 from .terminal import print_table
@@ -17,7 +16,7 @@ _HEADINGS = ("L", "points", "entropies", "genuine", "strata", "least non-zero |Î
 def stats(
     L: Qubits = None,
     format: Annotated[
-        str, Option("--format", metavar="FORMAT", help="table, csv, json, jsonl or latex.")
+        str, Option("--format", metavar="FORMAT", help="table, or any format of export.")
     ] = "table",
     db: Db = None,
 ) -> None:
@@ -25,7 +24,7 @@ def stats(
 
     Example: critdb stats --format json
     """
-    format = read_choice(format, ("table", *FORMATS), "format")
+    format = read_format(format, "table")
     with opened(db) as catalogue:
         if format == "table":
             rows = [

@@ -7,8 +7,6 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from operator import call
 
-BLANK = ("", "")
-
 
 def say(message: str) -> None:
     """A message on standard error, on one line so that a command in it can be copied."""

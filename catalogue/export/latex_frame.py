@@ -1,88 +1,200 @@
-"""A table that fits any line width, and breaks across pages in any document class.
+"""Plain `tabular`s that fit a page of `article` and a column of REVTeX, with no package.
 
-Widths are shares of the line and cells wrap, so one file fits a page and a narrow column. A short
-table is one `tabular`. A long one is a `longtable` where that package is loaded and can work.
-Elsewhere, as in two columns, it is a run of one-row `tabular`s, which TeX may break between.
+A long table is cut into parts that each fit a page. A wide one is cut into tables of fewer columns.
+Only the kernel's commands are used, since `iopart` rejects amsmath. All widths are in ems.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, chain, islice
+from math import ceil
 from typing import NamedTuple
 
 from ..version import __version__
-
-_PREAMBLE = r"""\documentclass{article}
-\usepackage[margin=2cm]{geometry}
-\usepackage{longtable}
-\begin{document}
-"""
-# Cells are boxes in `l` columns, since REVTeX and the array package disagree on `p` columns.
-_OPENING = r"""\par\addvspace{\medskipamount}\begingroup
-\ifdim\linewidth<300pt \scriptsize\else\footnotesize\fi \setlength{\tabcolsep}{0pt}
-\def\cell#1#2{\parbox[t]{#1\linewidth}{\raggedright\rightskip=4pt plus 1fil \binoppenalty=0
-  \lineskiplimit=2pt \lineskip=2pt \rule{0pt}{1.3em}#2\par\kern3pt}}
-"""
-_BREAKABLE = r"""\def\tablestart#1{\noindent\begin{tabular}{<columns>}#1}
-\def\tablebreak{\end{tabular}\par\nointerlineskip\vskip0pt plus 0.2pt
-  \noindent\begin{tabular}{<columns>}}
-\def\tableend{\end{tabular}}\setlength{\parskip}{0pt}
-\ifdefined\longtable\ifinner\else\ifdim\linewidth>0.7\textwidth
-  \def\tablestart#1{\begin{longtable}{<columns>}#1\endhead}
-  \def\tablebreak{}\def\tableend{\end{longtable}\addtocounter{table}{-1}}
-\fi\fi\fi
-"""
-_CLOSING = "\\par\\endgroup\\addvspace{\\medskipamount}\n"
+from .latex_math import escaped, width_of
+from .layout import Layout
 
 
 class Column(NamedTuple):
-    """`width` is relative to the other columns on the same line."""
+    """`align` is l or r, or WRAPS for a column of long cells."""
 
     heading: str
+    align: str
+
+
+class Grid(NamedTuple):
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[str]]
+    # For a part, the widths of the whole table, so that all parts are set alike.
+    widths: Sequence[float] = ()
+
+
+class Page(NamedTuple):
+    """The width of a line, and the lines of small type that fit beside a caption."""
+
     width: float
+    lines: int
 
 
-# A row may take several lines, each with its own columns.
-Lines = Sequence[Sequence[Column]]
+WRAPS = "w"
+# The rows that are laid out together. Memory stays flat however many there are.
+BATCH = 1200
+
+# A column of REVTeX, a page of article in 12 points, and a standalone page.
+_COLUMN, _ARTICLE, _OWN_PAGE = Page(28.9, 61), Page(39, 41), Page(56, 62)
+_GAP = 1.0
+_STRETCH = 1.3
+_PREAMBLE = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n"
+_TOO_LONG = "The table is too long for one float, so it comes in parts"
+_IN_A_FLOAT = (
+    r"\ifinner\GenericWarning{}{LaTeX Warning: This table is too long for one float. "
+    "Input it outside any}\\fi\n"
+)
 
 
-def document(body: Iterable[str], command: str, standalone: bool) -> Iterator[str]:
+def pages_for(layout: Layout) -> tuple[Page, ...]:
+    """The pages that a table must fit, the narrowest first."""
+    if layout.standalone:
+        return (_OWN_PAGE,)
+    return (_ARTICLE,) if layout.is_wide else (_COLUMN, _ARTICLE)
+
+
+def widths_of(grid: Grid) -> list[float]:
+    """Each column's width, with the gap after it."""
+    cells = zip([column.heading for column in grid.columns], *grid.rows, strict=True)
+    return [max(map(width_of, column)) + _GAP for column in cells]
+
+
+def document(
+    grids: Iterable[Grid], layout: Layout, command: str, notify: Callable[[str], None]
+) -> Iterator[str]:
+    pages = pages_for(layout)
+    parts = (part for grid in grids for few in _narrowed(grid, pages) for part in _cut(few, pages))
+    first = list(islice(parts, 2))
+    packages = ["geometry"] * layout.standalone + ["booktabs"] * layout.has_booktabs
     yield f"% {command}\n% Made by critdb {__version__}.\n"
-    if standalone:
-        yield "% Packages needed: geometry, longtable.\n" + _PREAMBLE
-    else:
-        yield "% Packages needed: none. With longtable, a long table repeats its heading.\n"
-    yield from body
-    yield "\\end{document}\n" if standalone else ""
+    yield f"% Packages needed: {', '.join(packages) or 'none'}.\n"
+    if len(first) > 1 and not layout.standalone:
+        mend = "Put it in no float of your own, or give --caption to make each part one"
+        message = f"{_TOO_LONG}. {'Each is a float' if layout.floats else mend}."
+        notify(message)
+        yield f"% {message}\n{'' if layout.floats else _IN_A_FLOAT}"
+    if layout.standalone:
+        yield _PREAMBLE + "\\usepackage{booktabs}\n" * layout.has_booktabs + "\\begin{document}\n"
+    for number, part in enumerate(chain(first, parts)):
+        yield "\n" * (number > 0)
+        yield _floated(_tabular(part, layout, pages), layout, number)
+    yield "\\end{document}\n" * layout.standalone
 
 
-def table(lines: Lines, rows: Iterable[Sequence[str]], short: int) -> Iterator[str]:
-    """`rows` holds the cells of all of a row's lines. Up to `short` rows fit on any page."""
-    columns = "l" * len(lines[0])
-    headings = [column.heading for line in lines for column in line]
-    head = f"\\hline\\hline\n{_row(lines, headings)}\\hline" if any(headings) else "\\hline"
-    texts = (_row(lines, cells) for cells in rows)
-    first = list(islice(texts, short + 1))
-    yield _OPENING
-    if len(first) <= short:
-        nothing = _spanning(lines, r"\cell{0.99}{No point matches.}") + " \\\\ \\hline"
-        yield f"\\noindent\\begin{{tabular}}{{{columns}}}{head}\n"
-        yield "\n".join(first or [nothing]) + "\n\\end{tabular}\n"
-    else:
-        yield _BREAKABLE.replace("<columns>", columns) + f"\\tablestart{{{head}}}\n{first[0]}"
-        yield from (f"\\tablebreak\n{text}" for text in chain(first[1:], texts))
-        yield "\n\\tableend\n"
-    yield _CLOSING
+def _narrowed(grid: Grid, pages: Sequence[Page]) -> Iterator[Grid]:
+    """Tables of as many columns as fit, each led by the first and with one long cell at most."""
+    widths, groups = widths_of(grid), [[0]]
+    for place, column in enumerate(grid.columns[1:], 1):
+        needed = 0 if column.align == WRAPS else widths[place] - _GAP
+        is_full = sum(widths[other] for other in groups[-1]) + needed > pages[0].width
+        if grid.columns[groups[-1][-1]].align == WRAPS or (is_full and needed):
+            has_key = widths[0] + needed <= pages[0].width and grid.columns[0].align != WRAPS
+            groups.append([0] * has_key)
+        groups[-1].append(place)
+    for group in groups:
+        rows = [[row[place] for place in group] for row in grid.rows]
+        yield Grid([grid.columns[place] for place in group], rows)
 
 
-def _row(lines: Lines, cells: Sequence[str]) -> str:
-    rest, texts = iter(cells), []
-    for number, line in enumerate(lines):
-        total = sum(column.width for column in line)
-        shares = (int(999 * column.width / total) / 1000 for column in line)
-        boxes = [f"\\cell{{{share}}}{{{next(rest)}}}" for share in shares]
-        texts.append(_spanning(lines, "".join(boxes)) if number else " & ".join(boxes))
-    return " \\\\*\n  ".join(texts) + " \\\\ \\hline"
+def _cut(grid: Grid, pages: Sequence[Page]) -> Iterator[Grid]:
+    """Parts of about equal length that each fit every page."""
+    *others, longest = widths_of(grid)
+    fixed = sum(others)
+
+    def lines(cell: str, page: Page) -> float:
+        if grid.columns[-1].align != WRAPS:
+            return _STRETCH
+        width, room = width_of(cell), page.width - fixed
+        is_under = room < _least_room(longest) and fixed > 0
+        room = page.width - 2 if is_under else room
+        # A line breaks between terms, which wastes about half of one.
+        return _STRETCH * (1 + is_under) + (0 if width <= room else ceil(width / (room - 3)) - 1)
+
+    shares = [max(lines(row[-1], page) / page.lines for page in pages) for row in grid.rows]
+    total = sum(shares)
+    count = 1 if total <= 1 else ceil(total / max(0.5, 1 - max(shares)))
+    parts: list[list[Sequence[str]]] = [[] for _ in range(count)]
+    for row, end, share in zip(grid.rows, accumulate(shares), shares, strict=True):
+        parts[int((end - share / 2) / total * count)].append(row)
+    return (Grid(grid.columns, rows, [*others, longest]) for rows in parts if rows or count == 1)
 
 
-def _spanning(lines: Lines, text: str) -> str:
-    return f"\\multicolumn{{{len(lines[0])}}}{{l}}{{{text}}}"
+def _least_room(longest: float) -> float:
+    """What a long cell needs beside its row: three terms on a line, and three lines at most."""
+    return round(min(0.75 * longest, max(13.5, 0.4 * longest)))
+
+
+def _tabular(grid: Grid, layout: Layout, pages: Sequence[Page]) -> str:
+    widths, count = grid.widths, len(grid.columns)
+    heading, rows = [column.heading for column in grid.columns], grid.rows
+    macros = ""
+    if grid.columns[-1].align == WRAPS and sum(widths) > pages[0].width:
+        macros = _wrapping(sum(widths[:-1]), widths[-1], count, pages[0])
+        rows = [[*row[:-1], rf"\wrap{{{row[-1]}}}"] for row in rows]
+        heading[-1] = rf"\head{{{heading[-1]}}}" if r"\head" in macros else heading[-1]
+    lines = [" & ".join(row) + r" \\" for row in rows]
+    lines = lines or [rf"\multicolumn{{{count}}}{{c}}{{No point matches.}} \\"]
+    double = r"\hline\hline"
+    top, middle, bottom = (
+        (r"\toprule", r"\midrule", r"\bottomrule")
+        if layout.has_booktabs
+        else (double, r"\hline", double)
+    )
+    head = [" & ".join(heading) + r" \\", middle] if any(c.heading for c in grid.columns) else []
+    aligns = "".join(column.align for column in grid.columns).replace(WRAPS, "l")
+    name, start = (
+        ("tabular*", r"{\linewidth}{@{\extracolsep{\fill}}")
+        if layout.is_wide
+        else ("tabular", "{@{}")
+    )
+    return "\n".join(
+        [
+            r"\par\begingroup\centering\linespread{1}\footnotesize",
+            rf"\setlength{{\tabcolsep}}{{{_GAP / 2}em}}"
+            rf"\renewcommand{{\arraystretch}}{{{_STRETCH}}}",
+            f"{macros}\\begin{{{name}}}{start}{aligns}@{{}}}}",
+            top,
+            *head,
+            *lines,
+            bottom,
+            f"\\end{{{name}}}\\par\\endgroup\n",
+        ]
+    )
+
+
+def _wrapping(fixed: float, longest: float, count: int, narrowest: Page) -> str:
+    """The macro for the last column. TeX decides, since only it knows the width of the line."""
+    fixed, longest, least = ceil(fixed * 2.02) / 2, ceil(longest * 1.02), _least_room(longest)
+    box = r"\parbox[t]{%s}{\raggedright\hangindent=1em \strut#1\strut}"
+    rest = rf"\dimexpr\linewidth-{fixed:g}em\relax"
+    room = rf"\ifdim\linewidth>{fixed + longest:g}em {longest}em\else{rest}\fi"
+    beside = rf"\def\wrap#1{{{box % room}}}"
+    if not fixed or narrowest.width - fixed >= least:
+        return f"% A long cell wraps.\n{beside}\n"
+    whole = box % r"\dimexpr\linewidth-1em\relax"
+    spread = rf"\advance\tabcolsep\dimexpr(\linewidth-{fixed:g}em)/{2 * count}\relax"
+    return (
+        "% A long cell wraps, or in a narrow column goes under its row.\n"
+        f"\\ifdim\\linewidth<{fixed + least:g}em \\def\\head#1{{}}{spread}\n"
+        f"  \\def\\wrap#1{{\\\\\\multicolumn{{{count}}}{{@{{\\quad}}l@{{}}}}{{{whole}}}}}\n"
+        f"\\else \\def\\head#1{{#1}}\n  {beside}\n\\fi\n"
+    )
+
+
+def _floated(table: str, layout: Layout, number: int) -> str:
+    if not layout.floats:
+        return "\\par\\addvspace{\\medskipamount}\n" + table + "\\addvspace{\\medskipamount}\n"
+    name, caption = "table*" if layout.is_wide else "table", ""
+    if layout.caption is not None and number:
+        caption = "\\addtocounter{table}{-1}\\caption[]{Continued.}\\smallskip\n"
+    elif layout.caption is not None:
+        label = f"\\label{{{layout.label}}}" if layout.label else ""
+        caption = f"\\caption{{{escaped(layout.caption)}}}{label}\\smallskip\n"
+    # LaTeX can hold back only a few floats.
+    flush = "\\clearpage\n" * (number % 12 == 11)
+    return f"\\begin{{{name}}}\n{caption}{table}\\end{{{name}}}\n{flush}"

@@ -2,121 +2,112 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from itertools import islice
 
-from ..beta import HALF
+from ..notation import LATEX
 from ..point import Point, Totals
 from . import latex_math as tex
-from .latex_frame import Column, document, table
-from .layout import FIELDS, Layout
+from .latex_frame import BATCH, WRAPS, Column, Grid, pages_for, widths_of
+from .layout import Layout
 
-
-class Field(NamedTuple):
-    """`width` is the least that its cells need, in points of small type: a + b·L."""
-
-    heading: str
-    width: tuple[float, float]
-    cell: Callable[[Point], str]
-
-
-def _math(value: Fraction) -> str:
-    return f"${tex.fraction(value)}$"
-
-
-def _weighted_kets(point: Point) -> str:
-    return ", ".join(rf"${tex.fraction(w)}\,{tex.ket(ket)}$" for ket, w in point.spanning_vertices)
-
-
-def _coordinates(point: Point) -> str:
-    vertices = (
-        [HALF if digit == "1" else -HALF for digit in v.ket] for v in point.spanning_vertices
-    )
-    return ", ".join(rf"${tex.vector(vertex, ',')}$" for vertex in vertices)
+Field = tuple[Column, Callable[[Point], str]]
 
 
 def _state(point: Point) -> str:
-    return f"{tex.name(point) + ': ' if point.name else ''}${tex.witness_sum(point.witness)}$"
+    return f"${''.join(LATEX.state(point.witness))}$"
 
 
-_FIELDS = {
-    "label": Field("label", (30, 4.4), tex.label),
-    "L": Field("$L$", (11, 0), lambda p: str(p.L)),
-    "beta": Field(r"$\beta$", (20, 8.3), lambda p: f"${tex.vector(p.beta)}$"),
-    "norm_squared": Field(r"$\|\beta\|^2$", (20, 0.8), lambda p: _math(p.norm_squared)),
-    "entropy": Field("$E$", (8, 2.4), lambda p: _math(p.entropy)),
-    "class": Field("class", (40, 0), lambda p: tex.escaped(p.class_)),
-    "name": Field("name", (49, -2), tex.name),
-    "genuine": Field("gen.", (20, 0), lambda p: "yes" if p.genuine else "no"),
-    "dimension": Field("dim.", (21, 0), lambda p: str(p.dimension)),
-    "morse_index": Field("index", (25, 0), lambda p: str(p.morse_index)),
-    "permutations": Field("orders", (31, 0), lambda p: str(p.permutations)),
-    "spanning_vertices": Field("spanning vertices", (90, 7), _weighted_kets),
-    "witness": Field("witness", (90, 7), lambda p: f"${tex.witness_sum(p.witness)}$"),
-    "matrices": Field(
-        r"$\rho_i-\frac{1}{2}$",
-        (122, 0),
-        lambda p: ", ".join(f"${tex.matrix(-entry, entry)}$" for entry in p.beta),
-    ),
-    "state": Field("state", (55, 5), _state),
-    "coordinates": Field("spanning vertices", (40, 13), _coordinates),
+def _named_state(point: Point) -> str:
+    return f"{tex.name(point.name)}:~{_state(point)}" if point.name else _state(point)
+
+
+def _average(point: Point) -> str:
+    return f"${''.join(LATEX.average(point.spanning_vertices))}$"
+
+
+def _shifted_matrix(qubit: int) -> Field:
+    """ρ − 1/2 = diag(−β, β), which is −β σ_z."""
+
+    def cell(point: Point) -> str:
+        if qubit >= point.L:
+            return ""
+        entry: Fraction = point.beta[qubit]
+        return rf"$-\frac{{{entry.numerator}}}{{{entry.denominator}}}\sigma_z$" if entry else "$0$"
+
+    return Column(rf"$\rho_{qubit + 1}{{-}}\frac{{1}}{{2}}$", "r"), cell
+
+
+_FIELDS: dict[str, Field] = {
+    "label": (Column("label", "l"), lambda p: rf"\texttt{{{tex.escaped(p.label)}}}"),
+    "L": (Column("$L$", "r"), lambda p: str(p.L)),
+    "beta": (Column(r"$\beta$", "l"), lambda p: f"${LATEX.vector(p.beta)}$"),
+    "norm_squared": (Column(r"$\|\beta\|^2$", "r"), lambda p: f"${p.norm_squared}$"),
+    "entropy": (Column("$E$", "r"), lambda p: f"${p.entropy}$"),
+    "class": (Column("type", "l"), lambda p: tex.escaped(p.class_)),
+    "name": (Column("name", "l"), lambda p: tex.name(p.name)),
+    "genuine": (Column("genuine", "l"), lambda p: "yes" if p.genuine else "no"),
+    "dimension": (Column("dimension", "r"), lambda p: str(p.dimension)),
+    "morse_index": (Column("Morse index", "r"), lambda p: str(p.morse_index)),
+    "permutations": (Column("qubit orders", "r"), lambda p: str(p.permutations)),
+    "spanning_vertices": (Column("spanning vertices", WRAPS), _average),
+    "witness": (Column("critical state", WRAPS), _state),
 }
-_TABLES = {
-    "points": ("label", "name", "beta", "entropy", "genuine", "witness"),
-    "matrices": ("matrices", "state", "entropy"),
-    "vertices": ("L", "norm_squared", "beta", "coordinates"),
-}
-# The width of a column of REVTeX, the narrowest that a table must fit.
-_LINE = 246
 
 
-def points_latex(points: Iterable[Point], layout: Layout, command: str, L: int) -> Iterator[str]:
-    fields = [_FIELDS[name] for name in layout.columns or _TABLES[layout.table]]
-    lines: list[list[Column]] = [[]]
-    for heading, (fixed, each), _ in fields:
-        column = Column(heading, fixed + each * L)
-        if lines[-1] and sum(c.width for c in (*lines[-1], column)) > _LINE:
-            lines.append([])
-        lines[-1].append(column)
-    rows = ([field.cell(point) for field in fields] for point in points)
-    return document(table(lines, rows, short=45 // max(L, 3)), command, layout.standalone)
+def _grid(fields: Sequence[Field], points: Sequence[Point]) -> Grid:
+    return Grid([column for column, _ in fields], [[cell(p) for _, cell in fields] for p in points])
 
 
-def totals_latex(totals: Sequence[Totals], layout: Layout, command: str) -> Iterator[str]:
-    columns = [
-        Column("$L$", 12),
-        Column("critical points", 36),
-        Column("distinct entropies", 38),
-        Column("genuine points", 36),
-        Column("strata", 62),
-        Column(r"least non-zero $\|\beta\|^2$", 40),
-    ]
-    rows = (
-        [*(f"{count:,}".replace(",", r"\,") for count in row[:-1]), _math(row.least_norm_squared)]
+def _default_grid(points: Sequence[Point], layout: Layout) -> Grid:
+    """Names get a column only where most points have one. Elsewhere they stand by the state."""
+    qubits = {point.L for point in points}
+    if layout.table == "vertices":
+        keys = ["L"] * (len(qubits) > 1) + ["norm_squared", "beta", "spanning_vertices"]
+        return _grid([_FIELDS[key] for key in keys], points)
+    are_named = 2 * sum(point.name is not None for point in points) > len(points)
+    name = [_FIELDS["name"]] * are_named
+    last = [_FIELDS["entropy"], (_FIELDS["witness"][0], _state if are_named else _named_state)]
+    if layout.table == "matrices":
+        fields = [*name, *map(_shifted_matrix, range(max(qubits, default=1))), *last]
+        otherwise = [_FIELDS["label"], *fields]  # It will be cut in two, and needs a key.
+    else:
+        fields = [_FIELDS["label"], *name, _FIELDS["beta"], *last]
+        otherwise = [_FIELDS["label"], *name, *last]  # The label spells β out.
+    grid = _grid(fields, points)
+    fits = sum(widths_of(grid)[:-1]) - 1 <= pages_for(layout)[0].width
+    return grid if fits else _grid(otherwise, points)
+
+
+def points_grids(points: Iterable[Point], layout: Layout) -> Iterator[Grid]:
+    points = iter(points)
+    batch = list(islice(points, BATCH))
+    while True:
+        if layout.columns:
+            yield _grid([_FIELDS[key] for key in layout.columns], batch)
+        else:
+            yield _default_grid(batch, layout)
+        if not (batch := list(islice(points, BATCH))):
+            return
+
+
+def totals_grid(totals: Sequence[Totals]) -> Grid:
+    headings = ("$L$", "points", "entropies", "genuine", "strata", r"$\|\beta\|^2_{\min}$")
+    rows = [
+        [*(f"{count:,}".replace(",", r"\,") for count in row[:-1]), f"${row.least_norm_squared}$"]
         for row in totals
-    )
-    return document(table([columns], rows, short=len(totals)), command, layout.standalone)
+    ]
+    return Grid([Column(heading, "r") for heading in headings], rows)
 
 
-def details_latex(points: Sequence[Point], command: str) -> Iterator[str]:
-    """Everything on each point, one fact to a row."""
-    columns = [[Column("", 1), Column("", 3)]]
-    tables = (piece for point in points for piece in table(columns, _facts(point), short=0))
-    return document(tables, command, standalone=False)
-
-
-def _facts(point: Point) -> Iterator[tuple[str, str]]:
-    headings = {
-        "genuine": "genuine",
-        "dimension": "dimension",
-        "morse_index": "Morse index",
-        "permutations": "qubit orders",
-        "entropy": "entropy",
-    }
-    for key in FIELDS:
-        if cell := _FIELDS[key].cell(point):
-            yield headings.get(key, _FIELDS[key].heading), cell
-    yield "total variance", _math(point.variance)
-    yield r"$\rho_i$", ", ".join(f"${tex.matrix(*spectrum)}$" for spectrum in point.spectra)
-    face = [f"${tex.ket(ket)}$" for ket in point.face]
-    for start in range(0, len(face), 32):  # A row cannot break, and a face can fill a page.
-        yield "" if start else r"basis of $Z_\beta$", " ".join(face[start : start + 32])
+def details_grid(point: Point, borders: Iterable[tuple[str, Sequence[Point]]]) -> Grid:
+    """Everything on a point, one fact to a row."""
+    rows = [[column.heading, cell(point)] for column, cell in _FIELDS.values() if cell(point)]
+    rows.append(["total variance", f"${point.variance}$"])
+    lists = {
+        r"$\rho_i$": [f"${LATEX.matrix(diagonal)}$" for diagonal in point.spectra],
+        r"basis of $Z_\beta$": [f"${LATEX.ket.format(ket)}$" for ket in point.face],
+    } | {side: [_FIELDS["label"][1](other) for other in others] for side, others in borders}
+    for heading, items in lists.items():
+        for start in range(0, len(items), 24):  # A row cannot break, and a face can fill a page.
+            rows.append(["" if start else heading, ", ".join(items[start : start + 24])])
+    return Grid([Column("", "l"), Column("", WRAPS)], rows)

@@ -1,5 +1,7 @@
 """What an export is to look like, checked before anything is written."""
 
+import re
+import shlex
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import PurePath
@@ -7,7 +9,8 @@ from pathlib import PurePath
 from ..errors import InputError, quoted
 from ..filters import Filters, read_choice
 
-FORMATS = ("csv", "latex", "json", "jsonl")
+FORMATS = ("csv", "latex", "json", "jsonl", "sympy", "mathematica")
+STYLES = ("plain", "booktabs", "wide")
 TABLES = ("points", "matrices", "vertices", "counts")
 FIELDS = (
     "label",
@@ -27,6 +30,7 @@ FIELDS = (
 
 # A spreadsheet would turn a lone 9/20 into a date, so in CSV these fields are three columns.
 _RATIONALS = ("norm_squared", "entropy")
+_ALIASES = {"python": "sympy", "full-width": "wide"}
 _ENDINGS = {
     ".csv": "csv",
     ".tex": "latex",
@@ -34,6 +38,9 @@ _ENDINGS = {
     ".json": "json",
     ".jsonl": "jsonl",
     ".ndjson": "jsonl",
+    ".py": "sympy",
+    ".wl": "mathematica",
+    ".m": "mathematica",
 }
 
 
@@ -46,29 +53,76 @@ def csv_columns(fields: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(column for columns in split for column in columns))
 
 
+Words = str | Iterable[str]
+
+
+def _words(given: Words) -> list[str]:
+    words = (given if isinstance(given, str) else ",".join(given)).split(",")
+    return [_ALIASES.get(word.strip().lower(), word) for word in words]
+
+
+def read_format(format: str, *others: str) -> str:
+    return read_choice(_ALIASES.get(str(format).lower(), format), (*others, *FORMATS), "format")
+
+
+def read_columns(columns: Words, format: str) -> tuple[str, ...]:
+    known = (*FIELDS, *csv_columns(FIELDS)) if format == "csv" else FIELDS
+    return tuple(dict.fromkeys(read_choice(word, known, "column") for word in _words(columns)))
+
+
 @dataclass(frozen=True)
 class Layout:
     format: str
     table: str = "points"
     columns: tuple[str, ...] | None = None
     standalone: bool = False
+    styles: tuple[str, ...] = ()
+    caption: str | None = None
+    label: str | None = None
 
     @classmethod
     def read(
-        cls, format: str, table: str, columns: str | Iterable[str] | None, standalone: bool
+        cls,
+        format: str,
+        table: str,
+        columns: Words | None,
+        standalone: bool,
+        style: Words | None,
+        caption: str | None,
+        label: str | None,
     ) -> "Layout":
-        format, table = read_choice(format, FORMATS, "format"), read_choice(table, TABLES, "table")
-        if format != "latex" and (standalone or table in ("matrices", "vertices")):
-            option = "--standalone" if standalone else f"--table {table}"
+        format, table = read_format(format), read_choice(table, TABLES, "table")
+        styles = (
+            tuple(read_choice(word, STYLES, "style") for word in _words(style)) if style else ()
+        )
+        for_latex = {"--standalone": standalone, "--style": styles, "--caption": caption}
+        for_latex |= {"--label": label, f"--table {table}": table in ("matrices", "vertices")}
+        if format != "latex" and (option := next(filter(for_latex.get, for_latex), None)):
             raise InputError(f"{option} is for LaTeX. Add --format latex, or write to a .tex file.")
-        if columns is None:
-            return cls(format, table, None, standalone)
-        if table != "points":
+        if label is not None and caption is None:
+            raise InputError("A label refers to a caption. Add --caption.")
+        if label is not None and not re.fullmatch(r"[A-Za-z0-9:._+/-]+", label):
+            raise InputError(
+                f"A label is letters, digits and :._-, like tab:four, not {quoted(label)}."
+            )
+        if columns is not None and table != "points":
             raise InputError(f"The table of {table} has fixed columns. Drop --columns.")
-        known = (*FIELDS, *csv_columns(FIELDS)) if format == "csv" else FIELDS
-        words = (columns if isinstance(columns, str) else ",".join(columns)).split(",")
-        chosen = dict.fromkeys(read_choice(word, known, "column") for word in words)
-        return cls(format, table, tuple(chosen), standalone)
+        chosen = None if columns is None else read_columns(columns, format)
+        caption = caption and " ".join(caption.split())
+        return cls(format, table, chosen, standalone, styles, caption, label)
+
+    @property
+    def has_booktabs(self) -> bool:
+        return "booktabs" in self.styles
+
+    @property
+    def is_wide(self) -> bool:
+        return "wide" in self.styles
+
+    @property
+    def floats(self) -> bool:
+        """Whether the file brings its own float. Only a float can span two columns."""
+        return self.is_wide or self.caption is not None
 
 
 def format_from_ending(name: str) -> str:
@@ -76,7 +130,7 @@ def format_from_ending(name: str) -> str:
     if ending not in _ENDINGS:
         raise InputError(
             f"The ending of {quoted(PurePath(name).name)} names no format. "
-            "Use .csv, .tex, .json or .jsonl, or give --format."
+            "Use .csv, .tex, .json, .jsonl, .py or .wl, or give --format."
         )
     return _ENDINGS[ending]
 
@@ -88,9 +142,13 @@ def command_for(
     listing = ["--sort", sort] if sort != "L" else []
     listing += ["--descending"] if descending else []
     listing += [] if limit is None else ["--limit", str(limit)]
-    words = ["critdb", "query" if listing else "export", *filters.as_options(), *listing]
+    words = ["critdb", "export" if limit is None else "query", *filters.as_options(), *listing]
     words += ["--format", layout.format]
     words += ["--table", layout.table] if layout.table != "points" else []
     words += ["--columns", ",".join(layout.columns)] if layout.columns else []
     words += ["--standalone"] if layout.standalone else []
-    return " ".join(words)
+    words += ["--style", ",".join(layout.styles)] if layout.styles else []
+    words += [] if layout.caption is None else ["--caption", layout.caption]
+    words += ["--label", layout.label] if layout.label else []
+    # TeX would read ^^M in a comment as the end of its line.
+    return shlex.join(words).replace("^^", "^''^")

@@ -1,27 +1,48 @@
-"""The writer for each format."""
+"""The writer for each format. Each is loaded only when it is asked for."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ..point import Point, Totals
-from . import csv_text, json_text, latex_tables
-from .layout import Layout
+from . import csv_text, json_text
+from .layout import FIELDS, Layout
+
+Notify = Callable[[str], None]
 
 
-def render_points(points: Iterable[Point], layout: Layout, command: str, L: int) -> Iterator[str]:
-    """`L` is the most qubits that any of the points has."""
+def render_points(
+    points: Iterable[Point], layout: Layout, command: str, notify: Notify
+) -> Iterator[str]:
     if layout.format == "csv":
         return csv_text.points_csv(points, layout.columns)
     if layout.format == "latex":
-        return latex_tables.points_latex(points, layout, command, L)
-    objects = (point.to_dict() for point in points)
-    if columns := layout.columns:
-        objects = ({column: whole[column] for column in columns} for whole in objects)
-    return json_text.objects_json(objects, lines=layout.format == "jsonl")
+        from . import latex_frame, latex_tables
+
+        grids = latex_tables.points_grids(points, layout)
+        return latex_frame.document(grids, layout, command, notify)
+    if layout.format in ("json", "jsonl"):
+        objects = (point.to_dict() for point in points)
+        if columns := layout.columns:
+            objects = ({column: whole[column] for column in columns} for whole in objects)
+        return json_text.objects_json(objects, lines=layout.format == "jsonl")
+    from . import algebra
+
+    names = {key: "class_" if key == "class" else key for key in layout.columns or FIELDS}
+    records = ({key: getattr(point, name) for key, name in names.items()} for point in points)
+    return algebra.source(algebra.LANGUAGES[layout.format], "points", records, command)
 
 
-def render_totals(totals: Sequence[Totals], layout: Layout, command: str) -> Iterator[str]:
+def render_totals(
+    totals: Sequence[Totals], layout: Layout, command: str, notify: Notify
+) -> Iterator[str]:
     if layout.format == "csv":
         return csv_text.totals_csv(totals)
     if layout.format == "latex":
-        return latex_tables.totals_latex(totals, layout, command)
-    return json_text.objects_json((row.to_dict() for row in totals), lines=layout.format == "jsonl")
+        from . import latex_frame, latex_tables
+
+        return latex_frame.document([latex_tables.totals_grid(totals)], layout, command, notify)
+    if layout.format in ("json", "jsonl"):
+        return json_text.objects_json((row.to_dict() for row in totals), layout.format == "jsonl")
+    from . import algebra
+
+    records = (row._asdict() for row in totals)
+    return algebra.source(algebra.LANGUAGES[layout.format], "counts", records, command)

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..notation import TEXT
 from ..point import Point
 from .style import draw_edges, name_of, new_figure, projected, write
 
@@ -25,7 +26,7 @@ def cubes(points: Sequence[Point]) -> Figure:
 
 def _draw(axes: Axes, point: Point) -> None:
     axes.set_axis_off()
-    axes.set_title(rf"{name_of(point)}: $\beta$ = ({', '.join(map(str, point.beta))})", fontsize=8)
+    axes.set_title(rf"{name_of(point)}: $\beta$ = {TEXT.vector(point.beta)}", fontsize=8)
     for one, other in combinations(_CORNERS, 2):
         if sum(map(str.__ne__, one, other)) == 1:
             draw_edges(axes, [_CORNERS[one], _CORNERS[other]], color="0.6", linewidth=0.5)

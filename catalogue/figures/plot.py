@@ -9,6 +9,7 @@ from ..errors import InputError, MissingExtraError, NotFoundError, quoted
 from ..export.files import replacing
 from ..filters import Filters, read_choice
 from ..rationals import split_list
+from ..solver.closure import MAX_ORDER_L
 from ..store.reader import Reader
 from ..store.search import Order
 from ..version import __version__
@@ -18,13 +19,13 @@ try:
 except ImportError:
     raise MissingExtraError("Plotting", "plot") from None
 
-from . import cube, polytope, totals
+from . import cube, levels, order, polytope, totals
 from .style import SETTINGS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-KINDS = ("polytope", "cube", "counts", "entropies")
+KINDS = ("polytope", "cube", "counts", "entropies", "order")
 
 _MAKER = f"critdb {__version__}"
 # With no date in it, a figure comes out the same every time.
@@ -63,6 +64,7 @@ def _draw(
     reader: Reader, kind: str, filters: Filters, coordinates: Coordinates, point: str | None
 ) -> "Figure":
     filters = filters.given_L((3,)) if kind in ("polytope", "cube") else filters
+    filters = filters.given_L((4,)) if kind == "order" else filters
     if kind == "cube" and filters.L != (3,):
         raise InputError("The cube is drawn for three qubits alone. Drop --L.")
     search = reader.search(filters)
@@ -72,11 +74,21 @@ def _draw(
     if kind == "counts":
         return totals.counts(counts, compare=filters == Filters(L=filters.L))
     if kind == "entropies":
+        few = list(search.points(Order(), levels.MOST_LEVELS + 1))
+        if levels.can_be_named(few):
+            return levels.named_levels(few)
         return totals.entropies({L: search.entropy_counts(L) for L in counts})
     points = search.points(Order())
     if kind == "cube":
         return cube.cubes(list(points) if point is None else [reader.get(point, 3)])
     L, *others = filters.L or ()
+    if kind == "order":
+        if others or L > MAX_ORDER_L:
+            raise InputError(
+                f"The order is drawn for one L, up to {MAX_ORDER_L}. Give one, like --L 4."
+            )
+        chosen = list(points)
+        return order.diagram(chosen, reader.hasse_pairs(chosen))
     if others or L == 1:
         raise InputError("The polytope is drawn for one L, from 2 on. Give one, like --L 3.")
     if L == 3 and coordinates is None:

@@ -1,11 +1,12 @@
 """What the figures share: their size, their type, and one view of three dimensions."""
 
+import io
 from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
+from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -14,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..point import Point
 
 COLUMN_INCHES = 3.4
+PAGE_INCHES = 7.0
 SETTINGS: dict[Any, Any] = {
     "font.size": 8,
     "font.family": "STIXGeneral",
@@ -23,6 +25,7 @@ SETTINGS: dict[Any, Any] = {
     "savefig.dpi": 300,
     # Journals refuse Type 3 fonts.
     "pdf.fonttype": 42,
+    "ps.fonttype": 42,
     "svg.hashsalt": "critdb",
 }
 # Even the lightest shade must stand out from an empty cell.
@@ -31,8 +34,25 @@ GREYS = ListedColormap(colormaps["Greys"](np.linspace(0.35, 1, 128)))
 _VIEW = np.array([[-0.42, 0.91, 0.0], [-0.22, -0.1, 0.97]])
 
 
-def new_figure(height: float) -> Figure:
-    return Figure(figsize=(COLUMN_INCHES, height), layout="constrained")
+class PaperFigure(Figure):
+    """A figure that keeps its fonts when it is saved, and shows in a notebook without pyplot."""
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        # PdfPages embeds its fonts later, and must draw with the font type that it will use then.
+        is_deferred = type(fname).__name__ == "PdfPages"
+        with rc_context(
+            {k: v for k, v in SETTINGS.items() if not is_deferred or k != "pdf.fonttype"}
+        ):
+            super().savefig(fname, **options)
+
+    def _repr_png_(self) -> bytes:
+        file = io.BytesIO()
+        self.savefig(file, format="png", dpi=150)
+        return file.getvalue()
+
+
+def new_figure(height: float, width: float = COLUMN_INCHES) -> Figure:
+    return PaperFigure(figsize=(width, height), layout="constrained")
 
 
 def projected(points: ArrayLike) -> NDArray[np.float64]:
@@ -60,4 +80,6 @@ def name_of(point: Point) -> str:
     name = point.name or point.label
     if name.startswith("Phi") and name[3:].isdigit():
         return rf"$\Phi_{name[3:]}$"
-    return name.replace("$", r"\$")
+    if name.startswith("Dicke") and name[5:].isdigit():
+        return f"Dicke$_{name[5:]}$"
+    return r"$\mathrm{W}_3{\otimes}|1\rangle$" if name == "W3x1" else name.replace("$", r"\$")

@@ -27,6 +27,10 @@ class Verdict:
     def ok(self) -> bool:
         return not self.fault_count
 
+    def _asdict(self) -> dict[str, object]:
+        keys = ("L", "ok", "rows", "fault_count", "completeness")
+        return {key: getattr(self, key) for key in keys}
+
     def add(self, row: str, problem: str) -> None:
         """Count a fault, and list it unless the list is already long."""
         self.fault_count += 1

@@ -36,6 +36,12 @@ class ReadAs(NamedTuple):
         more = ["more"] * (len(self.skipped) > _MOST_NOTES)
         return ", ".join([*self.skipped[:_MOST_NOTES], *more])
 
+    def facts(self) -> Iterator[tuple[str, str]]:
+        yield "read as", self.summary
+        yield "normalised", self.kets
+        if self.skipped:
+            yield "left out", self.left_out
+
     def __str__(self) -> str:
         return f"{self.summary}: {self.kets}" + (
             f"; left out: {self.left_out}" * bool(self.skipped)

@@ -94,7 +94,7 @@ def _by_index(
     if first > (is_full and size > 2) or size.bit_count() != 1 or len(set(indices)) < len(indices):
         if not "".join(map(str, indices)).strip("01"):
             raise Refusal(
-                "The bit strings seem to have lost their leading zeros. Write each in full, like 0010",
+                "The bit strings seem to have lost their leading zeros. Write them like 0010",
                 place(0),
             )
         raise Refusal(

@@ -34,7 +34,7 @@ def numeric_array(source: Any, record: Record) -> np.ndarray[Any, Any] | None:
     if isinstance(source, Mapping) or kinds & {"Series", "DataFrame"}:
         return None
     if isinstance(source, Point | Witness):
-        record.form = "a witness state"
+        record.form = "a critical state of the catalogue"
         return (source.witness if isinstance(source, Point) else source).to_numpy()
     if "Qobj" in kinds:
         check_qobj_type(source.type)

@@ -10,7 +10,9 @@ import numpy as np
 
 from ..errors import InputError, StateError, quoted
 from ..filters import read_choice
+from ..point import Point
 from ..rationals import Number, read_rational
+from ..terms import Witness
 from ..vectors import Complexes, qubits_of
 from .account import ReadAs, doubts_about, leading_kets
 from .causes import NOT_A_NUMBER
@@ -107,7 +109,7 @@ def _read(source: Any, record: Record) -> tuple[Complexes, float, bool]:
         ) from None
     with np.errstate(over="ignore"):
         values = _finite(np.array(array, complex, ndmin=1, order="C"))
-    is_exact = record.form == "a witness state" or not (values.view(float) % 1).any()
+    is_exact = isinstance(source, Point | Witness) or not (values.view(float) % 1).any()
     if array.dtype.kind in "fc" and np.finfo(array.dtype).bits < 64:
         return values, max(SINGLE, float(np.finfo(array.dtype).eps)), False
     return values, tolerance_of_array(values) if values.any() else DOUBLE, is_exact

@@ -4,6 +4,7 @@ from contextlib import closing
 
 from ..limits import check_solvable
 from ..point import Point
+from ..results import PointList
 from ..work.runners import open_runner
 from ..work.spool import Spool
 from .describe import describe
@@ -11,7 +12,7 @@ from .enumeration import LARGE_L, Enumeration
 from .products import Products
 
 
-def solve(L: int, *, jobs: int | None = 1) -> list[Point]:
+def solve(L: int, *, jobs: int | None = 1) -> PointList:
     """Every critical point for exactly L qubits, by entropy and then β.
 
     >>> [point.name for point in solve(3)]
@@ -22,4 +23,4 @@ def solve(L: int, *, jobs: int | None = 1) -> list[Point]:
         runner = pool if L >= LARGE_L else pool.for_small_work()
         products = Products(L)
         chunks = ((rows, products.near(rows)) for _, rows in Enumeration(L, spool, runner).chunks())
-        return [Point(*record) for records in runner.map(describe, chunks) for record in records]
+        return PointList(Point(*row) for records in runner.map(describe, chunks) for row in records)

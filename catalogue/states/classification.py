@@ -1,6 +1,6 @@
 """The answer to "which class is my state in?", with its evidence."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Protocol
@@ -8,7 +8,10 @@ from typing import Any, Protocol
 import numpy as np
 
 from ..beta import Beta, entropy_of
+from ..display import html_facts
+from ..notation import TEXT
 from ..point import Point
+from ..rationals import decimal_text
 from ..reading.account import ReadAs
 from ..reading.state import State
 from ..vectors import Complexes, length, qubits_of
@@ -89,6 +92,37 @@ class Classification:
     @property
     def variance(self) -> float:
         return 2 * self.L * (self.entropy + 1)
+
+    def facts(self) -> Iterator[tuple[str, str]]:
+        """The answer in words, for the terminal, the site and notebooks. Blanks part its groups."""
+        yield from self.reading.facts()
+        yield "", ""
+        beta = TEXT.vector(self.evidence.lower_beta)
+        yield "status", self.status
+        if point := self.point:
+            yield "class", point.title
+            yield "β, in your qubit order", beta
+            yield (
+                "highest entropy",
+                f"{point.entropy} ≈ {decimal_text(point.entropy, 6)}, under SLOCC",
+            )
+            yield "genuine entanglement", point.genuine_text
+        else:
+            yield "reason", self.reason or ""
+            yield (
+                "highest entropy",
+                "from {:.9f} to {:.9f}, under SLOCC".format(*self.entropy_bounds),
+            )
+            yield "|β| is at least that of", beta
+        yield "tolerance", f"{self.tolerance:.2g}"
+        yield "", ""
+        yield "larger eigenvalues", ", ".join(f"{value:.6f}" for value in self.eigenvalues)
+        yield "entropy as given", f"{self.entropy:.6f}"
+        yield "total variance", f"{self.variance:.6f}"
+        yield "critical", "yes" if self.is_critical else "no"
+
+    def _repr_html_(self) -> str:
+        return html_facts(self.facts(), self.warnings)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -171,6 +205,6 @@ def _as_given(state: State) -> tuple[list[float], bool]:
 def _why_open(tolerance: float) -> str:
     return (
         f"The bounds leave more than one point: at a tolerance of {tolerance:.1e} the state "
-        "cannot be told from others of another class. Give more digits, or a smaller --tolerance "
+        "cannot be told from others of another class. Give more digits, or a smaller tolerance "
         "if these are exact."
     )

@@ -4,11 +4,12 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, islice
 from operator import mul
 from typing import Any, NamedTuple
 
 from ..beta import HALF, entropy_of, over_common_denominator
+from ..display import SHOWN, html_table
 from ..errors import CritdbError, InputError
 from ..point import Point
 from ..rationals import Number, last_place, read_rational, split_list
@@ -93,6 +94,15 @@ class Violation(NamedTuple):
         """The most that the left side of `inequality` can be."""
         return self.value * self.point.denominator
 
+    def row(self) -> dict[str, str]:
+        """The violation as a table shows it."""
+        return {
+            "label": self.point.label,
+            "name or type": self.point.name or self.point.class_,
+            "needs": self.inequality,
+            "has at most": f"{float(self.left_side):.6g}",
+        }
+
     def to_dict(self) -> dict[str, Any]:
         whole = self.point.to_dict()
         keys = ("label", "name", "class", "genuine", "beta", "norm_squared")
@@ -124,6 +134,12 @@ class Exclusion:
                     doubtful.append(point.name or point.label)
                 yield Violation(point, Fraction(product, scale * denominator))
         self._by_last_digit[:] = [doubtful]
+
+    def _repr_html_(self) -> str:
+        rows = [violation.row() for violation in islice(self, SHOWN + 1)]
+        count = f"The first {SHOWN} of the" if len(rows) > SHOWN else "The"
+        note = f"{count} classes that are ruled out for a pure state. {self.spectra.assumption}"
+        return html_table(rows[:SHOWN], note if rows else "No class is ruled out.")
 
     @property
     def warnings(self) -> list[str]:

@@ -3,14 +3,18 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 from ..beta import Beta, entropy_of, looks_like_label, norm_squared, outside_polytope, read_label
 from ..errors import DatabaseError, InputError, NotBuiltError, NotFoundError
 from ..filters import Filters, Qubits, qubits_text, read_qubits
 from ..limits import MAX_L
 from ..naming import NAMES, read_class_or_name
+from ..notation import TEXT
 from ..point import Point, Totals
 from ..rationals import Number, last_place, read_rational, short_text, split_list
+from ..results import PointList
+from ..solver.closure import MAX_ORDER_L, classes_below, direct_pairs
 from .connection import Database
 from .lookup import find, stored_totals
 from .schema import FORMATS, stored_format
@@ -19,6 +23,13 @@ from .search import Found, Order, Search
 USUAL_MAX_L = 6
 # A suggestion is not worth more than a second of reading.
 _MOST_CANDIDATES = 100_000
+
+
+class Borders(NamedTuple):
+    """The classes next to one: those whose closure holds it, and those in its own closure."""
+
+    above: PointList
+    below: PointList
 
 
 class Reader:
@@ -83,6 +94,26 @@ class Reader:
             )
         return Found(*found)
 
+    def hasse_pairs(self, points: Sequence[Point]) -> list[tuple[int, int]]:
+        """The places (upper, lower) of those points of one L that have none of the rest between."""
+        betas = tuple(point.beta for point in self._ordered(points[0].L))
+        places = {betas.index(point.beta): place for place, point in enumerate(points)}
+        pairs = direct_pairs(classes_below(betas), set(places))
+        return [(places[upper], places[lower]) for upper, lower in pairs]
+
+    def borders(self, point: Point) -> Borders:
+        points = self._ordered(point.L)
+        pairs = [(points[upper], points[lower]) for upper, lower in self.hasse_pairs(points)]
+        above = PointList(upper for upper, lower in pairs if lower.label == point.label)
+        return Borders(
+            above, PointList(lower for upper, lower in pairs if upper.label == point.label)
+        )
+
+    def _ordered(self, L: int) -> list[Point]:
+        if L > MAX_ORDER_L:
+            raise InputError(f"The order of classes is computed up to L = {MAX_ORDER_L}, not {L}.")
+        return list(self.search(Filters(L=(L,))).points(Order()))
+
     def by_name(self, text: str, L: int | None) -> Point:
         kind = read_class_or_name(text)
         qubits = None if L is None else (L,)
@@ -110,7 +141,8 @@ class Reader:
         elif isinstance(point, str) and point.strip()[:1].isalpha():
             return self.by_name(point, qubits[0] if qubits else None)
         elif isinstance(point, str):
-            entries = split_list(point)
+            listed, over, denominator = point.partition(")/")  # As in (2,2,1,1)/10.
+            entries = [f"{x}/{denominator}" if over else x for x in split_list(listed)]
         else:
             entries = list(point) if isinstance(point, Iterable) else [point]
         beta = _read_beta(entries)
@@ -120,9 +152,8 @@ class Reader:
             return self.by_beta(beta).point
         except NotFoundError as error:
             if near := self._rounding_to(beta, last_place(entries)):
-                named = f"{near.name} ({near.label})" if near.name else near.label
-                exact = ", ".join(map(str, near.beta))
-                raise NotFoundError(f"{error} Did you mean {named}, with β = ({exact})?") from None
+                named, exact = near.title, TEXT.vector(near.beta)
+                raise NotFoundError(f"{error} Did you mean {named}, with β = {exact}?") from None
             raise
 
     def _rounding_to(self, beta: Beta, unit: Fraction) -> Point | None:

@@ -10,7 +10,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from ..errors import CritdbError, InputError, NotFoundError, quoted
-from .rendering import render
+from .rendering import render, without_commands
 
 HANDLED = (CritdbError, HTTPException, RequestValidationError, ValidationError, ClientDisconnect)
 
@@ -33,11 +33,18 @@ def explain(error: Exception) -> tuple[int, str]:
     return 503, "The catalogue cannot be read just now. Try again later."
 
 
-async def respond(request: Request, error: Exception) -> Response:
+def for_visitors(error: Exception) -> tuple[int, str]:
+    """As `explain`, less the advice that only a user of the command could follow."""
     status, message = explain(error)
+    return status, without_commands(message)
+
+
+async def respond(request: Request, error: Exception) -> Response:
     if request.scope["path"].startswith("/api/"):
+        status, message = explain(error)
         response: Response = JSONResponse({"detail": message}, status)
     else:
+        status, message = for_visitors(error)
         response = render("error", status, message=message, code=status)
     response.headers.update(getattr(error, "headers", None) or {})
     return response

@@ -22,7 +22,7 @@ class Selection(BaseModel):
     entropy: str | None = Field(None, description="Exactly this entropy: 9/20 or 0.45.")
     min_entropy: str | None = Field(None, description="At least this entropy.")
     max_entropy: str | None = Field(None, description="At most this entropy.")
-    class_: list[str] = Field([], alias="class", description="A class or a name. May repeat.")
+    class_: list[str] = Field([], alias="class", description="A type or a name. May repeat.")
     genuine: bool | None = Field(None, description="true or false.")
     sort: str = Field("L", description=f"One of {', '.join(SORT_KEYS)}.")
     descending: bool = Field(False, description="true reverses the order.")

@@ -1,59 +1,61 @@
 """Mathematics as MathML, which browsers typeset with no script, and the state as code."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from markupsafe import Markup
 
-from ..terms import Witness
-
-# The two parentheses are in different formulas, and this gives them the same height.
-_TALL = '<mspace height="1.35em" depth="0.75em"></mspace>'
+from ..notation import LATEX, Dialect
+from ..terms import Vertex, Witness
 
 
-def _number(value: Fraction) -> str:
-    if value.denominator == 1:
-        return f"<mn>{value.numerator:d}</mn>"
-    return f"<mfrac><mn>{value.numerator:d}</mn><mn>{value.denominator:d}</mn></mfrac>"
+def _tight(mark: str) -> str:
+    return f'<mo stretchy="false" lspace="0" rspace="0">{mark}</mo>'
 
 
-def _ket(digits: str) -> str:
-    bar, angle = (f'<mo stretchy="false" lspace="0" rspace="0">{mark}</mo>' for mark in "|⟩")
-    return f"{bar}<mn>{Markup.escape(digits)}</mn>{angle}"
+# Only numbers and kets go into these, and both are digits.
+_MATHML = Dialect(
+    number="<mn>{}</mn>",
+    root="<msqrt><mn>{}</mn></msqrt>",
+    ket=f"{_tight('|')}<mn>{{}}</mn>{_tight('⟩')}",
+    vertex="<msub><mi>v</mi><mn>{}</mn></msub>",
+    plus='<mo form="infix" lspace="0">+</mo>',
+    minus='<mo form="infix" lspace="0">−</mo>',
+    comma="<mo>,</mo>",
+    opening=_tight("("),
+    closing=_tight(")"),
+    slash=_tight("/"),
+    diag="<mi>diag</mi>",
+)
 
 
 def _pieces(pieces: Iterable[str]) -> Markup:
     """MathML does not wrap, so each piece is a formula of its own."""
-    return Markup(" ".join(f'<math displaystyle="true">{piece}</math>' for piece in pieces))
-
-
-def fraction(value: Fraction) -> Markup:
-    return _pieces([_number(value)])
+    return Markup(" ".join(f"<math>{piece}</math>" for piece in pieces))
 
 
 def ket(digits: str) -> Markup:
-    return _pieces([_ket(digits)])
+    return _pieces([_MATHML.ket.format(Markup.escape(digits))])
 
 
-def vector(values: Iterable[Fraction]) -> Markup:
-    *most, last = map(_number, values)
-    pieces = [*(f"{entry}<mo>,</mo>" for entry in most), f"{last}{_TALL}<mo>)</mo>"]
-    return _pieces([f"<mo>(</mo>{_TALL}{pieces[0]}", *pieces[1:]])
+def vector(values: Sequence[Fraction]) -> Markup:
+    return _pieces([_MATHML.vector(values)])
 
 
 def matrix(diagonal: tuple[Fraction, Fraction]) -> Markup:
-    upper, lower = (f"<mtd>{_number(entry)}</mtd>" for entry in diagonal)
-    zero = "<mtd><mn>0</mn></mtd>"
-    return _pieces([f"<mtable><mtr>{upper}{zero}</mtr><mtr>{zero}{lower}</mtr></mtable>"])
+    return _pieces([_MATHML.matrix(diagonal)])
 
 
 def state(witness: Witness) -> Markup:
-    return _pieces(
-        (f'<mo form="infix">{"+" if sign > 0 else "−"}</mo>' if place or sign < 0 else "")
-        + ("" if probability == 1 else f"<msqrt>{_number(probability)}</msqrt>")
-        + _ket(digits)
-        for place, (digits, sign, probability) in enumerate(witness)
-    )
+    return _pieces(_MATHML.state(witness))
+
+
+def average(vertices: Sequence[Vertex]) -> Markup:
+    return _pieces(_MATHML.average(vertices))
+
+
+def latex_code(witness: Witness) -> str:
+    return "".join(LATEX.state(witness))
 
 
 def chart_top(beta: Iterable[Fraction]) -> Fraction:

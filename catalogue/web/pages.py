@@ -7,11 +7,13 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse, StreamingResponse
 from pydantic import ValidationError
 
+from ..beta import looks_like_label
 from ..errors import CritdbError, InputError, NotFoundError
 from ..export.files import in_blocks
 from ..export.layout import format_from_ending
+from ..solver.closure import MAX_ORDER_L
 from .classifier import Question, read_body, read_form
-from .errors import explain
+from .errors import for_visitors
 from .listing import Paging, PagingQuery, SelectionQuery, read_page
 from .rendering import render
 from .threads import in_thread
@@ -25,6 +27,8 @@ _MEDIA_TYPES = {
     "latex": "application/x-tex",
     "json": "application/json",
     "jsonl": "application/x-ndjson",
+    "sympy": "text/x-python",
+    "mathematica": "text/plain",
 }
 
 
@@ -41,7 +45,7 @@ def search(request: Request, paging: PagingQuery) -> Response:
     try:
         page = read_page(catalogue, paging, request.url)
     except (InputError, NotFoundError) as error:
-        status, message = explain(error)
+        status, message = for_visitors(error)
         return render("search", status, form=paging, error=message)
     given = request.query_params.multi_items()
     selection = [(key, value) for key, value in given if value and key not in ("after", "limit")]
@@ -62,7 +66,25 @@ def point(request: Request, label: str) -> Response:
     found = request.app.state.catalogue.get(label)
     if found.label != label:
         return RedirectResponse(f"/points/{found.label}")
-    return render("point", point=found)
+    borders = request.app.state.catalogue.borders(found) if found.L <= MAX_ORDER_L else None
+    return render("point", point=found, borders=borders)
+
+
+@router.api_route("/find", methods=_READ)
+@in_thread
+def find(request: Request, q: str = "") -> Response:
+    """From a label, a name or β to its page. A name that several classes share is a search."""
+    try:
+        return RedirectResponse(f"/points/{request.app.state.catalogue.get(q).label}")
+    except InputError:
+        if looks_like_label(q.strip()[:2]) or not (q.strip() or "any")[0].isalpha():
+            raise
+        return RedirectResponse(f"/points?{urlencode({'class': q.strip()})}")
+
+
+@router.api_route("/glossary", methods=_READ)
+async def glossary() -> Response:
+    return render("glossary")
 
 
 @router.get("/download/points.{ending}")
@@ -89,7 +111,7 @@ async def classify(request: Request) -> Response:
         form = read_form((await read_body(request)).decode(errors="replace"))
         answer = await request.app.state.classifier.classify(Question.model_validate(form))
     except (CritdbError, HTTPException, ValidationError) as error:
-        status, message = explain(error)
+        status, message = for_visitors(error)
         return render("classify", status, form=form, answer=None, error=message)
     return render("classify", form=form, answer=answer, error=None)
 

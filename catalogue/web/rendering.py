@@ -1,16 +1,27 @@
 """Templates to responses. Everything that they insert is escaped."""
 
+import re
 from typing import Any
 
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ..export.latex_math import witness_sum
 from ..filters import SORT_KEYS, qubits_text
+from ..glossary import GLOSSARY
 from ..naming import CLASSES, NAMES
+from ..notation import TEXT
 from ..rationals import decimal_text
 from ..version import __version__
 from . import limits, markup
+
+_COMMAND = re.compile(
+    r" Build (?:it|one) with: critdb .*| See `critdb [^`]*`\.|; `critdb [^.]*(?=\.)"
+)
+
+
+def without_commands(message: str) -> str:
+    return _COMMAND.sub("", message).replace(" --L", " L")
+
 
 _TEMPLATES = Environment(
     loader=PackageLoader(__package__),
@@ -21,10 +32,20 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.globals.update(
-    math=markup, limits=limits, version=__version__, classes=CLASSES, names=NAMES, sorts=SORT_KEYS
+    math=markup,
+    limits=limits,
+    version=__version__,
+    classes=CLASSES,
+    names=NAMES,
+    sorts=SORT_KEYS,
+    glossary=GLOSSARY,
 )
 _TEMPLATES.filters.update(
-    decimal=decimal_text, grouped="{:,}".format, latex=witness_sum, qubits=qubits_text
+    decimal=decimal_text,
+    grouped="{:,}".format,
+    compact=TEXT.vector,
+    plainly=without_commands,
+    qubits=qubits_text,
 )
 
 

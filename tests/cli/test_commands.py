@@ -42,6 +42,7 @@ def test_tables_fit_80_columns_and_cut_nothing(catalogue, sqlite8, L, sort):
     points = catalogue.query(L=L, sort=sort, descending=True, limit=50)
     for line, point in zip(lines[2:], points, strict=True):
         assert {point.label, str(point.entropy)} <= set(line.split())
+    assert ("β" in lines[0]) or L == "8"
     assert ("The first 50 of" in result.stderr) == (L != "4")
 
 
@@ -64,25 +65,46 @@ def test_an_empty_result_is_a_success(copy5):
 
 @pytest.mark.parametrize(
     "point",
-    [["Phi2"], ["0,1/6,1/6,1/6"], ["1/6", "0", "1/6", "1/6"], ["(1/6,", "1/6,", "1/6,", "0)"]],
+    [
+        ["Phi2"],
+        ["0,1/6,1/6,1/6"],
+        ["1/6", "0", "1/6", "1/6"],
+        ["(1/6,", "1/6,", "1/6,", "0)"],
+        ["(1,1,0,1)/6"],
+    ],
 )
 def test_show(copy5, point):
     text = run("show", *point).stdout
-    face = "|0110> |0111> |1010> |1011> |1100> |1101>"
-    for fact in (
-        "(1/6, 1/6, 1/6, 0)",
-        "11/24",
-        "35/3",
-        "diag(1/3, 2/3)",
-        face,
-        "- sqrt(1/4)|1101>",
-    ):
+    face = "|0110⟩ |0111⟩ |1010⟩ |1011⟩ |1100⟩ |1101⟩"
+    for fact in ("(1,1,1,0)/6", "11/24", "35/3", "diag(1,2)/3", face, "- √3|1101⟩)/√12", "Phi1"):
         assert fact in text
 
 
 def test_show_json(copy5):
     assert json.loads(run("show", "w", "--L", 3, "--format", "json").stdout)["variance"] == "26/3"
     assert len(json.loads(run("show", "Phi1", "Phi2", "--format", "json").stdout)) == 2
+
+
+def test_show_prints_the_good_ones_of_a_list(copy5):
+    result = run("show", "L3.6.1-1-1,L3.5.1-1-1, Phi3", "--format", "json", status=1)
+    w, phi3 = json.loads(result.stdout)
+    assert (w["above"], w["below"], phi3["name"]) == (["L3.1.0-0-0"], ["L3.2.1-0-0"], "Phi3")
+    assert "not critical" in result.stderr
+
+
+def test_short_options_columns_and_sorting(copy5):
+    assert run("query", "-h").stdout == run("query", "--help").stdout
+    table = run("query", "-L", 3, "--columns", "name,witness", "--class", "W").stdout
+    assert table.splitlines()[2] == "W     (|011⟩ + |101⟩ + |110⟩)/√3"
+    options = ("-L", "3..4", "--columns", "label", "--sort", "entropy", "--descending")
+    exported = run("export", *options).stdout
+    assert exported == run("query", *options, "--format", "csv").stdout
+    assert exported.split()[:4] == ["label", "L4.1.0-0-0-0", "L3.1.0-0-0", "L4.14.2-1-1-1"]
+
+
+def test_genuine_entanglement_in_words(copy5):
+    assert "biseparable" in run("show", "GHZ", "-L", 4).stdout
+    assert "does not apply to one qubit" in run("classify", "|0>").stdout
 
 
 def test_stats(copy5):

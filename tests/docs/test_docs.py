@@ -8,7 +8,7 @@ import pytest
 
 import critdb
 from critdb.store.tables import metadata
-from tests.docs.command_reference import reference
+from tests.docs import generated
 from tests.helpers import CRITDB, ROOT, sql
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -51,8 +51,9 @@ def test_sql_examples(either_db, page):
     assert all(sql(either_db, query) for query in blocks(page, "sql"))
 
 
-def test_the_command_reference_is_current():
-    assert (ROOT / "docs/commands.md").read_text() == reference(), "Run `make docs`."
+@pytest.mark.parametrize("name", generated.PAGES)
+def test_a_generated_page_is_current(name):
+    assert (ROOT / "docs" / name).read_text() == generated.PAGES[name](), "Run `make docs`."
 
 
 def test_every_column_and_public_name_is_documented():

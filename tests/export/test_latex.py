@@ -21,7 +21,7 @@ def compiled(name):
     command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", name]
     result = subprocess.run(command, capture_output=True, text=True, errors="replace")
     assert result.returncode == 0, result.stdout[-2000:]
-    assert not re.findall("Overfull.*", result.stdout)
+    assert not re.findall("Overfull.*|Float too large.*", result.stdout)
     return subprocess.check_output([program("pdftotext"), "-raw", f"{name}.pdf", "-"], text=True)
 
 
@@ -41,9 +41,28 @@ def test_tables_compile_in_papers(catalogue, preamble, table):
     text = in_paper(PREAMBLES[preamble], body)
     assert re.search(r"(?i)table (1|I)[:.] Four", text)
     if table == "points":
-        joined = "".join(text.split())
-        assert all(point.label in joined for point in catalogue.query(L=6))
+        assert {point.label for point in catalogue.query(L=6)} <= set(text.split())
         assert text.count("\f") > 3
+
+
+@pytest.mark.parametrize("preamble", PREAMBLES)
+@pytest.mark.parametrize("style", ["plain", "booktabs", "wide,booktabs"])
+def test_a_caption_makes_floats_that_fit_and_share_one_number(catalogue, preamble, style):
+    caption = r"Φ₃ & 100% \stop^^M"
+    catalogue.export("five.tex", L="4..6", style=style, caption=caption, label="tab:five")
+    catalogue.export("next.tex", table="counts", style=style, caption="Counts")
+    text = in_paper(PREAMBLES[preamble] + r"\usepackage{booktabs}", r"\input{five}\input{next}")
+    assert "& 100% \\stop" in text and re.search(r"(?i)table (2|II)[:.] Counts", text)
+    assert re.search(r"(?i)table (1|I)[:.] Continued", text)
+    assert "newlabel{tab:five}" in Path("paper.aux").read_text()
+
+
+def test_a_table_too_long_to_float_says_so(copy5):
+    assert run("export", "--L", 4, "-o", "four.tex").stderr == ""
+    assert "too long for one float" in run("export", "--L", 5, "-o", "five.tex").stderr
+    with pytest.raises(AssertionError):
+        in_paper(PREAMBLES["longtable"], r"\begin{table}\input{five}\end{table}")
+    assert "too long for one float" in Path("paper.log").read_text()
 
 
 def test_standalone_says_what_made_it_and_repeats_its_heading(sqlite8):
@@ -51,10 +70,10 @@ def test_standalone_says_what_made_it_and_repeats_its_heading(sqlite8):
     assert Path("six.tex").read_text().splitlines()[:3] == [
         "% critdb export --L 6 --genuine --format latex --standalone",
         f"% Made by critdb {critdb.__version__}.",
-        "% Packages needed: geometry, longtable.",
+        "% Packages needed: geometry.",
     ]
     text = compiled("six")
-    assert text.count("witness") == text.count("\f") > 1
+    assert text.count("critical state") >= text.count("\f") > 1
 
 
 def test_every_column_an_empty_table_and_a_point_compile(catalogue, sqlite8):

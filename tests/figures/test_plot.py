@@ -1,3 +1,4 @@
+import re
 import subprocess
 from pathlib import Path
 
@@ -18,6 +19,9 @@ FIGURES = [
     ("counts", {}),
     ("counts", {"genuine": True}),
     ("entropies", {}),
+    ("entropies", {"L": "3..4"}),
+    ("entropies", {"L": 5}),
+    ("order", {}),
     ("entropies", {"class_": "ghz"}),
 ]
 
@@ -41,6 +45,30 @@ def test_the_command_writes_vector_files_that_journals_take(copy5):
     fonts = subprocess.check_output([program("pdffonts"), "a.pdf"], text=True)
     assert "TrueType" in fonts and "Type 3" not in fonts
     assert "<svg" in Path("a.svg").read_text()
+
+
+@pytest.mark.parametrize("name", ["mine.pdf", "mine.eps"])
+def test_a_figure_saved_from_python_has_no_type_3_font(catalogue, name):
+    catalogue.plot("order", L=3).savefig(name)
+    assert not re.search(rb"/Type3|/FontType 3 ", Path(name).read_bytes())
+
+
+def test_few_points_are_named_levels(catalogue):
+    names = texts(catalogue.plot("entropies", L=4).axes[0])
+    assert len(names) == 8 and {"3/8:  W, BiSep", r"9/20:  $\Phi_3$"} < set(names)
+
+
+def test_the_diagram_names_each_class_at_its_entropy_and_hides_no_line(catalogue):
+    figure = catalogue.plot("order", L=5)
+    figure.draw_without_rendering()
+    (axes,) = figure.axes
+    assert [text.get_position()[1] for text in axes.texts] == [float(p.entropy) for p in solved(5)]
+    assert len(axes.lines) == 38 and figure.get_size_inches()[1] <= 9
+    boxes = [text.get_window_extent() for text in axes.texts]
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    for line in axes.lines:
+        path = line.get_transform().transform_path(line.get_path())
+        assert sum(path.intersects_bbox(box, filled=False) for box in boxes) == 2
 
 
 def test_the_solid_names_every_order_of_every_point(catalogue):
@@ -81,6 +109,7 @@ def test_the_cube_weighs_the_spanning_vertices(catalogue):
         ("polytope", {"L": "3..4"}, "one L"),
         ("polytope", {"L": 9}, "not built"),
         ("polytope", {"L": 4, "coordinates": "1,5"}, "from 1 to 4"),
+        ("order", {"L": 7}, "up to 6"),
         ("counts", {"point": "W"}, "for the cube"),
         ("entropies", {"entropy": "1/1000"}, "nothing to draw"),
         ("counts", {"output": "a.jpg"}, "must end in"),

@@ -32,9 +32,9 @@ def test_a_visit_without_javascript(open_page, catalogue):
     page = open_page(java_script_enabled=False)
     page.goto("/")
     page.get_by_role("link", name="Search the points").click()
-    page.get_by_label("Qubits").fill("4")
+    page.get_by_label("Qubits, L").fill("4")
     page.get_by_label("Entropy from").fill("9/20")
-    page.get_by_label("Class or name").select_option("phi")
+    page.get_by_label("Type or name").select_option("phi")
     page.get_by_role("button", name="Search").click()
     page.wait_for_url("**/points?L=4&min_entropy=9%2F20&*")
     assert page.locator("#results tbody tr").count() == 3
@@ -47,8 +47,8 @@ def test_a_visit_without_javascript(open_page, catalogue):
     page.get_by_role("link", name="L4.6.1-1-1-0").click()
     page.wait_for_url("**/points/L4.6.1-1-1-0")
     assert page.locator("svg rect").count() == 4
-    upper, lower = (part.bounding_box() for part in page.locator("mfrac").first.locator("mn").all())
-    assert upper["y"] < lower["y"]
+    root, digit = (page.locator(part).first.bounding_box() for part in ("msqrt", "msqrt mn"))
+    assert root["x"] < digit["x"]
     latex, code = page.locator(".copyable pre").all_inner_texts()
     names = {}
     exec(code, names)
@@ -57,13 +57,20 @@ def test_a_visit_without_javascript(open_page, catalogue):
     page.get_by_role("link", name="Classify").click()
     page.locator("textarea").fill(latex)
     page.get_by_role("button", name="Classify").click()
-    assert page.locator("#answer h2").first.inner_text() == "Decided: Phi2, L4.6.1-1-1-0"
+    assert page.locator("#answer dd a").first.inner_text() == "Phi2 (L4.6.1-1-1-0)"
 
 
 def test_every_page_fits_a_phone(open_page, catalogue):
     page = open_page(viewport={"width": 360, "height": 700})
     long = next(catalogue.query(L=8, min_entropy="0.4995")).label
-    for path in ("/", "/points?L=8&min_entropy=0.499", f"/points/{long}", "/classify", "/api"):
+    for path in (
+        "/",
+        "/points?L=8&min_entropy=0.499",
+        f"/points/{long}",
+        "/classify",
+        "/api",
+        "/glossary",
+    ):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") == 360, path
 

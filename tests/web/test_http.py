@@ -84,7 +84,32 @@ def test_a_plus_in_a_form_is_a_space_only_if_the_form_was_encoded(site):
     cut = r"state=\begin{pmatrix}1&0&0&1\end{pmatrix}"
     assert site.post("/api/classify", content=cut).status_code == 400
     page = site.post("/classify", data={"state": "[0.5, 0, 0, 0.5]", "tolerance": ""}).text
-    assert page.index("Read as") < page.index("may be probabilities") < page.index("Decided")
+    assert page.index("read as") < page.index("decided") < page.index("may be probabilities")
+
+
+@pytest.mark.parametrize(
+    ("text", "path"),
+    [
+        (" phi3", "/points/L4.10.2-2-1-1"),
+        ("(1,2,2,1)/10", "/points/L4.10.2-2-1-1"),
+        ("1/6, 1/6, 1/6", "/points/L3.6.1-1-1"),
+        ("L3.6.1-1-1", "/points/L3.6.1-1-1"),
+        ("W", "/points?class=W"),
+    ],
+)
+def test_the_box_takes_a_label_a_name_or_beta(site, text, path):
+    assert site.get("/find", params={"q": text}).headers["location"] == path
+
+
+def test_a_page_names_its_neighbours_and_links_its_terms(site):
+    page, glossary = site.get("/points/L4.10.2-2-1-1").text, site.get("/glossary").text
+    below = re.search(r'id="below">(.*)</dd>', page)[1]
+    assert re.findall(r'"/points/(.*?)"', below) == ["L4.4.1-1-1-1", "L4.2.1-0-0-0"]
+    page += site.get("/").text + site.get("/points").text
+    page += site.post("/classify", data={"state": "|00>"}).text
+    assert set(re.findall(r"/glossary#([\w-]+)", page)) == set(re.findall('id="(.*?)"', glossary))
+    ghz = site.get("/points/L4.1.0-0-0-0").text
+    assert "<svg" not in ghz and "biseparable" in ghz
 
 
 def test_a_name_leads_to_the_permanent_page(site):
@@ -102,10 +127,11 @@ def test_a_name_leads_to_the_permanent_page(site):
         ("/points?limit=1001", 400, "1000"),
         ("/points?genuine=perhaps", 400, "genuine"),
         ("/points?after=x", 400, "not a label"),
-        ("/points?L=9", 404, "critdb build --max-L 9"),
+        ("/points?L=9", 404, "L = 9 is not built"),
         ("/points/L3.5.1-1-1", 404, "not critical"),
         ("/points/L3.0.1-1-1", 400, "not a label"),
         ("/points/1e999,1e-999", 404, "outside the polytope"),
+        ("/points/W", 400, "Several points"),
         ("/nowhere", 404, "Not Found"),
     ],
 )
@@ -114,6 +140,7 @@ def test_mistakes(site, sqlite8, prefix, path, status, cause):
     assert response.status_code == status and cause in response.text
     assert ("json" in response.headers["content-type"]) == bool(prefix)
     assert sqlite8 not in response.text
+    assert prefix or not re.search("--[a-zL]|`critdb", response.text)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,74 @@
+"""β, states and matrices as a physicist writes them: whole numbers over one denominator.
+
+The terminal, the site, notebooks and LaTeX all use these forms, each in its own dialect.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from math import isqrt
+from typing import NamedTuple
+
+from .beta import over_common_denominator
+
+
+class Dialect(NamedTuple):
+    """Each field is a format with one place for its content, or a plain symbol."""
+
+    number: str
+    root: str
+    ket: str
+    vertex: str
+    plus: str
+    minus: str
+    comma: str
+    opening: str
+    closing: str
+    slash: str
+    diag: str
+
+    def vector(self, entries: Sequence[Fraction]) -> str:
+        """Like (2,2,1,1)/10."""
+        denominator, numerators = over_common_denominator(entries)
+        listed = self.comma.join(map(self.number.format, numerators))
+        over = self.slash + self.number.format(denominator) if denominator > 1 else ""
+        return self.opening + listed + self.closing + over
+
+    def matrix(self, diagonal: Sequence[Fraction]) -> str:
+        """Like diag(3,7)/10."""
+        return self.diag + self.vector(diagonal)
+
+    def state(self, terms: Iterable[tuple[str, int, Fraction]]) -> list[str]:
+        """Like (√3|0111⟩ + √3|1011⟩ + 2|1100⟩)/√10, in pieces that a line may break between."""
+        kets, signs, probabilities = zip(*terms, strict=True)
+        total, shares = over_common_denominator(probabilities)
+        pieces = (self._root(n) + self.ket.format(k) for n, k in zip(shares, kets, strict=True))
+        return self._sum(list(pieces), signs, self._root(total))
+
+    def average(self, vertices: Iterable[tuple[str, Fraction]]) -> list[str]:
+        """Like (3v₀₁₁₁ + 3v₁₀₁₁ + 4v₁₁₀₀)/10, in pieces."""
+        kets, weights = zip(*vertices, strict=True)
+        total, shares = over_common_denominator(weights)
+        pairs = zip(shares, kets, strict=True)
+        pieces = [self._root(n * n) + self.vertex.format(ket) for n, ket in pairs]
+        return self._sum(pieces, [1] * len(pieces), self._root(total * total))
+
+    def _root(self, square: int) -> str:
+        """√square as a factor, which is nothing for 1."""
+        if isqrt(square) ** 2 != square:
+            return self.root.format(square)
+        return self.number.format(isqrt(square)) if square > 1 else ""
+
+    def _sum(self, pieces: list[str], signs: Sequence[int], divisor: str) -> list[str]:
+        marks = [self.plus if sign > 0 else self.minus for sign in signs]
+        marks[0] = "" if signs[0] > 0 else marks[0]
+        pieces = list(map(str.__add__, marks, pieces))
+        if divisor:
+            pieces[0] = self.opening + pieces[0]
+            pieces[-1] += self.closing + self.slash + divisor
+        return pieces
+
+
+TEXT = Dialect("{}", "√{}", "|{}⟩", "v{}", " + ", " - ", ",", "(", ")", "/", "diag")
+LATEX = TEXT._replace(
+    root=r"\sqrt{{{}}}", ket=r"|{}\rangle", vertex="v_{{{}}}", diag=r"\mathrm{diag}"
+)
