@@ -1,7 +1,7 @@
 """The catalogue, as Python programs, the commands and the site all use it."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self, TextIO, Unpack
@@ -18,7 +18,7 @@ from .store.location import Location, Target
 from .store.norms import StoredPoints
 from .store.reader import Borders, Reader
 from .store.search import Order
-from .work.progress import Report, silent
+from .work.progress import Notify, Report, silent
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 class Catalogue:
     """A catalogue at a path or a URL; else at CRITDB_URL; else in ./critdb.sqlite.
 
-    Opening one touches nothing, and only `build` writes. Threads may share it.
+    Opening one touches nothing, and only `build` writes. Threads and processes may share it.
     """
 
     def __init__(self, db: Target = None) -> None:
@@ -44,6 +44,9 @@ class Catalogue:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Location]]:
+        return type(self), (self._database.location,)
 
     def __repr__(self) -> str:
         return f"Catalogue({self.location!r})"
@@ -64,6 +67,7 @@ class Catalogue:
         scheduler: str | None = None,
         work_dir: str | os.PathLike[str] | None = None,
         progress: Report = silent,
+        notify: Notify = silent,
     ) -> list[int]:
         """Create or upgrade the database, add each L up to `max_L` that it lacks, and list those.
 
@@ -71,7 +75,7 @@ class Catalogue:
         """
         from .store.build import build
 
-        return build(self._database, max_L, jobs, scheduler, work_dir, progress)
+        return build(self._database, max_L, jobs, scheduler, work_dir, progress, notify)
 
     def query(
         self,
@@ -123,7 +127,7 @@ class Catalogue:
         label: str | None = None,
         sort: str = "L",
         descending: bool = False,
-        notify: Callable[[str], None] | None = None,
+        notify: Notify = silent,
         **filters: Unpack[FilterArguments],
     ) -> None:
         """Write every match to a stream, or to a file, which is replaced only on success."""
@@ -161,7 +165,7 @@ class Catalogue:
         sort: str = "L",
         descending: bool = False,
         limit: int | None = None,
-        notify: Callable[[str], None] | None = None,
+        notify: Notify = silent,
         **filters: Unpack[FilterArguments],
     ) -> Iterator[str]:
         """An export as a stream of text. Mistakes are raised here, before any of it is made."""
@@ -169,7 +173,7 @@ class Catalogue:
         from .export.render import render_points, render_totals
 
         layout = Layout.read(format, table, columns, standalone, style, caption, label)
-        checked, notify = Filters.read(**filters), notify or (lambda message: None)
+        checked = Filters.read(**filters)
         sort, limit = read_choice(sort, SORT_KEYS, "sort key"), read_count(limit, "The limit", 0)
         command = command_for(layout, checked, sort, descending, limit)
         if layout.table == "counts":

@@ -54,7 +54,12 @@ def build(
 
         try:
             added = catalogue.build(
-                max_L, jobs=jobs, scheduler=scheduler, work_dir=work_dir, progress=report
+                max_L,
+                jobs=jobs,
+                scheduler=scheduler,
+                work_dir=work_dir,
+                progress=report,
+                notify=say,
             )
         except KeyboardInterrupt:
             say("Interrupted. Finished work is kept, and the same command resumes from it.")

@@ -1,11 +1,10 @@
 """The `critdb` command, and what becomes of its errors."""
 
 import gc
-import io
-import os
 import signal
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from importlib import import_module
 from typing import Annotated
 
@@ -14,6 +13,7 @@ import typer
 from critdb.errors import CritdbError, InputError
 from critdb.version import __version__
 
+from .streams import prepare_streams
 from .terminal import say
 
 # Each is a function in a module of the same name.
@@ -68,17 +68,18 @@ def _root(
 
 def main() -> None:
     gc.disable()  # Until `options.opened`: imports make no garbage, but set off many collections.
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # Exports have their own line ends, and a terminal may lack β.
-        sys.stdout.reconfigure(newline="\n", errors="replace")
-    # Unwind on SIGTERM as on Ctrl-C, so that drafts and workers are cleared away.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    prepare_streams()
+    # Unwind on these as on Ctrl-C, so that drafts and workers are cleared away. nohup still works.
+    for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, lambda number, _: sys.exit(128 + number))
     try:
         try:
             # Preparing the commands that are not asked for would slow every query.
             make_app([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)()
         finally:
-            sys.stdout.flush()
+            with suppress(BrokenPipeError):  # That is no failure, and must not hide one.
+                sys.stdout.flush()
             gc.freeze()  # The last collection, at exit, would take a tenth of a query's time.
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
@@ -86,7 +87,5 @@ def main() -> None:
         say(f"Error: {error}")
         sys.exit(2 if isinstance(error, InputError) else 1)
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            say(f"Error: {error}.")
-        sys.exit(0 if isinstance(error, BrokenPipeError) else 1)
+        say(f"Error: {error}.")
+        sys.exit(1)

@@ -20,7 +20,8 @@ Db = Annotated[
     Option(
         "--db",
         metavar="PATH|URL",
-        help="An SQLite file or a PostgreSQL URL. Default: $CRITDB_URL, else critdb.sqlite.",
+        help="An SQLite file, a PostgreSQL URL, or anything else that psql takes. "
+        "Default: $CRITDB_URL, else critdb.sqlite.",
     ),
 ]
 Qubits = Annotated[

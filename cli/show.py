@@ -17,6 +17,7 @@ from critdb.rationals import decimal_text
 from critdb.solver.closure import MAX_ORDER_L
 
 from .options import Db, opened, refuse_options
+from .streams import reader_may_leave
 from .terminal import print_facts, say
 
 Sides = dict[str, Sequence[Point]]
@@ -53,9 +54,9 @@ def show(
             sides = catalogue.borders(point)._asdict() if point.L <= MAX_ORDER_L else {}
             found.append((point, sides))
     if found:
-        _print(found, format, as_list=len(wanted) > 1)
+        with reader_may_leave():
+            _print(found, format, as_list=len(wanted) > 1)
     if errors:
-        sys.stdout.flush()
         for earlier in errors[:-1]:
             say(f"Error: {earlier}")
         raise errors[-1]

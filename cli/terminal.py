@@ -4,6 +4,7 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import zip_longest
 from operator import call
 
@@ -15,7 +16,8 @@ def say(message: str) -> None:
 
 def warn(warnings: Iterable[str]) -> None:
     """Warnings come last, where the eye is."""
-    sys.stdout.flush()
+    with suppress(BrokenPipeError):
+        sys.stdout.flush()
     for warning in warnings:
         say(f"Warning: {warning}")
 

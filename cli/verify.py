@@ -1,6 +1,6 @@
 """critdb verify"""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
@@ -8,7 +8,11 @@ from critdb.errors import CritdbError
 
 from .options import Db, Jobs, Qubits, opened
 from .progress import showing_progress
+from .streams import reader_may_leave
 from .terminal import plural
+
+if TYPE_CHECKING:
+    from critdb.proof.verdict import Verdict
 
 
 def verify(
@@ -36,14 +40,21 @@ def verify(
         verdicts = catalogue.verify(
             L or None, complete=complete, probes=probes, seed=seed, jobs=jobs, progress=report
         )
-    for verdict in verdicts:
-        outcome = "proved" if verdict.ok else f"read, {plural(verdict.fault_count, 'fault')}"
-        search = f"; completeness checked by {verdict.completeness}" if verdict.completeness else ""
-        print(f"L = {verdict.L}: {plural(verdict.rows, 'row')} {outcome}{search}")
-        for row, problem in verdict.faults:
-            print(f"  {row}: {problem}")
-        if verdict.fault_count > len(verdict.faults):
-            print(f"  and {verdict.fault_count - len(verdict.faults):,} more")
-    if not all(verdict.ok for verdict in verdicts):
+    is_sound = all(verdict.ok for verdict in verdicts)
+    with reader_may_leave():
+        for verdict in verdicts:
+            _print(verdict)
+        if is_sound:
+            print("No faults." + " Add --complete to look for missed points too." * (not complete))
+    if not is_sound:
         raise CritdbError("The catalogue has faults. Do not cite it; build into a new database.")
-    print("No faults." if complete else "No faults. Add --complete to look for missed points too.")
+
+
+def _print(verdict: "Verdict") -> None:
+    outcome = "proved" if verdict.ok else f"read, {plural(verdict.fault_count, 'fault')}"
+    search = f"; completeness checked by {verdict.completeness}" if verdict.completeness else ""
+    print(f"L = {verdict.L}: {plural(verdict.rows, 'row')} {outcome}{search}")
+    for row, problem in verdict.faults:
+        print(f"  {row}: {problem}")
+    if verdict.fault_count > len(verdict.faults):
+        print(f"  and {verdict.fault_count - len(verdict.faults):,} more")

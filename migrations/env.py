@@ -8,7 +8,7 @@ from critdb.errors import CritdbError
 from critdb.store.connection import Database
 from critdb.store.indexes import metadata
 from critdb.store.location import Location
-from critdb.store.schema import format_of
+from critdb.store.schema import VERSION_TABLE, migrating
 
 
 def migrate(connection: Connection) -> None:
@@ -17,6 +17,9 @@ def migrate(connection: Connection) -> None:
         target_metadata=metadata,
         transactional_ddl=True,
         render_as_batch=True,
+        version_table=VERSION_TABLE,
+        # Other programs' tables are none of ours to drop.
+        include_name=lambda name, kind, _: kind != "table" or name in metadata.tables,
     )
     with context.begin_transaction():
         context.run_migrations()
@@ -25,12 +28,11 @@ def migrate(connection: Connection) -> None:
 def from_command_line() -> None:
     location = Location.read(context.get_x_argument(as_dictionary=True).get("db"))
     if context.is_offline_mode():
-        context.configure(url=location.url, literal_binds=True)
+        context.configure(url=location.dialect, version_table=VERSION_TABLE, literal_binds=True)
         with context.begin_transaction():
             context.run_migrations()
         return
-    with Database(location).writing() as connection, connection.begin():
-        format_of(connection, location)
+    with Database(location).writing() as connection, migrating(connection, location):
         migrate(connection)
 
 

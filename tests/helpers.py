@@ -40,7 +40,7 @@ def run_without(module, *arguments):
 
 def program(name):
     """The path of a program that CI must have, and that other machines may lack."""
-    path = shutil.which(name)
+    path = shutil.which(name) or shutil.which(name, path="/usr/sbin")
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
     return path

@@ -1,6 +1,7 @@
 """Writing a file so that a failure leaves the old one as it was."""
 
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO, TextIO
 
 from ..errors import CritdbError, InputError
+from ..paths import expanded
 
 
 def in_blocks(pieces: Iterable[str], size: int = 500) -> Iterator[str]:
@@ -33,14 +35,18 @@ def write_text(
 def replacing(output: str | os.PathLike[str], spare: Path | None = None) -> Iterator[BinaryIO]:
     """A file that takes the place of `output` once it is whole. `spare` is never replaced."""
     try:
-        path = Path(output).expanduser()
+        path = expanded(output)
         if path.exists() and spare and spare.exists() and path.samefile(spare):
             raise InputError(f"{output} is the database itself. Write to another file.")
-        if path.exists() and not path.is_file():  # A device or a pipe has nothing to lose.
+        if (descriptor := _descriptor_of(path)) is not None:
+            # The shell opened it, perhaps to append. Opening it anew would empty or replace it.
+            with os.fdopen(os.dup(descriptor), "wb") as stream:
+                yield stream
+        elif path.exists() and not path.is_file():  # A device or a pipe has nothing to lose.
             with path.open("wb") as stream:
                 yield stream
         else:
-            with _draft_of(path.resolve()) as stream:
+            with _draft_of(Path(os.path.realpath(path))) as stream:
                 yield stream
     except BrokenPipeError:
         raise
@@ -49,6 +55,18 @@ def replacing(output: str | os.PathLike[str], spare: Path | None = None) -> Iter
             f"Cannot write {output}: {error.strerror or error}. "
             "Check the folder, its permissions and the free space."
         ) from None
+
+
+def _descriptor_of(path: Path) -> int | None:
+    """The open file of this process that a name like /dev/stdout leads to, through any links."""
+    for _ in range(40):
+        folder = os.path.realpath(path.parent)
+        if re.fullmatch(rf"/dev/fd|/proc/{os.getpid()}(/task/\d+)?/fd", folder):
+            return int(path.name) if path.name.isdecimal() else None
+        if not path.is_symlink():
+            break
+        path = folder / path.readlink()
+    return None
 
 
 @contextmanager

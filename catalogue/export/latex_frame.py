@@ -4,12 +4,13 @@ A long table is cut into parts that each fit a page. A wide one is cut into tabl
 Only the kernel's commands are used, since `iopart` rejects amsmath. All widths are in ems.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, chain, islice
 from math import ceil
 from typing import NamedTuple
 
 from ..version import __version__
+from ..work.progress import Notify
 from .latex_math import escaped, width_of
 from .layout import Layout
 
@@ -64,9 +65,7 @@ def widths_of(grid: Grid) -> list[float]:
     return [max(map(width_of, column)) + _GAP for column in cells]
 
 
-def document(
-    grids: Iterable[Grid], layout: Layout, command: str, notify: Callable[[str], None]
-) -> Iterator[str]:
+def document(grids: Iterable[Grid], layout: Layout, command: str, notify: Notify) -> Iterator[str]:
     pages = pages_for(layout)
     parts = (part for grid in grids for few in _narrowed(grid, pages) for part in _cut(few, pages))
     first = list(islice(parts, 2))

@@ -1,12 +1,11 @@
 """The writer for each format. Each is loaded only when it is asked for."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..point import Point, Totals
+from ..work.progress import Notify
 from . import csv_text, json_text
 from .layout import FIELDS, Layout
-
-Notify = Callable[[str], None]
 
 
 def render_points(

@@ -13,8 +13,9 @@ from ..store.lookup import find
 from ..store.raw import ALL_KEYS, RawRow, raw_pages, raw_rows
 from ..store.reader import Reader
 from ..store.tables import entropies, points, qubit_counts
+from ..work.choice import open_runner
 from ..work.progress import Progress, Report
-from ..work.runners import Runner, open_runner
+from ..work.runners import Runner
 from .antichains import MAX_WALKED_L
 from .claims import StoredRow, WrongError, read_numerators
 from .completeness import PROBES, SecondEnumeration, probed_points

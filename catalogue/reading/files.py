@@ -8,13 +8,13 @@ import warnings
 import zipfile
 from collections.abc import Sequence
 from math import prod
-from pathlib import Path
 from typing import IO, Any
 
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from ..errors import StateError, quoted
+from ..paths import expanded
 from .limits import MAX_FILE_BYTES
 from .record import Record
 from .sheets import Sheet, load_sheet
@@ -35,7 +35,7 @@ _MARKS = (
 
 def read_path(path: str | os.PathLike[str]) -> bytes:
     try:
-        with Path(path).open("rb") as file:
+        with expanded(path).open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise StateError(f"Cannot read {quoted(path, 200)}: {error.strerror}.") from None

@@ -5,7 +5,7 @@ from contextlib import closing
 from ..limits import check_solvable
 from ..point import Point
 from ..results import PointList
-from ..work.runners import open_runner
+from ..work.choice import open_runner
 from ..work.spool import Spool
 from .describe import describe
 from .enumeration import LARGE_L, Enumeration

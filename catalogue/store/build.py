@@ -7,12 +7,14 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from ..errors import BuildError
+from ..errors import BuildError, DatabaseError
 from ..limits import check_solvable
+from ..paths import expanded
 from ..solver.enumeration import LARGE_L, Enumeration
 from ..solver.products import Products
-from ..work.progress import FINISHED, PLANNED, Progress, Report
-from ..work.runners import Runner, open_runner
+from ..work.choice import open_runner
+from ..work.progress import FINISHED, PLANNED, Notify, Progress, Report
+from ..work.runners import Runner
 from ..work.spool import DamagedWorkError, Spool, remove_spool
 from . import load
 from .connection import Database
@@ -32,21 +34,25 @@ def build(
     scheduler: str | None,
     work_dir: WorkDir,
     report: Report,
+    notify: Notify,
 ) -> list[int]:
     """Add each L up to `max_L` that the database lacks, and return those."""
     wanted = range(1, check_solvable(max_L) + 1)
     location = database.location
     work = {L: _work_file(location, work_dir, L) for L in wanted if L >= LARGE_L}
-    built = stored_totals(database) if stored_format(database) == FORMATS[-1] else {}
+    found = stored_format(database)
+    built = stored_totals(database) if found else {}
     with open_runner(jobs, scheduler) as runner:
         if set(wanted) <= set(built):
-            # Nothing is written, but a build killed after its last commit may have left files.
+            # A build killed after its last commit may have left files.
             remove_stale_lock(location)
             for path in work.values():
                 remove_spool(path)
+            if found != FORMATS[-1]:
+                _upgrade_if_possible(database, notify)
             return []
         with sole_writer(database) as connection:
-            upgrade(connection, location)
+            _upgrade(connection, location, notify)
             missing = sorted(set(wanted) - set(stored_totals(database)))
             for L in missing:
                 report(Progress(L, PLANNED, 0, 0))
@@ -58,6 +64,21 @@ def build(
                 if L in work:
                     remove_spool(work[L])
     return missing
+
+
+def _upgrade(connection: Connection, location: Location, notify: Notify) -> None:
+    found = upgrade(connection, location)
+    if found not in (None, FORMATS[-1]):
+        notify(f"Moved {location} from format {found} to {FORMATS[-1]}. Its rows are the same.")
+
+
+def _upgrade_if_possible(database: Database, notify: Notify) -> None:
+    """With nothing to add, a catalogue that is read-only or busy is as good as it is."""
+    try:
+        with sole_writer(database) as connection:
+            _upgrade(connection, database.location, notify)
+    except (BuildError, DatabaseError) as error:
+        notify(f"The catalogue keeps its older format, which can still be read. {error}")
 
 
 def _add_large(connection: Connection, L: int, work: Path, runner: Runner, report: Report) -> None:
@@ -96,4 +117,4 @@ def _work_file(location: Location, work_dir: WorkDir, L: int) -> Path:
 
         work_dir = user_cache_dir("critdb")
     digest = hashlib.sha256(os.fsencode(location.path or location.shown)).hexdigest()
-    return Path(work_dir) / f"critdb-{digest[:16]}.work{L}"
+    return expanded(work_dir) / f"critdb-{digest[:16]}.work{L}"

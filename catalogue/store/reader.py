@@ -17,7 +17,7 @@ from ..results import PointList
 from ..solver.closure import MAX_ORDER_L, classes_below, direct_pairs
 from .connection import Database
 from .lookup import find, stored_totals
-from .schema import FORMATS, stored_format
+from .schema import stored_format
 from .search import Found, Order, Search
 
 USUAL_MAX_L = 6
@@ -35,25 +35,26 @@ class Borders(NamedTuple):
 class Reader:
     def __init__(self, database: Database) -> None:
         self.database = database
-        self._opened = False
+        self._is_checked = False
+        self._version = database.version()
         # A complete L never changes, so a search's ranges and counts can be kept.
         self._search = lru_cache(maxsize=256)(partial(Search, database))
 
     def exists(self) -> bool:
         """Whether there is a catalogue yet. Anything else in its place is refused."""
-        if not self._opened:
-            found = stored_format(self.database)
-            if found not in (None, FORMATS[-1]):
-                raise DatabaseError(
-                    f"The database {self.database.location} has an older format. "
-                    f"Upgrade it with: {self.database.location.build_command(1)}"
-                )
-            self._opened = found is not None
-        return self._opened
+        if (version := self.database.version()) != self._version:
+            self._search.cache_clear()
+            self._is_checked, self._version = False, version
+        self._is_checked = self._is_checked or stored_format(self.database) is not None
+        return self._is_checked
 
     def built(self) -> dict[int, Totals]:
         """The totals of every complete L."""
-        return stored_totals(self.database) if self.exists() else {}
+        try:
+            return stored_totals(self.database) if self.exists() else {}
+        except DatabaseError:
+            self._is_checked = False  # It may have been dropped, or replaced by a newer format.
+            raise
 
     def require(self, qubits: Iterable[int] | None = None) -> dict[int, Totals]:
         """The totals of these L, or of all. An L that is not built never passes for empty."""

@@ -1,41 +1,62 @@
 """Telling a catalogue from anything else, and bringing it to the current format."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
 from sqlalchemy import Connection, inspect, text
 
 from ..errors import DatabaseError, quoted
+from .causes import ELSEWHERE
 from .connection import Database
 from .location import Location
 from .tables import metadata
 
 # The migrations' revisions, oldest first. Readers use this list, as Alembic is slow to import.
-FORMATS = ("critdb_0001",)
+# They read each of these as it is, since a catalogue may be read-only.
+FORMATS = ("critdb_0001", "critdb_0002")
+MIGRATIONS = "critdb:migrations"
 
-_VERSION_TABLE = "alembic_version"
+VERSION_TABLE = "critdb_version"
+# The first format used Alembic's own table, which other programs in the database need.
+_SHARED_TABLE = "alembic_version"
 
 
 def format_of(connection: Connection, location: Location) -> str | None:
     """A catalogue's format, or None where one could be created. Anything else is refused."""
     inspector = inspect(connection)
-    tables = {*inspector.get_table_names(), *inspector.get_view_names()}
-    revisions = []
-    if _VERSION_TABLE in tables:
-        revisions = list(connection.scalars(text(f"SELECT version_num FROM {_VERSION_TABLE}")))
-    revision = str(revisions[0]) if revisions else None
-    if revision in FORMATS:
-        return revision
-    if revision and (revision.startswith("critdb_") or tables >= set(metadata.tables)):
+    tables = set(inspector.get_table_names())
+    if VERSION_TABLE in tables:
+        revisions = _revisions(connection, VERSION_TABLE)
+    elif tables >= {_SHARED_TABLE, *metadata.tables}:
+        revisions = [x for x in _revisions(connection, _SHARED_TABLE) if x.startswith("critdb_")]
+    else:
+        revisions = []
+    if revisions and revisions[0] not in FORMATS:
         raise DatabaseError(
-            f"The database {location} has format {quoted(revision)}, from a newer version of "
+            f"The database {location} has format {quoted(revisions[0])}, from a newer version of "
             "critdb. Upgrade critdb to read it."
         )
-    # A PostgreSQL database may serve other programs too, so long as no name clashes.
-    in_the_way = tables if location.path else tables & {*metadata.tables, "catalogue"}
-    if revision or in_the_way - {_VERSION_TABLE}:
+    if revisions:
+        return revisions[0]
+    # A PostgreSQL database may serve other programs too, so long as no name clashes in our schema.
+    schema = inspector.default_schema_name
+    in_the_way = {*inspector.get_table_names(schema), *inspector.get_view_names(schema)}
+    if location.file is None:
+        in_the_way &= {*metadata.tables, "catalogue"}
+    elif in_the_way == {_SHARED_TABLE} and not _revisions(connection, _SHARED_TABLE):
+        return None
+    if in_the_way - {VERSION_TABLE}:
+        schemas = "" if location.file else " Or give critdb its own schema, with search_path."
         raise DatabaseError(
             f"The database {location} is not a critdb catalogue: it holds other tables. "
-            "Name another database with --db."
+            f"{ELSEWHERE}{schemas}"
         )
     return None
+
+
+def _revisions(connection: Connection, table: str) -> list[str]:
+    return list(map(str, connection.scalars(text(f"SELECT version_num FROM {table}"))))
 
 
 def stored_format(database: Database) -> str | None:
@@ -54,13 +75,54 @@ def stored_format(database: Database) -> str | None:
         return format_of(connection, database.location)
 
 
-def upgrade(connection: Connection, location: Location) -> None:
-    """Create the schema or migrate it, in one transaction."""
+def upgrade(connection: Connection, location: Location) -> str | None:
+    """Create the schema or migrate it. Returns the format that was found."""
     from alembic import command
     from alembic.config import Config
 
-    with connection.begin():
-        if format_of(connection, location) != FORMATS[-1]:
+    with migrating(connection, location) as found:
+        if found != FORMATS[-1]:
             config = Config(attributes={"connection": connection})
-            config.set_main_option("script_location", "critdb:migrations")
+            config.set_main_option("script_location", MIGRATIONS.replace("%", "%%"))
             command.upgrade(config, "head")
+    return found
+
+
+@contextmanager
+def migrating(connection: Connection, location: Location) -> Iterator[str | None]:
+    """One transaction for any migration, so that a kill leaves the old format whole.
+
+    SQLite alters a table by copying it, dropping it and renaming the copy. Foreign keys would
+    forbid the drop, and the view the renaming. Both checks can be put off only from outside.
+    """
+    raw: Any = connection.connection.driver_connection
+    if location.file:
+        raw.executescript("PRAGMA foreign_keys = OFF; PRAGMA legacy_alter_table = ON")
+    try:
+        with connection.begin():
+            found = format_of(connection, location)
+            if found and not inspect(connection).has_table(VERSION_TABLE):
+                _move_version(connection, found)
+            yield found
+            is_changed = location.file and format_of(connection, location) != found
+            if is_changed and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+                raise DatabaseError(
+                    f"The database {location} has rows that refer to missing ones, and was left as "
+                    "it is. `critdb verify` names them."
+                )
+    finally:
+        if location.file and not connection.invalidated:
+            raw.executescript("PRAGMA foreign_keys = ON; PRAGMA legacy_alter_table = OFF")
+
+
+def _move_version(connection: Connection, revision: str) -> None:
+    """Take our row out of the shared table, and drop that table if it was ours alone."""
+    run = connection.execute
+    run(text(f"CREATE TABLE {VERSION_TABLE} (version_num VARCHAR(32) NOT NULL PRIMARY KEY)"))
+    run(text(f"INSERT INTO {VERSION_TABLE} VALUES (:revision)"), {"revision": revision})
+    run(text(f"DELETE FROM {_SHARED_TABLE} WHERE version_num = :revision"), {"revision": revision})
+    if not _revisions(connection, _SHARED_TABLE):
+        run(text(f"DROP TABLE {_SHARED_TABLE}"))
+    if connection.dialect.name == "postgresql":
+        # Roles that could read the catalogue must still be able to read its format.
+        run(text(f"GRANT SELECT ON {VERSION_TABLE} TO PUBLIC"))

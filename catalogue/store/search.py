@@ -27,12 +27,13 @@ from sqlalchemy import (
     tuple_,
 )
 
+from ..errors import DatabaseError
 from ..filters import Filters
 from ..naming import CLASSES
 from ..point import Point, Totals
 from .connection import Database
 from .keys import ids_of
-from .lookup import first_id_from
+from .lookup import first_id_from, stored_totals
 from .raw import RawRow
 from .tables import POINT_COLUMNS, SPECIAL, entropies, points
 
@@ -75,6 +76,7 @@ class Search:
 
     def __init__(self, database: Database, totals: Sequence[Totals], filters: Filters) -> None:
         self._database, self._totals = database, {row.L: row for row in totals}
+        self._version = database.version()
         self._only_special = filters.genuine is False or (
             bool(filters.kinds) and "phi" not in filters.kinds
         )
@@ -178,7 +180,7 @@ class Search:
             rows = {row[-1]: row for row in self._rows(_ROWS.where(_ID.in_(ids)))} if ids else {}
             yield from (rows[id_] for id_ in ids)
             if len(page) < size:
-                return
+                return self._check_still_built()
             start = (page[-1][0], page[-1][1])
 
     def _pages(self, rows: Any, ids: range, order: Order, size: int) -> Iterator[RawRow]:
@@ -187,8 +189,18 @@ class Search:
             page = self._rows(rows.where(_within(_ID, ids)))
             yield from page
             if len(page) < size:
-                return
+                return self._check_still_built()
             ids = order.cut(ids, page[-1][-1] + (not order.descending))
+
+    def _check_still_built(self) -> None:
+        """If the file was replaced by a smaller catalogue, a short page is not the last one."""
+        if (version := self._database.version()) != self._version:
+            if not self._totals.keys() <= stored_totals(self._database).keys():
+                raise DatabaseError(
+                    f"The database {self._database.location} was replaced while it was read. "
+                    "Ask again."
+                )
+            self._version = version
 
     def _condition(self) -> ColumnElement[bool]:
         return true() if self._passes is None else self._passes

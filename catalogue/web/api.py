@@ -6,6 +6,7 @@ from fastapi import APIRouter, Request
 from fastapi.responses import JSONResponse
 
 from . import schemas
+from .address import url_of
 from .classifier import Question, read_body, read_form
 from .listing import PagingQuery, read_page
 from .threads import in_thread
@@ -27,7 +28,8 @@ def points(request: Request, paging: PagingQuery) -> JSONResponse:
     """A page of the points that pass every filter."""
     page = read_page(request.app.state.catalogue, paging, request.url)
     found = [point.to_dict() for point in page.points]
-    return JSONResponse({"points": found, "next": page.next and str(page.next)})
+    following = page.next and url_of(request, f"/api/points?{page.next.query}")
+    return JSONResponse({"points": found, "next": following})
 
 
 @router.get("/points/{label}", response_model=schemas.Point)

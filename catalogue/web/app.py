@@ -3,6 +3,7 @@
 import socket
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, closing
+from urllib.parse import urlsplit
 
 from ..errors import CritdbError, MissingExtraError, quoted
 from ..facade import Catalogue
@@ -19,7 +20,9 @@ except ImportError:
     raise MissingExtraError("The site", "web") from None
 
 from . import api, errors, pages
+from .address import Entrance, read_public_url
 from .classifier import Classifier
+from .downloads import Resettable
 from .threads import PAGE_THREADS
 
 # The browser itself then refuses anything from another host, and any script in a page.
@@ -29,7 +32,9 @@ _HEADERS = [
 ]
 
 
-def create_app(db: Target = None) -> FastAPI:
+def create_app(db: Target = None, url: str | None = None) -> FastAPI:
+    """`url` is where visitors find the site, if that is behind a proxy."""
+    public_url = read_public_url(url)
     location = Location.read(db).unnamed()
 
     @asynccontextmanager
@@ -47,7 +52,12 @@ def create_app(db: Target = None) -> FastAPI:
         lifespan=lifespan,
         docs_url=None,
         redoc_url=None,
+        # That redirect would give the server's own address away.
+        redirect_slashes=False,
+        servers=[{"url": public_url}] if public_url else None,
     )
+    app.state.public_url = public_url
+    app.add_middleware(Entrance, prefix=urlsplit(public_url or "").path)
     app.include_router(api.router)
     app.include_router(pages.router)
     # An editable install is made of links.
@@ -57,7 +67,9 @@ def create_app(db: Target = None) -> FastAPI:
     return app
 
 
-def serve(db: Target, host: str, port: int, announce: Callable[[str], None]) -> None:
+def serve(
+    db: Target, host: str, port: int, url: str | None, announce: Callable[[str], None]
+) -> None:
     """Serve until interrupted. `announce` gets the address once it accepts connections."""
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -70,7 +82,12 @@ def serve(db: Target, host: str, port: int, announce: Callable[[str], None]) -> 
     # Without this a small response can wait 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     config = uvicorn.Config(
-        create_app(db), headers=_HEADERS, log_level="warning", timeout_graceful_shutdown=3
+        create_app(db, url),
+        http=Resettable,
+        proxy_headers=False,
+        headers=_HEADERS,
+        log_level="warning",
+        timeout_graceful_shutdown=3,
     )
     with listener:
         announce(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/")

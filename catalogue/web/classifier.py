@@ -14,7 +14,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from ..errors import InputError
 from ..facade import Catalogue
 from ..store.location import Location
-from ..work.runners import start_workers
+from ..work.processes import start_workers
 from . import limits
 
 if TYPE_CHECKING:
@@ -71,22 +71,32 @@ class Classifier:
         except TimeoutError:
             raise HTTPException(429, "Too many states are being classified. Try again.") from None
         try:
-            if self._workers[slot] is None:
-                self._workers[slot] = start_workers(1)
-            future = self._workers[slot].submit(_classify, self._location, question.model_dump())
-            waiting = asyncio.wrap_future(future)
-            # An abandoned task ends in an error once its worker is killed, which is no news.
-            waiting.add_done_callback(lambda done: done.cancelled() or done.exception())
-            return await asyncio.wait_for(asyncio.shield(waiting), limits.CLASSIFY_SECONDS)
-        except (TimeoutError, BrokenProcessPool):
+            try:
+                return await self._run(slot, question)
+            except BrokenProcessPool:  # The worker may have died long ago, while it was idle.
+                self._stop(slot)
+                return await self._run(slot, question)
+        except BrokenProcessPool:
+            self._stop(slot)
+            raise HTTPException(503, "The worker died, perhaps for lack of memory.") from None
+        except TimeoutError:
             self._stop(slot)
             raise HTTPException(
                 422,
-                f"The classification did not finish within the limit of {limits.CLASSIFY_SECONDS} "
-                "seconds. `critdb classify` has no such limit.",
+                f"The work did not finish within the limit of {limits.CLASSIFY_SECONDS} seconds. "
+                "The critdb program, on your own computer, has no such limit.",
             ) from None
         finally:
             self._free.put_nowait(slot)
+
+    async def _run(self, slot: int, question: Question) -> "Classification":
+        if self._workers[slot] is None:
+            self._workers[slot] = start_workers(1)
+        future = self._workers[slot].submit(_classify, self._location, question.model_dump())
+        waiting = asyncio.wrap_future(future)
+        # An abandoned task ends in an error once its worker is killed, which is no news.
+        waiting.add_done_callback(lambda done: done.cancelled() or done.exception())
+        return await asyncio.wait_for(asyncio.shield(waiting), limits.CLASSIFY_SECONDS)
 
     def _stop(self, slot: int) -> None:
         worker, self._workers[slot] = self._workers[slot], None

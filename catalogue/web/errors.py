@@ -45,6 +45,6 @@ async def respond(request: Request, error: Exception) -> Response:
         response: Response = JSONResponse({"detail": message}, status)
     else:
         status, message = for_visitors(error)
-        response = render("error", status, message=message, code=status)
+        response = render(request, "error", status, message=message, code=status)
     response.headers.update(getattr(error, "headers", None) or {})
     return response

@@ -4,7 +4,7 @@ from pathlib import PurePath
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, HTTPException, Request, Response
-from fastapi.responses import RedirectResponse, StreamingResponse
+from fastapi.responses import RedirectResponse
 from pydantic import ValidationError
 
 from ..beta import looks_like_label
@@ -12,7 +12,9 @@ from ..errors import CritdbError, InputError, NotFoundError
 from ..export.files import in_blocks
 from ..export.layout import format_from_ending
 from ..solver.closure import MAX_ORDER_L
+from .address import root_of
 from .classifier import Question, read_body, read_form
+from .downloads import Download
 from .errors import for_visitors
 from .listing import Paging, PagingQuery, SelectionQuery, read_page
 from .rendering import render
@@ -20,8 +22,6 @@ from .threads import in_thread
 
 router = APIRouter(include_in_schema=False)
 
-# Link checkers ask for a cited page with HEAD.
-_READ = ["GET", "HEAD"]
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "latex": "application/x-tex",
@@ -32,13 +32,13 @@ _MEDIA_TYPES = {
 }
 
 
-@router.api_route("/", methods=_READ)
+@router.get("/")
 @in_thread
 def home(request: Request) -> Response:
-    return render("home", totals=request.app.state.catalogue.stats())
+    return render(request, "home", totals=request.app.state.catalogue.stats())
 
 
-@router.api_route("/points", methods=_READ)
+@router.get("/points")
 @in_thread
 def search(request: Request, paging: PagingQuery) -> Response:
     catalogue, filters = request.app.state.catalogue, paging.filters()
@@ -46,10 +46,11 @@ def search(request: Request, paging: PagingQuery) -> Response:
         page = read_page(catalogue, paging, request.url)
     except (InputError, NotFoundError) as error:
         status, message = for_visitors(error)
-        return render("search", status, form=paging, error=message)
+        return render(request, "search", status, form=paging, error=message)
     given = request.query_params.multi_items()
     selection = [(key, value) for key, value in given if value and key not in ("after", "limit")]
     return render(
+        request,
         "search",
         form=paging,
         error=None,
@@ -60,31 +61,33 @@ def search(request: Request, paging: PagingQuery) -> Response:
     )
 
 
-@router.api_route("/points/{label}", methods=_READ)
+@router.get("/points/{label}")
 @in_thread
 def point(request: Request, label: str) -> Response:
     found = request.app.state.catalogue.get(label)
     if found.label != label:
-        return RedirectResponse(f"/points/{found.label}")
+        return RedirectResponse(f"{root_of(request)}/points/{found.label}")
     borders = request.app.state.catalogue.borders(found) if found.L <= MAX_ORDER_L else None
-    return render("point", point=found, borders=borders)
+    return render(request, "point", point=found, borders=borders)
 
 
-@router.api_route("/find", methods=_READ)
+@router.get("/find")
 @in_thread
 def find(request: Request, q: str = "") -> Response:
     """From a label, a name or β to its page. A name that several classes share is a search."""
     try:
-        return RedirectResponse(f"/points/{request.app.state.catalogue.get(q).label}")
+        return RedirectResponse(
+            f"{root_of(request)}/points/{request.app.state.catalogue.get(q).label}"
+        )
     except InputError:
         if looks_like_label(q.strip()[:2]) or not (q.strip() or "any")[0].isalpha():
             raise
-        return RedirectResponse(f"/points?{urlencode({'class': q.strip()})}")
+        return RedirectResponse(f"{root_of(request)}/points?{urlencode({'class': q.strip()})}")
 
 
-@router.api_route("/glossary", methods=_READ)
-async def glossary() -> Response:
-    return render("glossary")
+@router.get("/glossary")
+async def glossary(request: Request) -> Response:
+    return render(request, "glossary")
 
 
 @router.get("/download/points.{ending}")
@@ -95,13 +98,13 @@ def download(request: Request, ending: str, selection: SelectionQuery) -> Respon
     text = request.app.state.catalogue.render(
         format, sort=selection.sort, descending=selection.descending, **selection.filters()
     )
-    headers = {"Content-Disposition": f'attachment; filename="critdb{PurePath(name).suffix}"'}
-    return StreamingResponse(in_blocks(text, 200), 200, headers, _MEDIA_TYPES[format])
+    blocks = () if request.scope["is_head"] else in_blocks(text, 200)
+    return Download(blocks, f"critdb{PurePath(name).suffix}", _MEDIA_TYPES[format])
 
 
-@router.api_route("/classify", methods=_READ)
-async def classify_form() -> Response:
-    return render("classify", form={}, answer=None, error=None)
+@router.get("/classify")
+async def classify_form(request: Request) -> Response:
+    return render(request, "classify", form={}, answer=None, error=None)
 
 
 @router.post("/classify")
@@ -112,10 +115,10 @@ async def classify(request: Request) -> Response:
         answer = await request.app.state.classifier.classify(Question.model_validate(form))
     except (CritdbError, HTTPException, ValidationError) as error:
         status, message = for_visitors(error)
-        return render("classify", status, form=form, answer=None, error=message)
-    return render("classify", form=form, answer=answer, error=None)
+        return render(request, "classify", status, form=form, answer=None, error=message)
+    return render(request, "classify", form=form, answer=answer, error=None)
 
 
-@router.api_route("/api", methods=_READ)
-async def api() -> Response:
-    return render("api", parameters=Paging.model_fields)
+@router.get("/api")
+async def api(request: Request) -> Response:
+    return render(request, "api", parameters=Paging.model_fields)

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from fastapi import Request
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -13,6 +14,7 @@ from ..notation import TEXT
 from ..rationals import decimal_text
 from ..version import __version__
 from . import limits, markup
+from .address import root_of
 
 _COMMAND = re.compile(
     r" Build (?:it|one) with: critdb .*| See `critdb [^`]*`\.|; `critdb [^.]*(?=\.)"
@@ -49,5 +51,6 @@ _TEMPLATES.filters.update(
 )
 
 
-def render(template: str, status: int = 200, **values: Any) -> HTMLResponse:
-    return HTMLResponse(_TEMPLATES.get_template(f"{template}.html").render(values), status)
+def render(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
+    page = _TEMPLATES.get_template(f"{template}.html")
+    return HTMLResponse(page.render(values, root=root_of(request)), status)

@@ -1,9 +1,10 @@
 """Running chunks on Dask's distributed scheduler. Workers need no shared disk or database."""
 
+import asyncio
 import logging
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from ..errors import BuildError, MissingExtraError, quoted
@@ -27,17 +28,28 @@ class Cluster(Pool):
         self._width, self._counted_at = 1, 0.0
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         try:
+            # A thread of its own has no event loop, even in a notebook.
+            with ThreadPoolExecutor(1) as thread:
+                thread.submit(asyncio.run, self._greet(address)).result()
             self._client = self._dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, TypeError):
+        except Exception:  # Whatever else listens there may answer anything.
             raise BuildError(
                 f"No Dask scheduler answers at {self._address}. Start one with `dask scheduler`, "
-                "and give its address, like tcp://127.0.0.1:8786."
+                "and give its address, like tcp://127.0.0.1:8786, and not its dashboard's."
             ) from None
         try:
             self._check_workers()
         except BaseException:
             self.close()
             raise
+
+    async def _greet(self, address: str) -> None:
+        """Ask who is there. Dask's own time limit does not cover waiting for the answer."""
+        arguments = self._dask.Security().get_connection_args("client")
+        async with self._dask.rpc(address, connection_args=arguments) as peer:
+            identity = await asyncio.wait_for(peer.identity(), CONNECT_SECONDS)
+        if identity["type"] != "Scheduler":
+            raise ConnectionError
 
     def _check_workers(self) -> None:
         try:

@@ -21,7 +21,9 @@ class Progress(NamedTuple):
 
 
 Report = Callable[[Progress], None]
+# Takes a remark that is no error and no result, as a sentence.
+Notify = Callable[[str], None]
 
 
-def silent(progress: Progress) -> None:
+def silent(news: object) -> None:
     """Report to no one."""

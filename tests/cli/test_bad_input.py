@@ -97,7 +97,7 @@ class TestUnfitDatabases:
         refused(command, 1, "is corrupt")
 
     def test_newer(self, command, copy5):
-        sql(copy5, "UPDATE alembic_version SET version_num = 'critdb_9999'")
+        sql(copy5, "UPDATE critdb_version SET version_num = 'critdb_9999'")
         refused(command, 1, "newer version")
 
     def test_locked(self, command, copy5):
@@ -112,7 +112,12 @@ class TestUnfitDatabases:
             ("postgres://me@127.0.0.1:{}/x?password=hunter2", 1, "unreachable"),
             ("postgresql://me:x@hunter2@127.0.0.1:{}/x", 2, "malformed"),
             ("postgresql://me:hunter2@127.0.0.1:port/x", 2, "malformed"),
-            ("'port={} password=hunter2'", 2, "malformed"),
+            ("'host=127.0.0.1 port={} password=hunter2'", 1, "unreachable"),
+            ("'host=127.0.0.1 port={} password=my hunter2'", 2, "malformed"),
+            ("postgresql://127.0.0.1:{}/x?password=a@hunter2", 1, "unreachable"),
+            ("postgresql://127.0.0.1:{}?password=a@hunter2", 1, "unreachable"),
+            ("postgresql://me:a/hunter2@127.0.0.1:{}/x", 1, "unreachable"),
+            ("postgresql://127.0.0.1/x?port=hunter2", 2, "malformed"),
         ],
     )
     def test_no_server_and_no_password_shown(self, command, url, status, message):

@@ -38,7 +38,13 @@ def shape(connection):
 def test_migrations_match_the_models(empty_db):
     alembic(empty_db, "upgrade", "head")
     with Database(Location.read(empty_db)).writing() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+        assert (
+            compare_metadata(
+                MigrationContext.configure(connection, opts={"version_table": "critdb_version"}),
+                metadata,
+            )
+            == []
+        )
         migrated = shape(connection)
     alembic(empty_db, "downgrade", "base")
     with Database(Location.read(empty_db)).writing() as connection:

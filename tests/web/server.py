@@ -9,7 +9,7 @@ from tests.helpers import wait_for
 
 
 @contextmanager
-def serving(db, **limits):
+def serving(db, *options, **limits):
     """The URL of a real `critdb serve`, which must end cleanly and never show a traceback."""
     code = (
         f"from critdb.web import limits; vars(limits).update({limits});"
@@ -17,7 +17,7 @@ def serving(db, **limits):
     )
     with tempfile.NamedTemporaryFile() as file:
         log = Path(file.name).read_text
-        command = [sys.executable, "-c", code, "serve", "--port", "0", "--db", str(db)]
+        command = [sys.executable, "-c", code, "serve", "--port", "0", "--db", str(db), *options]
         with subprocess.Popen(command, stderr=file) as process:
             try:
                 wait_for(lambda: "\n" in log())

@@ -1,5 +1,6 @@
 """However the chunks are run, the catalogue is the same."""
 
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -75,6 +76,23 @@ def test_no_scheduler(monkeypatch):
     with pytest.raises(critdb.CritdbError, match="No Dask scheduler answers"):
         critdb.Catalogue().build(3, scheduler=f"tcp://127.0.0.1:{free_port()}")
     assert list(Path().iterdir()) == []
+
+
+def test_the_dashboards_port_is_no_scheduler():
+    port = free_port()
+    places = ["--host", "127.0.0.1", "--port", "0", "--dashboard-address", f"127.0.0.1:{port}"]
+
+    def listens():
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
+    with subprocess.Popen([BIN / "dask", "scheduler", *places], stderr=subprocess.DEVNULL) as dask:
+        try:
+            wait_for(listens)
+            refused = run("build", "--max-L", 3, "--scheduler", f"127.0.0.1:{port}", status=1)
+        finally:
+            dask.kill()
+    assert "not its dashboard's" in refused.stderr
 
 
 def test_no_dask():

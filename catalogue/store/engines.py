@@ -1,0 +1,78 @@
+"""How each kind of database is connected to.
+
+PostgreSQL gets no session state: no setting, prepared statement or lock outlasts a transaction.
+Behind a pooler, any of those would pass to other programs.
+"""
+
+import sqlite3
+from functools import partial
+from pathlib import PurePath
+from typing import Any
+from urllib.parse import quote
+
+from sqlalchemy import Engine, NullPool, QueuePool, create_engine, event
+
+from .location import Location
+
+READ_WAIT_SECONDS = 5
+WRITE_WAIT_SECONDS = 10
+
+# One round trip starts a read, and also shows whether a pooled connection is still alive.
+BEGIN_READING = f"BEGIN READ ONLY; SET LOCAL lock_timeout = '{READ_WAIT_SECONDS}s'"
+
+
+def make_engine(location: Location, writes: bool) -> Engine:
+    options: dict[str, Any] = {"poolclass": NullPool if writes else QueuePool}
+    if location.file is not None:
+        connect = partial(_connect_sqlite, location, writes)
+        # The driver's own transactions would let CREATE TABLE survive a rollback.
+        begin = "BEGIN IMMEDIATE"
+        options |= {} if writes else {"max_overflow": -1}
+    else:
+        connect = partial(_connect_postgres, location)
+        begin = f"SET LOCAL lock_timeout = '{WRITE_WAIT_SECONDS}s'"
+        options |= {"use_native_hstore": False} | (
+            {} if writes else {"isolation_level": "AUTOCOMMIT"}
+        )
+    engine = create_engine(location.dialect, creator=connect, **options)
+    if writes:
+        event.listen(engine, "begin", lambda connection: connection.exec_driver_sql(begin))
+    return engine
+
+
+def sqlite_uri(path: PurePath, mode: str) -> str:
+    """Unlike `Path.as_uri`, this keeps a Windows share out of the authority, as SQLite needs."""
+    name = quote(path.as_posix(), safe="/:", errors="surrogateescape")
+    return f"file://{'' if name.startswith('/') else '/'}{name}?mode={mode}"
+
+
+def _connect_sqlite(location: Location, writes: bool) -> Any:
+    assert location.path is not None
+    # A reader asks for `rw` so that it can roll back what a killed build left half done.
+    # SQLite falls back to reading alone where the file is write-protected.
+    raw = sqlite3.connect(
+        sqlite_uri(location.path, "rwc" if writes else "rw"),
+        uri=True,
+        timeout=WRITE_WAIT_SECONDS if writes else READ_WAIT_SECONDS,
+        isolation_level=None,
+        check_same_thread=False,
+    )
+    # The writer's cache holds a whole transaction, so readers wait for its commit alone.
+    writer = "PRAGMA foreign_keys = ON; PRAGMA cache_size = -262144"
+    try:
+        raw.executescript(writer if writes else "PRAGMA query_only = ON")
+    except BaseException:
+        raw.close()
+        raise
+    return raw
+
+
+def _connect_postgres(location: Location) -> Any:
+    import psycopg
+
+    # All stored text is ASCII. With no encoding, an SQL_ASCII database would give bytes.
+    parameters: dict[str, Any] = {"connect_timeout": READ_WAIT_SECONDS, **dict(location.parameters)}
+    try:
+        return psycopg.connect(**parameters | {"client_encoding": "utf8"}, prepare_threshold=None)
+    except UnicodeError:
+        raise psycopg.OperationalError("the host's name is not valid") from None

@@ -1,0 +1,104 @@
+"""Running chunks on local processes, which never outlive the one that started them."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from ..errors import BuildError
+from .runners import Pool, Runner, T
+
+
+class Processes(Pool):
+    """Local workers, started on first use. loky, unlike `multiprocessing`, does not run the
+    caller's script again in each of them."""
+
+    def __init__(self, jobs: int | None) -> None:
+        self._jobs = jobs
+        self._executor: Any = None
+
+    def for_small_work(self) -> Runner:
+        return Runner()
+
+    def width(self) -> int:
+        if self._jobs is None:
+            import loky
+
+            self._jobs = int(loky.cpu_count())
+        return self._jobs
+
+    def submit(self, function: Callable[..., Any], chunk: tuple[Any, ...]) -> Any:
+        if self._executor is None:
+            self._executor = start_workers(self.width())
+        return self._executor.submit(function, *chunk)
+
+    def map(self, function: Callable[..., T], chunks: Iterable[tuple[Any, ...]]) -> Iterator[T]:
+        from loky import BrokenProcessPool
+
+        try:
+            yield from super().map(function, chunks)
+        except BrokenProcessPool:
+            raise BuildError(
+                "A worker process died, perhaps for lack of memory. "
+                "Run the command again, with fewer --jobs if it recurs."
+            ) from None
+
+    def close(self) -> None:
+        if self._executor is not None:
+            self._executor.shutdown(wait=True, kill_workers=True)
+
+
+def start_workers(count: int) -> Any:
+    """A pool of single-threaded processes that do not outlive this one."""
+    from multiprocessing import Pipe
+
+    import loky
+
+    lifeline, held = Pipe(duplex=False)
+    threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+    pool = loky.ProcessPoolExecutor(
+        count, initializer=_follow_parent, initargs=(os.getpid(), lifeline), env=threads
+    )
+    pool.lifeline = held  # It closes when this process ends, however that happens.
+    try:
+        with _interrupts_held():
+            pool.submit(int)  # The first task starts the workers.
+    except BaseException:
+        pool.shutdown(wait=True, kill_workers=True)
+        raise
+    return pool
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Put Ctrl-C off. A child inherits that, and so shows no traceback if it is still starting."""
+    if os.name != "posix":
+        yield
+        return
+    from multiprocessing import resource_tracker
+
+    resource_tracker.ensure_running()  # Started later, it would let the signal through again.
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _follow_parent(parent: int, lifeline: Any) -> None:
+    """Leave Ctrl-C to the parent, and exit if it is killed.
+
+    On Windows a dead parent's id stays, but its pipe closes. A fork of the parent may keep the
+    pipe open, but then the id changes.
+    """
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        with suppress(OSError):
+            while not lifeline.poll(0.2) and (os.name != "posix" or os.getppid() == parent):
+                pass
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
