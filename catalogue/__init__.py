@@ -12,7 +12,7 @@ from .version import __version__
 
 if TYPE_CHECKING:
     from .facade import Catalogue
-    from .solver.solve import solve
+    from .work.solve import solve
 
 __all__ = [
     "Catalogue",
@@ -27,7 +27,7 @@ __all__ = [
     "solve",
 ]
 
-_LAZY = {"Catalogue": ".facade", "solve": ".solver.solve"}
+_LAZY = {"Catalogue": ".facade", "solve": ".work.solve"}
 
 
 def __getattr__(name: str) -> Any:

@@ -55,6 +55,11 @@ def norm_at(entropy: Fraction, L: int) -> Fraction:
     return (HALF - entropy) * L / 2
 
 
+def morse_index_of(dimension: int, L: int) -> int:
+    """The Morse index of |μ|² at a critical state: twice its class's complex codimension."""
+    return 2 * (2**L - 1 - dimension)
+
+
 def heights_of(beta: Sequence[Fraction]) -> list[int]:
     """For each ket in order, an integer with the sign of v·β - |β|²."""
     denominator, numerators = over_common_denominator(beta)

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any, Self, TextIO, Unpack
 
 from .beta import looks_like_label, read_label
 from .display import Rows
-from .errors import InputError
+from .errors import InputError, StateError
 from .filters import SORT_KEYS, FilterArguments, Filters, Qubits, read_choice, read_count
+from .finder import Borders, Finder
 from .point import Point, Totals
 from .rationals import Number
 from .results import Results
 from .store.connection import Database
 from .store.location import Location, Target
-from .store.norms import StoredPoints
-from .store.reader import Borders, Reader
+from .store.reader import Reader
 from .store.search import Order
 from .work.progress import Notify, Report, silent
 
@@ -25,7 +25,10 @@ if TYPE_CHECKING:
 
     from .proof.verdict import Verdict
     from .reading.state import State
+    from .states.analysis import Analysis
     from .states.classification import Classification
+    from .states.comparison import Comparison
+    from .states.distillation import Distillation
     from .states.exclusion import Exclusion
 
 
@@ -38,6 +41,7 @@ class Catalogue:
     def __init__(self, db: Target = None) -> None:
         self._database = Database(Location.read(db))
         self._reader = Reader(self._database)
+        self._finder = Finder(self._reader)
 
     def __enter__(self) -> Self:
         return self
@@ -103,12 +107,12 @@ class Catalogue:
         return {L: search.entropy_counts(L) for L in self._reader.require(checked.L)}
 
     def get(self, point: str | Iterable[Number], L: Qubits | None = None) -> Point:
-        """The point with this label, this name, or this β in any order."""
-        return self._reader.get(point, L)
+        """The point with this label, name or β in any order. It is computed if need be."""
+        return self._finder.get(point, L)
 
     def borders(self, point: Point | str) -> Borders:
         """The classes directly `above` and `below` one, for up to 6 qubits."""
-        return self._reader.borders(point if isinstance(point, Point) else self.get(point))
+        return self._finder.borders(point if isinstance(point, Point) else self.get(point))
 
     def stats(self, L: Qubits | None = None) -> list[Totals]:
         """The totals for each L that is built."""
@@ -204,7 +208,12 @@ class Catalogue:
         return Rows(verify(self._reader, Filters.read(L=L).L, request, jobs, progress))
 
     def classify(
-        self, state: Any, *, qubit_order: str | None = None, tolerance: Number | None = None
+        self,
+        state: Any,
+        *,
+        qubit_order: str | None = None,
+        tolerance: Number | None = None,
+        progress: Report = silent,
     ) -> "Classification":
         """The class of a pure state: text, a label, a `Path`, an array or a library's object.
 
@@ -213,8 +222,59 @@ class Catalogue:
         """
         from .states.classification import classify
 
+        return classify(self._analyse(state, qubit_order, tolerance, progress), self._finder.at)
+
+    def distill(
+        self,
+        state: Any,
+        within: Number = "1e-6",
+        output: str | os.PathLike[str] | None = None,
+        *,
+        qubit_order: str | None = None,
+        tolerance: Number | None = None,
+        progress: Report = silent,
+    ) -> "Distillation":
+        """Local filters that bring a state to its highest entropy, or `within` that of it."""
+        from .export.matrices import check_ending, save_matrices
+        from .states.classification import classify
+        from .states.distillation import distill, read_within
+
+        nearness = read_within(within)
+        if output is not None:
+            check_ending(output)
+        analysis = self._analyse(state, qubit_order, tolerance, progress)
+        found = distill(analysis, classify(analysis, self._finder.at), nearness)
+        if output is not None:
+            save_matrices(output, found.filters, spare=self._database.location.path)
+        return found
+
+    def compare(
+        self,
+        a: Any,
+        b: Any,
+        *,
+        qubit_order: str | None = None,
+        tolerance: Number | None = None,
+        progress: Report = silent,
+    ) -> "Comparison":
+        """Whether two pure states are SLOCC equivalent, with their qubits in the given order."""
+        from .states.comparison import compare
+
+        states = []
+        for letter, state in (("A", a), ("B", b)):
+            try:
+                states.append(self._read(state, qubit_order, tolerance))
+            except StateError as error:
+                raise StateError(f"State {letter}: {error}") from None
+        return compare(states[0], states[1], self._finder.gap_above, progress)
+
+    def _analyse(
+        self, state: Any, qubit_order: str | None, tolerance: Number | None, progress: Report
+    ) -> "Analysis":
+        from .states.analysis import Analysis
+
         read = self._read(state, qubit_order, tolerance)
-        return classify(read, partial(StoredPoints, self._reader))
+        return Analysis.of(read, self._finder.gap_above, progress)
 
     def _read(self, state: Any, qubit_order: str | None, tolerance: Number | None) -> "State":
         from .reading.state import read_state

@@ -91,6 +91,16 @@ GLOSSARY = {
         "below if no class lies between. From five qubits on, this does not say that each state "
         "of A can approach each state of B.",
     ),
+    "orbit": (
+        "orbit",
+        "All the states that are SLOCC equivalent to one state. Its complex dimension in "
+        "projective space is at most 3L, and equivalent states have the same.",
+    ),
+    "family": (
+        "family",
+        "One of the nine families into which Verstraete et al. sort the states of four qubits, "
+        "from G_abcd to L_0_3+1_0_3+1. A family cuts across the classes.",
+    ),
     "tolerance": (
         "tolerance",
         "The distance from the normalised state that you gave to the one that you meant. By "

@@ -4,10 +4,15 @@ The kernels compute in 32-bit integers, which NumPy lets wrap in silence. So not
 observation: an L is supported only if the bounds below fit. docs/scaling.md derives them.
 """
 
+from collections.abc import Sequence
+from fractions import Fraction
 from itertools import count
-from math import isqrt
+from math import isqrt, lcm
 
 from .errors import InputError, quoted
+
+# The most qubits that a given state or a single point may have.
+MAX_QUBITS = 16
 
 
 def minor_bound(size: int) -> int:
@@ -25,6 +30,15 @@ def denominator_bound(L: int) -> int:
     return max(
         [2] + [2 * k * (L * k) ** (k - 1) // (4 * k - 4) ** (k - 1) for k in range(2, L + 1)]
     )
+
+
+def least_gap(beta: Sequence[Fraction]) -> Fraction:
+    """A bound on the rise from a point's |β|² to any greater one: 1/(d²G).
+
+    d is the least common denominator of β and 1/2, and G is half of `denominator_bound`.
+    """
+    d = lcm(2, *(entry.denominator for entry in beta))
+    return Fraction(2, d * d * denominator_bound(len(beta)))
 
 
 def largest_intermediate(L: int) -> int:

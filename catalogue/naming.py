@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from difflib import get_close_matches
+from fractions import Fraction
 
 from .errors import InputError, quoted
-from .limits import MAX_L
+from .limits import MAX_QUBITS
 
 CLASSES = ("separable", "partly-separable", "ghz", "w", "dicke", "phi")
 
@@ -19,7 +20,7 @@ PAPER_NAMES = {
     (10, 2, 2, 1, 1): "Phi3",
 }
 _CLASS_NAMES = {"separable": "Sep", "ghz": "GHZ", "w": "W"}
-_DICKE_NAMES = {f"Dicke{zeros}": 2 * zeros + 1 for zeros in range(2, (MAX_L + 1) // 2)}
+_DICKE_NAMES = {f"Dicke{zeros}": 2 * zeros + 1 for zeros in range(2, (MAX_QUBITS + 1) // 2)}
 
 # Each name, with the fewest qubits that have a point of that name.
 NAMES = {"Sep": 1, "GHZ": 2, "W": 3} | _DICKE_NAMES
@@ -39,6 +40,21 @@ def class_and_name(denominator: int, numerators: Sequence[int]) -> tuple[str, st
         zeros = L * (denominator - 2 * first) // (2 * denominator)
         return ("w", "W") if zeros == 1 else ("dicke", f"Dicke{zeros}")
     return class_, _CLASS_NAMES.get(class_) or PAPER_NAMES.get((denominator, *numerators))
+
+
+def named_betas(kind: str, qubits: Sequence[int]) -> list[tuple[Fraction, ...]]:
+    """The β that have this name, for those of these L where one does."""
+    name = _CLASS_NAMES.get(kind, kind)
+    if name in PAPER_NAMES.values():
+        keys = [key for key, known in PAPER_NAMES.items() if known == name]
+        return [
+            tuple(Fraction(n, key[0]) for n in key[1:]) for key in keys if len(key) - 1 in qubits
+        ]
+    if name not in NAMES:
+        return []
+    zeros = {"Sep": 0, "GHZ": 0, "W": 1}.get(name, NAMES[name] // 2)
+    top = Fraction(name != "GHZ", 2)
+    return [(top - Fraction(zeros, L),) * L for L in qubits if NAMES[name] <= L]
 
 
 def read_class_or_name(text: str) -> str:

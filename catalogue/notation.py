@@ -10,6 +10,9 @@ from typing import NamedTuple
 
 from .beta import over_common_denominator
 
+# A face of 16 qubits can have 65,536 kets. Nobody reads more than those of 9.
+MOST_FACE_KETS = 512
+
 
 class Dialect(NamedTuple):
     """Each field is a format with one place for its content, or a plain symbol."""

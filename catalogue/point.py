@@ -30,6 +30,7 @@ class Point:
     """
 
     __slots__ = _KEPT
+    computed = False
     # pandas makes a column of each field that a dataclass lists.
     __dataclass_fields__ = vars(make_dataclass("Row", TABLE_COLUMNS))["__dataclass_fields__"]
 
@@ -160,6 +161,13 @@ class Point:
                 for value, ket in split_terms(self.witness_text)
             ],
         }
+
+
+class ComputedPoint(Point):
+    """A point that was worked out on demand. It equals the one that a build would store."""
+
+    __slots__ = ()
+    computed = True
 
 
 class Totals(NamedTuple):

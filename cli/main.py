@@ -25,12 +25,14 @@ COMMANDS = (
     "stats",
     "verify",
     "classify",
+    "distill",
+    "compare",
     "exclude",
     "plot",
     "serve",
 )
 # A leading minus may start an argument, so these commands get unknown options as text.
-_SIGNED = ("show", "classify")
+_SIGNED = ("show", "classify", "distill", "compare")
 
 
 def make_app(commands: Iterable[str] = COMMANDS) -> typer.Typer:

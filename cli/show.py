@@ -11,7 +11,7 @@ from typer import Argument, Option
 from critdb.errors import CritdbError, InputError, NotFoundError
 from critdb.export.files import write_text
 from critdb.filters import read_choice
-from critdb.notation import TEXT
+from critdb.notation import MOST_FACE_KETS, TEXT
 from critdb.point import Point
 from critdb.rationals import decimal_text
 from critdb.solver.closure import MAX_ORDER_L
@@ -91,7 +91,12 @@ def _print(found: list[tuple[Point, Sides]], format: str, as_list: bool) -> None
 
 def _details(point: Point, sides: Sides) -> dict[str, Any]:
     matrices = [[[str(low), "0"], ["0", str(high)]] for low, high in point.spectra]
-    extra = {"variance": str(point.variance), "reduced_matrices": matrices, "face": point.face}
+    extra = {
+        "variance": str(point.variance),
+        "reduced_matrices": matrices,
+        "face": point.face,
+        "computed": point.computed,
+    }
     return point.to_dict() | extra | {side: [p.label for p in some] for side, some in sides.items()}
 
 
@@ -99,6 +104,8 @@ def _facts(point: Point, sides: Sides) -> Iterator[tuple[str, str]]:
     yield "label", point.label
     if point.name:
         yield "name", point.name
+    if point.computed:
+        yield "source", f"computed exactly just now, as no catalogue here holds L = {point.L}"
     yield "type", point.class_
     yield "β", TEXT.vector(point.beta)
     yield "|β|²", str(point.norm_squared)
@@ -112,6 +119,8 @@ def _facts(point: Point, sides: Sides) -> Iterator[tuple[str, str]]:
     matrices = (f"ρ{n} = {TEXT.matrix(diagonal)}" for n, diagonal in enumerate(point.spectra, 1))
     yield "reduced matrices", "\n".join(matrices)
     yield "spanning vertices", "β = " + "".join(TEXT.average(point.spanning_vertices))
-    yield "face (basis of Z_β)", " ".join(map(TEXT.ket.format, point.face))
+    face = point.face
+    more = f" and more: {len(face):,} in all, which JSON lists" * (len(face) > MOST_FACE_KETS)
+    yield "face (basis of Z_β)", " ".join(map(TEXT.ket.format, face[:MOST_FACE_KETS])) + more
     for side, others in sides.items():
         yield f"directly {side}", "\n".join(other.title for other in others) or "none"

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _GREEK = "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΞΠΣΦΨΩ"
 
@@ -42,6 +43,7 @@ def name(text: str | None) -> str:
     return r"W$_3{\otimes}|1\rangle$" if text == "W3x1" else escaped(text or "")
 
 
+@lru_cache(maxsize=2**13)
 def width_of(cell: str) -> float:
     """About how many ems a cell takes."""
     if cell.startswith(r"\texttt{"):

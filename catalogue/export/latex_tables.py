@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from ..notation import LATEX
+from ..notation import LATEX, MOST_FACE_KETS
 from ..point import Point, Totals
 from . import latex_math as tex
 from .latex_frame import BATCH, WRAPS, Column, Grid, pages_for, widths_of
@@ -103,9 +103,11 @@ def details_grid(point: Point, borders: Iterable[tuple[str, Sequence[Point]]]) -
     """Everything on a point, one fact to a row."""
     rows = [[column.heading, cell(point)] for column, cell in _FIELDS.values() if cell(point)]
     rows.append(["total variance", f"${point.variance}$"])
+    face = point.face
     lists = {
         r"$\rho_i$": [f"${LATEX.matrix(diagonal)}$" for diagonal in point.spectra],
-        r"basis of $Z_\beta$": [f"${LATEX.ket.format(ket)}$" for ket in point.face],
+        r"basis of $Z_\beta$": [f"${LATEX.ket.format(ket)}$" for ket in face[:MOST_FACE_KETS]]
+        + [f"of {len(face):,}"] * (len(face) > MOST_FACE_KETS),
     } | {side: [_FIELDS["label"][1](other) for other in others] for side, others in borders}
     for heading, items in lists.items():
         for start in range(0, len(items), 24):  # A row cannot break, and a face can fill a page.

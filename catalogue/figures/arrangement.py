@@ -1,11 +1,8 @@
 """Where to put a diagram's nodes from left to right, when their heights are given."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..vectors import Reals
-
-Places = NDArray[np.int64]
+from ..vectors import Places, Reals
 
 _CHOICES = 25
 _SWEEPS = 14

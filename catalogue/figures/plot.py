@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ..errors import InputError, MissingExtraError, NotFoundError, quoted
 from ..export.files import replacing
 from ..filters import Filters, read_choice
+from ..finder import Finder
 from ..rationals import split_list
 from ..solver.closure import MAX_ORDER_L
 from ..store.reader import Reader
@@ -80,7 +81,7 @@ def _draw(
         return totals.entropies({L: search.entropy_counts(L) for L in counts})
     points = search.points(Order())
     if kind == "cube":
-        return cube.cubes(list(points) if point is None else [reader.get(point, 3)])
+        return cube.cubes(list(points) if point is None else [Finder(reader).get(point, 3)])
     L, *others = filters.L or ()
     if kind == "order":
         if others or L > MAX_ORDER_L:
@@ -88,7 +89,7 @@ def _draw(
                 f"The order is drawn for one L, up to {MAX_ORDER_L}. Give one, like --L 4."
             )
         chosen = list(points)
-        return order.diagram(chosen, reader.hasse_pairs(chosen))
+        return order.diagram(chosen, Finder(reader).hasse_pairs(chosen))
     if others or L == 1:
         raise InputError("The polytope is drawn for one L, from 2 on. Give one, like --L 3.")
     if L == 3 and coordinates is None:

@@ -53,7 +53,7 @@ class Terms(NamedTuple):
 
 def read_numerators(denominator: Any, text: Any, L: int) -> list[int]:
     """β's numerators, if β is sorted, in lowest terms and the spectra of some state."""
-    if type(denominator) is not int or not 0 < denominator < _LARGEST_DENOMINATOR:
+    if type(denominator) is not int or not 0 < denominator < _LARGEST_DENOMINATOR << max(0, L - 9):
         raise WrongError("β's denominator is not that of any point")
     if type(text) is not str or not _NUMERATORS.fullmatch(text):
         raise WrongError("β's numerators are malformed")

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache
 from math import isqrt
 from operator import mul
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -60,14 +61,15 @@ def _roots_cancel(signed_squares: Iterable[int]) -> bool:
 def shapes(ket_lists: Sequence[Sequence[int]], L: int) -> tuple[list[bool], list[bool]]:
     """For each list of up to L + 1 kets: is it affinely independent, and are two kets adjacent?
 
-    Independent edges have a Gram matrix with positive leading minors. Those are below L^L, so
-    Bareiss's elimination stays within 64 bits.
+    Independent edges have a Gram matrix with positive leading minors. Those are below L^L, so up
+    to L = 9 Bareiss's elimination stays within 64 bits.
     """
     sizes = np.array([len(kets) for kets in ket_lists])
     kets = np.array([[*each] + [each[0]] * (L + 1 - len(each)) for each in ket_lists]).T
     distances = np.bitwise_count(kets[:, None] ^ kets).astype(np.int64)
-    gram: NDArray[np.int64] = (distances[1:, :1] + distances[:1, 1:] - distances[1:, 1:]) // 2
+    gram: NDArray[Any] = (distances[1:, :1] + distances[:1, 1:] - distances[1:, 1:]) // 2
     gram += np.eye(L, dtype=np.int64)[:, :, None] * (np.arange(1, L + 1)[:, None] >= sizes)
+    gram = gram.astype(np.int64 if L <= 9 else object)
     independent, previous = np.ones(len(sizes), bool), np.ones(len(sizes), np.int64)
     while len(gram):
         independent &= gram[0, 0] > 0

@@ -48,8 +48,8 @@ class ReadAs(NamedTuple):
         )
 
 
-def leading_kets(amplitudes: Complexes) -> str:
-    sizes = np.abs(amplitudes)
+def leading_kets(amplitudes: Complexes, smallest: float = 0) -> str:
+    sizes = np.abs(amplitudes) * (np.abs(amplitudes) > smallest)
     # Rounded, so that equal amplitudes keep the order of their kets.
     largest = np.argsort(-sizes.astype(np.float32), kind="stable")[:_LEADING]
     shown = sorted(index for index in largest.tolist() if sizes[index])

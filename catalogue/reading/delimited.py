@@ -5,11 +5,12 @@ import re
 from collections.abc import Sequence
 from itertools import product
 
+from ..limits import MAX_QUBITS
 from ..vectors import Complexes
 from .causes import TWO_STATES
 from .cells import is_label
 from .columns import VALUES, roles_of, spelled
-from .limits import MAX_CELLS, MAX_QUBITS
+from .limits import MAX_CELLS
 from .record import Record, Refusal
 from .tables import Table
 from .tokens import REAL

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import quoted
+from ..limits import MAX_QUBITS
 from ..vectors import Complexes
-from .limits import MAX_QUBITS, MAX_WORK
+from .limits import MAX_WORK
 from .record import Refusal
 
 # The alphabet of a letter like +, which goes with every other.

@@ -1,6 +1,5 @@
 """The limits on a state's input, which keep every refusal quick."""
 
-MAX_QUBITS = 16
 MAX_FILE_BYTES = 32 * 2**20
 MAX_CHARACTERS = 8 * 2**20
 MAX_TOKENS = 600_000

@@ -110,10 +110,13 @@ def _is_single(numbers: Reals, digits: int) -> bool:
 def tolerance_of_array(values: Complexes) -> float:
     parts = np.ascontiguousarray(values).view(float)
     distinct, index = np.unique(np.abs(parts), return_inverse=True)
-    literals = list(map(repr, distinct.tolist()))
+    numbers = distinct[distinct % 1 > 0]
+    some = np.array(list(map(repr, numbers[:: 1 + len(numbers) // _MANY].tolist())), str)
+    if len(some) and _significant_digits(some).max() >= _FULL_DIGITS:  # The rest need no spelling.
+        return SINGLE if _is_single(numbers, _FULL_DIGITS) else DOUBLE
 
     def evaluate(read: Reader) -> Complexes:
-        again = np.array(list(map(read, literals)))[index].reshape(parts.shape)
+        again = np.array([read(repr(x)) for x in distinct.tolist()])[index].reshape(parts.shape)
         return np.copysign(again, parts).view(complex)
 
-    return tolerance_of(values, list(map(repr, distinct[distinct % 1 > 0].tolist())), evaluate)
+    return tolerance_of(values, list(map(repr, numbers.tolist())), evaluate)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..errors import StateError
+from ..limits import MAX_QUBITS
 from ..vectors import Complexes, Reals, length, scaled_down
-from .limits import MAX_QUBITS
 from .record import Record
 
 

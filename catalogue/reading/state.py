@@ -26,6 +26,8 @@ from .text import read_text
 
 # Below this, the round-off of the classification itself would decide.
 LEAST_TOLERANCE = 1e-14
+# The most characters in a number that was typed.
+_TYPED = 10
 
 _FILE_NAME = re.compile(
     r"[^|\n]*\.(npy|npz|mat|txt|[ct]sv|dat|tex|m|json|pkl|qu|xlsx?|ods|qasm)", re.IGNORECASE
@@ -36,11 +38,13 @@ class State(NamedTuple):
     """A unit vector with qubit 1 as the highest bit, whatever order it was given in.
 
     It `is_exact` if it was given with no decimal and no float, and so cannot have been rounded.
+    It `has_tiny_term` if the tolerance for round-off swallows a part that is no round-off.
     """
 
     amplitudes: Complexes
     tolerance: float
     is_exact: bool
+    has_tiny_term: bool
     read_as: ReadAs
     warnings: tuple[str, ...]
 
@@ -68,7 +72,29 @@ def read_state(
     read_as = ReadAs(record.form, L, order, leading_kets(amplitudes), *notes)
     warnings = (*record.warnings, *doubts_about(values, record))
     is_exact = is_exact and (chosen or 0) <= DOUBLE
-    return State(amplitudes, chosen or suggested, is_exact, read_as, warnings)
+    is_tiny = suggested <= DOUBLE and (chosen or 0) <= DOUBLE and values.squeeze().ndim != 2
+    is_tiny = is_tiny and _has_tiny_term(amplitudes, record, chosen or suggested)
+    return State(amplitudes, chosen or suggested, is_exact, is_tiny, read_as, warnings)
+
+
+def _has_tiny_term(amplitudes: Complexes, record: Record, tolerance: float) -> bool:
+    """A printed double may be round-off at any size, but a short literal was typed."""
+    if any(len(literal) > _TYPED for literal in record.literals):
+        return False
+    sizes = np.abs(amplitudes)
+    is_tiny = (sizes > 0) & (sizes <= tolerance)
+    if not record.literals:  # An array: round-off would be in many places, and of many sizes.
+        return (
+            bool(is_tiny.any())
+            and len(np.unique(sizes[is_tiny])) < 3
+            and sizes[is_tiny].min() > 5e-15
+        )
+    numbers = [abs(number) for literal in record.literals if (number := float(literal))]
+    is_typed_tiny = min(numbers, default=1) <= tolerance
+    # What cos(π/2) leaves is the only round-off that a formula has.
+    return bool(
+        (is_tiny & ((sizes > 1e-15) | (sizes < 1e-18))).any() or (is_typed_tiny and record.has_kets)
+    )
 
 
 def _read_tolerance(tolerance: Number) -> float:

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from ..limits import MAX_QUBITS
 from ..vectors import Complexes
 from .kets import Algebra, Kets, check_qubits, settled
-from .limits import MAX_EXPONENT, MAX_QUBITS
+from .limits import MAX_EXPONENT
 from .record import Refusal
 
 

@@ -3,21 +3,24 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
 from ..beta import Beta, entropy_of
-from ..display import html_facts
 from ..notation import TEXT
 from ..point import Point
 from ..rationals import decimal_text
-from ..reading.account import ReadAs
 from ..reading.state import State
-from ..vectors import Complexes, length, qubits_of
-from .local import pauli_images
+from ..vectors import Complexes, as_pairs, length
+from .analysis import Analysis
+from .answer import StateAnswer
+from .factors import factors_of
+from .families import family_of
+from .local import entropy_of_state, pauli_images
 from .nearby import neighbours
-from .squeeze import squeeze
+
+_NEARLY_EVERY = ", which holds nearly every state, and not just those equivalent to GHZ"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,21 +40,18 @@ class Evidence:
     upper_norm_squared: float
 
     def to_dict(self) -> dict[str, Any]:
-        def pairs(values: Complexes) -> Any:
-            return np.stack([values.real, values.imag], axis=-1).tolist()
-
         return {
             "lower_beta": list(map(str, self.lower_beta)),
             "lower_norm_squared": str(self.lower_norm_squared),
             "upper_norm_squared": self.upper_norm_squared,
-            "local_basis": pairs(self.local_basis),
-            "local_map": pairs(self.local_map),
-            "state": pairs(self.state),
+            "local_basis": as_pairs(self.local_basis),
+            "local_map": as_pairs(self.local_map),
+            "state": as_pairs(self.state),
         }
 
 
 @dataclass(frozen=True, eq=False)
-class Classification:
+class Classification(StateAnswer):
     """`entropy_bounds` hold the highest entropy that SLOCC can approach.
 
     `entropy`, `eigenvalues`, `variance` and `is_critical` describe the state as it was given.
@@ -67,13 +67,15 @@ class Classification:
     eigenvalues: tuple[float, ...]
     is_critical: bool
     evidence: Evidence = field(repr=False)
-    reading: ReadAs = field(repr=False)
-    warnings: list[str]
+    factors: list[list[int]]
+    orbit_dimension: int
+    family: str | None
+    family_reason: str | None
 
     @property
-    def read_as(self) -> str:
-        """The form that was recognised, the qubits and their order, and the leading kets."""
-        return str(self.reading)
+    def is_genuinely_entangled(self) -> bool:
+        """Whether the state itself, within its tolerance, is a product across no split."""
+        return self.L > 1 and len(self.factors) == 1
 
     @property
     def status(self) -> str:
@@ -94,19 +96,16 @@ class Classification:
         return 2 * self.L * (self.entropy + 1)
 
     def facts(self) -> Iterator[tuple[str, str]]:
-        """The answer in words, for the terminal, the site and notebooks. Blanks part its groups."""
-        yield from self.reading.facts()
-        yield "", ""
+        yield from super().facts()
         beta = TEXT.vector(self.evidence.lower_beta)
         yield "status", self.status
         if point := self.point:
-            yield "class", point.title
+            yield "class", point.title + _NEARLY_EVERY * (point.name == "GHZ" and self.L > 3)
             yield "β, in your qubit order", beta
             yield (
                 "highest entropy",
                 f"{point.entropy} ≈ {decimal_text(point.entropy, 6)}, under SLOCC",
             )
-            yield "genuine entanglement", point.genuine_text
         else:
             yield "reason", self.reason or ""
             yield (
@@ -116,24 +115,34 @@ class Classification:
             yield "|β| is at least that of", beta
         yield "tolerance", f"{self.tolerance:.2g}"
         yield "", ""
+        yield "genuinely entangled", self._entanglement()
+        yield "orbit dimension", f"{self.orbit_dimension}, of {2**self.L - 1:,} for all states"
+        if self.L == 4:
+            yield "family", self.family or f"not named: {self.family_reason}"
         yield "larger eigenvalues", ", ".join(f"{value:.6f}" for value in self.eigenvalues)
         yield "entropy as given", f"{self.entropy:.6f}"
         yield "total variance", f"{self.variance:.6f}"
         yield "critical", "yes" if self.is_critical else "no"
 
-    def _repr_html_(self) -> str:
-        return html_facts(self.facts(), self.warnings)
+    def _entanglement(self) -> str:
+        if self.L == 1:
+            return "does not apply to one qubit"
+        groups = " ⊗ ".join(f"({', '.join(map(str, group))})" for group in self.factors)
+        return "yes" if self.is_genuinely_entangled else f"no: it is a product, {groups}"
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "read_as": self.read_as,
-            "warnings": self.warnings,
+        return super().to_dict() | {
             "status": self.status,
             "reason": self.reason,
             "L": self.L,
             "point": self.point and self.point.to_dict(),
             "beta": self.beta and list(map(str, self.beta)),
             "genuine": self.genuine,
+            "factors": self.factors,
+            "is_genuinely_entangled": self.is_genuinely_entangled,
+            "orbit_dimension": self.orbit_dimension,
+            "family": self.family,
+            "family_reason": self.family_reason,
             "entropy_bounds": list(self.entropy_bounds),
             "tolerance": self.tolerance,
             "qubit_order": self.qubit_order,
@@ -145,39 +154,23 @@ class Classification:
         }
 
 
-class Points(Protocol):
-    """The points for one L, as a classification needs them."""
-
-    def missing(self) -> str | None:
-        """Why they cannot be had, if they cannot."""
-
-    def next_norm(self, norm: Fraction) -> Fraction | float:
-        """The least |β|² above this one, or infinity."""
-
-    def at(self, beta: Beta) -> Point: ...
-
-
-def classify(state: State, points_for: Callable[[int], Points]) -> Classification:
-    L = qubits_of(state.amplitudes)
-    points = points_for(L)
-    missing = points.missing()
-    next_norm = None if missing else points.next_norm
-    lower, upper, closed, path = squeeze(state.amplitudes, state.tolerance, next_norm)
+def classify(analysis: Analysis, point_at: Callable[[Beta], Point]) -> Classification:
+    state, lower, upper, L = analysis.state, analysis.lower, analysis.upper, analysis.L
+    point = point_at(lower.beta) if analysis.is_decided else None
     radii, is_critical = _as_given(state)
-    entropy = max(0.0, 0.5 - 2 * sum(radius**2 for radius in radii) / L)
+    entropy = entropy_of_state(state.amplitudes)
     highest = float(entropy_of(lower.norm, L))
-    reached = highest if closed else max(entropy, highest - 2 * min(upper.reach, L) ** 2 / L)
+    reached = highest if point else max(entropy, highest - 2 * min(upper.reach, L) ** 2 / L)
     upper_norm = float(lower.norm) + upper.residual**2
-    warnings = list(state.warnings)
-    if closed and not state.is_exact and (near := neighbours(state.amplitudes, lower, path)):
-        warnings.append(
-            f"A more special class is near: {', and '.join(map(str, near))}. If the state was "
-            "rounded or measured, give its error as the tolerance."
-        )
+    name = point.name if point else None
+    family, family_reason = family_of(analysis, name) if L == 4 else (None, None)
+    factors = factors_of(state.amplitudes, state.tolerance)
     return Classification(
+        reading=state.read_as,
+        warnings=[*state.warnings, *_doubts(analysis)],
         L=L,
-        point=points.at(lower.beta) if closed else None,
-        reason=None if closed else missing or _why_open(state.tolerance),
+        point=point,
+        reason=None if point else _why_open(state.tolerance),
         entropy_bounds=(min(reached, highest), highest),
         tolerance=state.tolerance,
         qubit_order=state.read_as.qubit_order,
@@ -187,9 +180,26 @@ def classify(state: State, points_for: Callable[[int], Points]) -> Classificatio
         evidence=Evidence(
             state.amplitudes, lower.basis, lower.beta, lower.norm, upper.maps, upper_norm
         ),
-        reading=state.read_as,
-        warnings=warnings,
+        factors=[[qubit + 1 for qubit in group] for group in factors],
+        orbit_dimension=analysis.orbit_dimension,
+        family=family,
+        family_reason=family_reason,
     )
+
+
+def _doubts(analysis: Analysis) -> Iterator[str]:
+    state = analysis.state
+    if state.has_tiny_term:
+        yield (
+            f"A term is so small that the tolerance of {state.tolerance:.0e} counts it as zero. If "
+            "it is meant, the class may be a higher one. Scale one qubit to enlarge it."
+        )
+    is_open = analysis.is_decided and not state.is_exact
+    if is_open and (near := neighbours(state.amplitudes, analysis.lower, analysis.path)):
+        yield (
+            f"A more special class is near: {', and '.join(map(str, near))}. If the state was "
+            "rounded or measured, give its error as the tolerance."
+        )
 
 
 def _as_given(state: State) -> tuple[list[float], bool]:

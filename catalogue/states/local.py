@@ -1,11 +1,12 @@
 """Local operations on a vector of 2^L amplitudes, qubit 1 being an index's highest bit."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..vectors import Complexes, Reals, qubits_of
+from ..vectors import Complexes, Places, Reals, length, qubits_of
 
 # Signed so that the third is +1 on |1⟩, like a vertex.
 PAULI = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[-1, 0], [0, 1]]])
@@ -30,13 +31,34 @@ def apply(maps: Complexes, state: Complexes) -> Complexes:
     return state.ravel()
 
 
-def pauli_images(state: Complexes) -> Complexes:
+def unfolded(state: Complexes, qubits: Sequence[int]) -> Complexes:
+    """The state as a matrix, with these qubits (counted from 0) in its rows."""
+    L = qubits_of(state)
+    order = [*qubits, *(qubit for qubit in range(L) if qubit not in qubits)]
+    return state.reshape((2,) * L).transpose(order).reshape(2 ** len(qubits), -1)
+
+
+def folded(matrix: Complexes, qubits: Sequence[int]) -> Complexes:
+    """The inverse of `unfolded`."""
+    tensor = matrix.reshape((2,) * (matrix.size.bit_length() - 1))
+    return np.moveaxis(tensor, range(len(qubits)), qubits).ravel()
+
+
+def entropy_of_state(state: Complexes) -> float:
+    """The linear entropy 1 - (1/L) Σ Tr ρ_i² of any multiple of a state."""
+    unit = state / length(state)
+    rows = (unfolded(unit, [qubit]) for qubit in range(qubits_of(state)))
+    return max(0.0, 1 - float(np.mean([length((row @ row.conj().T).ravel()) ** 2 for row in rows])))
+
+
+def pauli_images(state: Complexes, kets: Places | slice = slice(None)) -> Complexes:
     """Each Pauli matrix of each qubit, applied to the state. The axes are qubit, matrix, ket."""
-    signs, flipped = cube(qubits_of(state))
-    images = np.empty((len(signs), 3, len(state)), complex)
+    signs, flipped = (table[:, kets] for table in cube(qubits_of(state)))
+    images = np.empty((len(signs), 3, signs.shape[1]), complex)
     images[:, 0] = state[flipped]
-    images[:, 1] = 1j * signs * images[:, 0]
-    images[:, 2] = signs * state
+    np.multiply(images[:, 0], signs, out=images[:, 1])
+    images[:, 1] *= 1j
+    np.multiply(state[kets], signs, out=images[:, 2])
     return images
 
 

@@ -12,10 +12,14 @@ import numpy as np
 
 from ..beta import Beta, norm_squared, over_common_denominator
 from ..solver.least_norm import least_norm_point
-from ..vectors import Complexes, Flags, Reals, length, qubits_of
-from .local import apply, cube, exponentials
+from ..vectors import Complexes, Flags, Places, Reals, largest_singular_value, length, qubits_of
+from .local import apply, cube, exponentials, identity
 
 _POLISH_STEPS = 60
+# An amplitude stands clear of an error that is this many times smaller.
+_CLEAR = 100
+# Far more equations than the 2L unknowns of a basis need, and few enough to solve at once.
+_TELLING = 600
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,25 @@ class Lower:
         )
         return cls(basis, apply(basis, given), beta, norm_squared(beta), heights == 0, heights < 0)
 
+    @classmethod
+    def trivial(cls, given: Complexes) -> "Lower":
+        """The bound b = 0, whose face is the whole cube."""
+        L, face = qubits_of(given), np.ones(len(given), bool)
+        return cls(identity(L), given, (Fraction(0),) * L, Fraction(0), face, ~face)
+
+    def is_plainly_beta(self, tolerance: float) -> bool:
+        """Whether b is β with no descent: it has no zero, and is in the hull of the clear kets.
+
+        Only diagonal maps keep such a face, and for those the support alone decides.
+        """
+        if self.free.any():
+            return False
+        clear = self.face & (np.abs(self.state) > _CLEAR * self.face_error(tolerance))
+        return (
+            bool(clear.any())
+            and least_norm_point(np.flatnonzero(clear), len(self.beta)) == self.beta
+        )
+
     @cached_property
     def free(self) -> Flags:
         """The qubits that b leaves maximally mixed, on which any map keeps the face."""
@@ -58,15 +81,21 @@ class Lower:
         The basis is known only through the amplitudes that vanish. At the true β they pin it
         down, so a loose basis also shows that b is not yet β.
         """
-        if self.free.all():
-            return tolerance
+        return tolerance * (1 + self._sensitivity)
+
+    @cached_property
+    def _sensitivity(self) -> float:
+        """How much the face can change for each unit of change below it, as the basis turns."""
+        if not self.below.any():
+            return 0.0
+        # Fewer kets pin the basis down less, so a choice of them errs on the safe side.
+        telling = _most_telling(self.state, np.flatnonzero(self.below), np.ones(1))
         below, face = (
             np.concatenate(_as_real(_turns(self.state, kets)[~self.free]))
-            for kets in (self.below, self.face)
+            for kets in (telling, np.flatnonzero(self.face))
         )
-        _, stiffness, axes = np.linalg.svd(below.T, full_matrices=False)
-        play = axes @ face / stiffness.clip(1e-30)[:, None]
-        return tolerance * (1 + float(np.linalg.norm(play, 2)))
+        _, values, axes = np.linalg.svd(below.T, full_matrices=False)
+        return largest_singular_value(axes @ face / values.clip(1e-30)[:, None])
 
 
 class Schedule(NamedTuple):
@@ -87,14 +116,15 @@ def polish(
     L = qubits_of(given)
     floor = tolerance / 3
     width, step = max(schedule.width, floor), np.zeros((L, 3))
-    # The last rows hold still any direction that the amplitudes do not determine.
-    rows = 2 * int(suspects.sum())
-    system, target = np.eye(rows + 2 * L, 2 * L, -rows), np.zeros(rows + 2 * L)
+    kets = np.flatnonzero(suspects)
     for _ in range(_POLISH_STEPS):
         state = apply(basis, given)
-        weights = 1 / np.hypot(np.abs(state[suspects]), width)
-        system[:rows] = _as_real(_turns(state, suspects).reshape(2 * L, -1) * weights).T
-        target[:rows] = _as_real(-state[suspects] * weights)
+        used = _most_telling(state, kets, 1 / (np.abs(state[kets]) ** 2 + width**2))
+        weights = 1 / np.hypot(np.abs(state[used]), width)
+        slopes = _as_real(_turns(state, used).reshape(2 * L, -1) * weights).T
+        # The last rows hold still any direction that the amplitudes do not determine.
+        system = np.vstack([slopes, np.eye(2 * L)])
+        target = np.append(_as_real(-state[used] * weights), np.zeros(2 * L))
         angles = np.linalg.lstsq(system, target, rcond=1e-15)[0]
         step[:, :2] = angles.reshape(L, 2)
         basis = exponentials(step, unitary=True) @ basis
@@ -105,7 +135,18 @@ def polish(
     return basis
 
 
-def _turns(state: Complexes, kets: Flags) -> Complexes:
+def _most_telling(state: Complexes, kets: Places, weights: Reals) -> Places:
+    """Of very many kets, those whose amplitudes change most as the basis turns, and some others."""
+    if len(kets) <= 2 * _TELLING:
+        return kets
+    L = qubits_of(state)
+    sizes = (np.abs(state) ** 2).reshape((2,) * L)
+    nearby = sum((np.flip(sizes, qubit) for qubit in range(L)), np.zeros_like(sizes)).ravel()
+    best = np.argpartition(nearby[kets] * weights, -_TELLING)[-_TELLING:]
+    return kets[np.union1d(best, np.arange(0, len(kets), 3 * len(kets) // _TELLING | 1))]
+
+
+def _turns(state: Complexes, kets: Places) -> Complexes:
     """The derivatives of some amplitudes as each qubit's basis turns about two axes."""
     signs, flipped = (table[:, kets] for table in cube(qubits_of(state)))
     neighbours = state[flipped]

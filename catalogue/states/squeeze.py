@@ -1,26 +1,26 @@
 """Squeezing |β| between its two bounds."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
 from math import sqrt
 from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
+from ..beta import Beta
 from ..vectors import Complexes, Flags, qubits_of
+from ..work.progress import Progress, Report
+from .degeneration import degenerated
 from .local import cube, identity
 from .lower import Lower, Schedule, polish
 from .upper import Upper, descend, log_gains
 
-# The least |β|² above a given one: infinite if there is none.
-NextNorm = Callable[[Fraction], Fraction | float]
+# At most the rise from a point's |β|² to the next one: infinite if there is none.
+GapAbove = Callable[[Beta], Fraction | float]
 
 _REACH = attrgetter("reach")
-# With no catalogue nothing can be decided, and states are large, so less effort is spent.
-_CONVERGED = 1e-4
-_GUESSES_UNBUILT = 2
 # Magnified this far, the input's error has long since taken the descent over.
 _FAR = 1e3
 # A hasty polish nearly always works. The others are for when it does not.
@@ -34,28 +34,42 @@ class Squeeze(NamedTuple):
     path: list[Upper]
 
 
-def squeeze(state: Complexes, tolerance: float, next_norm: NextNorm | None) -> Squeeze:
+def squeeze(state: Complexes, tolerance: float, gap_above: GapAbove, report: Report) -> Squeeze:
     """Raise the lower bound until the upper one falls below the next norm, or neither moves.
 
     It ends, since the lower bound rises through a finite set.
     """
-    lower = Lower.in_basis(state, identity(qubits_of(state)), tolerance)
+    L = qubits_of(state)
+    lower = Lower.in_basis(state, identity(L), tolerance)
     while True:
-        room = sqrt(next_norm(lower.norm) - lower.norm) if next_norm else 0.0
+        room = sqrt(gap_above(lower.beta))
         path = follow(lower, tolerance, room, careful=False)
         upper = min(path, key=_REACH)
-        if upper.reach < (room or _CONVERGED):
-            return Squeeze(lower, upper, upper.reach < room, path)
-        tried = (
-            Lower.in_basis(state, polish(state, *guess, tolerance), tolerance)
-            for guess in islice(guesses(lower, path), None if next_norm else _GUESSES_UNBUILT)
-        )
-        better = next((guess for guess in tried if guess.norm > lower.norm), None)
-        if better is None:
-            second_path = follow(lower, tolerance, room, careful=True) if next_norm else []
-            upper = min([upper, *second_path], key=_REACH)
-            return Squeeze(lower, upper, upper.reach < room, path)
-        lower = better
+        if upper.reach < room or lower.is_plainly_beta(tolerance):
+            return Squeeze(lower, upper, True, path)
+        alike = [lower]
+        for number, guess in enumerate(guesses(lower, path)):
+            report(Progress(L, "raising the lower bound", number, 3 * len(_SCHEDULES)))
+            better = Lower.in_basis(state, polish(state, *guess, tolerance), tolerance)
+            if better.norm > lower.norm:
+                lower = better
+                break
+            alike += [better] * (better.norm == lower.norm)
+        else:
+            upper = min([upper, *follow(lower, tolerance, room, careful=True)], key=_REACH)
+            error = lower.face_error(tolerance)
+            is_closed = upper.reach < room or any(_limit_closes(x, error, room) for x in alike)
+            return Squeeze(lower, upper, is_closed, path)
+
+
+def _limit_closes(lower: Lower, error: float, room: float) -> bool:
+    """Whether the upper bound falls far enough for a limit of the state, in this basis."""
+    limit = degenerated(lower, error)
+    if limit is None:
+        return False
+    # The basis is as well known as before, so only the part on the face is descended from.
+    path = follow(replace(limit, below=limit.below & False), error, room, careful=False)
+    return min(path, key=_REACH).reach < room
 
 
 def follow(lower: Lower, tolerance: float, room: float, careful: bool) -> list[Upper]:
@@ -63,7 +77,11 @@ def follow(lower: Lower, tolerance: float, room: float, careful: bool) -> list[U
     path = []
     for step in descend(lower, tolerance, careful):
         path.append(step)
-        if step.reach < room or step.residual < 1e-9 or step.doubt > (1 if careful else _FAR):
+        if (
+            step.reach < room
+            or step.residual < min(1e-9, room / 10) + 1e-15
+            or step.doubt > (1 if careful else _FAR)
+        ):
             break
     return path
 

@@ -9,7 +9,7 @@ from math import sqrt
 
 import numpy as np
 
-from ..vectors import Complexes, Reals, length
+from ..vectors import Complexes, Flags, Reals, largest_singular_value, length
 from .local import apply, cube, exponentials, identity, pauli_images
 from .lower import Lower
 
@@ -19,13 +19,17 @@ _DAMPING = 0.3
 _CAREFUL_DAMPING = 2.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Upper:
-    """On the face, |μ|² = |b|² + `residual`². The input's error can add `doubt` to the residual."""
+    """On the face, |μ|² = |b|² + `residual`². The input's error can add `doubt` to the residual.
+
+    `magnified` is the input's error in the unit image of the part on the face.
+    """
 
     maps: Complexes
     residual: float
     doubt: float
+    magnified: float
 
     @property
     def reach(self) -> float:
@@ -45,25 +49,32 @@ def descend(lower: Lower, tolerance: float, careful: bool) -> Iterator[Upper]:
     target[:, 2] = [2 * float(entry) for entry in lower.beta]
     error = lower.face_error(tolerance)
     state, maps = np.where(lower.face, lower.state, 0), identity(L)
+    kets = slice(None) if lower.face.all() else np.flatnonzero(lower.face)
     size = length(state)
     state /= size
     for _ in range(_STEPS):
-        images = pauli_images(state)[moving].view(float)
-        means = images @ state.view(float)
+        images = _rows(pauli_images(state, kets), moving)
+        means = images @ state[kets].view(float)
         slope = means - target[moving]
         magnified = error * _largest_gain(maps, lower) / size
         doubt = sqrt(L) * magnified
         if careful and magnified < 0.3:
-            gradients = images.view(complex) - np.outer(means, state)
+            gradients = np.zeros((len(images), len(state)), complex)
+            gradients[:, kets] = images.view(complex) - np.outer(means, state[kets])
             linear = error * _pulled_back(gradients, maps, lower) / size
             doubt = min(doubt, (linear + sqrt(L) * magnified**2) / (1 - magnified) ** 2)
-        yield Upper(maps, length(slope) / 2, doubt)
+        yield Upper(maps, length(slope) / 2, doubt, magnified)
         curvature = 2 * (images @ images.T - np.outer(means, means))
         damping = (_CAREFUL_DAMPING if careful else _DAMPING) * length(slope) + 1e-14
         step = np.zeros((L, 3))
         step[moving] = -np.linalg.solve(curvature + damping * np.eye(len(slope)), slope)
         change, state, growth = _line_search(state, step, target)
         maps, size = change @ maps, size * growth
+
+
+def _rows(images: Complexes, moving: Flags) -> Reals:
+    """The chosen images as real rows, with no copy if that is all of them."""
+    return (images.reshape(moving.size, -1) if moving.all() else images[moving]).view(float)
 
 
 def _line_search(
@@ -84,7 +95,7 @@ def _pulled_back(gradients: Complexes, maps: Complexes, lower: Lower) -> float:
     """How fast μ can change with the input, from its gradients at the input's image."""
     adjoints = maps.conj().swapaxes(1, 2)
     rows = np.array([apply(adjoints, gradient)[lower.face] for gradient in gradients])
-    return float(np.linalg.norm(np.ascontiguousarray(rows).view(float), 2))
+    return largest_singular_value(np.ascontiguousarray(rows).view(float))
 
 
 def log_gains(maps: Complexes) -> Reals:

@@ -1,25 +1,23 @@
 """The JSON API."""
 
 import re
+from typing import Any
 
 from fastapi import APIRouter, Request
 from fastapi.responses import JSONResponse
 
 from . import schemas
 from .address import url_of
-from .classifier import Question, read_body, read_form
+from .classifier import OneState, Question, TwoStates, read_body, read_form
 from .listing import PagingQuery, read_page
 from .threads import in_thread
 
 router = APIRouter(prefix="/api", responses={"4XX": {"model": schemas.Error}})
 
-_CLASSIFY_BODY = {
-    "required": True,
-    "content": {
-        "application/json": {"schema": Question.model_json_schema()},
-        "text/plain": {"schema": {"type": "string"}},
-    },
-}
+
+def _body(kind: type[Question], **others: Any) -> dict[str, Any]:
+    content = {"application/json": {"schema": kind.model_json_schema()}, **others}
+    return {"requestBody": {"required": True, "content": content}}
 
 
 @router.get("/points", response_model=schemas.Points)
@@ -46,18 +44,29 @@ def stats(request: Request) -> JSONResponse:
     return JSONResponse([totals.to_dict() for totals in request.app.state.catalogue.stats()])
 
 
+async def _answer(request: Request, kind: type[Question]) -> JSONResponse:
+    text, fields = (await read_body(request)).decode(errors="replace"), "|".join(kind.model_fields)
+    if re.match(r"\s*\{", text) and re.search(rf'"({fields})"\s*:', text):
+        question = kind.model_validate_json(text)
+    elif re.match(f"({fields})=", text):
+        question = kind.model_validate(read_form(text))
+    else:
+        question = kind.model_validate({"state": text})
+    return JSONResponse((await request.app.state.classifier.answer(question)).to_dict())
+
+
+_AS_TEXT = {"text/plain": {"schema": {"type": "string"}}}
+
+
 @router.post(
-    "/classify",
-    response_model=schemas.Classification,
-    openapi_extra={"requestBody": _CLASSIFY_BODY},
+    "/classify", response_model=schemas.Classification, openapi_extra=_body(OneState, **_AS_TEXT)
 )
 async def classify(request: Request) -> JSONResponse:
     """The class of a state, sent as JSON, as a form or as plain text."""
-    text = (await read_body(request)).decode(errors="replace")
-    if re.match(r"\s*\{", text) and re.search(r'"(state|qubit_order|tolerance)"\s*:', text):
-        question = Question.model_validate_json(text)
-    elif re.match(r"(state|qubit_order|tolerance)=", text):
-        question = Question.model_validate(read_form(text))
-    else:
-        question = Question(state=text)
-    return JSONResponse((await request.app.state.classifier.classify(question)).to_dict())
+    return await _answer(request, OneState)
+
+
+@router.post("/compare", response_model=schemas.Comparison, openapi_extra=_body(TwoStates))
+async def compare(request: Request) -> JSONResponse:
+    """Whether two states, sent as JSON or as a form, are SLOCC equivalent."""
+    return await _answer(request, TwoStates)

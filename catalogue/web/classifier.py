@@ -1,10 +1,10 @@
-"""Classifying pasted text in worker processes, which can be stopped when time runs out."""
+"""Answering about pasted states in worker processes, which can be stopped when time runs out."""
 
 import asyncio
 import os
 import re
 from functools import cache
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 from urllib.parse import parse_qsl
 
 from fastapi import HTTPException, Request
@@ -18,15 +18,34 @@ from ..work.processes import start_workers
 from . import limits
 
 if TYPE_CHECKING:
-    from ..states.classification import Classification
+    from ..states.answer import Answer
+
+
+_MAY_BE_BLANK = ("qubit_order", "tolerance", "error")
+_STATE = "A ket expression, a list of amplitudes or a label. Never a path."
 
 
 class Question(BaseModel):
-    model_config = ConfigDict(extra="forbid")
+    """The arguments of one of the catalogue's methods."""
 
-    state: str = Field(description="A ket expression or a list of amplitudes. Never a path.")
+    model_config = ConfigDict(extra="forbid")
+    method: ClassVar[str]
+
     qubit_order: Literal["big", "little"] | None = None
     tolerance: str | float | None = None
+
+
+class OneState(Question):
+    method = "classify"
+
+    state: str = Field(description=_STATE)
+
+
+class TwoStates(Question):
+    method = "compare"
+
+    a: str = Field(description=_STATE)
+    b: str = Field(description=_STATE)
 
 
 async def read_body(request: Request) -> bytes:
@@ -52,7 +71,7 @@ def read_form(body: str) -> dict[str, str]:
     fields = parse_qsl(body, keep_blank_values=True)
     if len(dict(fields)) < len(fields):
         raise InputError("A field of the form is given twice. Send one state, and encode any &.")
-    return {key: value for key, value in fields if value or key not in Question.model_fields}
+    return {key: value for key, value in fields if value or key not in _MAY_BE_BLANK}
 
 
 class Classifier:
@@ -65,7 +84,7 @@ class Classifier:
         for slot in range(limits.CLASSIFY_SLOTS):
             self._free.put_nowait(slot)
 
-    async def classify(self, question: Question) -> "Classification":
+    async def answer(self, question: Question) -> "Answer":
         try:
             slot = await asyncio.wait_for(self._free.get(), limits.QUEUE_SECONDS)
         except TimeoutError:
@@ -89,10 +108,12 @@ class Classifier:
         finally:
             self._free.put_nowait(slot)
 
-    async def _run(self, slot: int, question: Question) -> "Classification":
+    async def _run(self, slot: int, question: Question) -> "Answer":
         if self._workers[slot] is None:
             self._workers[slot] = start_workers(1)
-        future = self._workers[slot].submit(_classify, self._location, question.model_dump())
+        future = self._workers[slot].submit(
+            _answer, self._location, question.method, question.model_dump()
+        )
         waiting = asyncio.wrap_future(future)
         # An abandoned task ends in an error once its worker is killed, which is no news.
         waiting.add_done_callback(lambda done: done.cancelled() or done.exception())
@@ -115,5 +136,5 @@ def _catalogue(location: Location) -> Catalogue:
     return Catalogue(location)
 
 
-def _classify(location: Location, question: dict[str, Any]) -> "Classification":
-    return _catalogue(location).classify(**question)
+def _answer(location: Location, method: str, question: dict[str, Any]) -> "Answer":
+    return getattr(_catalogue(location), method)(**question)

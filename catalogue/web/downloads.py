@@ -26,7 +26,7 @@ _CUT_SHORT = b'\n"ERROR: this download was cut short. Do not use it.\n'
 class Resettable(H11Protocol):
     """A connection that a response can find by its scope."""
 
-    by_ends: "ClassVar[WeakValueDictionary[Any, Resettable]]" = WeakValueDictionary()
+    by_ends: ClassVar[WeakValueDictionary[Any, "Resettable"]] = WeakValueDictionary()
 
     def connection_made(self, transport: Any) -> None:
         super().connection_made(transport)

@@ -13,7 +13,7 @@ from ..export.files import in_blocks
 from ..export.layout import format_from_ending
 from ..solver.closure import MAX_ORDER_L
 from .address import root_of
-from .classifier import Question, read_body, read_form
+from .classifier import OneState, Question, TwoStates, read_body, read_form
 from .downloads import Download
 from .errors import for_visitors
 from .listing import Paging, PagingQuery, SelectionQuery, read_page
@@ -102,21 +102,27 @@ def download(request: Request, ending: str, selection: SelectionQuery) -> Respon
     return Download(blocks, f"critdb{PurePath(name).suffix}", _MEDIA_TYPES[format])
 
 
-@router.get("/classify")
-async def classify_form(request: Request) -> Response:
-    return render(request, "classify", form={}, answer=None, error=None)
-
-
-@router.post("/classify")
-async def classify(request: Request) -> Response:
+async def _ask(request: Request, kind: type[Question]) -> Response:
+    """A page with a form, and once that is sent its answer."""
     form: dict[str, str] = {}
+    status, answer, message = 200, None, None
     try:
-        form = read_form((await read_body(request)).decode(errors="replace"))
-        answer = await request.app.state.classifier.classify(Question.model_validate(form))
+        if request.method == "POST":
+            form = read_form((await read_body(request)).decode(errors="replace"))
+            answer = await request.app.state.classifier.answer(kind.model_validate(form))
     except (CritdbError, HTTPException, ValidationError) as error:
         status, message = for_visitors(error)
-        return render(request, "classify", status, form=form, answer=None, error=message)
-    return render(request, "classify", form=form, answer=answer, error=None)
+    return render(request, kind.method, status, form=form, answer=answer, error=message)
+
+
+@router.api_route("/classify", methods=["GET", "POST"])
+async def classify(request: Request) -> Response:
+    return await _ask(request, OneState)
+
+
+@router.api_route("/compare", methods=["GET", "POST"])
+async def compare(request: Request) -> Response:
+    return await _ask(request, TwoStates)
 
 
 @router.get("/api")

@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from ..filters import SORT_KEYS, qubits_text
 from ..glossary import GLOSSARY
 from ..naming import CLASSES, NAMES
-from ..notation import TEXT
+from ..notation import MOST_FACE_KETS, TEXT
 from ..rationals import decimal_text
 from ..version import __version__
 from . import limits, markup
@@ -41,6 +41,7 @@ _TEMPLATES.globals.update(
     names=NAMES,
     sorts=SORT_KEYS,
     glossary=GLOSSARY,
+    most_kets=MOST_FACE_KETS,
 )
 _TEMPLATES.filters.update(
     decimal=decimal_text,

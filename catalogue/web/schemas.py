@@ -59,6 +59,11 @@ class Classification(Exact):
     point: Point | None
     beta: list[str] | None
     genuine: bool | None
+    factors: list[list[int]]
+    is_genuinely_entangled: bool
+    orbit_dimension: int
+    family: str | None
+    family_reason: str | None
     entropy_bounds: tuple[float, float]
     tolerance: float
     qubit_order: str
@@ -67,6 +72,14 @@ class Classification(Exact):
     variance: float
     is_critical: bool
     evidence: dict[str, Any]
+
+
+class Comparison(Exact):
+    read_as: tuple[str, str]
+    warnings: list[str]
+    verdict: Literal["equivalent", "inequivalent", "undecided"]
+    reason: str
+    maps: list[Any] | None
 
 
 class Error(Exact):

@@ -55,14 +55,14 @@ def refused(command, status, message):
         ("export -o a.tex --style fancy", 2, "Unknown style"),
         ("export --table counts --genuine", 2, "no filter but --L"),
         ("export --columns label,colour", 2, "Unknown column"),
-        ("show 0,0,0,0,0,0", 1, "not built"),
+        ("show " + "0," * 17, 1, "up to 16 qubits"),
         ("show 1/2,1/2,0", 1, "outside the polytope"),
         ("show -1/6,1/6,1/6", 1, "outside the polytope"),
         ("show 1/5,1/5,1/5", 1, "not critical"),
         ("show 1e-99,0,0", 1, "not critical"),
         ("show L4.10.2-2-1", 2, "not a label"),
         ("show W", 2, "--L"),
-        ("show Dicke3", 1, "critdb build --max-L 7"),
+        ("show Dicke3", 2, "--L"),
         ("show Phi3 --L 5", 1, "No point for L = 5"),
         ("show Phi3 --colour", 2, "No such option"),
         ("verify --L 6", 1, "is not built"),
@@ -72,7 +72,7 @@ def test_mistakes(copy5, command, status, message):
     refused(command, status, message)
 
 
-@pytest.mark.parametrize("command", ["query", "stats", "show W", "export -o x.csv", "verify"])
+@pytest.mark.parametrize("command", ["query", "stats", "export -o x.csv", "verify"])
 def test_a_read_creates_no_database(command):
     refused(command, 1, "There is no catalogue at critdb.sqlite. Build one with: critdb build")
 

@@ -37,10 +37,103 @@ def member_of(random, point):
     return disguised(random, state), tuple(point.beta[qubit] for qubit in order)
 
 
-def sparse(random):
-    """A state of 4 to 8 qubits with 2 to 3L random amplitudes."""
-    L = random.integers(4, 9)
+def sparse(random, L=None):
+    """A state with 2 to 3L random amplitudes, by default of 4 to 8 qubits."""
+    L = L or random.integers(4, 9)
     state = np.zeros(2**L, complex)
-    kets = random.choice(2**L, random.integers(2, 3 * L + 1), replace=False)
+    kets = random.choice(2**L, random.integers(2, min(3 * L, 2**L) + 1), replace=False)
     state[kets] = gaussian(random, len(kets))
     return state / np.linalg.norm(state)
+
+
+def of_kets(kets):
+    state = np.zeros(2 ** len(kets.split()[0]), complex)
+    for ket in kets.split():
+        state[int(ket, 2)] += 1
+    return state
+
+
+def dicke(L, ones):
+    return (np.bitwise_count(np.arange(2**L)) == ones) + 0j
+
+
+def reordered(state, order):
+    return state.reshape((2,) * len(order)).transpose(order).ravel()
+
+
+def graph_state(random, L):
+    digits = np.arange(2**L)[:, None] >> np.arange(L) & 1
+    edges = np.triu(random.random((L, L)) < 0.5, 1)
+    return (-1.0) ** ((digits @ edges) * digits).sum(axis=1) + 0j
+
+
+def families(a, b, c, d):
+    """The normal forms of Verstraete et al., quant-ph/0109033, with L_ab3 as later corrected."""
+    k, i = of_kets, 1j / np.sqrt(2)
+    return {
+        "G_abcd": (a + d) / 2 * k("0000 1111") + (a - d) / 2 * k("0011 1100")
+        + (b + c) / 2 * k("0101 1010") + (b - c) / 2 * k("0110 1001"),
+        "L_abc2": (a + b) / 2 * k("0000 1111") + (a - b) / 2 * k("0011 1100")
+        + c * k("0101 1010") + k("0110"),
+        "L_a2b2": a * k("0000 1111") + b * k("0101 1010") + k("0110 0011"),
+        "L_ab3": a * k("0000 1111") + (a + b) / 2 * k("0101 1010") + (a - b) / 2 * k("0110 1001")
+        + i * (k("0001 0010") - k("0111 1011")),
+        "L_a4": a * k("0000 0101 1010 1111") + 1j * k("0001") + k("0110") - 1j * k("1011"),
+        "L_a2_0_3+1": a * k("0000 1111") + k("0011 0101 0110"),
+        "L_0_5+3": k("0000 0101 1000 1110"),
+        "L_0_7+1": k("0000 1011 1101 1110"),
+        "L_0_3+1_0_3+1": k("0000 0111"),
+    }  # fmt: skip
+
+
+def disguised_families(random):
+    """Each family's name with a state of it, for parameters that are random, equal or nearly so."""
+    parameters = gaussian(random, 4)
+    for place in range(4):
+        if random.random() < 0.4:
+            parameters[place] = random.choice([0, *parameters, *-parameters])
+        if random.random() < 0.05:
+            parameters[place] += 10 ** random.uniform(-7, -1)
+    for name, state in families(*parameters).items():
+        if state.any():
+            yield name, disguised(random, reordered(state, random.permutation(4)))
+
+
+def equivalent_pair(random, kind, points):
+    """Two disguises of a dense, sparse, graph or witness state. `points` are by L."""
+    L = random.integers(3, 9)
+    state = {
+        "dense": lambda: gaussian(random, 2**L),
+        "sparse": lambda: sparse(random, L),
+        "graph": lambda: graph_state(random, L),
+        "witness": lambda: points[L][random.integers(len(points[L]))].witness.to_numpy(),
+    }[kind]()
+    return disguised(random, state), disguised(random, state)
+
+
+def inequivalent_pair(random, kind, points):
+    L = random.integers(4, 9)
+    dense, parameters = gaussian(random, 2**L), gaussian(random, 4)
+    if kind == "two classes":
+        pair = [points[L][n].witness.to_numpy() for n in random.choice(len(points[L]), 2, False)]
+    elif kind == "one class":
+        pair = dense, random.choice([gaussian(random, 2**L), graph_state(random, L)])
+    elif kind == "conjugates":
+        pair = dense, dense.conj()
+    elif kind == "1% apart":
+        name = random.choice(["G_abcd", "L_abc2", "L_a2b2", "L_ab3", "dense"])
+        pair = [families(*parameters * [x, 1, 1, 1]).get(name) for x in (1, 1.01)]
+        pair = (dense, dense + 0.01 * gaussian(random, 2**L)) if name == "dense" else pair
+    else:  # A state against a limit of its orbit.
+        rest = gaussian(random, 2, 2 ** (L - 1))
+        name = random.choice(["L_abc2", "L_a2b2", "L_a2_0_3+1", "scaled"])
+        state = families(*parameters).get(name, rest.ravel())
+        limit = (
+            state - families(0, 0, 0, 0)[name] if name != "scaled" else (rest * [[1], [0]]).ravel()
+        )
+        pair = state, limit
+    return [disguised(random, state) for state in pair]
+
+
+EQUIVALENT = ("dense", "sparse", "graph", "witness")
+INEQUIVALENT = ("two classes", "one class", "conjugates", "1% apart", "its limit")

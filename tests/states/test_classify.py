@@ -1,23 +1,18 @@
 import json
 import re
 from fractions import Fraction
-from itertools import combinations
 
 import numpy as np
 import pytest
 
 import critdb
 from tests.helpers import reduced_matrices, run, solved
-from tests.states.samples import disguised, gaussian, local_product, member_of, sparse
-
-
-def of_kets(kets):
-    return sum(np.eye(2 ** len(ket))[int(ket, 2)] for ket in kets.split())
+from tests.states import samples
+from tests.states.samples import disguised, gaussian, local_product, member_of, of_kets, sparse
 
 
 def dicke(L, zeros):
-    places = combinations(range(L), zeros)
-    return of_kets(" ".join("".join("01"[q not in some] for q in range(L)) for some in places))
+    return samples.dicke(L, L - zeros)
 
 
 def cluster(L):
@@ -133,20 +128,29 @@ def test_the_state_as_given(catalogue):
     assert catalogue.classify(disguised(np.random.default_rng(0), dicke(5, 1), 1)).is_critical
 
 
-@pytest.mark.parametrize(("L", "reason"), [(9, "critdb build --max-L 9"), (16, "only up to L = 9")])
-def test_an_L_that_is_not_built_is_bounded(catalogue, L, reason):
-    state = np.zeros(2**L)
-    state[1 << np.arange(L)] = 1
-    answer = catalogue.classify(disguised(np.random.default_rng(0), state, 1.5))
-    assert (answer.status, answer.point, answer.beta) == ("bounded", None, None)
-    assert reason in answer.reason
-    assert answer.entropy_bounds == pytest.approx([2 * (L - 1) / L**2] * 2, abs=1e-7)
+@pytest.mark.parametrize("L", [9, 12, 16])
+def test_named_states_of_an_L_that_is_not_built(catalogue, L):
+    named = {"W": dicke(L, 1), "Dicke3": dicke(L, 3), "GHZ": dicke(L, 0) + dicke(L, L)}
+    for name, state in named.items():
+        for given in (state, disguised(np.random.default_rng(0), state)):
+            assert catalogue.classify(given).point.name == name
 
 
-def test_no_catalogue_at_all(tmp_path):
-    answer = critdb.Catalogue().classify("|00> + |11>")
-    assert "critdb build" in answer.reason and list(tmp_path.iterdir()) == []
-    assert check_evidence(answer) == pytest.approx((0, 0))
+@pytest.mark.parametrize("L", range(1, 9))
+def test_no_catalogue_gives_the_same_class(tmp_path, L):
+    random, absent = np.random.default_rng(L), critdb.Catalogue()
+    for point in random.permutation(solved(L))[:25]:
+        state, beta = member_of(random, point)
+        assert absent.classify(point).point == point
+        assert absent.classify(state).beta == beta
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_sparse_states_of_ten_qubits_keep_their_class(catalogue):
+    random = np.random.default_rng(0)
+    for state in (sparse(random, 10) for _ in range(25)):
+        plain, moved = catalogue.classify(state), catalogue.classify(disguised(random, state))
+        assert plain.beta == moved.beta is not None
 
 
 def test_the_command_takes_text_a_file_or_standard_input(copy5):
@@ -158,7 +162,7 @@ def test_the_command_takes_text_a_file_or_standard_input(copy5):
         assert (answer["point"]["name"], answer["is_critical"]) == ("Phi3", True)
         assert answer["beta"] == ["1/10", "1/10", "1/5", "1/5"]
         assert answer["eigenvalues"] == pytest.approx([0.6, 0.6, 0.7, 0.7])
-    assert "bounded" in run("classify", "|000000>").stdout
+    assert "decided" in run("classify", "|000000>").stdout
     assert "Cannot read" in run("classify", "absent.npy", status=2).stderr
     assert "tolerance" in run("classify", "|0>", "--tolerance", "-1", status=2).stderr
 

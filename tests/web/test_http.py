@@ -62,7 +62,13 @@ def test_a_download_is_the_export(site, catalogue, ending, format):
 
 def test_the_api_is_as_described(site, catalogue):
     paths = site.get("/openapi.json").json()["paths"]
-    assert set(paths) == {"/api/points", "/api/points/{label}", "/api/stats", "/api/classify"}
+    assert set(paths) == {
+        "/api/points",
+        "/api/points/{label}",
+        "/api/stats",
+        "/api/classify",
+        "/api/compare",
+    }
     assert {"L", "class"} < {item["name"] for item in paths["/api/points"]["get"]["parameters"]}
     assert site.get("/api/points/L4.10.2-2-1-1").json() == catalogue.get("Phi3").to_dict()
     assert schemas.Totals.model_validate(site.get("/api/stats").json()[5]).points == 118
@@ -106,10 +112,20 @@ def test_a_page_names_its_neighbours_and_links_its_terms(site):
     below = re.search(r'id="below">(.*)</dd>', page)[1]
     assert re.findall(r'"/points/(.*?)"', below) == ["L4.4.1-1-1-1", "L4.2.1-0-0-0"]
     page += site.get("/").text + site.get("/points").text
-    page += site.post("/classify", data={"state": "|00>"}).text
+    page += site.post("/classify", data={"state": "|0000>"}).text
     assert set(re.findall(r"/glossary#([\w-]+)", page)) == set(re.findall('id="(.*?)"', glossary))
     ghz = site.get("/points/L4.1.0-0-0-0").text
     assert "<svg" not in ghz and "biseparable" in ghz
+
+
+def test_comparing_and_points_that_are_not_stored(site):
+    pair = {"a": "|000> + |111>", "b": "|000> + |011> + |101> + |110>"}
+    answer = schemas.Comparison.model_validate(site.post("/api/compare", json=pair).json())
+    assert (
+        answer.verdict == "equivalent" and "map on qubit 3" in site.post("/compare", data=pair).text
+    )
+    assert site.post("/api/compare", json=pair | {"b": "|0>"}).status_code == 400
+    assert "computed exactly" in site.get("/points/L12.12." + "-".join("5" * 12)).text
 
 
 def test_a_name_leads_to_the_permanent_page(site):
@@ -172,7 +188,8 @@ VALUES = st.text(max_size=8) | st.sampled_from(["4", "1e999", "-1", "L1.2.1", "\
 @given(st.dictionaries(st.sampled_from(NAMES), VALUES, max_size=3), VALUES)
 def test_no_input_gets_a_500(site, parameters, text):
     responses = [
-        site.get(p, params=parameters) for p in ("/points", "/download/points.tex") if parameters
+        site.get(path, params={"L": "3..5"} | parameters)
+        for path in ("/points", "/download/points.tex")
     ]
     responses.append(site.get("/points/" + quote(text, safe="")))
     responses.append(site.post("/classify", data={"state": text, **parameters}))

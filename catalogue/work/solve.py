@@ -5,11 +5,11 @@ from contextlib import closing
 from ..limits import check_solvable
 from ..point import Point
 from ..results import PointList
-from ..work.choice import open_runner
-from ..work.spool import Spool
-from .describe import describe
-from .enumeration import LARGE_L, Enumeration
-from .products import Products
+from ..solver.describe import describe
+from ..solver.enumeration import LARGE_L, Enumeration
+from ..solver.products import Products
+from .choice import open_runner
+from .spool import Spool
 
 
 def solve(L: int, *, jobs: int | None = 1) -> PointList:

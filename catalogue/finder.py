@@ -1,0 +1,157 @@
+"""One point, by its label, its name or its β. It is read if its L is built, and else computed."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from math import inf
+from typing import NamedTuple
+
+from .beta import Beta, entropy_of, looks_like_label, norm_at, norm_squared, read_label
+from .errors import InputError, NotFoundError
+from .filters import Filters, Qubits, qubits_text, read_qubits
+from .limits import MAX_L, MAX_QUBITS, least_gap
+from .naming import CLASSES, named_betas, read_class_or_name
+from .notation import TEXT
+from .point import Point
+from .rationals import Number, last_place, read_rational, simplest_between, split_list
+from .results import PointList
+from .solver.closure import MAX_ORDER_L, classes_below, direct_pairs
+from .store.lookup import entropy_below
+from .store.reader import Reader, not_critical, refuse_outside
+from .store.search import Order
+
+# A suggestion is not worth more than a second of reading.
+_MOST_CANDIDATES = 100_000
+
+
+class Borders(NamedTuple):
+    """The classes next to one: those whose closure holds it, and those in its own closure."""
+
+    above: PointList
+    below: PointList
+
+
+class Finder:
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+
+    def get(self, point: str | Iterable[Number], L: Qubits | None) -> Point:
+        qubits = None if L is None else read_qubits(L)
+        if qubits is not None and len(qubits) > 1:
+            raise InputError(f"A point has one L, not {qubits_text(qubits)}. Give just one.")
+        if not isinstance(point, str):
+            entries: Sequence[Number] = list(point) if isinstance(point, Iterable) else [point]
+        elif looks_like_label(point.strip()[:2]):
+            entries = read_label(point.strip())
+        elif point.strip()[:1].isalpha():
+            return self._by_name(read_class_or_name(point), qubits[0] if qubits else None)
+        else:
+            listed, over, denominator = point.partition(")/")  # As in (2,2,1,1)/10.
+            entries = [f"{x}/{denominator}" if over else x for x in split_list(listed)]
+        beta = tuple(read_rational(entry, "Each entry of β") for entry in entries)
+        if not beta:
+            raise InputError("β needs at least one entry, like 1/6,1/6,1/6.")
+        if qubits is not None and qubits[0] != len(beta):
+            raise InputError(f"That point has L = {len(beta)}, not {qubits[0]}. Drop --L.")
+        try:
+            return self.at(beta)
+        except NotFoundError as error:
+            if near := self._rounding_to(beta, last_place(entries) or Fraction(1, 10**12)):
+                meant = f"{near.title}, with β = {TEXT.vector(near.beta)}"
+                raise NotFoundError(f"{error} Did you mean {meant}?") from None
+            raise
+
+    def at(self, beta: Beta) -> Point:
+        """The point with this β, in any order."""
+        if len(beta) in self._reader.built():
+            return self._reader.by_beta(beta).point
+        from .solver.single import compute_point
+
+        _check_size(len(beta))
+        refuse_outside(beta)
+        if (point := compute_point(tuple(sorted(beta, reverse=True)))) is None:
+            raise not_critical(beta)
+        return point
+
+    def gap_above(self, beta: Beta) -> Fraction | float:
+        """At most the rise from this |β|² to the next point's. With the L built, it is exact."""
+        L, norm = len(beta), norm_squared(beta)
+        if L not in self._reader.built():
+            return least_gap(beta)
+        with self._reader.database.reading() as connection:
+            entropy = entropy_below(connection, L, entropy_of(norm, L))
+        return inf if entropy is None else norm_at(entropy, L) - norm
+
+    def all_of(self, L: int) -> list[Point]:
+        """Every point of a small L."""
+        if L in self._reader.built():
+            return list(self._reader.search(Filters(L=(L,))).points(Order()))
+        from .work.solve import solve
+
+        return solve(L)
+
+    def hasse_pairs(self, points: Sequence[Point]) -> list[tuple[int, int]]:
+        """The places (upper, lower) of those points of one L that have none of the rest between."""
+        betas = tuple(point.beta for point in self._ordered(points[0].L))
+        places = {betas.index(point.beta): place for place, point in enumerate(points)}
+        pairs = direct_pairs(classes_below(betas), set(places))
+        return [(places[upper], places[lower]) for upper, lower in pairs]
+
+    def borders(self, point: Point) -> Borders:
+        points = self._ordered(point.L)
+        pairs = [(points[upper], points[lower]) for upper, lower in self.hasse_pairs(points)]
+        above = PointList(upper for upper, lower in pairs if lower.label == point.label)
+        below = PointList(lower for upper, lower in pairs if upper.label == point.label)
+        return Borders(above, below)
+
+    def _ordered(self, L: int) -> list[Point]:
+        if L > MAX_ORDER_L:
+            raise InputError(f"The order of classes is computed up to L = {MAX_ORDER_L}, not {L}.")
+        return self.all_of(L)
+
+    def _by_name(self, kind: str, L: int | None) -> Point:
+        built, qubits = self._reader.built(), None if L is None else (L,)
+        found = []
+        if L in built or (L is None and built) or not named_betas(kind, range(MAX_QUBITS + 1)):
+            search = self._reader.search(Filters(L=qubits, kinds=(kind,)))
+            found = list(search.points(Order(), limit=MAX_L + 1))
+        if not found and L not in built:
+            _check_size(L or 1)
+            found = list(map(self.at, named_betas(kind, qubits or range(MAX_QUBITS + 1))[:2]))
+        if len(found) == 1:
+            return found[0]
+        if not found:
+            where = "in this catalogue" if L is None else f"for L = {L}"
+            listing = f" See `critdb query --class {kind}`." * (kind in CLASSES or L in built)
+            raise NotFoundError(f"No point {where} is {kind}.{listing}")
+        mend = "Choose one with --L" if len({p.L for p in found}) == len(found) else "Give a label"
+        raise InputError(
+            f"Several points are {kind}, such as {found[0].label} and {found[1].label}. {mend}."
+        )
+
+    def _rounding_to(self, beta: Beta, unit: Fraction) -> Point | None:
+        """The nearest point whose β differs from this one only in the last decimal place."""
+        L, falling = len(beta), sorted(beta, reverse=True)
+        if not all(-unit <= entry <= 1 for entry in beta):
+            return None
+        lowest = [max(entry - unit, Fraction(0)) for entry in beta]
+        highest = [entry + unit for entry in beta]
+        if L not in self._reader.built():
+            try:
+                return self.at(tuple(map(simplest_between, lowest, highest)))
+            except NotFoundError:
+                return None
+        bounds = (entropy_of(norm_squared(bound), L) for bound in (highest, lowest))
+        search = self._reader.search(Filters((L,), next(bounds), next(bounds)))
+        target = list(map(float, falling))
+
+        def distance(point: Point) -> float:
+            pairs = zip(point.numerators, target, strict=True)
+            return max(abs(n / point.denominator - entry) for n, entry in pairs)
+
+        nearest = min(search.points(Order(), _MOST_CANDIDATES), key=distance, default=None)
+        return nearest if nearest and distance(nearest) < unit else None
+
+
+def _check_size(L: int) -> None:
+    if L > MAX_QUBITS:
+        raise NotFoundError(f"A single point is computed for up to {MAX_QUBITS} qubits, not {L}.")

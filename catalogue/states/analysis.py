@@ -1,0 +1,92 @@
+"""What is worked out once for a state, and shared by its classification, filters and comparison."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from ..reading.state import State
+from ..vectors import Complexes, Reals, length, qubits_of
+from ..work.progress import Report
+from .local import apply
+from .lower import Lower
+from .orbit import dimension_from, orbit_dimension, tangent_values
+from .squeeze import GapAbove, squeeze
+from .upper import Upper, descend
+
+_ROUND_OFF = 2e-15
+# Beyond this the input's error, and not the state, steers the descent.
+_MOST_ERROR = 0.1
+
+
+class Limit(NamedTuple):
+    """The critical state that SLOCC approaches, with the descent on the face that leads to it.
+
+    The face's part of the state `has_closed_orbit` if finite maps reach it. Then `error` bounds how
+    far `state` is from the true one, up to local unitaries and to first order.
+    """
+
+    state: Complexes
+    path: list[Upper]
+    has_closed_orbit: bool
+    dimension: int
+    error: float
+
+
+@dataclass(frozen=True)
+class Analysis:
+    state: State
+    lower: Lower
+    upper: Upper
+    is_decided: bool
+    path: list[Upper]
+
+    @classmethod
+    def of(cls, state: State, gap_above: GapAbove, report: Report) -> "Analysis":
+        return cls(state, *squeeze(state.amplitudes, state.tolerance, gap_above, report))
+
+    @property
+    def L(self) -> int:
+        return qubits_of(self.state.amplitudes)
+
+    @cached_property
+    def tangent_values(self) -> Reals:
+        return tangent_values(self.state.amplitudes)
+
+    @property
+    def orbit_dimension(self) -> int:
+        return dimension_from(self.tangent_values, self.L, self.state.tolerance)
+
+    def image(self, step: Upper) -> Complexes:
+        """The part on the face, after a step's maps."""
+        image = apply(step.maps, np.where(self.lower.face, self.lower.state, 0))
+        return image / length(image)
+
+    @cached_property
+    def limit(self) -> Limit:
+        path: list[Upper] = []
+        for step in descend(self.lower, self.state.tolerance, careful=False):
+            path.append(step)
+            is_stuck = len(path) > 1 and path[-2].residual <= step.residual < 1e-11
+            if step.residual < _ROUND_OFF or is_stuck or step.magnified > _MOST_ERROR:
+                break
+
+        def blur(step: Upper) -> float:
+            # An amplitude that is on its way to zero moves the marginals by its square.
+            return step.magnified + sqrt(step.residual)
+
+        path = path[: path.index(min(path, key=blur)) + 1]
+        state, last = self.image(path[-1]), path[-1]
+        values = tangent_values(state)
+        dimension = dimension_from(values, self.L, 3 * blur(last))
+        # An orbit's boundary has a lower dimension than the orbit.
+        is_closed = dimension == orbit_dimension(self.image(path[0]), path[0].magnified)
+        error = (last.magnified + last.residual + _ROUND_OFF) * (1 + self.L / values[dimension])
+        return Limit(state, path, is_closed, dimension, error)
+
+    @property
+    def is_attained(self) -> bool:
+        """Whether finite filters reach the critical state."""
+        return self.limit.has_closed_orbit and self.limit.dimension == self.orbit_dimension

@@ -1,0 +1,39 @@
+"""The finest split of the qubits across which a state is a product."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..vectors import Complexes, length, qubits_of
+from .local import unfolded
+
+# With more qubits than this, trying every cut would take too long.
+_FEW = 6
+
+
+def factors_of(state: Complexes, tolerance: float) -> list[list[int]]:
+    """The groups, with qubits counted from 0. The state is within `tolerance` of each product.
+
+    Fix the last qubit. Each factor of what remains is either a factor of the state too, or
+    belongs with the last qubit. So there are L cuts to try at each size, and not 2^L.
+    """
+    L = qubits_of(state)
+    if L <= _FEW:
+        cuts = [[q for q in range(L) if mask >> q & 1] for mask in range(1, 2 ** (L - 1))]
+    else:
+        rest = max(state[0::2], state[1::2], key=length)
+        cuts = factors_of(rest, tolerance)
+    true_cuts = [cut for cut in cuts if _distance_to_product(state, cut) <= tolerance]
+    groups: dict[tuple[bool, ...], list[int]] = {}
+    for qubit in range(L):
+        groups.setdefault(tuple(qubit in cut for cut in true_cuts), []).append(qubit)
+    return list(groups.values())
+
+
+def _distance_to_product(state: Complexes, qubits: Sequence[int]) -> float:
+    """At least the distance, and equal to it to first order: one step of the power method."""
+    matrix = unfolded(state, qubits)
+    row = matrix[np.argmax((np.abs(matrix) ** 2).sum(axis=1))]
+    column = matrix @ row.conj()
+    column /= length(column)
+    return length((matrix - np.outer(column, column.conj() @ matrix)).ravel())

@@ -1,0 +1,41 @@
+"""critdb distill"""
+
+from typing import Annotated
+
+from typer import Option
+
+from . import states
+from .options import Db, opened
+from .progress import showing_progress
+
+
+def distill(
+    state: states.State,
+    within: Annotated[
+        str, Option(metavar="X", help="How near the highest entropy to come, if it is a limit.")
+    ] = "1e-6",
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="FILE", help="Save the filters as .npy or .json."),
+    ] = None,
+    qubit_order: states.QubitOrder = None,
+    tolerance: states.Tolerance = None,
+    format: states.Format = "text",
+    db: Db = None,
+) -> None:
+    """Find local filters that bring a state to its highest entropy.
+
+    Example: critdb distill '|000> + 2|111>'
+    """
+    as_json, (source,) = states.is_json(format), states.sources(state)
+    with opened(db) as catalogue:
+        with showing_progress() as report:
+            found = catalogue.distill(
+                source,
+                within,
+                output,
+                qubit_order=qubit_order,
+                tolerance=tolerance,
+                progress=report,
+            )
+        states.print_answer(found, as_json)

@@ -1,0 +1,77 @@
+import json
+
+import numpy as np
+import pytest
+
+from tests.helpers import run, solved
+from tests.states import samples
+from tests.states.samples import dicke, disguised, local_product, of_kets
+
+POINTS = {L: solved(L) for L in range(3, 9)}
+
+
+@pytest.mark.parametrize("kind", samples.EQUIVALENT)
+def test_equivalent_pairs_come_with_maps_that_work(catalogue, kind):
+    random = np.random.default_rng(0)
+    for _ in range(20):
+        a, b = samples.equivalent_pair(random, kind, POINTS)
+        answer = catalogue.compare(a, b)
+        assert answer.verdict == "equivalent"
+        image = local_product(answer.maps, a)
+        assert np.linalg.norm(image / np.vdot(b, image) - b) < 1e-6
+
+
+@pytest.mark.parametrize("kind", samples.INEQUIVALENT)
+def test_inequivalent_pairs(catalogue, kind):
+    random = np.random.default_rng(0)
+    for _ in range(20):
+        answer = catalogue.compare(*samples.inequivalent_pair(random, kind, POINTS))
+        assert (answer.verdict, answer.maps) == ("inequivalent", None)
+
+
+@pytest.mark.parametrize("decimals", [2, 4, 7])
+def test_rounding_never_makes_a_verdict_wrong(catalogue, decimals):
+    random = np.random.default_rng(decimals)
+    for kinds, make, wrong in (
+        (samples.EQUIVALENT, samples.equivalent_pair, "inequivalent"),
+        (samples.INEQUIVALENT, samples.inequivalent_pair, "equivalent"),
+    ):
+        for kind in kinds:
+            a, b = make(random, kind, POINTS)
+            assert catalogue.compare(a.round(decimals), b).verdict != wrong
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "verdict", "reason"),
+    [
+        ("|0>", "|+>", "equivalent", "local maps"),
+        ("|000> + |111>", "|001> + |010> + |100>", "inequivalent", "classes differ"),
+        ("|0>(|00> + |11>)", "(|00> + |11>)|0>", "inequivalent", "different qubit orders"),
+        (of_kets("0000 1111"), dicke(4, 2), "inequivalent", "Schmidt rank"),
+        (of_kets("0000 1111"), of_kets("0000 1111 0011 0101 0110"), "inequivalent", "rank"),
+        ("|000> + 1e-13|111>", "|000> + |111>", "undecided", "below the tolerance"),
+        (
+            disguised(np.random.default_rng(0), dicke(3, 1)).round(3),
+            "|000> + |111>",
+            "undecided",
+            "digits",
+        ),
+    ],
+)
+def test_reasons(catalogue, a, b, verdict, reason):
+    answer = catalogue.compare(a, b)
+    assert answer.verdict == verdict and reason in answer.reason
+
+
+def test_the_command():
+    found = json.loads(
+        run("compare", "-|00> + |11>", "-", "--format", "json", input="|01> + |10>").stdout
+    )
+    assert found["verdict"] == "equivalent" and np.shape(found["maps"]) == (2, 2, 2, 2)
+    for pair, cause in (
+        (("|00>", "|000>"), "A has 2 qubits and B has 3"),
+        (("|" + "0" * 13 + ">",) * 2, "up to 12 qubits"),
+        (("|00>", "|02>"), "State B"),
+        (("|00>",), "two states"),
+    ):
+        assert cause in run("compare", *pair, status=2).stderr
