@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from .states.comparison import Comparison
     from .states.distillation import Distillation
     from .states.exclusion import Exclusion
+    from .states.nearness import Nearness
 
 
 class Catalogue:
@@ -279,18 +280,46 @@ class Catalogue:
     def _read(self, state: Any, qubit_order: str | None, tolerance: Number | None) -> "State":
         from .reading.state import read_state
 
-        if isinstance(state, str) and looks_like_label(state):
-            state = self.get(state)
-        return read_state(state, qubit_order, tolerance)
+        return read_state(self._resolved(state), qubit_order, tolerance)
 
-    def exclude(self, eigenvalues: str | Iterable[Number], error: Number = 0) -> "Exclusion":
-        """The classes that no pure state can be in, given either eigenvalue of each qubit."""
-        from .states.exclusion import Exclusion, Spectra
+    def _resolved(self, state: Any) -> Any:
+        """A label stands for its point's critical state."""
+        return self.get(state) if isinstance(state, str) and looks_like_label(state) else state
 
-        spectra = Spectra.read(eigenvalues, error)
-        (totals,) = self._reader.require([len(spectra.eigenvalues)]).values()
-        at_risk = partial(self.query, L=totals.L, max_entropy=spectra.highest_entropy_at_risk)
-        return Exclusion(spectra, totals.points, totals.points - totals.genuine_points, at_risk)
+    def nearest(
+        self,
+        state: Any,
+        error: Number | None = None,
+        *,
+        points: str | Iterable[str] = (),
+        seconds: float = 60,
+        qubit_order: str | None = None,
+        tolerance: Number | None = None,
+        progress: Report = silent,
+        **filters: Unpack[FilterArguments],
+    ) -> "Nearness":
+        """The fidelity of a pure or mixed state with each class that passes the filters."""
+        from .candidates import candidates
+        from .reading.state import read_measured
+        from .states.nearness import nearness, read_error
+
+        checked, distance = Filters.read(**filters), read_error(error)
+        measured = read_measured(self._resolved(state), qubit_order, tolerance)
+        asked = [points] if isinstance(points, str) else list(points)
+        tried = candidates(self._finder, measured.read_as.L, checked, asked, seconds)
+        return nearness(measured, *tried, distance, progress)
+
+    def exclude(
+        self,
+        eigenvalues: str | Iterable[Number],
+        error: Number | Iterable[Number] = 0,
+        purity: Number | None = None,
+    ) -> "Exclusion":
+        """The classes that a state cannot be in, given either eigenvalue of each qubit."""
+        from .classes import classes_of
+        from .states.exclusion import Exclusion
+
+        return Exclusion.read(eigenvalues, error, purity, partial(classes_of, self._reader))
 
     def plot(
         self,
@@ -299,9 +328,17 @@ class Catalogue:
         *,
         coordinates: str | Iterable[int] | None = None,
         point: str | None = None,
+        state: Any = None,
+        qubit_order: str | None = None,
         **filters: Unpack[FilterArguments],
     ) -> "Figure":
         """A Matplotlib figure, saved as PDF, SVG or PNG if `output` is given."""
-        from .figures.plot import plot
+        from .figures.plot import KINDS, plot
 
-        return plot(self._reader, kind, output, Filters.read(**filters), coordinates, point)
+        checked, near = Filters.read(**filters), None
+        if state is not None:
+            if read_choice(kind, KINDS, "kind of figure") != "order":
+                raise InputError("--state is for the order. Drop it.")
+            near = self.nearest(state, qubit_order=qubit_order, **filters)
+            checked = checked.given_L((near.reading.L,))
+        return plot(self._reader, kind, output, checked, coordinates, point, near)

@@ -9,6 +9,7 @@ from typing import TypedDict
 
 from .errors import InputError, quoted
 from .naming import read_class_or_name
+from .point import Point
 from .rationals import Number, read_rational
 
 SORT_KEYS = ("L", "entropy", "dimension", "morse_index")
@@ -65,6 +66,16 @@ class Filters:
         kinds = [read_class_or_name(part) for word in words for part in str(word).split(",")]
         qubits = None if L is None else read_qubits(L)
         return cls(qubits, low, high, tuple(dict.fromkeys(kinds)), genuine)
+
+    def passes(self, point: Point) -> bool:
+        """For a point in memory. The database applies the same filters to its own."""
+        return (
+            point.L in (self.L or [point.L])
+            and (self.min_entropy is None or self.min_entropy <= point.entropy)
+            and (self.max_entropy is None or point.entropy <= self.max_entropy)
+            and (not self.kinds or bool({point.class_, point.name} & set(self.kinds)))
+            and self.genuine in (None, point.genuine)
+        )
 
     def given_L(self, default: tuple[int, ...]) -> "Filters":
         """These filters, with a default for L."""

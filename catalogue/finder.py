@@ -1,6 +1,6 @@
 """One point, by its label, its name or its β. It is read if its L is built, and else computed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import inf
 from typing import NamedTuple
@@ -81,20 +81,38 @@ class Finder:
             entropy = entropy_below(connection, L, entropy_of(norm, L))
         return inf if entropy is None else norm_at(entropy, L) - norm
 
-    def all_of(self, L: int) -> list[Point]:
-        """Every point of a small L."""
-        if L in self._reader.built():
-            return list(self._reader.search(Filters(L=(L,))).points(Order()))
+    def matching(self, filters: Filters) -> Iterator[Point]:
+        """The points of one L that pass. A small L that is not built is solved on the spot."""
+        (L,) = filters.L or ()
+        if L > MAX_ORDER_L + 1 or L in self._reader.built():
+            return self._reader.search(filters).points(Order())
         from .work.solve import solve
 
-        return solve(L)
+        return filter(filters.passes, solve(L))
+
+    def closures(self, points: Sequence[Point]) -> list[set[int]]:
+        """For each of some points of one L, the places of those known to be in its closure."""
+        if points[0].L > MAX_ORDER_L:
+            # Fewer excitations are a limit of more, and every state is a limit of GHZ's class.
+            uniform = {n for n, point in enumerate(points) if len(set(point.beta)) == 1}
+            return [
+                {
+                    m
+                    for m in (uniform if p.norm_squared else range(len(points)))
+                    if points[m].entropy < p.entropy
+                }
+                if n in uniform
+                else set()
+                for n, p in enumerate(points)
+            ]
+        betas = tuple(point.beta for point in self._ordered(points[0].L))
+        places = {betas.index(point.beta): place for place, point in enumerate(points)}
+        below = classes_below(betas)
+        return [{places[n] for n in below[upper] if n in places} for upper in places]
 
     def hasse_pairs(self, points: Sequence[Point]) -> list[tuple[int, int]]:
         """The places (upper, lower) of those points of one L that have none of the rest between."""
-        betas = tuple(point.beta for point in self._ordered(points[0].L))
-        places = {betas.index(point.beta): place for place, point in enumerate(points)}
-        pairs = direct_pairs(classes_below(betas), set(places))
-        return [(places[upper], places[lower]) for upper, lower in pairs]
+        return direct_pairs(self.closures(points))
 
     def borders(self, point: Point) -> Borders:
         points = self._ordered(point.L)
@@ -106,7 +124,7 @@ class Finder:
     def _ordered(self, L: int) -> list[Point]:
         if L > MAX_ORDER_L:
             raise InputError(f"The order of classes is computed up to L = {MAX_ORDER_L}, not {L}.")
-        return self.all_of(L)
+        return list(self.matching(Filters(L=(L,))))
 
     def _by_name(self, kind: str, L: int | None) -> Point:
         built, qubits = self._reader.built(), None if L is None else (L,)

@@ -27,12 +27,13 @@ COMMANDS = (
     "classify",
     "distill",
     "compare",
+    "nearest",
     "exclude",
     "plot",
     "serve",
 )
 # A leading minus may start an argument, so these commands get unknown options as text.
-_SIGNED = ("show", "classify", "distill", "compare")
+_SIGNED = ("show", "classify", "distill", "compare", "nearest")
 
 
 def make_app(commands: Iterable[str] = COMMANDS) -> typer.Typer:

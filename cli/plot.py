@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from . import options
+from . import options, states
 
 
 def plot(
@@ -28,6 +28,11 @@ def plot(
         str | None,
         Option("--point", metavar="POINT", help="The cube's point. Default: each that matches."),
     ] = None,
+    state: Annotated[
+        str | None,
+        Option("--state", metavar="STATE", help="Shade the order by the fidelities of this state."),
+    ] = None,
+    qubit_order: states.QubitOrder = None,
     db: options.Db = None,
 ) -> None:
     """Draw a figure for a journal column (the extra `plot`).
@@ -35,5 +40,14 @@ def plot(
     Example: critdb plot polytope --L 3 -o polytope.pdf
     """
     filters = options.filters(L, entropy, min_entropy, max_entropy, class_, genuine)
+    source = None if state is None else states.sources([state])[0]
     with options.opened(db) as catalogue:
-        catalogue.plot(kind, output, coordinates=coordinates, point=point, **filters)
+        catalogue.plot(
+            kind,
+            output,
+            coordinates=coordinates,
+            point=point,
+            state=source,
+            qubit_order=qubit_order,
+            **filters,
+        )

@@ -45,6 +45,10 @@ def print_facts(facts: Iterable[tuple[str, str]]) -> None:
             print(f"{'' if number else name:<{indent}}{line}".rstrip())
 
 
+def print_notes(notes: Iterable[str]) -> None:
+    print("\n".join(line for note in notes for line in wrapped(note, width())))
+
+
 def print_table(
     headings: Sequence[str], rows: Sequence[Sequence[str]], right: Iterable[str] = ()
 ) -> None:

@@ -14,3 +14,13 @@ def objects_json(objects: Iterable[dict[str, Any]], lines: bool) -> Iterator[str
         yield before + json.dumps(item)
         before = ",\n"
     yield "[]\n" if before == "[\n" else "\n]\n"
+
+
+def object_json(fields: dict[str, Any]) -> Iterator[str]:
+    """One object, in which a value that is an iterator of objects is streamed as an array."""
+    for number, (key, value) in enumerate(fields.items()):
+        yield f"{', ' if number else '{'}{json.dumps(key)}: "
+        yield from (
+            objects_json(value, False) if isinstance(value, Iterator) else [json.dumps(value)]
+        )
+    yield "}\n"

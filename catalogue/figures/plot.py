@@ -26,8 +26,11 @@ from .style import SETTINGS
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from ..states.nearness import Nearness
+
 KINDS = ("polytope", "cube", "counts", "entropies", "order")
 
+_NOTHING = "No point passes the filters, so there is nothing to draw. Widen them."
 _MAKER = f"critdb {__version__}"
 # With no date in it, a figure comes out the same every time.
 _METADATA: dict[str, dict[str, Any]] = {
@@ -46,6 +49,7 @@ def plot(
     filters: Filters,
     coordinates: Coordinates,
     point: str | None,
+    near: "Nearness | None",
 ) -> "Figure":
     kind = read_choice(kind, KINDS, "kind of figure")
     format = None if output is None else _format_of(output)
@@ -54,7 +58,10 @@ def plot(
     if point is not None and (kind != "cube" or filters.given_L((3,)) != Filters(L=(3,))):
         raise InputError("--point is for the cube, in place of filters. Drop it, or them.")
     with matplotlib.rc_context(SETTINGS):
-        figure = _draw(reader, kind, filters, coordinates, point)
+        if kind == "order":
+            figure = _order(Finder(reader), filters.given_L((4,)), near)
+        else:
+            figure = _draw(reader, kind, filters, coordinates, point)
         if output is not None and format is not None:
             with replacing(output, spare=reader.database.location.path) as file:
                 figure.savefig(file, format=format, metadata=_METADATA[format])
@@ -65,13 +72,12 @@ def _draw(
     reader: Reader, kind: str, filters: Filters, coordinates: Coordinates, point: str | None
 ) -> "Figure":
     filters = filters.given_L((3,)) if kind in ("polytope", "cube") else filters
-    filters = filters.given_L((4,)) if kind == "order" else filters
     if kind == "cube" and filters.L != (3,):
         raise InputError("The cube is drawn for three qubits alone. Drop --L.")
     search = reader.search(filters)
     counts = {L: count for L, count in search.counts.items() if count}
     if not counts:
-        raise NotFoundError("No point passes the filters, so there is nothing to draw. Widen them.")
+        raise NotFoundError(_NOTHING)
     if kind == "counts":
         return totals.counts(counts, compare=filters == Filters(L=filters.L))
     if kind == "entropies":
@@ -83,18 +89,24 @@ def _draw(
     if kind == "cube":
         return cube.cubes(list(points) if point is None else [Finder(reader).get(point, 3)])
     L, *others = filters.L or ()
-    if kind == "order":
-        if others or L > MAX_ORDER_L:
-            raise InputError(
-                f"The order is drawn for one L, up to {MAX_ORDER_L}. Give one, like --L 4."
-            )
-        chosen = list(points)
-        return order.diagram(chosen, Finder(reader).hasse_pairs(chosen))
     if others or L == 1:
         raise InputError("The polytope is drawn for one L, from 2 on. Give one, like --L 3.")
     if L == 3 and coordinates is None:
         return polytope.solid(points)
     return polytope.projection(points, L, _read_coordinates(coordinates, L))
+
+
+def _order(finder: Finder, filters: Filters, near: "Nearness | None") -> "Figure":
+    L, *others = filters.L or ()
+    if others or L > MAX_ORDER_L:
+        raise InputError(
+            f"The order is drawn for one L, up to {MAX_ORDER_L}. Give one, like --L 4."
+        )
+    points = list(finder.matching(filters))
+    if not points:
+        raise NotFoundError(_NOTHING)
+    fidelities = {} if near is None else {found.point: found.fidelity for found in near.classes}
+    return order.diagram(points, finder.hasse_pairs(points), fidelities)
 
 
 def _format_of(output: str | os.PathLike[str]) -> str:

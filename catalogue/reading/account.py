@@ -70,7 +70,11 @@ def _number(value: complex) -> str:
 def doubts_about(given: Complexes, record: Record) -> Iterator[str]:
     """Signs that the values, before they were normalised, are not one state's amplitudes."""
     values = given.squeeze()
-    if values.ndim == 2 or np.abs(values).max() > 1e100:
+    if (
+        values.ndim == 2
+        or (values.ndim > 2 and values.size != 2**values.ndim)
+        or np.abs(values).max() > 1e100
+    ):
         return
     values = values.ravel()
     total, norm = values.real.sum(), length(values)

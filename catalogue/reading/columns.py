@@ -48,3 +48,13 @@ def roles_of(headings: Sequence[str]) -> list[str | None]:
     if not set(roles) & {"amplitude", "real", "imaginary", "modulus", "probability"}:
         unsure.add("state")
     return [None if word in unsure else role for word, role in zip(words, roles, strict=True)]
+
+
+def real_and_imaginary(names: Sequence[str]) -> tuple[str, str] | None:
+    """Two arrays' names in that order, if they are like rho_re and rho_im."""
+    real, imaginary = (
+        [name for name in names if words & set(spelled(name).split())]
+        for words in ({"re", "real"}, {"im", "imag", "imaginary"})
+    )
+    is_pair = len(names) == 2 and len(real) == len(imaginary) == 1 and real != imaginary
+    return (real[0], imaginary[0]) if is_pair else None

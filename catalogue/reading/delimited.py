@@ -88,7 +88,8 @@ def read_delimited(
         del lines[0], offsets[0]
     if delimiter in ";\t" and (len(rows) > 1 or heading):
         rows = _with_decimal_points(rows, record)
-    if max(map(len, rows)) == 1 or (heading is None and form is None):
+    is_two_squares = len(rows) == 2 * len(rows[0]) > 4  # A matrix's two parts, perhaps.
+    if max(map(len, rows)) == 1 or (heading is None and form is None and not is_two_squares):
         _check_blanks(blanks, offsets, is_column=len(rows[0]) == 1 and form is None, record=record)
 
     def place(row: int, column: int) -> int:

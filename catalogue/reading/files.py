@@ -6,7 +6,7 @@ import os
 import re
 import warnings
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import prod
 from typing import IO, Any
 
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from ..errors import StateError, quoted
 from ..paths import expanded
+from .columns import real_and_imaginary
 from .limits import MAX_FILE_BYTES
 from .record import Record
 from .sheets import Sheet, load_sheet
@@ -96,7 +97,8 @@ def _archive(file: IO[bytes]) -> NDArray[Any] | Sheet:
                 "This archive is no .npz or .xlsx file. Save the state as CSV or .npy."
             )
         arrays = {name[:-4]: _npy(io.BytesIO(archive.read(name))) for name in names}
-    return arrays[_only([n for n, a in arrays.items() if a.size > 1 and a.dtype.kind in "iufc"])]
+    names = [name for name, a in arrays.items() if a.size > 1 and a.dtype.kind in "iufc"]
+    return _only(names, arrays.__getitem__)
 
 
 def _mat(file: IO[bytes]) -> NDArray[Any]:
@@ -106,19 +108,28 @@ def _mat(file: IO[bytes]) -> NDArray[Any]:
     shapes = {
         n: shape for n, shape, kind in whosmat(file) if prod(shape) > 1 and kind not in others
     }
-    name = _only(list(shapes))
-    _check_size(16 * prod(shapes[name]))
-    array = loadmat(file, variable_names=[name])[name]
-    return array.toarray() if hasattr(array, "toarray") else array
+
+    def load(name: str) -> NDArray[Any]:
+        _check_size(16 * prod(shapes[name]))
+        file.seek(0)
+        array = loadmat(file, variable_names=[name])[name]
+        return array.toarray() if hasattr(array, "toarray") else array
+
+    return _only(list(shapes), load)
 
 
-def _only(names: Sequence[str]) -> str:
+def _only(names: Sequence[str], load: Callable[[str], NDArray[Any]]) -> NDArray[Any]:
+    """The one array, or the one whose real and imaginary parts are two."""
+    if parts := real_and_imaginary(names):
+        real, imaginary = map(load, parts)
+        if real.shape == imaginary.shape:
+            return real + 1j * imaginary
     if len(names) != 1:
         listed = f" ({quoted(', '.join(names))}), which is ambiguous" if names else ""
         raise StateError(
             f"The file holds {len(names)} numeric arrays{listed}. Save just the state."
         )
-    return names[0]
+    return load(names[0])
 
 
 def _decoded(data: bytes) -> str:

@@ -10,7 +10,7 @@ from ..errors import quoted
 from ..vectors import Complexes
 from .causes import COUNTS, TWO_STATES
 from .cells import Cell, is_label, is_whole, read_cell, read_keys
-from .columns import VALUES, role_of, roles_of, spelled
+from .columns import VALUES, real_and_imaginary, role_of, roles_of, spelled
 from .limits import MAX_CELLS, MAX_NESTING
 from .record import Record, Refusal, check_dimensions
 from .tables import Table
@@ -41,6 +41,12 @@ def read_data(data: Value, record: Record, form: str) -> Complexes:
             if _has_ket_keys(data):
                 record.form = f"{form} dictionary by ket"
                 return _by_ket(data, record)
+            lists = {str(key): x for key, x in data if type(x) is list and x and type(x[0]) is list}
+            if parts := real_and_imaginary(list(lists)):
+                _note_others(data, list(parts), record)
+                record.form = f"{form} matrix in real and imaginary parts"
+                both = _numbers([lists[key] for key in parts], record)
+                return both[0] + 1j * both[1]
             if table := _as_columns(data, record):
                 return table.read(f"{form} table")
             data = _unwrapped(data, record)

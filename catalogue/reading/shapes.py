@@ -5,28 +5,37 @@ import numpy as np
 from ..errors import StateError
 from ..limits import MAX_QUBITS
 from ..vectors import Complexes, Reals, length, scaled_down
+from .density import joined_parts
 from .record import Record
 
 
-def unit_vector(values: Complexes, tolerance: float, record: Record) -> Complexes:
-    values = np.squeeze(values) if values.size > 1 else values.ravel()
+def vector_or_matrix(given: Complexes, record: Record) -> Complexes:
+    """A vector of 2^L amplitudes or a square matrix of that side, at the given scale."""
+    values = np.squeeze(given) if given.size > 1 else given.ravel()
     if values.size and not values.any():
         raise StateError("The state is the zero vector. Some amplitude must not vanish.")
-    if values.size:
-        values = _flattened(values, scaled_down(values, values), tolerance, record)
+    values = _flattened(joined_parts(values, record), record)
     if len(values) < 2 or len(values) & (len(values) - 1):
         raise StateError(
-            f"The length is {len(values)}, which is no power of two from 2 on. "
-            "L qubits have 2^L amplitudes; check for a missing or an extra one, such as the "
-            "heading 0 that pandas writes over a column with no name."
+            f"The length is {len(values)}, which is no power of two from 2 on. L qubits have 2^L "
+            "amplitudes; check for a missing or an extra one, such as the heading 0 that pandas "
+            "writes over a column with no name."
         )
     if len(values) > 2**MAX_QUBITS:
         qubits = len(values).bit_length() - 1
         raise StateError(f"The state has {qubits} qubits, and the limit is {MAX_QUBITS}.")
+    return values
+
+
+def unit_vector(values: Complexes, tolerance: float, record: Record) -> Complexes:
+    values = scaled_down(values, values)
+    if values.ndim == 2:
+        record.assumed.append("the matrix is a pure density matrix")
+        values = _pure_part(values, tolerance)
     return values / length(values)
 
 
-def _flattened(given: Complexes, values: Complexes, tolerance: float, record: Record) -> Complexes:
+def _flattened(values: Complexes, record: Record) -> Complexes:
     shape = values.shape
     if len(shape) == 1 or (len(shape) > 2 and set(shape) == {2}):
         return values.ravel()
@@ -37,18 +46,15 @@ def _flattened(given: Complexes, values: Complexes, tolerance: float, record: Re
         )
     if shape[-1] == 2 and shape != (2, 2) and not values.imag.any():
         if len(shape) == 2:
-            _check_parts(given.real, record)
+            _check_parts(values.real, record)
         record.assumed.append("pairs are real and imaginary parts")
         values = values[..., 0] + 1j * values[..., 1]
-    if values.ndim == 1:
+    if values.ndim == 1 or (values.ndim == 2 and shape[0] == shape[1]):
         return values
-    if values.ndim == 2 and shape[0] == shape[1]:
-        record.assumed.append("the matrix is a pure density matrix")
-        return _pure_part(values, tolerance)
     two = "two states, or real and imaginary parts in rows" if 2 in shape else "several states"
     raise StateError(
         f"An array of shape {shape} is not a state of qubits; it may hold {two}. Give a vector, "
-        "a 2 × 2 × … × 2 tensor, or two columns of real and imaginary parts."
+        "a 2 × 2 × … × 2 tensor, two columns of real and imaginary parts, or a square matrix."
     )
 
 
@@ -70,7 +76,7 @@ def _pure_part(matrix: Complexes, tolerance: float) -> Complexes:
     vector /= length(vector)
     if length((matrix - diagonal.sum() * np.outer(vector, vector.conj())).ravel()) > slack:
         raise StateError(
-            "This density matrix is a mixed state, and only pure states have a class. If it is "
-            "pure but for its errors, give those as the tolerance."
+            "This density matrix is a mixed state, and only pure states have a class. Use nearest, "
+            "which tells how near it is to each class."
         )
     return vector

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -16,11 +17,12 @@ from ..terms import Witness
 from ..vectors import Complexes, qubits_of
 from .account import ReadAs, doubts_about, leading_kets
 from .causes import NOT_A_NUMBER
+from .density import leading_of
 from .files import contents, read_path
 from .objects import kinds_of, numeric_array, read_container
 from .precision import DOUBLE, SINGLE, tolerance_of, tolerance_of_array
 from .record import Record, Refusal
-from .shapes import unit_vector
+from .shapes import unit_vector, vector_or_matrix
 from .sheets import Sheet, read_sheet
 from .text import read_text
 
@@ -49,6 +51,20 @@ class State(NamedTuple):
     warnings: tuple[str, ...]
 
 
+class Measured(NamedTuple):
+    """The leading eigenvector of a state that may be mixed, and its `weight`.
+
+    `repair` is a trace distance to add to the user's error: that of mending the matrix, and any
+    tolerance that was given.
+    """
+
+    vector: Complexes
+    weight: float
+    repair: float
+    read_as: ReadAs
+    warnings: tuple[str, ...]
+
+
 def looks_like_file_name(text: str) -> bool:
     return len(text) < 4096 and bool(_FILE_NAME.fullmatch(text))
 
@@ -57,24 +73,54 @@ def read_state(
     source: Any, qubit_order: str | None = None, tolerance: Number | None = None
 ) -> State:
     """A `str` is always the state's own text. A file is a `pathlib.Path`, or its bytes."""
-    order = qubit_order and read_choice(qubit_order, ("big", "little"), "qubit order")
-    chosen = None if tolerance is None else _read_tolerance(tolerance)
-    record = Record()
-    try:
-        values, suggested, is_exact = _read(source, record)
+    chosen, record = _read_tolerance(tolerance), Record()
+    with _plain_errors():
+        given, suggested, is_exact = _read(source, record)
+        values = vector_or_matrix(given, record)
         amplitudes = unit_vector(values, chosen or suggested, record)
-    except Refusal as refusal:
-        raise StateError(str(refusal)) from None
-    order, L = order or record.qubit_order, qubits_of(amplitudes)
-    if order == "little":
-        amplitudes = amplitudes.reshape((2,) * L).T.ravel()
-    notes = tuple(record.assumed), tuple(record.skipped)
-    read_as = ReadAs(record.form, L, order, leading_kets(amplitudes), *notes)
-    warnings = (*record.warnings, *doubts_about(values, record))
+    amplitudes, read_as = _ordered(amplitudes, qubit_order, record)
+    warnings = (*record.warnings, *doubts_about(given, record))
     is_exact = is_exact and (chosen or 0) <= DOUBLE
-    is_tiny = suggested <= DOUBLE and (chosen or 0) <= DOUBLE and values.squeeze().ndim != 2
+    is_tiny = suggested <= DOUBLE and (chosen or 0) <= DOUBLE and values.ndim == 1
     is_tiny = is_tiny and _has_tiny_term(amplitudes, record, chosen or suggested)
     return State(amplitudes, chosen or suggested, is_exact, is_tiny, read_as, warnings)
+
+
+def read_measured(
+    source: Any, qubit_order: str | None = None, tolerance: Number | None = None
+) -> Measured:
+    """As `read_state`, but a density matrix may be mixed, and slightly off."""
+    chosen, record = _read_tolerance(tolerance), Record()
+    with _plain_errors():
+        given, _, _ = _read(source, record)
+        values = vector_or_matrix(given, record)
+        if values.ndim == 2:
+            record.assumed.append("a density matrix")
+            weight, vector, repair = leading_of(values, record)
+        else:
+            weight, vector, repair = 1.0, unit_vector(values, 0, record), 0.0
+    vector, read_as = _ordered(vector, qubit_order, record, smallest=1e-9 * (values.ndim == 2))
+    doubts = doubts_about(given, record) if values.ndim == 1 else ()
+    return Measured(vector, weight, repair + (chosen or 0), read_as, (*record.warnings, *doubts))
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise StateError(str(refusal)) from None
+
+
+def _ordered(
+    vector: Complexes, qubit_order: str | None, record: Record, smallest: float = 0
+) -> tuple[Complexes, ReadAs]:
+    order = read_choice(qubit_order or record.qubit_order, ("big", "little"), "qubit order")
+    L = qubits_of(vector)
+    if order == "little":
+        vector = vector.reshape((2,) * L).T.ravel()
+    notes = tuple(record.assumed), tuple(record.skipped)
+    return vector, ReadAs(record.form, L, order, leading_kets(vector, smallest), *notes)
 
 
 def _has_tiny_term(amplitudes: Complexes, record: Record, tolerance: float) -> bool:
@@ -97,7 +143,9 @@ def _has_tiny_term(amplitudes: Complexes, record: Record, tolerance: float) -> b
     )
 
 
-def _read_tolerance(tolerance: Number) -> float:
+def _read_tolerance(tolerance: Number | None) -> float | None:
+    if tolerance is None:
+        return None
     value = read_rational(tolerance, "The tolerance")
     if not 0 <= value < 0.5:
         raise InputError(f"The tolerance must be from 0 to below 0.5, not {quoted(tolerance)}.")

@@ -46,13 +46,12 @@ def classes_below(betas: tuple[Beta, ...]) -> list[set[int]]:
     return below
 
 
-def direct_pairs(below: Sequence[set[int]], among: set[int]) -> list[tuple[int, int]]:
-    """The pairs (upper, lower) of these classes that have none of the others between them."""
+def direct_pairs(below: Sequence[set[int]]) -> list[tuple[int, int]]:
+    """The pairs (upper, lower) that have no class between them."""
     return [
         (upper, lower)
-        for upper in sorted(among)
-        for lower in sorted(below[upper] & among)
-        if not any(lower in below[middle] for middle in below[upper] & among)
+        for upper, lowers in enumerate(below)
+        for lower in sorted(lowers.difference(*(below[middle] for middle in lowers)))
     ]
 
 

@@ -1,79 +1,43 @@
-"""What measured spectra rule out. Every pure state of the class β has β·λ ≥ |β|²."""
+"""What measured spectra rule out.
 
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+Every pure state of the class β has β·λ ≥ |β|², and a pure qubit for each entry 1/2 of β.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import accumulate, islice
-from operator import mul
-from typing import Any, NamedTuple
+from functools import cached_property
+from itertools import islice
+from typing import Any, NamedTuple, Protocol
 
-from ..beta import HALF, entropy_of, over_common_denominator
+import numpy as np
+
+from ..beta import HALF, entropy_of, label_of, over_common_denominator
 from ..display import SHOWN, html_table
-from ..errors import CritdbError, InputError
+from ..errors import NotBuiltError
+from ..naming import class_and_name
 from ..point import Point
-from ..rationals import Number, last_place, read_rational, split_list
+from ..rationals import Number, read_rational
+from ..vectors import Flags, Places
+from .depth import depth_of
+from .spectra import Numbers, Spectra, widenings
+
+_PURE, _EIGENVECTOR, _MIXED = (
+    "a state assumed pure",
+    "the leading eigenvector",
+    "the mixed state itself",
+)
 
 
-class Spectra(NamedTuple):
-    """Each qubit's larger eigenvalue, and the error bar on every one.
+class Classes(Protocol):
+    """The points of one L. Entropies bound them from both sides, and None is no bound."""
 
-    They are taken as exact. `last_place` is a unit of their last decimal, if they have one.
-    """
+    def count(self, highest: Fraction | None = None) -> int: ...
 
-    eigenvalues: tuple[Fraction, ...]
-    error: Fraction
-    last_place: Fraction
+    def points(self, highest: Fraction) -> Iterator[Point]: ...
 
-    @classmethod
-    def read(cls, eigenvalues: str | Iterable[Number], error: Number) -> "Spectra":
-        entries = split_list(eigenvalues) if isinstance(eigenvalues, str) else list(eigenvalues)
-        values = [read_rational(entry, "Each eigenvalue") for entry in entries]
-        bar = read_rational(error, "The error")
-        if not 0 <= bar <= 1:
-            raise InputError(f"The error must be from 0 to 1, not {error}.")
-        if not values or not all(-bar <= value <= 1 + bar for value in values):
-            raise InputError("Give one eigenvalue for each qubit, from 0 to 1, like 0.9,0.8,0.75.")
-        spectra = cls(tuple(max(value, 1 - value) for value in values), bar, last_place(entries))
-        spectra._check_polygon()
-        return spectra
-
-    def _check_polygon(self) -> None:
-        least, *others = sorted(self.eigenvalues)
-        most = sum(min(HALF, 1 - value + self.error) for value in others)
-        if 1 - least - self.error > most:
-            raise CritdbError(
-                f"No pure state has these spectra: qubit {self.eigenvalues.index(least) + 1}'s "
-                f"smaller eigenvalue is at least {float(1 - least - self.error):g}, which is "
-                f"above the sum of the others', at most {float(most):g}. The state is mixed, or "
-                "the error is larger than --error. The values were taken as exact."
-            )
-
-    @property
-    def if_rounded(self) -> "Spectra":
-        """With an error bar that covers the last digit, whether it was rounded or cut off."""
-        return self._replace(error=max(self.error, self.last_place))
-
-    @property
-    def assumption(self) -> str:
-        if self.error:
-            return f"Each eigenvalue was taken to be right within {float(self.error):g}."
-        return "The eigenvalues were taken as exact; --error gives them an error bar."
-
-    @property
-    def largest_lambda(self) -> list[Fraction]:
-        """The falling λ within the error bar that makes every β·λ largest."""
-        return sorted((min(HALF, e - HALF + self.error) for e in self.eigenvalues), reverse=True)
-
-    @property
-    def highest_entropy_at_risk(self) -> Fraction:
-        """No class above this is ruled out, so the many points there need not be read.
-
-        A falling β is a positive sum of vectors (1, …, 1, 0, …, 0), so β·λ is at least |β| times
-        λ's shortest projection on them.
-        """
-        sums = enumerate(accumulate(self.largest_lambda), 1)
-        return entropy_of(min(total**2 / count for count, total in sums), len(self.eigenvalues))
+    def blocks(self, lowest: Fraction, highest: Fraction) -> Iterator[Places]:
+        """Arrays with a denominator and the numerators in each row."""
 
 
 class Violation(NamedTuple):
@@ -110,42 +74,186 @@ class Violation(NamedTuple):
         return {key: whole[key] for key in keys} | extra
 
 
-@dataclass(frozen=True)
-class Exclusion:
-    """Iterate over it for the violations, by rising entropy. There can be millions."""
+class LackOfPureQubits(Violation):
+    """A class that passes β·λ ≥ |β|², but needs more pure qubits than there can be."""
 
-    spectra: Spectra
-    classes: int
-    not_genuine: int
-    _at_risk: Callable[[], Iterator[Point]] = field(repr=False)
-    # Left by the last whole pass, so that the warnings need no second one.
-    _by_last_digit: list[list[str]] = field(default_factory=list, repr=False, compare=False)
-
-    def __iter__(self) -> Iterator[Violation]:
-        scale, levels = over_common_denominator(self.spectra.largest_lambda)
-        wide_scale, wide_levels = over_common_denominator(self.spectra.if_rounded.largest_lambda)
-        doubtful = []
-        for point in self._at_risk():
-            numerators, denominator = point.numerators, point.denominator
-            product = sum(map(mul, numerators, levels))
-            squares = sum(map(mul, numerators, numerators))
-            if product * denominator < scale * squares:
-                if sum(map(mul, numerators, wide_levels)) * denominator >= wide_scale * squares:
-                    doubtful.append(point.name or point.label)
-                yield Violation(point, Fraction(product, scale * denominator))
-        self._by_last_digit[:] = [doubtful]
-
-    def _repr_html_(self) -> str:
-        rows = [violation.row() for violation in islice(self, SHOWN + 1)]
-        count = f"The first {SHOWN} of the" if len(rows) > SHOWN else "The"
-        note = f"{count} classes that are ruled out for a pure state. {self.spectra.assumption}"
-        return html_table(rows[:SHOWN], note if rows else "No class is ruled out.")
+    largest: list[Fraction]
 
     @property
+    def inequality(self) -> str:
+        return f"λ{self.point.beta.count(HALF)} ≥ 1/2"
+
+    @property
+    def left_side(self) -> Fraction:
+        return self.largest[self.point.beta.count(HALF) - 1]
+
+
+class _Tally(NamedTuple):
+    ruled_out: int
+    # Those that only the last digit of the eigenvalues rules out, and the first few by name.
+    doubtful: int
+    names: list[str]
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """What the spectra say of one `subject`. Iterate over it for the violations, by rising entropy.
+
+    With a purity the subject is the mixed state, and `eigenvector` says more about that vector.
+    """
+
+    measured: Spectra
+    subject: str
+    widening: Fraction
+    _classes: Callable[[], Classes] = field(repr=False)
+    eigenvector: "Exclusion | None" = field(default=None, repr=False)
+
+    @classmethod
+    def read(
+        cls,
+        eigenvalues: Numbers,
+        error: Numbers,
+        purity: Number | None,
+        classes_of: Callable[[int], Classes],
+    ) -> "Exclusion":
+        spectra = Spectra.read(eigenvalues, error)
+        pure = cls(spectra, _PURE, Fraction(0), lambda: classes_of(len(spectra.eigenvalues)))
+        if purity is None:
+            mend = "Give a larger --error, or --purity if the state is mixed."
+            spectra.check_polygon("pure state", mend)
+            return pure
+        near, far = widenings(read_rational(purity, "The purity"))
+        vector = replace(pure, subject=_EIGENVECTOR, widening=near)
+        vector.spectra.check_polygon("state of this purity", "Check --purity and --error.")
+        return replace(pure, subject=_MIXED, widening=far, eigenvector=vector)
+
+    @property
+    def spectra(self) -> Spectra:
+        return self.measured.widened(self.widening)
+
+    @property
+    def classes(self) -> int:
+        return self._classes().count()
+
+    @cached_property
+    def own_depth(self) -> int:
+        return depth_of(self.spectra)
+
+    @property
+    def depth(self) -> int:
+        """The least size of the largest entangled group, of the pure state or the eigenvector."""
+        return (self.eigenvector or self).own_depth
+
+    def _entropy_at(self, norm: Fraction) -> Fraction:
+        return entropy_of(norm, len(self.measured.eigenvalues))
+
+    def __iter__(self) -> Iterator[Violation]:
+        highest = self._entropy_at(self.spectra.least_norm_at_risk)
+        return self._violations(self._classes().points(highest))
+
+    def _violations(self, points: Iterator[Point]) -> Iterator[Violation]:
+        largest = self.spectra.largest_lambda
+        scale, levels = over_common_denominator(largest)
+        while page := list(islice(points, 200)):
+            rows = np.array([(point.denominator, *point.numerators) for point in page])
+            for place in np.flatnonzero(_are_ruled_out(rows, self.spectra)):
+                point = page[place]
+                product = sum(n * level for n, level in zip(point.numerators, levels, strict=True))
+                violation = Violation(point, Fraction(product, scale * point.denominator))
+                if violation.value >= point.norm_squared:
+                    violation = LackOfPureQubits(*violation)
+                    violation.largest = largest
+                yield violation
+
+    @cached_property
+    def _tally(self) -> _Tally:
+        """By Cauchy and Schwarz every class with |β| > |λ| is ruled out, so those are not read."""
+        classes, rounded = self._classes(), self.measured.if_rounded.widened(self.widening)
+        lowest = self._entropy_at(sum((entry**2 for entry in rounded.largest_lambda), Fraction(0)))
+        highest = max(lowest, self._entropy_at(self.spectra.least_norm_at_risk))
+        # Stored entropies are much further apart than this.
+        ruled_out, doubtful = classes.count(lowest - Fraction(1, 2**70)), 0
+        names: list[str] = []
+        for rows in classes.blocks(lowest, highest):
+            chosen = rows[_are_ruled_out(rows, self.spectra)]
+            ruled_out += len(chosen)
+            chosen = chosen[~_are_ruled_out(chosen, rounded)]
+            doubtful += len(chosen)
+            names += map(_name, chosen[: 3 - len(names)].tolist())
+        return _Tally(ruled_out, doubtful, names)
+
+    @property
+    def count(self) -> int:
+        """How many classes are ruled out."""
+        return self._tally.ruled_out
+
+    @property
+    def has_classes(self) -> bool:
+        """Whether the classes of this L can be listed. The depth needs no catalogue."""
+        try:
+            self._classes()
+        except NotBuiltError:
+            return False
+        return True
+
+    @cached_property
     def warnings(self) -> list[str]:
-        if not self._by_last_digit:
-            deque(self, maxlen=0)
-        (names,) = self._by_last_digit
-        listed = ", ".join(names[:3]) + (f" and {len(names) - 3:,} more" if names[3:] else "")
-        mend = f"give --error {float(self.spectra.last_place):g} if they are rounded, or fractions"
-        return [f"The last digit of the eigenvalues decides for {listed}: {mend}."] if names else []
+        place = self.measured.last_place
+        if self.measured.if_rounded == self.measured:
+            return []
+        _, doubtful, names = self._tally if self.has_classes else (0, 0, [])
+        decided = [", ".join(names) + f" and {doubtful - 3:,} more" * (doubtful > 3)] * bool(names)
+        if depth_of(self.measured.if_rounded.widened(self.widening)) < self.own_depth:
+            decided.append("the size of the entangled group")
+        mend = f"give --error {float(place):g} if they are rounded, or fractions"
+        own = [f"The last digit of the eigenvalues decides for {' and '.join(decided)}: {mend}."]
+        return own if decided else self.eigenvector.warnings if self.eigenvector else []
+
+    def verdicts(self) -> Iterator[str]:
+        """Sentences that each say what they are about."""
+        L, is_mixed = len(self.measured.eigenvalues), self.subject == _MIXED
+        if self.has_classes:
+            count = f"{self.count:,} of {self.classes:,} classes"
+            yield f"For {self.subject}, {count} are ruled out{', as mixtures too' * is_mixed}."
+        if self.own_depth == 1:
+            yield f"For {self.subject}, the spectra show no entanglement."
+        elif self.own_depth == L:
+            yield f"For {self.subject}, the spectra show genuine entanglement of all {L} qubits."
+        else:
+            yield f"For {self.subject}, the spectra show {self.own_depth} or more qubits entangled."
+        yield from self.eigenvector.verdicts() if self.eigenvector else ()
+
+    def assumptions(self) -> Iterator[str]:
+        if self.measured.error:
+            yield "Each eigenvalue was taken to be right within its error bar."
+        else:
+            yield "The eigenvalues were taken as exact; --error gives them an error bar."
+        if self.subject == _PURE:
+            yield "A mixed state with these spectra need not be entangled; --purity covers those."
+        if not self.has_classes:
+            yield "No classes are listed, since no catalogue here holds this L."
+
+    def _repr_html_(self) -> str:
+        shown = islice(self, min(SHOWN, self.count)) if self.has_classes else ()
+        notes = [*self.verdicts(), *self.assumptions(), *self.warnings]
+        return html_table([violation.row() for violation in shown], " ".join(notes))
+
+
+def _are_ruled_out(rows: Places, spectra: Spectra) -> Flags:
+    """For rows of a denominator and numerators. Numerators and denominators are below 2^15."""
+    largest = spectra.largest_lambda
+    scale, levels = over_common_denominator(largest)
+    denominators, numerators = rows[:, 0], rows[:, 1:]
+    # On a face this division is exact.
+    level = 2 * np.einsum("ni,ni->n", numerators, numerators) // denominators
+    kind = np.int64 if scale < 2**40 else object
+    is_short = (
+        2 * (numerators.astype(kind, copy=False) @ np.array(levels, kind))
+        < level.astype(kind) * scale
+    )
+    pure = largest.count(HALF)
+    return is_short | (pure < len(largest) and 2 * numerators[:, pure] == denominators)
+
+
+def _name(row: list[int]) -> str:
+    return class_and_name(row[0], row[1:])[1] or label_of([Fraction(n, row[0]) for n in row[1:]])

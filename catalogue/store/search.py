@@ -18,6 +18,7 @@ from sqlalchemy import (
     ColumnElement,
     Executable,
     Integer,
+    Text,
     and_,
     cast,
     func,
@@ -31,6 +32,7 @@ from ..errors import DatabaseError
 from ..filters import Filters
 from ..naming import CLASSES
 from ..point import Point, Totals
+from ..terms import damaged
 from .connection import Database
 from .keys import ids_of
 from .lookup import first_id_from, stored_totals
@@ -38,6 +40,7 @@ from .raw import RawRow
 from .tables import POINT_COLUMNS, SPECIAL, entropies, points
 
 PAGE = 2000
+BLOCK = 100_000
 
 _ROWS = select(*POINT_COLUMNS, points.c.id)
 _ID = points.c.id
@@ -107,6 +110,29 @@ class Search:
             for row in self._rows(values)
         )
         return {Fraction(row.numerator, row.denominator): count for row, count in counts if count}
+
+    def beta_blocks(self, L: int) -> Iterator[Any]:
+        """Every matching β, as arrays with a denominator and the numerators in each row.
+
+        The database joins a block into one text, which is far quicker than making its rows.
+        """
+        import numpy as np
+
+        spelt = cast(points.c.beta_denominator, Text) + "-" + points.c.beta_numerators
+        joined = select(func.aggregate_strings(spelt, "-")).where(self._condition())
+        ids = self._ids[L]
+        for start in ids[::BLOCK]:
+            block = joined.where(_within(_ID, range(start, min(start + BLOCK, ids.stop))))
+            ((text,),) = self._rows(
+                block.where(points.c.qubits == L, SPECIAL) if self._only_special else block
+            )
+            try:
+                yield np.fromstring((text or "").replace("-", " "), np.int64, sep=" ").reshape(
+                    -1, L + 1
+                )
+            except ValueError:
+                raise damaged("beta_numerators") from None
+        self._check_still_built()
 
     def points(
         self, order: Order, limit: int | None = None, after: Found | None = None

@@ -8,7 +8,7 @@ from fastapi.responses import JSONResponse
 
 from . import schemas
 from .address import url_of
-from .classifier import OneState, Question, TwoStates, read_body, read_form
+from .classifier import MeasuredState, OneState, Question, TwoStates, read_body, read_form
 from .listing import PagingQuery, read_page
 from .threads import in_thread
 
@@ -45,7 +45,8 @@ def stats(request: Request) -> JSONResponse:
 
 
 async def _answer(request: Request, kind: type[Question]) -> JSONResponse:
-    text, fields = (await read_body(request)).decode(errors="replace"), "|".join(kind.model_fields)
+    text = (await read_body(request)).decode(errors="replace")
+    fields = "|".join(field.alias or name for name, field in kind.model_fields.items())
     if re.match(r"\s*\{", text) and re.search(rf'"({fields})"\s*:', text):
         question = kind.model_validate_json(text)
     elif re.match(f"({fields})=", text):
@@ -64,6 +65,14 @@ _AS_TEXT = {"text/plain": {"schema": {"type": "string"}}}
 async def classify(request: Request) -> JSONResponse:
     """The class of a state, sent as JSON, as a form or as plain text."""
     return await _answer(request, OneState)
+
+
+@router.post(
+    "/nearest", response_model=schemas.Nearness, openapi_extra=_body(MeasuredState, **_AS_TEXT)
+)
+async def nearest(request: Request) -> JSONResponse:
+    """How near a pure or mixed state is to each class."""
+    return await _answer(request, MeasuredState)
 
 
 @router.post("/compare", response_model=schemas.Comparison, openapi_extra=_body(TwoStates))

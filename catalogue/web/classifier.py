@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from ..states.answer import Answer
 
 
-_MAY_BE_BLANK = ("qubit_order", "tolerance", "error")
+_MAY_BE_BLANK = ("qubit_order", "tolerance", "error", "class", "max_entropy")
 _STATE = "A ket expression, a list of amplitudes or a label. Never a path."
 
 
@@ -33,6 +33,9 @@ class Question(BaseModel):
 
     qubit_order: Literal["big", "little"] | None = None
     tolerance: str | float | None = None
+
+    def arguments(self) -> dict[str, Any]:
+        return self.model_dump()
 
 
 class OneState(Question):
@@ -46,6 +49,18 @@ class TwoStates(Question):
 
     a: str = Field(description=_STATE)
     b: str = Field(description=_STATE)
+
+
+class MeasuredState(Question):
+    method = "nearest"
+
+    state: str = Field(description=f"{_STATE} It may be a density matrix.")
+    error: str | float | None = Field(None, description="The trace distance to the true state.")
+    class_: str | None = Field(None, alias="class", description="Only these types or names.")
+    max_entropy: str | float | None = None
+
+    def arguments(self) -> dict[str, Any]:
+        return super().arguments() | {"seconds": 0.7 * limits.CLASSIFY_SECONDS}
 
 
 async def read_body(request: Request) -> bytes:
@@ -112,7 +127,7 @@ class Classifier:
         if self._workers[slot] is None:
             self._workers[slot] = start_workers(1)
         future = self._workers[slot].submit(
-            _answer, self._location, question.method, question.model_dump()
+            _answer, self._location, question.method, question.arguments()
         )
         waiting = asyncio.wrap_future(future)
         # An abandoned task ends in an error once its worker is killed, which is no news.

@@ -13,7 +13,7 @@ from ..export.files import in_blocks
 from ..export.layout import format_from_ending
 from ..solver.closure import MAX_ORDER_L
 from .address import root_of
-from .classifier import OneState, Question, TwoStates, read_body, read_form
+from .classifier import MeasuredState, OneState, Question, TwoStates, read_body, read_form
 from .downloads import Download
 from .errors import for_visitors
 from .listing import Paging, PagingQuery, SelectionQuery, read_page
@@ -118,6 +118,11 @@ async def _ask(request: Request, kind: type[Question]) -> Response:
 @router.api_route("/classify", methods=["GET", "POST"])
 async def classify(request: Request) -> Response:
     return await _ask(request, OneState)
+
+
+@router.api_route("/nearest", methods=["GET", "POST"])
+async def nearest(request: Request) -> Response:
+    return await _ask(request, MeasuredState)
 
 
 @router.api_route("/compare", methods=["GET", "POST"])

@@ -82,5 +82,26 @@ class Comparison(Exact):
     maps: list[Any] | None
 
 
+class NearClass(Exact):
+    label: str
+    name: str | None
+    beta: list[str]
+    fidelity: float
+    margin: float
+    ruled_out: bool | None
+    state: list[tuple[float, float]]
+
+
+class Nearness(Exact):
+    read_as: str
+    warnings: list[str]
+    weight: float
+    genuine_margin: float | None
+    is_genuinely_entangled: bool | None
+    error: float | None
+    scope: str
+    classes: list[NearClass]
+
+
 class Error(Exact):
     detail: str

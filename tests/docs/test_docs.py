@@ -31,6 +31,9 @@ def six():
 
 @pages_with("console")
 def test_commands_print_what_is_shown(six, page):
+    for block in blocks(page, "pycon"):
+        if "np.save" in block:  # It makes a file for the commands.
+            run_python(block, page)
     for example in re.split(r"(?m)^\$ critdb ", "".join(blocks(page, "console")))[1:]:
         command, _, shown = example.partition("\n")
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
@@ -41,7 +44,10 @@ def test_commands_print_what_is_shown(six, page):
 
 @pages_with("pycon")
 def test_python_examples(six, page):
-    examples = "\n".join(blocks(page, "pycon"))
+    run_python("\n".join(blocks(page, "pycon")), page)
+
+
+def run_python(examples, page):
     test = doctest.DocTestParser().get_doctest(examples, {}, page.name, None, None)
     assert doctest.DocTestRunner().run(test).failed == 0
 

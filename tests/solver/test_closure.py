@@ -11,7 +11,7 @@ def test_the_order_has_the_known_counts_and_is_transitive(L, pairs, direct):
     points = solved(L)
     below = classes_below(tuple(point.beta for point in points))
     assert sum(map(len, below)) == pairs
-    assert len(direct_pairs(below, set(range(len(points))))) == direct
+    assert len(direct_pairs(below)) == direct
     for upper, lowers in zip(points, below, strict=True):
         for lower in lowers:
             assert below[lower] <= lowers

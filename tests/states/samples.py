@@ -137,3 +137,14 @@ def inequivalent_pair(random, kind, points):
 
 EQUIVALENT = ("dense", "sparse", "graph", "witness")
 INEQUIVALENT = ("two classes", "one class", "conjugates", "1% apart", "its limit")
+
+
+def mixture_of(random, point):
+    """A density matrix of a few states of one class, in any qubit orders. One or two dominate."""
+    first = member_of(random, point)[0]
+    states = [first, member_of(random, point)[0]]
+    for _ in range(3):
+        maps = np.eye(2) + random.uniform(0, 0.3) * gaussian(random, point.L, 2, 2)
+        states.append(local_product(maps, first) / np.linalg.norm(local_product(maps, first)))
+    weights = random.dirichlet([3, 0.1, 1, 1, 1])
+    return sum(w * np.outer(state, state.conj()) for w, state in zip(weights, states, strict=True))

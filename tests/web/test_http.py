@@ -7,6 +7,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 import httpx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -68,6 +69,7 @@ def test_the_api_is_as_described(site, catalogue):
         "/api/stats",
         "/api/classify",
         "/api/compare",
+        "/api/nearest",
     }
     assert {"L", "class"} < {item["name"] for item in paths["/api/points"]["get"]["parameters"]}
     assert site.get("/api/points/L4.10.2-2-1-1").json() == catalogue.get("Phi3").to_dict()
@@ -126,6 +128,15 @@ def test_comparing_and_points_that_are_not_stored(site):
     )
     assert site.post("/api/compare", json=pair | {"b": "|0>"}).status_code == 400
     assert "computed exactly" in site.get("/points/L12.12." + "-".join("5" * 12)).text
+
+
+def test_the_nearest_classes_of_a_pasted_matrix(site):
+    question = {"state": str(np.diag([0.97, 0.01, 0.01, 0.01]).tolist()), "error": "0.05"}
+    answer = schemas.Nearness.model_validate(site.post("/api/nearest", json=question).json())
+    assert answer.weight == pytest.approx(0.97) and answer.classes[0].name == "Sep"
+    assert "fits, simplest" in site.post("/nearest", data=question | {"class": ""}).text
+    slow = {"state": "|0000000> + |1111111>", "class": "phi"}
+    assert "Try fewer" in site.post("/api/nearest", json=slow).json()["detail"]
 
 
 def test_a_name_leads_to_the_permanent_page(site):

@@ -1,0 +1,63 @@
+"""The points of one L as `exclude` asks for them: stored, or for a small L solved on the spot."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+
+from .filters import Filters
+from .point import Point
+from .states.exclusion import Classes
+from .store.reader import Reader
+from .store.search import Order, Search
+from .vectors import Places
+
+# Up to here, solving takes less than half a second.
+_MOST_SOLVED = 7
+
+
+def classes_of(reader: Reader, L: int) -> Classes:
+    if L <= _MOST_SOLVED and L not in reader.built():
+        return _solved(L)
+    reader.require([L])
+    return _Stored(reader, L)
+
+
+class _Stored:
+    def __init__(self, reader: Reader, L: int) -> None:
+        self._reader, self._L = reader, L
+
+    def _search(self, lowest: Fraction | None, highest: Fraction | None) -> Search:
+        return self._reader.search(Filters((self._L,), lowest, highest))
+
+    def count(self, highest: Fraction | None = None) -> int:
+        return self._search(None, highest).counts[self._L]
+
+    def points(self, highest: Fraction) -> Iterator[Point]:
+        return self._search(None, highest).points(Order())
+
+    def blocks(self, lowest: Fraction, highest: Fraction) -> Iterator[Places]:
+        return self._search(lowest, highest).beta_blocks(self._L)
+
+
+class _Solved:
+    def __init__(self, L: int) -> None:
+        from .work.solve import solve
+
+        self._points = solve(L)
+
+    def count(self, highest: Fraction | None = None) -> int:
+        return sum(highest is None or point.entropy <= highest for point in self._points)
+
+    def points(self, highest: Fraction) -> Iterator[Point]:
+        return (point for point in self._points if point.entropy <= highest)
+
+    def blocks(self, lowest: Fraction, highest: Fraction) -> Iterator[Places]:
+        if rows := [
+            (p.denominator, *p.numerators) for p in self.points(highest) if p.entropy >= lowest
+        ]:
+            yield np.array(rows)
+
+
+_solved = cache(_Solved)
