@@ -22,6 +22,7 @@ lint: dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p critdb
+	$(BIN)/lint-imports --no-cache
 
 docs: dev
 	$(BIN)/python -m tests.docs.generated

@@ -49,14 +49,14 @@ def large(random: Random, targets: Targets, share: float) -> None:
     targets.at_most("undecided or wrong, of 64 GHZ, W and Dicke states", misses, 0, "")
     targets.at_most("the slowest at 16 qubits", max(times[16]), 5, "s")
     pairs = []
-    for L in (10, 12) * int(50 * share):
+    for L in (10, 12) * int(100 * share):
         state = samples.sparse(random, L)
         both = (state, disguised(random, state))
         pairs.append([timed(times[L], catalogue.classify, given).beta for given in both])
     decided = [pair for pair in pairs if None not in pair]
-    targets.at_least(
-        "sparse, 10 and 12 qubits, decided both ways", 100 * len(decided) / len(pairs), 95, "%"
-    )
+    for name, found in zip(("plain", "disguised"), zip(*pairs, strict=True), strict=True):
+        rate = 100 * (1 - found.count(None) / len(found))
+        targets.at_least(f"sparse states of 10 and 12 qubits decided, {name}", rate, 95, "%")
     targets.at_most("of which the two answers differ", sum(a != b for a, b in decided), 0, "")
     targets.at_most("the median at 12 qubits", statistics.median(times[12]), 0.2, "s")
 

@@ -12,6 +12,7 @@ from .version import __version__
 
 if TYPE_CHECKING:
     from .facade import Catalogue
+    from .tree.counting import count
     from .work.solve import solve
 
 __all__ = [
@@ -24,10 +25,11 @@ __all__ = [
     "Point",
     "StateError",
     "__version__",
+    "count",
     "solve",
 ]
 
-_LAZY = {"Catalogue": ".facade", "solve": ".work.solve"}
+_LAZY = {"Catalogue": ".facade", "count": ".tree.counting", "solve": ".work.solve"}
 
 
 def __getattr__(name: str) -> Any:

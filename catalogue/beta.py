@@ -1,14 +1,20 @@
-"""What follows from a vector β alone. Qubit i has the eigenvalues 1/2 ± β_i."""
+"""What follows from a vector β alone. Qubit i has the eigenvalues 1/2 ± β_i.
+
+Equation numbers are those of Maciążek and Sawicki, arXiv:1407.2639.
+"""
 
 import re
 from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
+from typing import Any
 
 from .errors import InputError, quoted
 from .rationals import short_text
 
 Beta = tuple[Fraction, ...]
+# An integer, or a NumPy array of them.
+Whole = Any
 
 HALF = Fraction(1, 2)
 _DIGITS = "[0-9]{1,18}"
@@ -45,9 +51,15 @@ def norm_squared(beta: Sequence[Fraction]) -> Fraction:
     return Fraction(sum(n * n for n in numerators), denominator**2)
 
 
-def entropy_of(norm: Fraction, L: int) -> Fraction:
-    """The linear entropy 1/2 - 2|β|²/L, from |β|²."""
-    return HALF - 2 * norm / L
+def entropy_of(square: Fraction, L: int) -> Fraction:
+    """The linear entropy E = 1 - (1/L) Σ Tr ρ_i² = 1/2 - 2|β|²/L, from |β|². Equation (4)."""
+    scale = L * square.denominator
+    return Fraction(scale - 4 * square.numerator, 2 * scale)
+
+
+def entropy_at(denominator: int, numerators: Sequence[int]) -> Fraction:
+    """The linear entropy at β = numerators/denominator."""
+    return entropy_of(Fraction(sum(n * n for n in numerators), denominator**2), len(numerators))
 
 
 def norm_at(entropy: Fraction, L: int) -> Fraction:
@@ -55,8 +67,8 @@ def norm_at(entropy: Fraction, L: int) -> Fraction:
     return (HALF - entropy) * L / 2
 
 
-def morse_index_of(dimension: int, L: int) -> int:
-    """The Morse index of |μ|² at a critical state: twice its class's complex codimension."""
+def morse_index_of(dimension: Whole, L: int) -> Whole:
+    """The Morse index of |μ|² at a critical state: 2(2^L - 1 - dimension)."""
     return 2 * (2**L - 1 - dimension)
 
 
@@ -70,12 +82,15 @@ def heights_of(beta: Sequence[Fraction]) -> list[int]:
 
 
 def face_of(beta: Sequence[Fraction]) -> tuple[str, ...]:
-    """The kets whose vertices have v·β = |β|². They are a basis of Z_β."""
+    """The kets whose vertices have v·β = |β|². They are a basis of Z_β, by equation (13)."""
     return tuple(f"{k:0{len(beta)}b}" for k, height in enumerate(heights_of(beta)) if not height)
 
 
 def outside_polytope(beta: Sequence[Fraction]) -> str | None:
-    """Why no pure state has these spectra, or None if one has."""
+    """Why no pure state has these spectra, or None if one has.
+
+    The test is equation (3): 1/2 - β_i ≤ Σ_{j≠i} (1/2 - β_j) for every i.
+    """
     for entry in beta:
         if not 0 <= entry <= HALF:
             return f"{short_text(entry)} is not from 0 to 1/2, as a larger eigenvalue less 1/2 is"

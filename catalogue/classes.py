@@ -12,21 +12,22 @@ from .states.exclusion import Classes
 from .store.reader import Reader
 from .store.search import Order, Search
 from .vectors import Places
+from .work.progress import Report
 
 # Up to here, solving takes less than half a second.
 _MOST_SOLVED = 7
 
 
-def classes_of(reader: Reader, L: int) -> Classes:
+def classes_of(reader: Reader, report: Report, L: int) -> Classes:
     if L <= _MOST_SOLVED and L not in reader.built():
         return _solved(L)
     reader.require([L])
-    return _Stored(reader, L)
+    return _Stored(reader, L, report)
 
 
 class _Stored:
-    def __init__(self, reader: Reader, L: int) -> None:
-        self._reader, self._L = reader, L
+    def __init__(self, reader: Reader, L: int, report: Report) -> None:
+        self._reader, self._L, self._report = reader, L, report
 
     def _search(self, lowest: Fraction | None, highest: Fraction | None) -> Search:
         return self._reader.search(Filters((self._L,), lowest, highest))
@@ -38,7 +39,7 @@ class _Stored:
         return self._search(None, highest).points(Order())
 
     def blocks(self, lowest: Fraction, highest: Fraction) -> Iterator[Places]:
-        return self._search(lowest, highest).beta_blocks(self._L)
+        return self._search(lowest, highest).beta_blocks(self._L, self._report)
 
 
 class _Solved:

@@ -14,7 +14,7 @@ class StateError(InputError):
 
 
 class DatabaseError(CritdbError):
-    """The database is missing, unreachable, damaged, busy or not a catalogue."""
+    """The database is unreachable, damaged, busy, too new or not a catalogue."""
 
 
 class NotFoundError(CritdbError, LookupError):
@@ -22,7 +22,7 @@ class NotFoundError(CritdbError, LookupError):
 
 
 class NotBuiltError(NotFoundError):
-    """The question is about a number of qubits that the catalogue does not hold yet."""
+    """There is no catalogue yet, or it does not hold that number of qubits."""
 
 
 class BuildError(CritdbError):

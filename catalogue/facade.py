@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Self, TextIO, Unpack
 from .beta import looks_like_label, read_label
 from .display import Rows
 from .errors import InputError, StateError
-from .filters import SORT_KEYS, FilterArguments, Filters, Qubits, read_choice, read_count
+from .filters import SORT_KEYS, FilterArguments, Filters, Qubits
 from .finder import Borders, Finder
 from .point import Point, Totals
 from .rationals import Number
@@ -18,6 +18,7 @@ from .store.connection import Database
 from .store.location import Location, Target
 from .store.reader import Reader
 from .store.search import Order
+from .validators import read_choice, read_count
 from .work.progress import Notify, Report, silent
 
 if TYPE_CHECKING:
@@ -37,6 +38,15 @@ class Catalogue:
     """A catalogue at a path or a URL; else at CRITDB_URL; else in ./critdb.sqlite.
 
     Opening one touches nothing, and only `build` writes. Threads and processes may share it.
+
+    The methods that take filters keep the points that pass all of these:
+
+        L: A number of qubits, a collection of them, or text like "3..6".
+        entropy, min_entropy, max_entropy: Exact values, like "9/20". The bounds are included.
+        class_: One or several types or names, like "phi" or "W".
+        genuine: Whether every state of the class is genuinely entangled.
+
+    In the examples, `catalogue` has been built up to L = 4.
     """
 
     def __init__(self, db: Target = None) -> None:
@@ -77,6 +87,17 @@ class Catalogue:
         """Create or upgrade the database, add each L up to `max_L` that it lacks, and list those.
 
         If it is interrupted, the same call resumes it.
+
+        Args:
+            max_L: The most qubits, up to 9.
+            jobs: Local worker processes. The default is one for each core.
+            scheduler: The address of a Dask scheduler, to use in place of those.
+            work_dir: Where finished chunks are saved.
+            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+            notify: Called with a sentence if the database's format is upgraded.
+
+        >>> catalogue.build(5)
+        [5]
         """
         from .store.build import build
 
@@ -91,7 +112,19 @@ class Catalogue:
         after: str | None = None,
         **filters: Unpack[FilterArguments],
     ) -> Results:
-        """A stream of the matching points. `after` is the label that ended the last page."""
+        """A stream of the matching points.
+
+        Args:
+            sort: "L", "entropy" or another key of `critdb query --sort`.
+            descending: Reverse the order.
+            limit: The most points to give.
+            after: The label that ended the last page.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
+                class's docstring explains.
+
+        >>> [point.name for point in catalogue.query(L=3, min_entropy="1/3")]
+        ['BiSep', 'W', 'GHZ']
+        """
         order = Order(read_choice(sort, SORT_KEYS, "sort key"), descending)
         limit = read_count(limit, "The limit", 0)
         search = self._reader.search(Filters.read(**filters))
@@ -99,24 +132,63 @@ class Catalogue:
         return Results(partial(search.points, order, after=start), limit)
 
     def count(self, **filters: Unpack[FilterArguments]) -> int:
+        """The number of matching points.
+
+        Args:
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
+                class's docstring explains.
+
+        >>> catalogue.count(L=4)
+        9
+        """
         return sum(self._reader.search(Filters.read(**filters)).counts.values())
 
     def entropies(self, **filters: Unpack[FilterArguments]) -> dict[int, dict[Fraction, int]]:
-        """For each L, the rising entropies of the matching points, with how many have each."""
+        """For each L, the rising entropies of the matching points, with how many have each.
+
+        Args:
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
+                class's docstring explains.
+
+        >>> catalogue.entropies(L=2)
+        {2: {Fraction(0, 1): 1, Fraction(1, 2): 1}}
+        """
         checked = Filters.read(**filters)
         search = self._reader.search(checked)
         return {L: search.entropy_counts(L) for L in self._reader.require(checked.L)}
 
     def get(self, point: str | Iterable[Number], L: Qubits | None = None) -> Point:
-        """The point with this label, name or β in any order. It is computed if need be."""
+        """The point with this label, name or β in any order. It is computed if need be.
+
+        Args:
+            point: A label, a name, or the entries of β.
+            L: The number of qubits, where a name alone does not tell it.
+
+        >>> catalogue.get("W", L=3)
+        <Point L3.6.1-1-1 (W)>
+        """
         return self._finder.get(point, L)
 
     def borders(self, point: Point | str) -> Borders:
-        """The classes directly `above` and `below` one, for up to 6 qubits."""
+        """The classes directly `above` and `below` one, for up to 6 qubits.
+
+        Args:
+            point: A point, or its label or name.
+
+        >>> [point.name for point in catalogue.borders("L3.6.1-1-1").below]
+        ['BiSep']
+        """
         return self._finder.borders(point if isinstance(point, Point) else self.get(point))
 
     def stats(self, L: Qubits | None = None) -> list[Totals]:
-        """The totals for each L that is built."""
+        """The totals for each L that is built.
+
+        Args:
+            L: A number of qubits, a collection of them, or text like "3..6".
+
+        >>> [totals.points for totals in catalogue.stats()]
+        [1, 2, 4, 9]
+        """
         return Rows(self._reader.require(Filters.read(L=L).L).values())
 
     def export(
@@ -135,7 +207,28 @@ class Catalogue:
         notify: Notify = silent,
         **filters: Unpack[FilterArguments],
     ) -> None:
-        """Write every match to a stream, or to a file, which is replaced only on success."""
+        """Write every match to a stream, or to a file, which is replaced only on success.
+
+        Args:
+            output: A path, or a text stream.
+            format: "csv", "json", "jsonl", "latex", "sympy" or "mathematica". The default follows
+                the path's ending.
+            columns: The columns to write, in order.
+            table: "points", "counts", or another table of `critdb export --table`.
+            standalone: Make a whole LaTeX document.
+            style: The LaTeX styles of `critdb export --style`.
+            caption: The LaTeX table's caption, as plain text.
+            label: The LaTeX table's label.
+            sort: "L", "entropy" or another key of `critdb query --sort`.
+            descending: Reverse the order.
+            notify: Called with any remark, such as that a table is too long to float.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
+                class's docstring explains.
+
+        >>> import sys
+        >>> catalogue.export(sys.stdout, "jsonl", columns="label", L=1)
+        {"label": "L1.2.1"}
+        """
         from .export.files import write_text
         from .export.layout import format_from_ending
 
@@ -173,7 +266,26 @@ class Catalogue:
         notify: Notify = silent,
         **filters: Unpack[FilterArguments],
     ) -> Iterator[str]:
-        """An export as a stream of text. Mistakes are raised here, before any of it is made."""
+        """An export as a stream of text. Mistakes are raised here, before any of it is made.
+
+        Args:
+            format: "csv", "json", "jsonl", "latex", "sympy" or "mathematica".
+            limit: The most points to give.
+            columns: The columns to write, in order.
+            table: "points", "counts", or another table of `critdb export --table`.
+            standalone: Make a whole LaTeX document.
+            style: The LaTeX styles of `critdb export --style`.
+            caption: The LaTeX table's caption, as plain text.
+            label: The LaTeX table's label.
+            sort: "L", "entropy" or another key of `critdb query --sort`.
+            descending: Reverse the order.
+            notify: Called with any remark, such as that a table is too long to float.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
+                class's docstring explains.
+
+        >>> "".join(catalogue.render("csv", columns="name", L=3)).split()
+        ['name', 'Sep', 'BiSep', 'W', 'GHZ']
+        """
         from .export.layout import Layout, command_for
         from .export.render import render_points, render_totals
 
@@ -194,18 +306,32 @@ class Catalogue:
         L: Qubits | None = None,
         *,
         complete: bool = False,
+        exhaustive: bool = False,
         probes: int | None = None,
         seed: int = 0,
         jobs: int | None = None,
         progress: Report = silent,
     ) -> list["Verdict"]:
-        """Prove the stored rows again, and with `complete` look for points that were missed.
+        """Prove the stored rows again. Each L gets a verdict, in which any faults are listed.
 
-        There is a verdict for each L. Faults in the rows are reported there, and not raised.
+        Args:
+            L: A number of qubits, a collection of them, or text like "3..6".
+            complete: Check the published counts of threshold points, and enumerate again up to
+                L = 8. For L = 9, try random probes.
+            exhaustive: The same, but enumerate L = 9 again too.
+            probes: How many random probes to try.
+            seed: The seed of the probes.
+            jobs: Local worker processes. The default is one for each core.
+            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+
+        >>> [(verdict.ok, verdict.rows) for verdict in catalogue.verify(4, complete=True)]
+        [(True, 9)]
         """
         from .proof.verify import Request, verify
 
-        request = Request(complete, read_count(probes, "The number of probes", 1), seed)
+        request = Request(
+            complete or exhaustive, exhaustive, read_count(probes, "The number of probes", 1), seed
+        )
         return Rows(verify(self._reader, Filters.read(L=L).L, request, jobs, progress))
 
     def classify(
@@ -216,10 +342,17 @@ class Catalogue:
         tolerance: Number | None = None,
         progress: Report = silent,
     ) -> "Classification":
-        """The class of a pure state: text, a label, a `Path`, an array or a library's object.
+        """The class of a pure state.
 
-        The default order is "big", or "little" for Qiskit. The default tolerance follows the
-        precision of the input.
+        Args:
+            state: Text, a label, a `Path`, an array, or a Qiskit or QuTiP object.
+            qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
+                the default for Qiskit.
+            tolerance: The length of the error in the unit state. The default follows its digits.
+            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+
+        >>> catalogue.classify("|001> + |010> + |100>").point.name
+        'W'
         """
         from .states.classification import classify
 
@@ -235,7 +368,20 @@ class Catalogue:
         tolerance: Number | None = None,
         progress: Report = silent,
     ) -> "Distillation":
-        """Local filters that bring a state to its highest entropy, or `within` that of it."""
+        """Local filters that bring a state to its highest entropy, or `within` that of it.
+
+        Args:
+            state: Text, a label, a `Path`, an array, or a Qiskit or QuTiP object.
+            within: How near to come, where the highest entropy is only a limit.
+            output: A file to save the filters in.
+            qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
+                the default for Qiskit.
+            tolerance: The length of the error in the unit state. The default follows its digits.
+            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+
+        >>> round(catalogue.distill("2|000> + |111>").entropy, 6)
+        0.5
+        """
         from .export.matrices import check_ending, save_matrices
         from .states.classification import classify
         from .states.distillation import distill, read_within
@@ -258,7 +404,19 @@ class Catalogue:
         tolerance: Number | None = None,
         progress: Report = silent,
     ) -> "Comparison":
-        """Whether two pure states are SLOCC equivalent, with their qubits in the given order."""
+        """Whether two pure states are SLOCC equivalent, with their qubits in the given order.
+
+        Args:
+            a: A state, in any form that `classify` takes.
+            b: Another.
+            qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
+                the default for Qiskit.
+            tolerance: The length of the error in the unit state. The default follows its digits.
+            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+
+        >>> catalogue.compare("|000> + |111>", "|001> + |010> + |100>").verdict
+        'inequivalent'
+        """
         from .states.comparison import compare
 
         states = []
@@ -298,7 +456,23 @@ class Catalogue:
         progress: Report = silent,
         **filters: Unpack[FilterArguments],
     ) -> "Nearness":
-        """The fidelity of a pure or mixed state with each class that passes the filters."""
+        """The fidelity of a pure or mixed state with each class that passes the filters.
+
+        Args:
+            state: Text, a label, a `Path`, an array, or a Qiskit or QuTiP object. It may be mixed.
+            error: How far the true state may be from this one, as for `critdb nearest --error`.
+            points: The labels or names of classes to try.
+            seconds: The time limit.
+            qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
+                the default for Qiskit.
+            tolerance: The length of the error in the unit state. The default follows its digits.
+            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
+                class's docstring explains.
+
+        >>> round(catalogue.nearest("|001> + |010> + |100>", class_="Sep").classes[0].fidelity, 4)
+        0.4444
+        """
         from .candidates import candidates
         from .reading.state import read_measured
         from .states.nearness import nearness, read_error
@@ -314,12 +488,26 @@ class Catalogue:
         eigenvalues: str | Iterable[Number],
         error: Number | Iterable[Number] = 0,
         purity: Number | None = None,
+        *,
+        progress: Report = silent,
     ) -> "Exclusion":
-        """The classes that a state cannot be in, given either eigenvalue of each qubit."""
+        """The classes that a state cannot be in, given either eigenvalue of each qubit.
+
+        Args:
+            eigenvalues: One for each qubit.
+            error: One error bar for all, or one for each.
+            purity: A lower bound on Tr ρ². Without it the state is assumed pure.
+            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+
+        >>> [violation.point.name for violation in catalogue.exclude("1/2,1/2,1/2")]
+        ['Sep', 'BiSep', 'W']
+        """
         from .classes import classes_of
         from .states.exclusion import Exclusion
 
-        return Exclusion.read(eigenvalues, error, purity, partial(classes_of, self._reader))
+        return Exclusion.read(
+            eigenvalues, error, purity, partial(classes_of, self._reader, progress)
+        )
 
     def plot(
         self,
@@ -330,9 +518,26 @@ class Catalogue:
         point: str | None = None,
         state: Any = None,
         qubit_order: str | None = None,
+        progress: Report = silent,
         **filters: Unpack[FilterArguments],
     ) -> "Figure":
-        """A Matplotlib figure, saved as PDF, SVG or PNG if `output` is given."""
+        """A Matplotlib figure, saved as PDF, SVG or PNG if `output` is given.
+
+        Args:
+            kind: "polytope", "cube", "counts", "entropies" or "order".
+            output: A file to save it in.
+            coordinates: The two qubits that a polytope is projected on.
+            point: The point that a cube shows.
+            state: A state whose fidelities shade the order.
+            qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
+                the default for Qiskit.
+            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
+                class's docstring explains.
+
+        >>> catalogue.plot("polytope", L=4).axes[0].get_title()
+        '4 qubits'
+        """
         from .figures.plot import KINDS, plot
 
         checked, near = Filters.read(**filters), None
@@ -341,4 +546,4 @@ class Catalogue:
                 raise InputError("--state is for the order. Drop it.")
             near = self.nearest(state, qubit_order=qubit_order, **filters)
             checked = checked.given_L((near.reading.L,))
-        return plot(self._reader, kind, output, checked, coordinates, point, near)
+        return plot(self._reader, kind, output, checked, coordinates, point, near, progress)

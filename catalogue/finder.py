@@ -74,12 +74,12 @@ class Finder:
 
     def gap_above(self, beta: Beta) -> Fraction | float:
         """At most the rise from this |β|² to the next point's. With the L built, it is exact."""
-        L, norm = len(beta), norm_squared(beta)
+        L, square = len(beta), norm_squared(beta)
         if L not in self._reader.built():
             return least_gap(beta)
         with self._reader.database.reading() as connection:
-            entropy = entropy_below(connection, L, entropy_of(norm, L))
-        return inf if entropy is None else norm_at(entropy, L) - norm
+            entropy = entropy_below(connection, L, entropy_of(square, L))
+        return inf if entropy is None else norm_at(entropy, L) - square
 
     def matching(self, filters: Filters) -> Iterator[Point]:
         """The points of one L that pass. A small L that is not built is solved on the spot."""

@@ -41,6 +41,14 @@ def least_gap(beta: Sequence[Fraction]) -> Fraction:
     return Fraction(2, d * d * denominator_bound(len(beta)))
 
 
+def tree_margin(L: int) -> int:
+    """An M so large that a vertex outside a point's Y always has v·β < (1 − 1/M)|β|².
+
+    With β's denominator d, two values of v·β differ by at least 1/d. And |β|² ≤ L/4.
+    """
+    return denominator_bound(L) * L // 4 + 2
+
+
 def largest_intermediate(L: int) -> int:
     """A bound on every integer that the enumeration forms in its 32-bit arrays."""
     ranks = range(1, L + 1)
@@ -55,6 +63,15 @@ def largest_intermediate(L: int) -> int:
 
 
 MAX_L = next(L for L in count(1) if largest_intermediate(L + 1) >= 2**31)
+
+
+def largest_in_tree(L: int) -> int:
+    """A bound on every integer that the tree's kernel forms. docs/scaling.md derives it."""
+    entry = 4 * max(gram_bound(L, k) for k in range(1, L + 1))
+    return max(2 * (L * L * entry) ** 2 // 16, 2 * L * L * entry * tree_margin(L))
+
+
+MAX_TREE_L = next(L for L in count(1) if largest_in_tree(L + 1) >= 2**53)
 
 
 def check_solvable(L: object) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from fractions import Fraction
 
+from .beta import Whole
 from .errors import InputError, quoted
 from .limits import MAX_QUBITS
 
@@ -25,6 +26,11 @@ _DICKE_NAMES = {f"Dicke{zeros}": 2 * zeros + 1 for zeros in range(2, (MAX_QUBITS
 # Each name, with the fewest qubits that have a point of that name.
 NAMES = {"Sep": 1, "GHZ": 2, "W": 3} | _DICKE_NAMES
 NAMES |= {name: len(key) - 1 for key, name in reversed(PAPER_NAMES.items())}
+
+
+def may_be_special(denominator: Whole, first: Whole, last: Whole, L: int) -> Whole:
+    """From the outer numerators: false only for a nameless `phi`, as nearly every point is."""
+    return (2 * first == denominator) | (first == last) | (max(map(len, PAPER_NAMES)) > L)
 
 
 def class_and_name(denominator: int, numerators: Sequence[int]) -> tuple[str, str | None]:

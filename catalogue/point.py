@@ -5,7 +5,7 @@ from fractions import Fraction
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from .beta import HALF, Beta, face_of
+from .beta import HALF, Beta, entropy_at, face_of
 from .notation import LATEX
 from .rationals import fraction_text
 from .terms import Vertex, Witness, damaged, split_terms
@@ -107,12 +107,11 @@ class Point:
     @property
     def entropy(self) -> Fraction:
         """1/2 - 2|β|²/L: the most that SLOCC can approach from a state of this class."""
-        scale = self.L * self.denominator**2
-        return Fraction(scale - 4 * sum(n * n for n in self.numerators), 2 * scale)
+        return entropy_at(self.denominator, self.numerators)
 
     @property
     def variance(self) -> Fraction:
-        """The total variance, 2L(E + 1)."""
+        """The total variance, 2L(E + 1), by the paper's equation (7)."""
         return 2 * self.L * (self.entropy + 1)
 
     @property

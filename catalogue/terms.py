@@ -44,11 +44,15 @@ def damaged(text: object) -> DatabaseError:
     )
 
 
-def split_terms(text: str) -> list[list[str]]:
-    """Stored text as pairs of a value and a ket."""
+def checked_terms(text: str) -> str:
     if not _TERMS.fullmatch(text):
         raise damaged(text)
-    return [term.split(":") for term in text.split(" ")]
+    return text
+
+
+def split_terms(text: str) -> list[list[str]]:
+    """Stored text as pairs of a value and a ket."""
+    return [term.split(":") for term in checked_terms(text).split(" ")]
 
 
 def ket_expression(text: str) -> str:

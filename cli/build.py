@@ -7,14 +7,12 @@ from typer import Option
 
 from critdb.work.progress import FINISHED, PLANNED, Progress
 
-from .options import Db, Jobs, opened
+from .options import Db, Jobs, Scheduler, WorkDir, opened
 from .progress import showing_progress
 from .terminal import plural, say
 
 # Rounded up from benchmarks/, for each L that takes long enough to warn of.
-_COSTS = {
-    9: "about 5 minutes of CPU time, shared among the jobs, 1 GB of memory and 1.3 GB of disk"
-}
+_COSTS = {9: "about 3 minutes on two cores, 1 GB of memory and 1.3 GB of disk"}
 
 
 def build(
@@ -22,17 +20,8 @@ def build(
         int, Option("--max-L", "--max-l", metavar="N", help="The most qubits to hold.")
     ],
     jobs: Jobs = None,
-    scheduler: Annotated[
-        str | None, Option(metavar="URL", help="Run on this Dask scheduler (the extra `cluster`).")
-    ] = None,
-    work_dir: Annotated[
-        str | None,
-        Option(
-            metavar="DIR",
-            help="Where to save work for resuming. Default: beside the SQLite file, or the "
-            "user's cache folder for PostgreSQL.",
-        ),
-    ] = None,
+    scheduler: Scheduler = None,
+    work_dir: WorkDir = None,
     db: Db = None,
 ) -> None:
     """Create or upgrade the database, and add each L that it lacks.

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from critdb.export.files import write_text
-from critdb.filters import read_choice
+from critdb.validators import read_choice
 
 from .options import Db, opened
+from .progress import showing_progress
 from .terminal import print_notes, print_table, warn
 
 if TYPE_CHECKING:
@@ -40,9 +41,12 @@ def exclude(
     """
     format = read_choice(format, ("table", "text", "csv", "json", "jsonl"), "format")
     with opened(db) as catalogue:
-        exclusion = catalogue.exclude(eigenvalues, error, purity)
-        if format in ("table", "text"):
-            _print_summary(exclusion)
+        with showing_progress() as report:
+            exclusion = catalogue.exclude(eigenvalues, error, purity, progress=report)
+            # These read the catalogue, and nothing may be printed while the bar shows.
+            verdicts = list(exclusion.verdicts()) if format in ("table", "text") else []
+        if verdicts:
+            _print_summary(exclusion, verdicts)
         else:
             from critdb.export.exclusions import exclusion_text
 
@@ -50,9 +54,9 @@ def exclude(
         warn(exclusion.warnings)
 
 
-def _print_summary(exclusion: "Exclusion") -> None:
+def _print_summary(exclusion: "Exclusion", verdicts: list[str]) -> None:
     total = exclusion.count if exclusion.has_classes else 0
-    notes = [*exclusion.verdicts(), *exclusion.assumptions()]
+    notes = [*verdicts, *exclusion.assumptions()]
     if total:
         rows = [violation.row() for violation in islice(exclusion, min(total, LISTED))]
         print_table(list(rows[0]), [list(row.values()) for row in rows], right=("has at most",))

@@ -24,6 +24,7 @@ COMMANDS = (
     "export",
     "stats",
     "verify",
+    "count",
     "classify",
     "distill",
     "compare",

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from critdb.export.files import write_text
-from critdb.filters import read_choice
+from critdb.validators import read_choice
 
 from . import options, states
 from .progress import showing_progress

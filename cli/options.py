@@ -48,6 +48,17 @@ Columns = Annotated[
     list[str] | None,
     Option("--columns", metavar="A,B,...", help="Only these columns, like label,beta,entropy."),
 ]
+Scheduler = Annotated[
+    str | None, Option(metavar="URL", help="Run on this Dask scheduler (the extra `cluster`).")
+]
+WorkDir = Annotated[
+    str | None,
+    Option(
+        metavar="DIR",
+        help="Where to save work for resuming. Default: beside an SQLite file that is being built, "
+        "or else the user's cache folder.",
+    ),
+]
 Jobs = Annotated[int | None, Option(metavar="N", help="Worker processes. Default: one a core.")]
 
 

@@ -5,6 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from . import options, states
+from .progress import showing_progress
 
 
 def plot(
@@ -41,7 +42,7 @@ def plot(
     """
     filters = options.filters(L, entropy, min_entropy, max_entropy, class_, genuine)
     source = None if state is None else states.sources([state])[0]
-    with options.opened(db) as catalogue:
+    with options.opened(db) as catalogue, showing_progress() as report:
         catalogue.plot(
             kind,
             output,
@@ -49,5 +50,6 @@ def plot(
             point=point,
             state=source,
             qubit_order=qubit_order,
+            progress=report,
             **filters,
         )

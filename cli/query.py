@@ -8,10 +8,11 @@ from typer import Option
 
 from critdb.export.files import write_text
 from critdb.export.layout import read_columns, read_format
-from critdb.filters import SORT_KEYS, FilterArguments, qubits_text, read_choice, read_count
+from critdb.filters import SORT_KEYS, FilterArguments, qubits_text
 from critdb.notation import TEXT
 from critdb.point import Point
 from critdb.rationals import decimal_text, last_place, read_rational
+from critdb.validators import read_choice, read_count
 
 from . import options
 from .terminal import plural, print_table, say, table_width, width

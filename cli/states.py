@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from critdb.errors import InputError
-from critdb.filters import read_choice
 from critdb.paths import expanded
+from critdb.validators import read_choice
 
 from .options import refuse_options
 from .terminal import print_facts, warn

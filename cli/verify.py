@@ -21,8 +21,14 @@ def verify(
         bool,
         Option(
             "--complete",
-            help="Also look for missed points: by a second enumeration up to L = 8, and by "
-            "random probes for L = 9.",
+            help="Also look for missed points: by the published counts of threshold functions, "
+            "a second enumeration up to L = 8, and random probes for L = 9.",
+        ),
+    ] = False,
+    exhaustive: Annotated[
+        bool,
+        Option(
+            "--exhaustive", help="As --complete, but enumerate L = 9 again too (the extra `fast`)."
         ),
     ] = False,
     probes: Annotated[
@@ -38,14 +44,24 @@ def verify(
     """
     with opened(db) as catalogue, showing_progress() as report:
         verdicts = catalogue.verify(
-            L or None, complete=complete, probes=probes, seed=seed, jobs=jobs, progress=report
+            L or None,
+            complete=complete,
+            exhaustive=exhaustive,
+            probes=probes,
+            seed=seed,
+            jobs=jobs,
+            progress=report,
         )
     is_sound = all(verdict.ok for verdict in verdicts)
     with reader_may_leave():
         for verdict in verdicts:
             _print(verdict)
         if is_sound:
-            print("No faults." + " Add --complete to look for missed points too." * (not complete))
+            print(
+                "No faults."
+                + " Add --complete to look for missed points too."
+                * (not complete and not exhaustive)
+            )
     if not is_sound:
         raise CritdbError("The catalogue has faults. Do not cite it; build into a new database.")
 
@@ -54,6 +70,8 @@ def _print(verdict: "Verdict") -> None:
     outcome = "proved" if verdict.ok else f"read, {plural(verdict.fault_count, 'fault')}"
     search = f"; completeness checked by {verdict.completeness}" if verdict.completeness else ""
     print(f"L = {verdict.L}: {plural(verdict.rows, 'row')} {outcome}{search}")
+    if verdict.ok and verdict.threshold_points:
+        print(f"  {plural(verdict.threshold_points, 'threshold point')}, as published")
     for row, problem in verdict.faults:
         print(f"  {row}: {problem}")
     if verdict.fault_count > len(verdict.faults):

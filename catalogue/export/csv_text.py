@@ -9,8 +9,8 @@ from functools import lru_cache
 
 from ..beta import entropy_of
 from ..point import Point, Totals
-from ..rationals import fraction_text
-from ..terms import damaged, ket_expression
+from ..terms import ket_expression
+from .entries import entries_of
 from .layout import FIELDS, csv_columns, rational_columns
 
 _COLUMNS = csv_columns(FIELDS)
@@ -34,27 +34,10 @@ def line(cells: Iterable[str]) -> str:
     return (",".join(cells) or '""') + "\r\n"
 
 
-class _Entries(dict[str, tuple[str, int]]):
-    """For one denominator, each numerator's text as a fraction, and its square."""
-
-    def __init__(self, denominator: int) -> None:
-        self._denominator = denominator
-
-    def __missing__(self, numerator: str) -> tuple[str, int]:
-        if not numerator.isdecimal():
-            raise damaged(numerator)
-        self[numerator] = fraction_text(int(numerator), self._denominator), int(numerator) ** 2
-        return self[numerator]
-
-
-# Neighbouring rows share their entropy, and with it most of these.
-_entries = lru_cache(maxsize=256)(_Entries)
-
-
 @lru_cache(maxsize=256)
 def _norm_and_entropy(L: int, squares: int, denominator: int) -> tuple[str, ...]:
-    norm = Fraction(squares, denominator**2)
-    return *rational_cells(norm), *rational_cells(entropy_of(norm, L))
+    square = Fraction(squares, denominator**2)
+    return *rational_cells(square), *rational_cells(entropy_of(square, L))
 
 
 @lru_cache(maxsize=2**14)
@@ -64,13 +47,12 @@ def _description(class_: str, name: str | None, genuine: bool, *counts: int) -> 
 
 
 def _cells(p: Point) -> tuple[str, ...]:
-    numerators = p.numerators_text.split("-")
-    entries, squares = zip(*map(_entries(p.denominator).__getitem__, numerators), strict=True)
+    entries, squares = entries_of(p)
     return (
         p.label,
         str(p.L),
         f'"[{", ".join(entries)}]"',
-        *_norm_and_entropy(p.L, sum(squares), p.denominator),
+        *_norm_and_entropy(p.L, squares, p.denominator),
         *_description(p.class_, p.name, p.genuine, p.dimension, p.morse_index, p.permutations),
         text_cell(p.spanning_text.replace(" ", ">; ").replace(":", " |") + ">"),
         text_cell(ket_expression(p.witness_text)),
@@ -89,7 +71,7 @@ def points_csv(points: Iterable[Point], columns: Sequence[str] | None) -> Iterat
 
 
 def totals_csv(totals: Iterable[Totals]) -> Iterator[str]:
-    *counts, norm = Totals._fields
-    yield line([*counts, *rational_columns(norm)])
+    *counts, square = Totals._fields
+    yield line([*counts, *rational_columns(square)])
     for row in totals:
         yield line([*map(str, row[:-1]), *rational_cells(row.least_norm_squared)])

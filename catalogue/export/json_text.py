@@ -2,18 +2,73 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import lru_cache
 from typing import Any
+
+from ..beta import entropy_of
+from ..point import Point
+from ..terms import checked_terms
+from .entries import entries_of
+
+_FACTS = ("class", "name", "genuine", "dimension", "morse_index", "permutations")
 
 
 def objects_json(objects: Iterable[dict[str, Any]], lines: bool) -> Iterator[str]:
+    return _framed(map(json.dumps, objects), lines)
+
+
+def points_json(points: Iterable[Point], lines: bool) -> Iterator[str]:
+    return _framed(map(_point_json, points), lines)
+
+
+def _framed(texts: Iterable[str], lines: bool) -> Iterator[str]:
     if lines:
-        yield from (json.dumps(item) + "\n" for item in objects)
+        yield from (text + "\n" for text in texts)
         return
     before = "[\n"
-    for item in objects:
-        yield before + json.dumps(item)
+    for text in texts:
+        yield before + text
         before = ",\n"
     yield "[]\n" if before == "[\n" else "\n]\n"
+
+
+def _point_json(p: Point) -> str:
+    """`json.dumps(p.to_dict())` in a third of the time, if the witness is the spanning vertices'.
+
+    Whatever goes into the text unescaped has been checked to hold only digits and slashes.
+    """
+    terms = p.spanning_text
+    if p.witness_text is not terms or "-" in terms:
+        return json.dumps(p.to_dict())
+    entries, squares = entries_of(p)
+    parts = checked_terms(terms).replace(":", " ").split(" ")
+    parts[::2], parts[1::2] = parts[1::2], parts[::2]
+    beta = '", "'.join(entries)
+    return (
+        f'{{"label": "{p.label}", "L": {p.L}, "beta": ["{beta}"], '
+        f"{_norm_and_entropy(p.L, squares, p.denominator)}, "
+        f"{_facts(p.class_, p.name, p.genuine, p.dimension, p.morse_index, p.permutations)}, "
+        f"{_states(len(parts) // 2) % tuple(parts * 2)}}}"
+    )
+
+
+@lru_cache(maxsize=256)
+def _norm_and_entropy(L: int, squares: int, denominator: int) -> str:
+    square = Fraction(squares, denominator**2)
+    return f'"norm_squared": "{square}", "entropy": "{entropy_of(square, L)}"'
+
+
+@lru_cache(maxsize=2**14)
+def _facts(*values: Any) -> str:
+    return json.dumps(dict(zip(_FACTS, values, strict=True)))[1:-1]
+
+
+@lru_cache(maxsize=32)
+def _states(terms: int) -> str:
+    vertices = [{"ket": "%s", "weight": "%s"}] * terms
+    witness = [{"ket": "%s", "sign": 1, "probability": "%s"}] * terms
+    return f'"spanning_vertices": {json.dumps(vertices)}, "witness": {json.dumps(witness)}'
 
 
 def object_json(fields: dict[str, Any]) -> Iterator[str]:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import PurePath
 
 from ..errors import InputError, quoted
-from ..filters import Filters, read_choice
+from ..filters import Filters
+from ..validators import read_choice
 
 FORMATS = ("csv", "latex", "json", "jsonl", "sympy", "mathematica")
 STYLES = ("plain", "booktabs", "wide")

@@ -19,10 +19,10 @@ def render_points(
         grids = latex_tables.points_grids(points, layout)
         return latex_frame.document(grids, layout, command, notify)
     if layout.format in ("json", "jsonl"):
-        objects = (point.to_dict() for point in points)
-        if columns := layout.columns:
-            objects = ({column: whole[column] for column in columns} for whole in objects)
-        return json_text.objects_json(objects, lines=layout.format == "jsonl")
+        if not (columns := layout.columns):
+            return json_text.points_json(points, layout.format == "jsonl")
+        objects = ({key: whole[key] for key in columns} for whole in map(Point.to_dict, points))
+        return json_text.objects_json(objects, layout.format == "jsonl")
     from . import algebra
 
     names = {key: "class_" if key == "class" else key for key in layout.columns or FIELDS}

@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, MissingExtraError, NotFoundError, quoted
 from ..export.files import replacing
-from ..filters import Filters, read_choice
+from ..filters import Filters
 from ..finder import Finder
 from ..rationals import split_list
 from ..solver.closure import MAX_ORDER_L
 from ..store.reader import Reader
 from ..store.search import Order
+from ..validators import read_choice
 from ..version import __version__
+from ..work.progress import Report
 
 try:
     import matplotlib
@@ -50,6 +52,7 @@ def plot(
     coordinates: Coordinates,
     point: str | None,
     near: "Nearness | None",
+    report: Report,
 ) -> "Figure":
     kind = read_choice(kind, KINDS, "kind of figure")
     format = None if output is None else _format_of(output)
@@ -61,7 +64,7 @@ def plot(
         if kind == "order":
             figure = _order(Finder(reader), filters.given_L((4,)), near)
         else:
-            figure = _draw(reader, kind, filters, coordinates, point)
+            figure = _draw(reader, kind, filters, coordinates, point, report)
         if output is not None and format is not None:
             with replacing(output, spare=reader.database.location.path) as file:
                 figure.savefig(file, format=format, metadata=_METADATA[format])
@@ -69,7 +72,12 @@ def plot(
 
 
 def _draw(
-    reader: Reader, kind: str, filters: Filters, coordinates: Coordinates, point: str | None
+    reader: Reader,
+    kind: str,
+    filters: Filters,
+    coordinates: Coordinates,
+    point: str | None,
+    report: Report,
 ) -> "Figure":
     filters = filters.given_L((3,)) if kind in ("polytope", "cube") else filters
     if kind == "cube" and filters.L != (3,):
@@ -93,7 +101,9 @@ def _draw(
         raise InputError("The polytope is drawn for one L, from 2 on. Give one, like --L 3.")
     if L == 3 and coordinates is None:
         return polytope.solid(points)
-    return polytope.projection(points, L, _read_coordinates(coordinates, L))
+    return polytope.projection(
+        points, search.beta_blocks(L, report), L, _read_coordinates(coordinates, L)
+    )
 
 
 def _order(finder: Finder, filters: Filters, near: "Nearness | None") -> "Figure":

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice, permutations
+from itertools import islice, permutations
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from ..point import Point
+from ..vectors import Places
 from .style import GREYS, draw_edges, name_of, new_figure, projected, write
 
 # More points than this are counted in cells, so that the figure stays small and legible.
@@ -46,8 +47,14 @@ def solid(points: Iterable[Point]) -> Figure:
     return figure
 
 
-def projection(points: Iterator[Point], L: int, coordinates: tuple[int, int]) -> Figure:
-    """Two coordinates of the sorted spectra. For two qubits that is the whole polytope."""
+def projection(
+    points: Iterator[Point], betas: Iterable[Places], L: int, coordinates: tuple[int, int]
+) -> Figure:
+    """Two coordinates of the sorted spectra. For two qubits that is the whole polytope.
+
+    `betas` has the same points as rows of a denominator and numerators, and is read if they are
+    many.
+    """
     figure = new_figure(3.1)
     axes = figure.add_subplot(aspect="equal", xlim=(-0.04, 0.54), ylim=(-0.04, 0.54))
     across, up = coordinates
@@ -59,7 +66,7 @@ def projection(points: Iterator[Point], L: int, coordinates: tuple[int, int]) ->
     axes.fill(*zip((0, 0), corner, (0.5, 0.5), strict=True), fc="0.96", ec="black", linewidth=0.7)
     first = list(islice(points, _MOST_MARKS + 1))
     if len(first) > _MOST_MARKS:
-        _count_in_cells(axes, chain(first, points), across - 1, up - 1)
+        _count_in_cells(axes, betas, across - 1, up - 1)
     else:
         _mark(axes, first, across - 1, up - 1)
     return figure
@@ -88,12 +95,12 @@ def _mark(axes: Axes, points: list[Point], across: int, up: int) -> None:
     axes.legend(loc="upper left" if across < up else "lower right", handletextpad=0)
 
 
-def _count_in_cells(axes: Axes, points: Iterable[Point], across: int, up: int) -> None:
+def _count_in_cells(axes: Axes, betas: Iterable[Places], across: int, up: int) -> None:
     counts = np.zeros((_CELLS + 1, _CELLS + 1), int)
-    for point in points:
-        numerators, whole = point.numerators, point.denominator
-        row, column = ((4 * _CELLS * numerators[k] + whole) // (2 * whole) for k in (up, across))
-        counts[row, column] += 1
+    for block in betas:
+        whole = block[:, 0]
+        row, column = ((4 * _CELLS * block[:, 1 + k] + whole) // (2 * whole) for k in (up, across))
+        np.add.at(counts, (row, column), 1)
     edges = (np.arange(_CELLS + 2) - 0.5) / (2 * _CELLS)
     cells = np.ma.masked_equal(counts, 0)
     mesh = axes.pcolormesh(

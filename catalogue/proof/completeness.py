@@ -1,41 +1,37 @@
 """Looking for points that a catalogue lacks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
-from ..beta import HALF, Beta, label_of
+from ..beta import HALF, Beta
 from ..solver.least_norm import least_norm_point
+from ..vectors import Places
 from ..work.progress import Progress, Report
 from ..work.runners import Runner
-from .antichains import blockings, falling_points
 
 PROBES = 100_000
 _PROBES_IN_CHUNK = 500
 
 
-class SecondEnumeration:
-    """The labels for each L. Points with zeros are smaller points padded, so L shares work."""
-
-    def __init__(self, runner: Runner, report: Report) -> None:
-        self._runner, self._report = runner, report
-        self._positive: list[set[tuple[int, ...]]] = [{(1,)}]
-
-    def labels(self, L: int) -> set[str]:
-        for size in range(len(self._positive), L + 1):
-            runner = self._runner if size > 7 else self._runner.for_small_work()
-            found: set[tuple[int, ...]] = set()
-            chunks = [(sizes,) for sizes in blockings(size)]
-            for done, points in enumerate(runner.map(falling_points, chunks), 1):
-                found |= points
-                self._report(Progress(L, "second enumeration", done, len(chunks)))
-            self._positive.append(found)
-        labels = {
-            f"L{L}.{denominator}.{'-'.join(map(str, numerators + [0] * (L - size)))}"
-            for size in range(L + 1)
-            for denominator, *numerators in self._positive[size]
-        }
-        return labels - {label_of(_impossible(L))}
+def differences(
+    stored: Iterable[Sequence[int]], found: Places, L: int
+) -> tuple[list[str], list[str]]:
+    """The labels that the tree alone has, and those that the database alone has."""
+    flat = np.fromiter(chain.from_iterable(stored), np.int32)
+    ours, theirs = (
+        np.ascontiguousarray(rows, np.int32).view(f"V{4 * (L + 1)}").ravel()
+        for rows in (found, flat.reshape(-1, L + 1))
+    )
+    missing, added = (
+        [
+            f"L{L}.{d}.{'-'.join(map(str, rest))}"
+            for d, *rest in rows.view(np.int32).reshape(-1, L + 1).tolist()
+        ]
+        for rows in (np.setdiff1d(ours, theirs), np.setdiff1d(theirs, ours))
+    )
+    return sorted(missing), sorted(added)
 
 
 def probed_points(L: int, count: int, seed: int, runner: Runner, report: Report) -> Iterator[Beta]:

@@ -25,6 +25,7 @@ class Ledger:
 
     def __init__(self, verdict: Verdict, entropy_rows: Iterable[tuple[Any, ...]]) -> None:
         self.has_gaps = False
+        self.thresholds = 0, 0
         self._verdict = verdict
         self._entropy_rows = {row[0]: row[1:] for row in entropy_rows}
         self._ids = ids_of(verdict.L)
@@ -54,6 +55,10 @@ class Ledger:
         self._last = page.last or self._last
         self._genuine += page.genuine
         self._strata += page.strata
+        self.thresholds = (
+            self.thresholds[0] + len(page.images),
+            self.thresholds[1] + sum(page.images),
+        )
         for first, size in page.runs:
             entropy, key = first.entropy(), first.row.entropy_id
             self._first_ids.setdefault(entropy, first.row.id)

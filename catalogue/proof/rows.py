@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..naming import PAPER_NAMES
-from ..solver.describe import choose_states
+from ..work.describe import choose_states
 from .claims import StoredRow, Terms, WrongError, read_numerators, read_terms
 from .states import check_average, check_coherences, shapes
 from .verdict import Fault
@@ -52,6 +52,8 @@ class Page:
     last: Claim | None = None
     genuine: int = 0
     strata: int = 0
+    # For each point whose Y is half the cube, its images under signs and orders.
+    images: list[int] = field(default_factory=list)
 
 
 def prove_page(raw_rows: list[tuple[Any, ...]], L: int, product_labels: frozenset[str]) -> Page:
@@ -74,6 +76,10 @@ def prove_page(raw_rows: list[tuple[Any, ...]], L: int, product_labels: frozense
         page.last = claim
     page.genuine = sum(claim.row.label not in product_labels for claim in claims)
     page.strata = sum(_orders(claim.numerators) for claim in claims)
+    for claim in claims:
+        positive = L - claim.numerators.count(0)
+        if claim.row.dimension + 1 - positive == 2 ** (L - 1):
+            page.images.append(_orders(claim.numerators) << positive)
     for _, alike in groupby(claims, _entropy_key):
         first, *rest = alike
         page.runs.append(Run(first, 1 + len(rest)))
@@ -146,9 +152,9 @@ def _compare_with_rule(claims: Sequence[Claim], L: int) -> list[str | None]:
     betas = np.array([[claim.row.denominator, *claim.numerators] for claim in claims], np.int32)
     return [
         None
-        if (claim.row.spanning, claim.row.witness) == chosen
+        if (claim.row.spanning, claim.row.witness) == (spanning, witness or None)
         else "the spanning vertices or the witness were changed, though to others that are true"
-        for claim, chosen in zip(claims, choose_states(betas), strict=True)
+        for claim, spanning, witness in zip(claims, *choose_states(betas), strict=True)
     ]
 
 

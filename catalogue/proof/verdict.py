@@ -22,6 +22,8 @@ class Verdict:
     completeness: str | None = None
     fault_count: int = 0
     faults: list[Fault] = field(default_factory=list)
+    # Those that were held against the published counts of threshold functions.
+    threshold_points: int | None = None
 
     @property
     def ok(self) -> bool:

@@ -5,30 +5,37 @@ from contextlib import suppress
 from math import lcm
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..beta import label_of
-from ..errors import NotBuiltError
+from ..errors import MissingExtraError, NotBuiltError
 from ..limits import MAX_L
 from ..store.keys import IDS_PER_L, ids_of
 from ..store.lookup import find
 from ..store.raw import ALL_KEYS, RawRow, raw_pages, raw_rows
 from ..store.reader import Reader
 from ..store.tables import entropies, points, qubit_counts
+from ..tree.shares import all_points
+from ..tree.walk import LEAST_COMPILED_L, has_compiler
 from ..work.choice import open_runner
 from ..work.progress import Progress, Report
 from ..work.runners import Runner
-from .antichains import MAX_WALKED_L
 from .claims import StoredRow, WrongError, read_numerators
-from .completeness import PROBES, SecondEnumeration, probed_points
+from .completeness import PROBES, differences, probed_points
 from .ledger import Ledger
 from .rows import prove_page
+from .thresholds import check_thresholds
 from .verdict import Verdict
 
 _BETA = "beta_denominator, beta_numerators"
 _PAGE = 5000
+# Beyond this the tree takes minutes, and is walked only on request.
+_MOST_WALKED_L = 8
 
 
 class Request(NamedTuple):
     complete: bool
+    exhaustive: bool
     probes: int | None
     seed: int
 
@@ -45,6 +52,8 @@ def verify(
     missing = [L for L in qubits or () if L not in built]
     if missing or not built:
         raise NotBuiltError(reader.not_built(missing, built))
+    if request.exhaustive and max(qubits or built) > _MOST_WALKED_L and not has_compiler():
+        raise MissingExtraError("--exhaustive", "fast")
     with open_runner(jobs) as runner:
         verifier = _Verifier(reader, request, runner, report)
         verdicts = [verifier.check(L, counts[L]) for L in qubits or built]
@@ -57,7 +66,6 @@ class _Verifier:
     def __init__(self, reader: Reader, request: Request, runner: Runner, report: Report) -> None:
         self._database = reader.database
         self._request, self._runner, self._report = request, runner, report
-        self._second = SecondEnumeration(runner, report)
 
     def check(self, L: int, counts: RawRow) -> Verdict:
         verdict = Verdict(L)
@@ -77,8 +85,11 @@ class _Verifier:
         ledger.close(counts[1:], expected)
         if counts[0] != 1:
             verdict.add(f"qubit_counts (qubits {L})", f"has totals, but complete is {counts[0]!a}")
+        if self._request.complete and verdict.ok:
+            check_thresholds(verdict, *ledger.thresholds)
         # A gap tells that a row is missing, and the second enumeration tells which.
-        if L <= MAX_WALKED_L and (self._request.complete or ledger.has_gaps):
+        is_small = L <= _MOST_WALKED_L
+        if self._request.exhaustive or (is_small and (self._request.complete or ledger.has_gaps)):
             self._enumerate(verdict)
         elif self._request.complete:
             self._probe(verdict)
@@ -118,13 +129,14 @@ class _Verifier:
 
     def _enumerate(self, verdict: Verdict) -> None:
         L = verdict.L
-        due = self._second.labels(L)
-        stored = {f"L{L}.{d}.{'-'.join(map(str, numerators))}" for d, numerators in self._betas(L)}
-        for label in sorted(due - stored):
+        runner = self._runner if L >= LEAST_COMPILED_L else self._runner.for_small_work()
+        found = np.concatenate(list(all_points(L, runner, self._report)))
+        missing, added = differences(((d, *rest) for d, rest in self._betas(L)), found, L)
+        for label in missing:
             verdict.add(label, "is missing: the second enumeration finds it")
-        for label in sorted(stored - due):
+        for label in added:
             verdict.add(label, "is added: the second enumeration does not find it")
-        verdict.completeness = f"the second enumeration, which finds {len(due):,}"
+        verdict.completeness = f"the second enumeration, which finds {len(found):,}"
 
     def _probe(self, verdict: Verdict) -> None:
         count, seed = self._request.probes or PROBES, self._request.seed

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError, StateError, quoted
-from ..filters import read_choice
 from ..point import Point
 from ..rationals import Number, read_rational
 from ..terms import Witness
+from ..validators import read_choice
 from ..vectors import Complexes, qubits_of
 from .account import ReadAs, doubts_about, leading_kets
 from .causes import NOT_A_NUMBER

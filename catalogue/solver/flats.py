@@ -13,7 +13,8 @@ class Flats:
 
     `gram` is the Gram determinant D of a basis. `normal` is the W in the flat's span with
     W·v = D on the flat. `projector` is D times the projector off that span. All three are
-    multiples of 4^(k-1), and are held without that factor so that 32 bits suffice.
+    multiples of 4^(k-1), and are held without that factor so that 32 bits suffice. Their shapes
+    are (n,), (L, n) and (L, L, n).
     """
 
     gram: Ints
@@ -22,7 +23,7 @@ class Flats:
 
     @classmethod
     def spanned_by(cls, members: Ints, L: int) -> "Flats":
-        """The flats of the kets in each column."""
+        """The flats of the kets in each column of an (m, n) array."""
         first = signs(members[0], L)
         identity = np.eye(L, dtype=np.int32)[:, :, None]
         gram = np.full(members.shape[1], L, np.int32)
@@ -52,6 +53,10 @@ class Flats:
         return _betas(scale[raised] >> 2, normal.compress(raised, axis=1))
 
     def _step(self, kets: Ints) -> tuple[Ints, Ints, Ints, Flags]:
+        """One step of Gram–Schmidt, for the projector P and a new vertex v.
+
+        D' = v·Pv, and W' = (D'·W + (D - W·v)·Pv) / D, each with one more factor of 4 taken out.
+        """
         vertex = signs(kets, len(self.normal))
         away = np.einsum("ijn,jn->in", self.projector, vertex)
         distance = np.einsum("in,in->n", away, vertex)

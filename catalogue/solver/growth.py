@@ -1,6 +1,29 @@
 """One step of the walk: from balanced flats to the flats of the next rank that they bound.
 
 A batch of flats is an array with one flat in each row, as its kets in ascending order.
+
+For L = 3 the walk starts from the one flat of rank 1, the ket 111, whose foot is Sep:
+
+>>> vertex = np.array([[0b111]], np.int16)
+>>> next(feet(vertex, 3)).tolist()  # A denominator, and the numerators.
+[[2, 1, 1, 1]]
+
+Up to symmetry it bounds an edge and the diagonal of a square. Their feet are (1, 1, 0)/2, which
+no state has as its spectra, and BiSep:
+
+>>> lines = np.unique(np.concatenate(list(grow(vertex, 3, 1))), axis=0)
+>>> [[f"{ket:03b}" for ket in line] for line in next(balanced(lines, 3))]
+[['100', '111'], ['110', '111']]
+>>> next(feet(lines, 3)).tolist()
+[[2, 1, 0, 0], [2, 1, 1, 0]]
+
+Those bound two planes that miss the origin. One is a side of the cube, whose foot is BiSep again,
+and the other is the triangle of W:
+
+>>> np.unique(np.concatenate(list(hyperplane_feet(lines, 3))), axis=0).tolist()
+[[2, 1, 0, 0], [6, 1, 1, 1]]
+
+GHZ, at β = 0, is the foot of no flat, and is added separately.
 """
 
 from collections.abc import Iterator

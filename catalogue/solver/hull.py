@@ -12,7 +12,8 @@ class Combination(NamedTuple):
     """Convex combinations of affinely independent vertices, one in each column.
 
     `inside` says where one exists. Its weights are non-negative integers, to be divided by
-    their sum. `on_boundary` marks points known to lie on a proper face of the hull.
+    their sum. `on_boundary` marks points known to lie on a proper face of the hull. The flags have
+    the shape (n,), and `kets` and `weights` have (L + 1, n).
     """
 
     inside: Flags
@@ -28,6 +29,9 @@ class Combination(NamedTuple):
 
 def combine(members: Ints, denominators: Ints, numerators: Ints) -> Combination:
     """Write each point numerators/denominator as an average of the kets in its column.
+
+    That is equation (20), β = Σ a_i v_i with Σ a_i = 1 and a_i ≥ 0. `members` has the shape (m, n),
+    `denominators` (n,) and `numerators` (L, n).
 
     This is the dual simplex method with Bland's rule, so it ends, and its answer depends only
     on the point and the order of its kets. It ends on non-negative weights, or on a row that is
@@ -68,7 +72,10 @@ def _record(result: Combination, index: Ints, tableau: Tableau, done: Flags, mem
 
 
 def heights(betas: Ints) -> Ints:
-    """For each ket and each row of `betas`, an integer with the sign of v·β - |β|²."""
+    """For each ket and each row of `betas`, an integer with the sign of v·β - |β|².
+
+    `betas` has the shape (n, 1 + L), and the result (2^L, n).
+    """
     denominators, numerators = betas[:, 0].astype(np.int32), betas[:, 1:].T.astype(np.int32)
     # A foot has a vertex on its face, so this division is exact.
     level = 2 * (numerators * numerators).sum(axis=0, dtype=np.int32) // denominators

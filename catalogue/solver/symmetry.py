@@ -7,7 +7,7 @@ from .integers import Ints, digits
 
 
 def standard_members(members: Ints, flats: Flats) -> Ints:
-    """Flip and sort each flat's coordinates by invariants. Returns rows of ascending kets.
+    """Flip and sort each flat's coordinates by invariants. The (m, n) kets become n ascending rows.
 
     The image is always congruent to the flat. Where invariants tie, two congruent flats may
     keep different images, which costs time and never a result.
@@ -25,7 +25,12 @@ def standard_members(members: Ints, flats: Flats) -> Ints:
 
 
 def _places(flats: Flats, balance: Ints) -> Ints:
-    """The binary place that each coordinate moves to."""
+    """The binary place that each coordinate moves to, with the shape (L, n).
+
+    The invariants are packed into one key. For L ≤ 9 the projector's entries are at most the Gram
+    determinant, which is below 2^13, and a row's absolute sum is at most √L times that, so below
+    2^15. Four bits hold the coordinate's own number, which makes all keys differ.
+    """
     L = len(balance)
     diagonal = np.arange(L)
     key = np.abs(flats.normal).astype(np.int64)

@@ -12,6 +12,7 @@ class Tableau:
 
     `cells` is `scale` times the reduced matrix, so each cell is a minor of the first one.
     `basis` gives each row's pivot column, or NO_COLUMN where the kets leave the row empty.
+    With e extra columns, the shapes are (L + 1, m + e, n), (n,) and (L + 1, n).
     """
 
     def __init__(self, members: Ints, extra: Ints) -> None:

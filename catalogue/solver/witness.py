@@ -1,7 +1,8 @@
 """Spanning vertices and witnesses for a β with zero coordinates, from those of the rest of it.
 
 Without zeros, Σ √a_k |v_k⟩ over the spanning vertices is already a witness: two kets of one face
-never differ in just one digit, so the reduced matrices are diagonal.
+never differ in just one digit, so the reduced matrices are diagonal. Every ket on the face has
+v·β = |β|², so such a state solves the paper's eigenproblem, equation (9).
 """
 
 from fractions import Fraction
@@ -18,10 +19,10 @@ def padded_vertices(core: Weighted, zeros: int) -> str:
     At most one vertex is split in two, so the vertices stay affinely independent.
     """
     total = sum(weight for _, weight in core)
-    terms, room = [], total
+    terms, left = [], total
     for ket, weight in core:
-        low = min(room, 2 * weight)
-        room -= low
+        low = min(left, 2 * weight)
+        left -= low
         for digit, share in (("0", low), ("1", 2 * weight - low)):
             if share:
                 terms.append(f"{fraction_text(share, 2 * total)}:{ket}{digit * zeros}")

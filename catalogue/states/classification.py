@@ -159,9 +159,9 @@ def classify(analysis: Analysis, point_at: Callable[[Beta], Point]) -> Classific
     point = point_at(lower.beta) if analysis.is_decided else None
     radii, is_critical = _as_given(state)
     entropy = entropy_of_state(state.amplitudes)
-    highest = float(entropy_of(lower.norm, L))
-    reached = highest if point else max(entropy, highest - 2 * min(upper.reach, L) ** 2 / L)
-    upper_norm = float(lower.norm) + upper.residual**2
+    highest = float(entropy_of(lower.norm_squared, L))
+    reached = highest if point else max(entropy, highest - 2 * min(upper.bound, L) ** 2 / L)
+    upper_square = float(lower.norm_squared) + upper.residual**2
     name = point.name if point else None
     family, family_reason = family_of(analysis, name) if L == 4 else (None, None)
     factors = factors_of(state.amplitudes, state.tolerance)
@@ -178,7 +178,7 @@ def classify(analysis: Analysis, point_at: Callable[[Beta], Point]) -> Classific
         eigenvalues=tuple(min(1.0, 0.5 + radius) for radius in radii),
         is_critical=is_critical,
         evidence=Evidence(
-            state.amplitudes, lower.basis, lower.beta, lower.norm, upper.maps, upper_norm
+            state.amplitudes, lower.basis, lower.beta, lower.norm_squared, upper.maps, upper_square
         ),
         factors=[[qubit + 1 for qubit in group] for group in factors],
         orbit_dimension=analysis.orbit_dimension,

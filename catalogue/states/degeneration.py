@@ -3,6 +3,9 @@
 Let w be a vector with w·(v − b) ≥ 0 on all of the state's support. The diagonal maps exp(−t w·σ_z)
 then take the state, as t grows, to its part with w·(v − b) = 0. That part is a limit of SLOCC
 images, so it bounds |β| from above too. A descent from it need not magnify the input's error.
+
+This needs the support exactly. An amplitude that is merely tiny could grow without bound under
+those maps, and dropping it can change the class. So only zeros that were given as zeros count.
 """
 
 from dataclasses import replace
@@ -13,8 +16,9 @@ from ..beta import over_common_denominator
 from .local import cube
 from .lower import Lower
 
-# With a coarser tolerance, the amplitudes that it hides could matter as much as the others.
+# With a coarser tolerance, a zero may be a rounded amplitude.
 _MOST_TOLERANCE = 1e-9
+_MOST_KETS = 2000
 
 
 def degenerated(lower: Lower, tolerance: float) -> Lower | None:
@@ -22,8 +26,9 @@ def degenerated(lower: Lower, tolerance: float) -> Lower | None:
     from scipy import sparse
     from scipy.optimize import linprog
 
-    kets = np.flatnonzero(lower.face & (np.abs(lower.state) > tolerance))
-    if tolerance > _MOST_TOLERANCE or not len(kets):
+    kets = np.flatnonzero(lower.face & (lower.state != 0))
+    is_as_given = np.isin(lower.basis, (0, 1)).all() and not lower.state[lower.below].any()
+    if tolerance > _MOST_TOLERANCE or not is_as_given or len(kets) > _MOST_KETS:
         return None
     L, (denominator, numerators) = len(lower.beta), over_common_denominator(lower.beta)
     offsets = cube(L)[0][:, kets].T / 2 - np.array(numerators) / denominator
@@ -42,4 +47,5 @@ def degenerated(lower: Lower, tolerance: float) -> Lower | None:
         return None
     state = np.zeros_like(lower.state)
     state[kets[is_kept]] = lower.state[kets[is_kept]]
-    return replace(lower, state=state)
+    # The basis is exact, so nothing below the face is needed to pin it down.
+    return replace(lower, state=state, below=np.zeros_like(lower.below))

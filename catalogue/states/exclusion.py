@@ -144,8 +144,8 @@ class Exclusion:
         """The least size of the largest entangled group, of the pure state or the eigenvector."""
         return (self.eigenvector or self).own_depth
 
-    def _entropy_at(self, norm: Fraction) -> Fraction:
-        return entropy_of(norm, len(self.measured.eigenvalues))
+    def _entropy_at(self, square: Fraction) -> Fraction:
+        return entropy_of(square, len(self.measured.eigenvalues))
 
     def __iter__(self) -> Iterator[Violation]:
         highest = self._entropy_at(self.spectra.least_norm_at_risk)

@@ -106,10 +106,12 @@ def _polynomials(a: Analysis, b: Analysis) -> str | None:
 
     gaps = np.abs(crossed(values[0], values[1]) - crossed(values[1], values[0]))
     widest = sizes + slack
-    room = sum(crossed(widest[n], widest[1 - n]) - crossed(sizes[n], sizes[1 - n]) for n in (0, 1))
-    if not (gaps > room).any():
+    error_bar = sum(
+        crossed(widest[n], widest[1 - n]) - crossed(sizes[n], sizes[1 - n]) for n in (0, 1)
+    )
+    if not (gaps > error_bar).any():
         return None
-    worst = int(np.argmax(gaps > 0.5 * (gaps / room).max() * room))
+    worst = int(np.argmax(gaps > 0.5 * (gaps / error_bar).max() * error_bar))
     one, other = (
         x[worst] ** (common[worst] // powers[worst]) / x[base] ** (common[worst] // powers[base])
         for x in values
@@ -140,14 +142,14 @@ def _limits(a: Analysis, b: Analysis) -> str | None:
         return None
     cuts = _cuts(a.L)
     # Each overlap has degree 6 in a unit state.
-    room = _SAFETY * 6 * (a.limit.error + b.limit.error)
+    error_bar = _SAFETY * 6 * (a.limit.error + b.limit.error)
     one, other = (_overlaps(x.limit.state, cuts) for x in (a, b))
     gaps = np.abs(one - other)
-    if gaps[0].max() > room:
+    if gaps[0].max() > error_bar:
         cut = int(np.argmax(gaps[0]))
         purities = _pair(one[0, cut].real, other[0, cut].real)
         return f"In the normal form, the purity of {_named(cuts[cut - 1])} is {purities}."
-    if gaps.max() > room:
+    if gaps.max() > error_bar:
         first, second = np.unravel_index(np.argmax(gaps), gaps.shape)
         return (
             f"In the normal form, ⟨ψ|ρρ′|ψ⟩ for the reduced matrices of "

@@ -45,7 +45,7 @@ def folded(matrix: Complexes, qubits: Sequence[int]) -> Complexes:
 
 
 def entropy_of_state(state: Complexes) -> float:
-    """The linear entropy 1 - (1/L) Σ Tr ρ_i² of any multiple of a state."""
+    """The linear entropy 1 - (1/L) Σ Tr ρ_i² of any multiple of a state. Equation (4)."""
     unit = state / length(state)
     rows = (unfolded(unit, [qubit]) for qubit in range(qubits_of(state)))
     return max(0.0, 1 - float(np.mean([length((row @ row.conj().T).ravel()) ** 2 for row in rows])))

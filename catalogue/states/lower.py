@@ -29,7 +29,7 @@ class Lower:
     basis: Complexes
     state: Complexes
     beta: Beta
-    norm: Fraction
+    norm_squared: Fraction
     face: Flags
     below: Flags
 
@@ -76,7 +76,7 @@ class Lower:
         return np.array([entry == 0 for entry in self.beta])
 
     def face_error(self, tolerance: float) -> float:
-        """How far the part on the face may be off, counting the play in the basis.
+        """How far the part on the face may be off, counting the uncertainty of the basis.
 
         The basis is known only through the amplitudes that vanish. At the true β they pin it
         down, so a loose basis also shows that b is not yet β.

@@ -42,15 +42,15 @@ class Neighbour(NamedTuple):
 
 def neighbours(state: Complexes, lower: Lower, path: list[Upper]) -> list[Neighbour]:
     """The most special class at about the least distance, and a more special one within NEAR."""
-    nearest, reach = None, NEAR
+    nearest, radius = None, NEAR
     while any(entry != HALF for entry in lower.beta):
         basis = polish(state, *next(guesses(lower, path)), _SHARP)
-        found = Lower.in_basis(state, basis, reach)
-        if found.norm <= lower.norm:
+        found = Lower.in_basis(state, basis, radius)
+        if found.norm_squared <= lower.norm_squared:
             break
         distance = _distance(_closest(state, found, lower))
-        reach = min(reach, _ALIKE * distance)
-        lower = nearest = Lower.in_basis(state, basis, reach)
+        radius = min(radius, _ALIKE * distance)
+        lower = nearest = Lower.in_basis(state, basis, radius)
         path = follow(lower, distance, 0.0, careful=False)
     if nearest is None:
         return []
@@ -62,7 +62,7 @@ def _closest(state: Complexes, found: Lower, lower: Lower) -> Lower:
     """In the same basis, a class above `lower` than which no other is much nearer."""
     while _distance(found) > _ROUND_OFF:
         closer = Lower.in_basis(state, found.basis, _distance(found) / _ALIKE)
-        if closer.norm <= lower.norm:
+        if closer.norm_squared <= lower.norm_squared:
             break
         found = closer
     return found

@@ -1,7 +1,6 @@
 """Squeezing |β| between its two bounds."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from fractions import Fraction
 from math import sqrt
 from operator import attrgetter
@@ -20,7 +19,7 @@ from .upper import Upper, descend, log_gains
 # At most the rise from a point's |β|² to the next one: infinite if there is none.
 GapAbove = Callable[[Beta], Fraction | float]
 
-_REACH = attrgetter("reach")
+_BOUND = attrgetter("bound")
 # Magnified this far, the input's error has long since taken the descent over.
 _FAR = 1e3
 # A hasty polish nearly always works. The others are for when it does not.
@@ -42,45 +41,52 @@ def squeeze(state: Complexes, tolerance: float, gap_above: GapAbove, report: Rep
     L = qubits_of(state)
     lower = Lower.in_basis(state, identity(L), tolerance)
     while True:
-        room = sqrt(gap_above(lower.beta))
-        path = follow(lower, tolerance, room, careful=False)
-        upper = min(path, key=_REACH)
-        if upper.reach < room or lower.is_plainly_beta(tolerance):
+        root_gap = sqrt(gap_above(lower.beta))
+        path = follow(lower, tolerance, root_gap, careful=False)
+        upper = min(path, key=_BOUND)
+        if upper.bound < root_gap or lower.is_plainly_beta(tolerance):
             return Squeeze(lower, upper, True, path)
-        alike = [lower]
-        for number, guess in enumerate(guesses(lower, path)):
-            report(Progress(L, "raising the lower bound", number, 3 * len(_SCHEDULES)))
+        careful: list[Upper] = []
+        for number, guess in enumerate(_all_guesses(lower, path, careful, tolerance, root_gap)):
+            report(Progress(L, "raising the lower bound", number, 6 * len(_SCHEDULES)))
             better = Lower.in_basis(state, polish(state, *guess, tolerance), tolerance)
-            if better.norm > lower.norm:
+            if better.norm_squared > lower.norm_squared:
                 lower = better
                 break
-            alike += [better] * (better.norm == lower.norm)
         else:
-            upper = min([upper, *follow(lower, tolerance, room, careful=True)], key=_REACH)
-            error = lower.face_error(tolerance)
-            is_closed = upper.reach < room or any(_limit_closes(x, error, room) for x in alike)
+            upper = min([upper, *careful], key=_BOUND)
+            is_closed = upper.bound < root_gap or _limit_closes(lower, tolerance, root_gap)
             return Squeeze(lower, upper, is_closed, path)
 
 
-def _limit_closes(lower: Lower, error: float, room: float) -> bool:
-    """Whether the upper bound falls far enough for a limit of the state, in this basis."""
-    limit = degenerated(lower, error)
-    if limit is None:
-        return False
-    # The basis is as well known as before, so only the part on the face is descended from.
-    path = follow(replace(limit, below=limit.below & False), error, room, careful=False)
-    return min(path, key=_REACH).reach < room
+def _all_guesses(
+    lower: Lower, path: list[Upper], careful: list[Upper], tolerance: float, root_gap: float
+) -> Iterator[tuple[Complexes, Flags, Schedule]]:
+    """Those of a hasty descent. If none helps, `careful` gets a slower one, which gives more."""
+    yield from guesses(lower, path)
+    careful += follow(lower, tolerance, root_gap, careful=True)
+    if min(careful, key=_BOUND).bound >= root_gap:
+        yield from guesses(lower, careful)
 
 
-def follow(lower: Lower, tolerance: float, room: float, careful: bool) -> list[Upper]:
+def _limit_closes(lower: Lower, tolerance: float, root_gap: float) -> bool:
+    """Whether the upper bound falls far enough for a limit of the state under diagonal maps."""
+    limit = degenerated(lower, tolerance)
+    return (
+        limit is not None
+        and min(follow(limit, tolerance, root_gap, False), key=_BOUND).bound < root_gap
+    )
+
+
+def follow(lower: Lower, tolerance: float, root_gap: float, careful: bool) -> list[Upper]:
     """Descend until the bounds meet, or the maps have magnified the error beyond all use."""
     path = []
     for step in descend(lower, tolerance, careful):
         path.append(step)
         if (
-            step.reach < room
-            or step.residual < min(1e-9, room / 10) + 1e-15
-            or step.doubt > (1 if careful else _FAR)
+            step.bound < root_gap
+            or step.residual < min(1e-9, root_gap / 10) + 1e-15
+            or step.uncertainty > (1 if careful else _FAR)
         ):
             break
     return path

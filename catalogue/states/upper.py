@@ -21,19 +21,24 @@ _CAREFUL_DAMPING = 2.0
 
 @dataclass(frozen=True, eq=False)
 class Upper:
-    """On the face, |μ|² = |b|² + `residual`². The input's error can add `doubt` to the residual.
+    """On the face, |μ|² = |b|² + `residual`². The input's error adds `uncertainty` at most.
 
     `magnified` is the input's error in the unit image of the part on the face.
     """
 
     maps: Complexes
     residual: float
-    doubt: float
+    uncertainty: float
     magnified: float
 
     @property
-    def reach(self) -> float:
-        return self.residual + self.doubt
+    def bound(self) -> float:
+        """Every state within the input's error has |β|² ≤ |b|² + bound², if b is its lower bound.
+
+        So β = b is decided when bound < √gap, where gap is the least rise from |b|² to the next
+        point's |β|². That is the stopping inequality.
+        """
+        return self.residual + self.uncertainty
 
 
 def descend(lower: Lower, tolerance: float, careful: bool) -> Iterator[Upper]:
@@ -57,13 +62,13 @@ def descend(lower: Lower, tolerance: float, careful: bool) -> Iterator[Upper]:
         means = images @ state[kets].view(float)
         slope = means - target[moving]
         magnified = error * _largest_gain(maps, lower) / size
-        doubt = sqrt(L) * magnified
+        uncertainty = sqrt(L) * magnified
         if careful and magnified < 0.3:
             gradients = np.zeros((len(images), len(state)), complex)
             gradients[:, kets] = images.view(complex) - np.outer(means, state[kets])
             linear = error * _pulled_back(gradients, maps, lower) / size
-            doubt = min(doubt, (linear + sqrt(L) * magnified**2) / (1 - magnified) ** 2)
-        yield Upper(maps, length(slope) / 2, doubt, magnified)
+            uncertainty = min(uncertainty, (linear + sqrt(L) * magnified**2) / (1 - magnified) ** 2)
+        yield Upper(maps, length(slope) / 2, uncertainty, magnified)
         curvature = 2 * (images @ images.T - np.outer(means, means))
         damping = (_CAREFUL_DAMPING if careful else _DAMPING) * length(slope) + 1e-14
         step = np.zeros((L, 3))

@@ -9,10 +9,10 @@ from sqlalchemy import Connection
 
 from ..errors import BuildError, DatabaseError
 from ..limits import check_solvable
-from ..paths import expanded
-from ..solver.enumeration import LARGE_L, Enumeration
-from ..solver.products import Products
+from ..paths import work_folder
 from ..work.choice import open_runner
+from ..work.enumeration import LARGE_L, Enumeration
+from ..work.products import Products
 from ..work.progress import FINISHED, PLANNED, Notify, Progress, Report
 from ..work.runners import Runner
 from ..work.spool import DamagedWorkError, Spool, remove_spool
@@ -102,7 +102,7 @@ def _add(connection: Connection, L: int, work: Path | None, runner: Runner, repo
         chunks = ((at, rows, products.near(rows)) for at, rows in enumeration.chunks(skip=stored))
         for batch in runner.map(make_batch, chunks):
             load.store(connection, batch)
-            stored += len(batch.points)
+            stored += len(batch.points["id"])
             report(Progress(L, "storing", stored, len(enumeration)))
         load.finish_L(connection, L, len(enumeration))
     report(Progress(L, FINISHED, stored, stored))
@@ -112,9 +112,5 @@ def _work_file(location: Location, work_dir: WorkDir, L: int) -> Path:
     """Beside an SQLite file, or else named after the database in a folder that others share."""
     if location.path and work_dir is None:
         return location.path.with_name(f"{location.path.name}.work{L}")
-    if work_dir is None:
-        from platformdirs import user_cache_dir
-
-        work_dir = user_cache_dir("critdb")
     digest = hashlib.sha256(os.fsencode(location.path or location.shown)).hexdigest()
-    return expanded(work_dir) / f"critdb-{digest[:16]}.work{L}"
+    return work_folder(work_dir) / f"critdb-{digest[:16]}.work{L}"

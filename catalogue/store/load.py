@@ -1,6 +1,6 @@
 """Writing one L: many short transactions, and a last one that makes it visible."""
 
-from collections.abc import Sequence
+import sqlite3
 from fractions import Fraction
 from typing import Any
 
@@ -10,7 +10,7 @@ from sqlalchemy.exc import DBAPIError
 from ..beta import norm_at
 from ..errors import DatabaseError
 from .keys import ids_of
-from .rows import Batch
+from .rows import Batch, Columns
 from .tables import entropies, points, qubit_counts
 
 
@@ -30,18 +30,24 @@ def store(connection: Connection, batch: Batch) -> None:
         insert(connection, points, batch.points)
 
 
-def _insert_many(connection: Connection, table: Table, rows: list[tuple[Any, ...]]) -> None:
-    marks = ", ".join("?" * len(table.c))
-    connection.exec_driver_sql(f"INSERT INTO {table.name} VALUES ({marks})", rows)
-
-
-def _copy(connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
-    import psycopg
-
+def _insert_many(connection: Connection, table: Table, columns: Columns) -> None:
+    marks = ", ".join("NULLIF(?, '')" if table.c[name].nullable else "?" for name in columns)
+    statement = f"INSERT INTO {table.name} ({', '.join(columns)}) VALUES ({marks})"
     raw: Any = connection.connection.driver_connection
     try:
-        with raw.cursor() as cursor, cursor.copy(f"COPY {table.name} FROM STDIN") as copy:
-            for row in rows:
+        raw.executemany(statement, zip(*columns.values(), strict=True))
+    except sqlite3.Error as error:
+        raise DBAPIError.instance("INSERT", None, error, sqlite3.Error) from error
+
+
+def _copy(connection: Connection, table: Table, columns: Columns) -> None:
+    import psycopg
+
+    statement = f"COPY {table.name} ({', '.join(columns)}) FROM STDIN (NULL '')"
+    raw: Any = connection.connection.driver_connection
+    try:
+        with raw.cursor() as cursor, cursor.copy(statement) as copy:
+            for row in zip(*columns.values(), strict=True):
                 copy.write_row(row)
     except psycopg.Error as error:
         connection.invalidate()

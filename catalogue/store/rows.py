@@ -1,33 +1,53 @@
 """The rows to store for a chunk of points. This runs on the workers."""
 
-from itertools import pairwise
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..point import Point
-from ..solver.describe import describe
+from ..beta import entropy_at
 from ..solver.integers import Ints
 from ..solver.ordering import norm_keys
+from ..work.describe import describe
 from .keys import ids_of, sort_key
+
+# A table's columns by name. Lists travel faster than rows, and SQLite's driver binds an integer or
+# a text faster than a bool or None. So a flag is 0 or 1 here, and a missing text is empty.
+Columns = dict[str, Sequence[Any]]
 
 
 class Batch(NamedTuple):
-    """Rows for the two large tables, with their columns in order."""
-
-    entropies: list[tuple[Any, ...]]
-    points: list[tuple[Any, ...]]
+    entropies: Columns
+    points: Columns
 
 
 def make_batch(position: int, betas: Ints, products: Ints) -> Batch:
-    L = betas.shape[1] - 1
-    ids = ids_of(L)[position:]
-    records = describe(betas, products)
-    changes = np.flatnonzero(np.diff(norm_keys(betas))) + 1
-    batch = Batch([], [])
-    for start, end in pairwise([0, *changes.tolist(), len(betas)]):
-        entropy, first = Point(*records[start]).entropy, ids[start]
-        fraction = entropy.as_integer_ratio()
-        batch.entropies.append((first, L, *fraction, sort_key(entropy), end - start))
-        batch.points.extend((ids[place], first, *records[place]) for place in range(start, end))
-    return batch
+    L, found = betas.shape[1] - 1, describe(betas, products)
+    ids = ids_of(L)[position : position + len(betas)]
+    starts = np.flatnonzero(np.diff(norm_keys(betas), prepend=-1))
+    sizes = np.diff(starts, append=len(betas))
+    values = [entropy_at(row[0], row[1:]) for row in betas[starts].tolist()]
+    entropies: Columns = {
+        "id": (ids.start + starts).tolist(),
+        "qubits": [L] * len(starts),
+        "numerator": [value.numerator for value in values],
+        "denominator": [value.denominator for value in values],
+        "sort_key": list(map(sort_key, values)),
+        "points": sizes.tolist(),
+    }
+    points: Columns = {
+        "id": ids,
+        "entropy_id": np.repeat(ids.start + starts, sizes).tolist(),
+        "qubits": [L] * len(ids),
+        "beta_denominator": found.denominators,
+        "beta_numerators": found.numerators,
+        "class": found.classes,
+        "name": found.names,
+        "genuine": found.genuine,
+        "dimension": found.dimensions,
+        "morse_index": found.morse_indices,
+        "permutations": found.permutations,
+        "spanning_vertices": found.spanning,
+        "witness": found.witnesses,
+    }
+    return Batch(entropies, points)

@@ -33,6 +33,7 @@ from ..filters import Filters
 from ..naming import CLASSES
 from ..point import Point, Totals
 from ..terms import damaged
+from ..work.progress import Progress, Report
 from .connection import Database
 from .keys import ids_of
 from .lookup import first_id_from, stored_totals
@@ -111,7 +112,7 @@ class Search:
         )
         return {Fraction(row.numerator, row.denominator): count for row, count in counts if count}
 
-    def beta_blocks(self, L: int) -> Iterator[Any]:
+    def beta_blocks(self, L: int, report: Report) -> Iterator[Any]:
         """Every matching β, as arrays with a denominator and the numerators in each row.
 
         The database joins a block into one text, which is far quicker than making its rows.
@@ -132,6 +133,8 @@ class Search:
                 )
             except ValueError:
                 raise damaged("beta_numerators") from None
+            if len(ids) > BLOCK:
+                report(Progress(L, "reading", min(start + BLOCK - ids.start, len(ids)), len(ids)))
         self._check_still_built()
 
     def points(

@@ -86,4 +86,10 @@ points = Table(
 )
 
 # The columns that make a `Point`, in the order of its arguments.
-POINT_COLUMNS = tuple(points.c)[2:]
+POINT_COLUMNS = tuple(
+    points.c[name]
+    for name in (
+        *("qubits", "beta_denominator", "beta_numerators", "class", "name", "genuine"),
+        *("dimension", "morse_index", "permutations", "spanning_vertices", "witness"),
+    )
+)

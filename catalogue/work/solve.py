@@ -3,17 +3,20 @@
 from contextlib import closing
 
 from ..limits import check_solvable
-from ..point import Point
 from ..results import PointList
-from ..solver.describe import describe
-from ..solver.enumeration import LARGE_L, Enumeration
-from ..solver.products import Products
 from .choice import open_runner
+from .describe import describe
+from .enumeration import LARGE_L, Enumeration
+from .products import Products
 from .spool import Spool
 
 
 def solve(L: int, *, jobs: int | None = 1) -> PointList:
     """Every critical point for exactly L qubits, by entropy and then β.
+
+    Args:
+        L: The number of qubits, up to 9.
+        jobs: Worker processes, or None for one on each core.
 
     >>> [point.name for point in solve(3)]
     ['Sep', 'BiSep', 'W', 'GHZ']
@@ -23,4 +26,4 @@ def solve(L: int, *, jobs: int | None = 1) -> PointList:
         runner = pool if L >= LARGE_L else pool.for_small_work()
         products = Products(L)
         chunks = ((rows, products.near(rows)) for _, rows in Enumeration(L, spool, runner).chunks())
-        return PointList(Point(*row) for records in runner.map(describe, chunks) for row in records)
+        return PointList(p for found in runner.map(describe, chunks) for p in found.points(L))

@@ -73,6 +73,11 @@ def test_json(catalogue):
     assert json.loads(text(catalogue, "json", entropy="7")) == []
 
 
+def test_json_lines_are_what_the_standard_library_would_write(catalogue):
+    expected = [json.dumps(point.to_dict()) for point in catalogue.query(L="1..6")]
+    assert text(catalogue, "jsonl", L="1..6").splitlines() == expected
+
+
 def test_a_failed_export_leaves_the_old_file(copy5):
     Path("out.json").write_text("precious")
     sql(copy5, "UPDATE points SET spanning_vertices = 'junk' WHERE qubits = 5 AND name = 'GHZ'")

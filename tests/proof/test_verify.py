@@ -27,9 +27,10 @@ def faults(db, **options):
 
 def test_a_true_catalogue_is_proved_and_complete(sqlite8):
     lines = run("verify", "--complete", "--db", sqlite8).stdout.splitlines()
-    assert lines[-2:] == [
+    assert lines[-3:] == [
         "L = 8: 32,221 rows proved; completeness checked by the second enumeration, "
         "which finds 32,221",
+        "  2,470 threshold points, as published",
         "No faults.",
     ]
 
@@ -114,15 +115,16 @@ def test_a_hidden_L_is_found(copy5):
 
 
 def test_only_a_search_finds_a_point_that_the_enumerator_missed(monkeypatch):
-    from critdb.solver import chunks
+    from critdb.work import chunks
 
     ordered = chunks.in_catalogue_order
     monkeypatch.setattr(chunks, "in_catalogue_order", lambda rows: ordered(rows[rows[:, 0] != 14]))
     with critdb.Catalogue() as catalogue:
         catalogue.build(4)
         assert faults(None) == ""
-        assert faults(None, complete=True).startswith("L4.14.2-1-1-1: is missing: the second")
-        monkeypatch.setattr(verify, "MAX_WALKED_L", 3)
+        assert "L4.14.2-1-1-1: is missing: the second" in faults(None, complete=True)
+        monkeypatch.setattr(verify, "_MOST_WALKED_L", 3)
+        assert "L4.14.2-1-1-1: is missing: the second" in faults(None, exhaustive=True)
         verdict = catalogue.verify(4, complete=True, probes=2000, jobs=1)[0]
     assert verdict.faults == [("L4.14.2-1-1-1", "is missing: a random probe finds it")]
     assert "2,000 random probes with seed 0" in verdict.completeness
@@ -131,5 +133,14 @@ def test_only_a_search_finds_a_point_that_the_enumerator_missed(monkeypatch):
 def test_the_proof_does_not_import_the_enumerator(copy5):
     code = "import critdb, sys; critdb.Catalogue().verify(complete=True); print(*sys.modules)"
     modules = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert "critdb.proof.antichains" in modules
-    assert not modules & {f"critdb.solver.{name}" for name in ("enumeration", "growth", "flats")}
+    assert "critdb.tree.kernel" in modules
+    assert not modules & {"critdb.work.enumeration", "critdb.solver.growth", "critdb.solver.flats"}
+
+
+def test_the_published_counts_notice_a_missed_threshold_point(monkeypatch):
+    from critdb.work import chunks
+
+    ordered = chunks.in_catalogue_order
+    monkeypatch.setattr(chunks, "in_catalogue_order", lambda rows: ordered(rows[rows[:, 0] != 10]))
+    run("build", "--max-L", 4)
+    assert "the threshold points of L = 4: 2 points" in faults(None, complete=True)

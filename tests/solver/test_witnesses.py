@@ -45,3 +45,19 @@ def test_spanning_vertices_are_an_independent_average(L):
         assert min(weights) > 0
         assert list(np.array(weights) @ digits) == [1, *(high for _, high in point.spectra)]
         assert np.linalg.matrix_rank(digits) == len(kets)
+
+
+@pytest.mark.parametrize("L", [2, 3, 4])
+def test_the_variance_and_the_face_by_dense_operators(L):
+    x, y, z = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[-1, 0], [0, 1]]])
+
+    def on(qubit, matrix):
+        return np.kron(np.kron(np.eye(2**qubit), matrix), np.eye(2 ** (L - 1 - qubit)))
+
+    for point in solved(L):
+        state = point.witness.to_numpy()
+        means = [state @ on(qubit, pauli) @ state for qubit in range(L) for pauli in (x, y, z)]
+        assert sum(1 - abs(mean) ** 2 for mean in means) == pytest.approx(point.variance)
+        levels = sum(float(b) * on(qubit, z / 2) for qubit, b in enumerate(point.beta)).diagonal()
+        on_face = np.flatnonzero(np.isclose(levels, float(point.norm_squared)))
+        assert [int(ket, 2) for ket in point.face] == on_face.tolist()

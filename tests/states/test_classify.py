@@ -150,7 +150,17 @@ def test_sparse_states_of_ten_qubits_keep_their_class(catalogue):
     random = np.random.default_rng(0)
     for state in (sparse(random, 10) for _ in range(25)):
         plain, moved = catalogue.classify(state), catalogue.classify(disguised(random, state))
-        assert plain.beta == moved.beta is not None
+        assert plain.beta is not None and moved.beta in (plain.beta, None)
+
+
+def test_tiny_amplitudes_are_never_dropped_to_close_the_bounds():
+    """Polishing can hide a class's defining zeros among amplitudes that are only small."""
+    from critdb.states.degeneration import degenerated
+    from critdb.states.lower import Lower
+
+    state = of_kets("0000 1111 0110") / 3**0.5
+    assert np.count_nonzero(degenerated(Lower.trivial(state), 1e-12).state) == 2
+    assert degenerated(Lower.trivial(state + 1e-14), 1e-12) is None
 
 
 def test_the_command_takes_text_a_file_or_standard_input(copy5):

@@ -98,3 +98,19 @@ def test_the_dashboards_port_is_no_scheduler():
 def test_no_dask():
     result = run_without("distributed", "build", "--max-L", "3", "--scheduler", "tcp://127.0.0.1")
     assert result.returncode == 1 and "pip install '.[cluster]'" in result.stderr
+
+
+def test_a_count_survives_the_death_of_a_worker(cluster):
+    address, (_, worker, _) = cluster
+    found = critdb.count(7, scheduler=address, progress=lambda step: worker.kill())
+    assert worker.wait(10) == -9
+    assert found == critdb.count(7, jobs=1) == critdb.count(7, jobs=2)
+
+
+def test_a_killed_count_resumes():
+    stop = "lambda step: step.done == 3 and os.kill(os.getpid(), 9)"
+    code = f"import critdb, os; critdb.count(7, jobs=1, work_dir='.', progress={stop})"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == -9
+    steps = []
+    assert critdb.count(7, jobs=1, work_dir=".", progress=steps.append).points == 1107
+    assert [step.done for step in steps] == [4, 5, 6, 7, 8]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..solver.integers import Ints
+from ..solver.ordering import norm_keys
 from .enumeration import small_enumeration
-from .integers import Ints
-from .ordering import norm_keys
 
 
 class Products:

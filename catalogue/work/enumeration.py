@@ -8,10 +8,10 @@ from functools import cache, partial
 import numpy as np
 
 from ..limits import check_solvable
-from ..work.progress import Progress, Report, silent
-from ..work.runners import Runner
-from ..work.spool import Parts, Rows, Spool
 from . import chunks
+from .progress import Progress, Report, silent
+from .runners import Runner
+from .spool import Parts, Rows, Spool
 
 # Below this L a whole enumeration takes less time than starting workers or saving work.
 LARGE_L = 8
@@ -104,13 +104,13 @@ class Enumeration:
 def _ranges(sizes: Counter[int], rows: int) -> list[tuple[int, int]]:
     """Runs of consecutive parts with at most `rows` rows, or else of one part."""
     ranges: list[tuple[int, int]] = []
-    room = 0
+    left = 0
     for part, size in sorted(sizes.items()):
-        if size > room:
+        if size > left:
             ranges.append((part, part))
-            room = rows
+            left = rows
         ranges[-1] = (ranges[-1][0], part)
-        room -= size
+        left -= size
     return ranges
 
 

@@ -9,11 +9,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..work.spool import Parts, Rows
-from . import growth
-from .hull import combine_on_faces
-from .integers import Ints, batches, distinct, groups, row_hashes
-from .ordering import entropy_bands, in_catalogue_order
+from ..solver import growth
+from ..solver.hull import combine_on_faces
+from ..solver.integers import Ints, batches, distinct, groups, row_hashes
+from ..solver.ordering import entropy_bands, in_catalogue_order
+from .spool import Parts, Rows
 
 
 def grow(pieces: list[Rows], L: int, rank: int) -> Parts:

@@ -1,0 +1,149 @@
+"""The number of points, counted or estimated, with no database."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import BuildError, InputError, MissingExtraError, quoted
+from ..limits import MAX_TREE_L
+from ..paths import work_folder
+from ..validators import read_count
+from ..work.choice import open_runner
+from ..work.progress import Notify, Progress, Report, silent
+from ..work.runners import Runner
+from ..work.spool import DamagedWorkError, Spool, remove_spool
+from .sampling import Estimate, sample
+from .shares import count_share, shares_of
+from .walk import LEAST_COMPILED_L, has_compiler
+
+# From here on a count takes minutes, and from the next L on it must be confirmed.
+_LONG_L = 9
+_WIDTH_FOR_COST = 100
+_STAGE = "counting"
+
+
+class Count(NamedTuple):
+    """`interval` is for 95%, and None if the count is exact.
+
+    `threshold_points` are those whose Y is half the cube, whose number is published up to L = 10.
+    """
+
+    L: int
+    points: int
+    exact: bool
+    interval: tuple[int, int] | None
+    threshold_points: int
+    threshold_interval: tuple[int, int] | None
+    nodes: int
+
+    def to_dict(self) -> dict[str, Any]:
+        return self._asdict()
+
+
+def count(
+    L: int,
+    *,
+    sample: int | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    confirm: bool = False,
+    work_dir: str | Path | None = None,
+    progress: Report = silent,
+    notify: Notify = silent,
+) -> Count:
+    """The number of points for L qubits, by the tree of up-sets.
+
+    Args:
+        L: The number of qubits, up to 11.
+        sample: Estimate from about this many nodes on each level of the tree, and do not count.
+        seed: The seed of the sample.
+        jobs: Local worker processes. The default is one for each core.
+        scheduler: The address of a Dask scheduler, to use in place of those.
+        confirm: Needed for an exact count from L = 10 on, which takes days of CPU time.
+        work_dir: Where an exact count saves its totals, so that the same call resumes it.
+        progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+        notify: Called with a sentence on what a long count will cost.
+
+    >>> count(6).points
+    118
+    """
+    width = read_count(sample, "The sample's width", 1)
+    if isinstance(L, bool) or not hasattr(L, "__index__") or not 1 <= L <= MAX_TREE_L:
+        raise InputError(
+            f"L must be a whole number from 1 to {MAX_TREE_L}, not {quoted(L)}. Beyond that the "
+            "tree's arithmetic would not be exact."
+        )
+    L = int(L)
+    if L >= _LONG_L and not has_compiler():
+        raise MissingExtraError(f"Counting for L = {L}", "fast")
+    with open_runner(jobs, scheduler) as pool:
+        runner = pool if L >= LEAST_COMPILED_L - 1 else pool.for_small_work()
+        if width is not None:
+            return _estimate(L, width, seed, runner, progress)
+        if L >= _LONG_L:
+            cost = _cost(L, runner, progress)
+            if L > _LONG_L and not confirm:
+                raise InputError(f"{cost} Add --confirm to start it, or --sample 2000 to estimate.")
+            notify(f"{cost} It resumes if it is interrupted.")
+        path = _work_file(L, work_dir) if L >= _LONG_L or work_dir is not None else None
+        try:
+            nodes, points, halves = _totals(L, runner, path, progress)
+        except DamagedWorkError:
+            assert path is not None, "only a file can be damaged"
+            remove_spool(path)
+            nodes, points, halves = _totals(L, runner, path, progress)
+    # The tree has (1/2, …, 1/2, 0), which is no point, and lacks β = 0, which is one.
+    return Count(L, points, True, None, halves, None, nodes)
+
+
+def _estimate(L: int, width: int, seed: int, runner: Runner, report: Report) -> Count:
+    def interval(estimate: Estimate) -> tuple[int, int]:
+        return int(np.floor(estimate.low)), int(np.ceil(estimate.high))
+
+    nodes, points, halves, _ = sample(L, width, seed, runner, report)
+    threshold = round(halves.value), interval(halves)
+    return Count(L, round(points.value), False, interval(points), *threshold, round(nodes.value))
+
+
+def _cost(L: int, runner: Runner, report: Report) -> str:
+    found = sample(L, _WIDTH_FOR_COST, 0, runner, report)
+    amount, unit = found.nodes.value * found.seconds_for_a_node / 60, "minutes"
+    for size, larger in ((60, "hours"), (24, "days"), (365, "years")):
+        if amount < 3 * size:
+            break
+        amount, unit = amount / size, larger
+    return (
+        f"An exact count for L = {L} will take roughly {float(f'{amount:.1g}'):,.0f} {unit} of CPU "
+        f"time, shared among the workers, for {found.nodes.value:.0e} nodes."
+    )
+
+
+def _work_file(L: int, work_dir: str | Path | None) -> Path:
+    folder = work_folder(work_dir)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise BuildError(
+            f"Cannot create {folder}: {error.strerror}. Choose another --work-dir."
+        ) from None
+    return folder / f"critdb-count.work{L}"
+
+
+def _totals(L: int, runner: Runner, path: Path | None, report: Report) -> list[int]:
+    shares = shares_of(L)
+    with closing(Spool(f"the count for L = {L}, in shares like {shares[0]}", path)) as spool:
+        saved = spool.saved_chunks(_STAGE)
+        left = [share for share in shares if share.share not in saved]
+        results: Iterator[tuple[int, ...]] = runner.map(count_share, ((L, share) for share in left))
+        for done, (share, totals) in enumerate(zip(left, results, strict=True), len(saved) + 1):
+            # The spool holds rows of 16 bits, so each total is spread over four.
+            spool.save(_STAGE, share.share, [(0, np.array([totals], "<i8").view("<i2"))])
+            report(Progress(L, _STAGE, done, len(shares)))
+        sums = np.concatenate(spool.read(_STAGE, 0, 0)).view("<i8").sum(axis=0).tolist()
+    if path is not None:
+        remove_spool(path)
+    return sums

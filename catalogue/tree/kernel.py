@@ -1,0 +1,340 @@
+"""The walk of the tree. Numba compiles it, and plain Python can run it on nested lists.
+
+Vertices are ±1 here, and w = β/(2|β|²). A falling β is critical exactly when w is the shortest
+vector with v·w ≥ 1 on its own set Y. A node asks that Y hold some vertices and miss some others,
+and solves one quadratic programme: the shortest falling w with v·w ≥ 1 on the former, and v·w ≤ 1 −
+1/M on the latter. M is so large that no point is lost by that.
+
+- If there is no such w, the node is dead.
+- If no vertex that Y must miss holds w back, w is a point.
+- Any other point of the node has a vertex with v·w < 1 in its Y, or else w would be as short as it.
+  So there is a child for each maximal such vertex: its Y holds that one, and misses the earlier
+  ones.
+
+Every number in the programme is an integer below 2^53, held exactly in a double. `limits.py` has
+the bounds. Only the choice of a constraint to drop uses rounded numbers, and no answer rests on it:
+each ends on exact multipliers that prove w shortest, or that prove there is none.
+"""
+
+from typing import Any
+
+# An array, or nested lists of the same shape.
+Table = Any
+
+# A constraint a·w ≥ b is a row of a, then zeros, then b. Twelve doubles fill three vector
+# registers.
+WIDTH = 12
+LAST = WIDTH - 1
+# The rows of a node's (ROWS, WIDTH) state, after those of H = E·G⁻¹. G is the Gram matrix of the k
+# active constraints, and E = det G / 4^(k−2). SOLUTION is E·M·w, and then −E.
+MULTIPLIERS, SOLUTION, PRODUCTS, IMAGE, STEERING, ROWS = range(WIDTH, WIDTH + 6)
+# The fields of a node's counts, after the numbers of its active constraints.
+ACTIVE, CONSTRAINTS, OPEN, INSIDE, CHILDREN, FIELDS = range(WIDTH, WIDTH + 6)
+# The totals of a walk.
+NODES, POINTS, HALVES, VISITED, ROOTS, LISTED, TOTALS = range(7)
+_MOST_STEPS = 1000
+
+
+def nearest(value: float) -> float:
+    """The integer that an exact quotient is, after it was computed by a rounded reciprocal."""
+    return round(value)
+
+
+def dot(one: Table, other: Table) -> float:
+    total = 0.0
+    for place in range(WIDTH):
+        total += one[place] * other[place]
+    return total
+
+
+def activate(state: Table, counts: Table, number: int, schur: float) -> None:
+    """Border H with a constraint. IMAGE holds H times its products with the active ones."""
+    k, image, old = counts[ACTIVE], state[IMAGE], -state[SOLUTION][LAST]
+    inverse = 0.25 / old
+    for i in range(k):
+        row, entry = state[i], image[i]
+        for j in range(WIDTH):
+            row[j] = nearest((schur * row[j] + entry * image[j]) * inverse)
+        row[k] = -entry / 4
+    row = state[k]
+    for j in range(WIDTH):
+        row[j] = -image[j] / 4
+    row[k] = old / 4
+    state[SOLUTION][LAST], counts[k], counts[ACTIVE] = -schur / 4, number, k + 1
+
+
+def release(state: Table, counts: Table, gone: int) -> None:
+    """Take a constraint out of H. The last one moves to its place."""
+    k, pivots, inverse = counts[ACTIVE] - 1, state[gone], -4 / state[SOLUTION][LAST]
+    pivot = pivots[gone]
+    for i in range(k + 1):
+        if i != gone:
+            row, entry = state[i], pivots[i]
+            for j in range(WIDTH):
+                row[j] = nearest((pivot * row[j] - entry * pivots[j]) * inverse)
+            row[gone], row[k] = row[k], 0.0
+    moved = state[k]
+    for j in range(WIDTH):
+        pivots[j] = moved[j]
+    state[STEERING][gone], state[STEERING][k] = state[STEERING][k], 0.0
+    state[SOLUTION][LAST], counts[gone], counts[ACTIVE] = -4 * pivot, counts[k], k
+
+
+def settle(state: Table, counts: Table, rows: Table) -> None:
+    """Solve for the active constraints exactly, and release any whose multiplier is negative."""
+    multipliers, solution, bounds = state[MULTIPLIERS], state[SOLUTION], state[PRODUCTS]
+    while True:
+        worst = 0
+        for i in range(WIDTH):
+            bounds[i] = rows[counts[i]][LAST] if i < counts[ACTIVE] else 0.0
+            multipliers[i] = 0.0
+        for i in range(counts[ACTIVE]):
+            multipliers[i] = dot(state[i], bounds)
+            worst = i if multipliers[i] < multipliers[worst] else worst
+        if multipliers[worst] >= 0:
+            break
+        release(state, counts, worst)
+    scale = solution[LAST]
+    for j in range(WIDTH):
+        solution[j] = 0.0
+    for i in range(counts[ACTIVE]):
+        row, multiplier = rows[counts[i]], multipliers[i]
+        for j in range(WIDTH):
+            solution[j] += multiplier * row[j]
+    solution[LAST] = scale
+
+
+def enforce(state: Table, counts: Table, rows: Table, number: int) -> bool:
+    """One step of Goldfarb and Idnani's method. False means that the constraint cannot be met."""
+    new, products, image, steering = rows[number], state[PRODUCTS], state[IMAGE], state[STEERING]
+    bound = new[LAST]
+    inverse = -1 / state[SOLUTION][LAST]
+    shortfall = -dot(new, state[SOLUTION]) * inverse
+    for i in range(WIDTH):
+        steering[i], products[i], image[i] = state[MULTIPLIERS][i] * inverse, 0.0, 0.0
+    square = 0.0
+    for j in range(LAST):
+        square += new[j] * new[j]
+    for i in range(counts[ACTIVE]):
+        row, product = rows[counts[i]], 0.0
+        for j in range(LAST):
+            product += row[j] * new[j]
+        products[i] = product
+    while True:
+        k, scale = counts[ACTIVE], -state[SOLUTION][LAST]
+        blocking, step, cap = -1, 1e300, 0.0
+        for i in range(k):
+            image[i] = dot(state[i], products)
+            cap += image[i] * rows[counts[i]][LAST]
+            if image[i] > 0 and steering[i] < step * image[i]:
+                blocking, step = i, steering[i] / image[i]
+        schur = scale * square - dot(products, image)
+        if schur == 0 and blocking < 0:
+            # The constraint is minus a positive sum of active ones, which bound it by `cap`.
+            if cap >= scale * bound:
+                raise ArithmeticError("A proof of infeasibility failed.")
+            return False
+        if schur > 0 and (blocking < 0 or shortfall <= step * schur):
+            activate(state, counts, number, schur)
+            settle(state, counts, rows)
+            return True
+        shortfall -= step * schur
+        for i in range(WIDTH):
+            steering[i] -= step * image[i]
+        release(state, counts, blocking)
+        products[blocking] = products[k - 1]
+        products[k - 1], image[k - 1] = 0.0, 0.0
+
+
+def solve(state: Table, counts: Table, rows: Table, constraints: Table) -> bool:
+    """Meet the most broken constraint until none is left."""
+    solution = state[SOLUTION]
+    for _ in range(_MOST_STEPS):
+        worst, least = -1, 0.0
+        for place in range(counts[CONSTRAINTS]):
+            slack = dot(rows[constraints[place]], solution)
+            if slack < least:
+                worst, least = constraints[place], slack
+        if worst < 0:
+            return True
+        if not enforce(state, counts, rows, worst):
+            return False
+    raise ArithmeticError("A quadratic programme did not end.")
+
+
+def add_constraint(old: Table, count: int, new: Table, number: int, implied: Table) -> int:
+    """Copy a list of constraints with one more, and without those that it implies."""
+    kept = 0
+    for place in range(count):
+        new[kept] = old[place]
+        kept += 1 - implied[old[place]]
+    new[kept] = number
+    return kept + 1
+
+
+def list_children(
+    solution: Table,
+    counts: Table,
+    rows: Table,
+    implies: Table,
+    open_: Table,
+    children: Table,
+    heights: Table,
+) -> int:
+    """The maximal open vertices with v·w < 1, the lowest last. Returns how many others are open."""
+    vertices, below = len(heights), 0
+    for place in range(counts[OPEN]):
+        vertex = open_[place]
+        heights[vertex], children[below] = dot(rows[vertex], solution), vertex
+        below += heights[vertex] < 0
+    above, found = counts[OPEN] - below, 0
+    while found < below:
+        # Open vertices are in falling order, so the first of the highest is maximal.
+        best = children[found]
+        for place in range(found + 1, below):
+            best = children[place] if heights[children[place]] > heights[best] else best
+        kept, under = found, implies[vertices + best]
+        for place in range(found, below):
+            children[kept] = children[place]
+            kept += 1 - under[vertices + children[place]]
+        for place in range(kept, found, -1):
+            children[place] = children[place - 1]
+        children[found] = best
+        found, below = found + 1, kept + 1
+    counts[CHILDREN] = found
+    return above
+
+
+def descend(
+    states: Table, counts: Table, lists: Table, rows: Table, implies: Table, depth: int
+) -> bool:
+    """Make and solve a node's next child. Then bar that vertex from the later ones."""
+    own, child, vertices = counts[depth], counts[depth + 1], (len(rows) - LAST) // 2
+    own[CHILDREN] -= 1
+    constraints, open_, vertex = lists[depth][0], lists[depth][1], lists[depth][2][own[CHILDREN]]
+    for field in range(FIELDS):
+        child[field] = own[field]
+    for i in range(SOLUTION + 1):
+        if i < own[ACTIVE] or i >= MULTIPLIERS:
+            source, target = states[depth][i], states[depth + 1][i]
+            for j in range(WIDTH):
+                target[j] = source[j]
+    inner, over = lists[depth + 1][0], implies[vertex]
+    child[CONSTRAINTS] = add_constraint(constraints, own[CONSTRAINTS], inner, vertex, over)
+    state = states[depth + 1]
+    is_alive = enforce(state, child, rows, vertex) and solve(state, child, rows, inner)
+    if is_alive:
+        kept, still_open = 0, lists[depth + 1][1]
+        for place in range(own[OPEN]):
+            still_open[kept] = other = open_[place]
+            child[INSIDE] += over[other]
+            # What lies under the opposite vertex is implied too.
+            kept += 1 - (over[other] | over[vertices + other])
+        child[OPEN] = kept
+    if own[CHILDREN]:
+        under, kept = implies[vertices + vertex], 0
+        own[CONSTRAINTS] = add_constraint(
+            constraints, own[CONSTRAINTS], constraints, vertices + vertex, under
+        )
+        for place in range(own[OPEN]):
+            open_[kept] = open_[place]
+            kept += 1 - under[vertices + open_[place]]
+        own[OPEN] = kept
+    return is_alive
+
+
+def walk(
+    states: Table,
+    counts: Table,
+    lists: Table,
+    rows: Table,
+    implies: Table,
+    heights: Table,
+    weights: Table,
+    chances: Table,
+    due: Table,
+    census: Table,
+    totals: Table,
+    listed: Table,
+    split: int,
+    share: int,
+    shares: int,
+) -> None:
+    """Walk the tree from the unsolved root at depth 0, and add to `totals`.
+
+    A node with at most `split` open vertices, and none such above it, roots a subtree. This walk
+    takes every `shares`-th of those, from the `share`-th on, and share 0 counts what lies above.
+    A node with n open vertices is expanded with the chance `chances[n]`·weight·promise, if that
+    is below 1, and its descendants weigh more to make up for it. The draw is systematic: chances
+    add up in `due[n]` from a random start, and the node at which they pass 1 is taken. `census[n]`
+    gains weight·promise for each child. Points go into `listed` until it is full, as multiples of
+    a denominator and numerators.
+    """
+    vertices, depth, cut = len(heights), 0, len(counts)
+    is_new, weight = solve(states[0], counts[0], rows, lists[0][0]), 1.0
+    while depth >= 0:
+        own, state = counts[depth], states[depth]
+        if is_new:
+            own[CHILDREN] = 0
+            if depth < cut and own[OPEN] <= split:
+                cut, totals[ROOTS] = depth, totals[ROOTS] + 1
+            is_mine = (int(totals[ROOTS]) - 1) % shares == share if depth >= cut else share == 0
+            if is_mine or depth < cut:
+                open_, children = lists[depth][1], lists[depth][2]
+                above = list_children(state[SOLUTION], own, rows, implies, open_, children, heights)
+                if is_mine:
+                    is_half = 2 * (own[INSIDE] + above) == vertices
+                    record(state, own, vertices, weight, is_half, totals, listed)
+                worth = weight * promise(own, vertices)
+                census[own[OPEN]] += worth * own[CHILDREN]
+                chance = chances[own[OPEN]] * worth
+                if chance < 1:
+                    due[own[OPEN]] += chance
+                    own[CHILDREN] *= due[own[OPEN]] >= 1
+                    due[own[OPEN]] %= 1
+                weights[depth] = weight / chance if 0 < chance < 1 else weight
+                totals[NODES] += weights[depth] * own[CHILDREN] * is_mine
+        if own[CHILDREN]:
+            weight = weights[depth]
+            is_new = descend(states, counts, lists, rows, implies, depth)
+            depth += is_new
+            totals[VISITED] += 1
+        else:
+            cut = len(counts) if depth == cut else cut
+            depth, is_new = depth - 1, False
+
+
+def promise(counts: Table, vertices: int) -> float:
+    """How rich a subtree is likely to be, beside others with as many open vertices.
+
+    The form was fitted to subtrees of L = 9. It bears on a sample's variance, never on its mean.
+    """
+    guess = (counts[CHILDREN] / counts[CONSTRAINTS]) ** 2
+    for i in range(counts[ACTIVE]):
+        guess *= 0.5 if vertices <= counts[i] < 2 * vertices else 1.0
+    return guess
+
+
+def record(
+    state: Table,
+    counts: Table,
+    vertices: int,
+    weight: float,
+    is_half: bool,
+    totals: Table,
+    listed: Table,
+) -> None:
+    """Count the node's solution if it is a point. |w|² is the sum of the vertices' multipliers."""
+    square = 0.0
+    for i in range(counts[ACTIVE]):
+        if vertices <= counts[i] < 2 * vertices:
+            return
+        square += state[MULTIPLIERS][i] * (counts[i] < vertices)
+    totals[POINTS] += weight
+    totals[HALVES] += weight * is_half
+    if totals[LISTED] < len(listed):
+        row = listed[int(totals[LISTED])]
+        row[0] = 2 * square
+        for j in range(LAST):
+            row[j + 1] = state[SOLUTION][j]
+    totals[LISTED] += 1

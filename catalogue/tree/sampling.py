@@ -1,0 +1,78 @@
+"""Estimates from a random part of the tree.
+
+A node is expanded with a chance that grows with the likely size of its subtree, and its
+descendants weigh the inverse of that chance. So every total is unbiased, whatever the chances are.
+A pilot chooses them so that about K nodes are met for each number of open vertices.
+"""
+
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+
+from ..vectors import Reals
+from ..work.progress import Progress, Report
+from ..work.runners import Runner
+from .walk import walk
+
+REPEATS = 30
+# Student's t for 95% and REPEATS − 1 degrees of freedom.
+_T = 2.045
+_PILOT_WIDTH = 150
+_PILOT_STEPS = 32
+_SEEDS = 2**62
+
+
+class Estimate(NamedTuple):
+    value: float
+    low: float
+    high: float
+
+    @classmethod
+    def of(cls, repeats: Reals) -> "Estimate":
+        mean, half = repeats.mean(), _T * repeats.std(ddof=1) / np.sqrt(len(repeats))
+        return cls(float(mean), float(max(0, mean - half)), float(mean + half))
+
+
+class Sample(NamedTuple):
+    nodes: Estimate
+    points: Estimate
+    halves: Estimate
+    seconds_for_a_node: float
+
+
+def sample(L: int, width: int, seed: int, runner: Runner, report: Report) -> Sample:
+    seeds = np.random.default_rng(abs(seed)).integers(0, _SEEDS, 1 + REPEATS).tolist()
+    report(Progress(L, "sampling", 0, REPEATS))
+    (sizes,) = runner.map(_pilot, [(L, seeds.pop())])
+    found = []
+    for totals in runner.map(_repeat, ((L, _chances(sizes, width), each) for each in seeds)):
+        found.append(totals)
+        report(Progress(L, "sampling", len(found), REPEATS))
+    nodes, points, halves, seconds, visited = np.array(found).T
+    pace = float(np.median(seconds / visited.clip(1)))
+    return Sample(Estimate.of(nodes), Estimate.of(points), Estimate.of(halves), pace)
+
+
+def _repeat(L: int, chances: Reals, seed: int) -> tuple[float, ...]:
+    start = perf_counter()
+    walked = walk(L, chances=chances, seed=seed)
+    return walked.nodes, walked.points, walked.halves, perf_counter() - start, walked.visited
+
+
+def _chances(sizes: Reals, width: int) -> Reals:
+    """They never rise on the way down, where fewer and fewer vertices are open."""
+    return width / np.maximum.accumulate(sizes[::-1])[::-1].clip(1e-3)
+
+
+def _pilot(L: int, seed: int) -> Reals:
+    """The sum of the nodes' promise for each number of open vertices, found from the root down."""
+    sizes, random = np.zeros(2**L), np.random.default_rng(seed)
+    for least in np.linspace(2**L, 0, _PILOT_STEPS * max(1, L - 8) + 1)[1:].astype(int):
+        chances = _chances(sizes, _PILOT_WIDTH)
+        chances[:least] = 0
+        census = walk(L, chances=chances, seed=int(random.integers(_SEEDS))).census
+        census[:least] = 0
+        smooth = np.convolve(census, np.ones(9) / 9)[4:-4]
+        sizes = np.where(sizes > 0, (sizes + smooth) / 2, smooth)
+    return sizes

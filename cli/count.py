@@ -1,0 +1,66 @@
+"""critdb count"""
+
+import gc
+import json
+from typing import Annotated
+
+from typer import Option
+
+from . import options, states
+from .progress import showing_progress
+from .streams import reader_may_leave
+from .terminal import print_facts, say
+
+
+def count(
+    L: Annotated[
+        int, Option("--L", "--l", "-L", metavar="N", help="The number of qubits, up to 11.")
+    ],
+    sample: Annotated[
+        int | None,
+        Option(metavar="K", help="Estimate, from about K nodes on each level of the tree."),
+    ] = None,
+    seed: Annotated[int, Option(metavar="N", help="The seed of the sample.")] = 0,
+    confirm: Annotated[
+        bool, Option("--confirm", help="Start an exact count for 10 qubits or more.")
+    ] = False,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    work_dir: options.WorkDir = None,
+    format: states.Format = "text",
+) -> None:
+    """Count the points of one L, or estimate their number. No database is used.
+
+    From L = 9 on it needs the extra `fast`, and the same command resumes it.
+
+    Example: critdb count --L 7
+    """
+    import critdb
+
+    as_json = states.is_json(format)
+    gc.enable()
+    with showing_progress() as report:
+        found = critdb.count(
+            L,
+            sample=sample,
+            seed=seed,
+            jobs=jobs,
+            scheduler=scheduler,
+            confirm=confirm,
+            work_dir=work_dir,
+            progress=report,
+            notify=say,
+        )
+
+    def text(value: int, interval: tuple[int, int] | None) -> str:
+        if interval is None:
+            return f"{value:,}, exactly"
+        return f"about {value:,}; the 95% interval is {interval[0]:,} to {interval[1]:,}"
+
+    with reader_may_leave():
+        if as_json:
+            print(json.dumps(found.to_dict()))
+        else:
+            halves = text(found.threshold_points, found.threshold_interval)
+            points = text(found.points, found.interval)
+            print_facts([("L", str(L)), ("points", points), ("threshold points", halves)])
