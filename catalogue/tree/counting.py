@@ -82,7 +82,8 @@ def count(
         raise MissingExtraError(f"Counting for L = {L}", "fast")
     with open_runner(jobs, scheduler) as pool:
         runner = pool if L >= LEAST_COMPILED_L - 1 else pool.for_small_work()
-        if width is not None:
+        # A smaller tree has just a few nodes, and is counted.
+        if width is not None and L > 3:
             return _estimate(L, width, seed, runner, progress)
         if L >= _LONG_L:
             cost = _cost(L, runner, progress)
@@ -96,8 +97,9 @@ def count(
             assert path is not None, "only a file can be damaged"
             remove_spool(path)
             nodes, points, halves = _totals(L, runner, path, progress)
-    # The tree has (1/2, …, 1/2, 0), which is no point, and lacks β = 0, which is one.
-    return Count(L, points, True, None, halves, None, nodes)
+    # The tree has (1/2, …, 1/2, 0), which is no point, and lacks β = 0, which is one. For L = 2
+    # the former has half the cube in its Y.
+    return Count(L, points, True, None, halves - (L == 2), None, nodes)
 
 
 def _estimate(L: int, width: int, seed: int, runner: Runner, report: Report) -> Count:

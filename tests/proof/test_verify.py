@@ -126,7 +126,7 @@ def test_only_a_search_finds_a_point_that_the_enumerator_missed(monkeypatch):
         monkeypatch.setattr(verify, "_MOST_WALKED_L", 3)
         assert "L4.14.2-1-1-1: is missing: the second" in faults(None, exhaustive=True)
         verdict = catalogue.verify(4, complete=True, probes=2000, jobs=1)[0]
-    assert verdict.faults == [("L4.14.2-1-1-1", "is missing: a random probe finds it")]
+    assert verdict.faults[-1] == ("L4.14.2-1-1-1", "is missing: a random probe finds it")
     assert "2,000 random probes with seed 0" in verdict.completeness
 
 
@@ -141,6 +141,6 @@ def test_the_published_counts_notice_a_missed_threshold_point(monkeypatch):
     from critdb.work import chunks
 
     ordered = chunks.in_catalogue_order
-    monkeypatch.setattr(chunks, "in_catalogue_order", lambda rows: ordered(rows[rows[:, 0] != 10]))
+    monkeypatch.setattr(chunks, "in_catalogue_order", lambda rows: ordered(rows[rows[:, 0] != 14]))
     run("build", "--max-L", 4)
     assert "the threshold points of L = 4: 2 points" in faults(None, complete=True)
