@@ -142,5 +142,6 @@ def test_the_published_counts_notice_a_missed_threshold_point(monkeypatch):
 
     ordered = chunks.in_catalogue_order
     monkeypatch.setattr(chunks, "in_catalogue_order", lambda rows: ordered(rows[rows[:, 0] != 14]))
-    run("build", "--max-L", 4)
+    with critdb.Catalogue() as catalogue:
+        catalogue.build(4)
     assert "the threshold points of L = 4: 2 points" in faults(None, complete=True)
