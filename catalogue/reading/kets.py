@@ -48,8 +48,11 @@ class Algebra:
         self._work = 0
 
     def spend(self, work: int) -> None:
+        self.foresee(work)
         self._work += work
-        if self._work > MAX_WORK:
+
+    def foresee(self, work: int) -> None:
+        if self._work + work > MAX_WORK:
             raise Refusal(
                 f"The expression expands past {MAX_WORK // 2:,} terms. Give its amplitudes"
             )

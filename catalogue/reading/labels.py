@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable
 from functools import reduce
-from math import sqrt
+from math import prod, sqrt
 
 from ..errors import quoted
+from ..limits import MAX_QUBITS
 from .kets import ANY, Algebra, Kets, check_qubits
 from .record import Record, Refusal
 
@@ -39,9 +40,19 @@ class Labels:
 
     def __init__(self, labels: Iterable[str], algebra: Algebra, record: Record) -> None:
         self._algebra, self._record = algebra, record
-        labels = set(labels)
+        written = list(labels)
+        labels = set(written)
         has_signs = any("-" in label or "+" in label for label in labels)
         self._is_spin = has_signs and self._are_spins(labels)
+        if not self._is_spin:
+            # Better to refuse now what the first hundred kets alone would expand to.
+            algebra.foresee(sum(map(self._least_work, written[:100])))
+
+    def _least_work(self, label: str) -> int:
+        letters = _LETTER.findall(_bare(label)) if len(label) < 100 else []
+        if len(letters) > MAX_QUBITS or not letters or self.plain(label):
+            return 0
+        return 2 * prod(len(_LETTERS[letter].amplitudes) for letter, _, _ in letters)
 
     def _are_spins(self, written: set[str]) -> bool:
         """Whether -1 is one qubit, and not |-⟩ and then |1⟩."""

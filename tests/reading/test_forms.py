@@ -275,3 +275,13 @@ def test_the_account_of_the_reading():
         "the qubits are A, B: 0.894|01> - 0.447i|11>; left out: the comment 'run 2', the name 'psi'"
     )
     assert read_state(json.dumps(list(range(8)))).read_as.kets.endswith("0.592|111> + 3 more")
+
+
+def test_kets_that_would_expand_too_far_are_refused_unexpanded(monkeypatch):
+    from critdb import StateError
+    from critdb.reading.kets import Algebra
+    from critdb.reading.state import read_state
+
+    monkeypatch.delattr(Algebra, "tensor")
+    with pytest.raises(StateError, match="expands past"):
+        read_state(" + ".join(["|" + "+-" * 8 + ">"] * 60))
