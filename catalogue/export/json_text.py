@@ -34,7 +34,7 @@ def _framed(texts: Iterable[str], lines: bool) -> Iterator[str]:
 
 
 def _point_json(p: Point) -> str:
-    """`json.dumps(p.to_dict())` in a third of the time, if the witness is the spanning vertices'.
+    """`json.dumps(p.to_dict())`, but quicker if the witness is the spanning vertices'.
 
     Whatever goes into the text unescaped has been checked to hold only digits and slashes.
     """

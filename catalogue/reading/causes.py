@@ -70,10 +70,6 @@ def refuse_known_text(text: str) -> None:
         raise Refusal(_OF_TEXTS[match.lastgroup or ""], match.start(match.lastgroup or 0))
 
 
-def is_elision(text: str) -> bool:
-    return bool(re.match(_WORDS[0][0], text))
-
-
 def why_unexpected(tokens: Tokens, otherwise: str = "") -> Refusal:
     """The refusal of the current token, with the likeliest cause."""
     ahead = tokens.text[tokens.start : min(tokens.end, tokens.start + 200)]

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from sqlalchemy import Connection
@@ -15,7 +16,7 @@ from ..work.enumeration import LARGE_L, Enumeration
 from ..work.products import Products
 from ..work.progress import FINISHED, PLANNED, Notify, Progress, Report
 from ..work.runners import Runner
-from ..work.spool import DamagedWorkError, Spool, remove_spool
+from ..work.spool import Spool, remove_spool, with_work_file
 from . import load
 from .connection import Database
 from .location import Location
@@ -58,9 +59,9 @@ def build(
                 report(Progress(L, PLANNED, 0, 0))
             for L in wanted:
                 if L in missing and L in work:
-                    _add_large(connection, L, work[L], runner, report)
+                    with_work_file(work[L], partial(_add, connection, L, runner, report))
                 elif L in missing:
-                    _add(connection, L, None, runner.for_small_work(), report)
+                    _add(connection, L, runner.for_small_work(), report, None)
                 if L in work:
                     remove_spool(work[L])
     return missing
@@ -81,21 +82,7 @@ def _upgrade_if_possible(database: Database, notify: Notify) -> None:
         notify(f"The catalogue keeps its older format, which can still be read. {error}")
 
 
-def _add_large(connection: Connection, L: int, work: Path, runner: Runner, report: Report) -> None:
-    try:
-        work.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise BuildError(
-            f"Cannot create {work.parent}: {error.strerror}. Choose another --work-dir."
-        ) from None
-    try:
-        _add(connection, L, work, runner, report)
-    except DamagedWorkError:
-        remove_spool(work)
-        _add(connection, L, work, runner, report)
-
-
-def _add(connection: Connection, L: int, work: Path | None, runner: Runner, report: Report) -> None:
+def _add(connection: Connection, L: int, runner: Runner, report: Report, work: Path | None) -> None:
     with closing(Spool(f"L = {L}", work)) as spool:
         enumeration, products = Enumeration(L, spool, runner, report), Products(L)
         stored = load.begin_L(connection, L)

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import BuildError, InputError, MissingExtraError, quoted
+from ..errors import InputError, MissingExtraError, quoted
 from ..limits import MAX_TREE_L
 from ..paths import work_folder
 from ..validators import read_count
 from ..work.choice import open_runner
 from ..work.progress import Notify, Progress, Report, silent
 from ..work.runners import Runner
-from ..work.spool import DamagedWorkError, Spool, remove_spool
+from ..work.spool import Spool, remove_spool, with_work_file
 from .sampling import Estimate, sample
 from .shares import count_share, shares_of
 from .walk import LEAST_COMPILED_L, has_compiler
@@ -90,13 +91,12 @@ def count(
             if L > _LONG_L and not confirm:
                 raise InputError(f"{cost} Add --confirm to start it, or --sample 2000 to estimate.")
             notify(f"{cost} It resumes if it is interrupted.")
-        path = _work_file(L, work_dir) if L >= _LONG_L or work_dir is not None else None
-        try:
-            nodes, points, halves = _totals(L, runner, path, progress)
-        except DamagedWorkError:
-            assert path is not None, "only a file can be damaged"
-            remove_spool(path)
-            nodes, points, halves = _totals(L, runner, path, progress)
+        job = partial(_totals, L, runner, progress)
+        if L >= _LONG_L or work_dir is not None:
+            path = work_folder(work_dir) / f"critdb-count.work{L}"
+            nodes, points, halves = with_work_file(path, job)
+        else:
+            nodes, points, halves = job(None)
     # The tree has (1/2, …, 1/2, 0), which is no point, and lacks β = 0, which is one. For L = 2
     # the former has half the cube in its Y.
     return Count(L, points, True, None, halves - (L == 2), None, nodes)
@@ -124,18 +124,7 @@ def _cost(L: int, runner: Runner, report: Report) -> str:
     )
 
 
-def _work_file(L: int, work_dir: str | Path | None) -> Path:
-    folder = work_folder(work_dir)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise BuildError(
-            f"Cannot create {folder}: {error.strerror}. Choose another --work-dir."
-        ) from None
-    return folder / f"critdb-count.work{L}"
-
-
-def _totals(L: int, runner: Runner, path: Path | None, report: Report) -> list[int]:
+def _totals(L: int, runner: Runner, report: Report, path: Path | None) -> list[int]:
     shares = shares_of(L)
     with closing(Spool(f"the count for L = {L}, in shares like {shares[0]}", path)) as spool:
         saved = spool.saved_chunks(_STAGE)

@@ -6,7 +6,7 @@ whole or not at all. A chunk's result is a list of arrays of 16-bit integers, ea
 
 import sqlite3
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from ..errors import BuildError
 from ..version import __version__
+from .runners import T
 
 Rows = NDArray[np.int16]
 Parts = list[tuple[int, Rows]]
@@ -119,3 +120,18 @@ def remove_spool(path: Path) -> None:
     for file in (path, path.with_name(path.name + "-journal")):
         with suppress(OSError):
             file.unlink()
+
+
+def with_work_file(path: Path, job: Callable[[Path], T]) -> T:
+    """Run a job that saves its work at `path`. If what it finds there is damaged, start afresh."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise BuildError(
+            f"Cannot create {path.parent}: {error.strerror}. Choose another --work-dir."
+        ) from None
+    try:
+        return job(path)
+    except DamagedWorkError:
+        remove_spool(path)
+        return job(path)
