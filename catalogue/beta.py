@@ -26,10 +26,15 @@ def over_common_denominator(beta: Sequence[Fraction]) -> tuple[int, list[int]]:
     return denominator, [entry.numerator * (denominator // entry.denominator) for entry in beta]
 
 
+def join_numerators(numerators: Sequence[int]) -> str:
+    """The last part of a label."""
+    return "-".join(map(str, numerators))
+
+
 def label_of(beta: Sequence[Fraction]) -> str:
     """The permanent label: L, the least common denominator, and the numerators as they fall."""
     denominator, numerators = over_common_denominator(sorted(beta, reverse=True))
-    return f"L{len(beta)}.{denominator}.{'-'.join(map(str, numerators))}"
+    return f"L{len(beta)}.{denominator}.{join_numerators(numerators)}"
 
 
 def looks_like_label(text: str) -> bool:

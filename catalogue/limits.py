@@ -1,7 +1,7 @@
 """How many qubits the solver's integers can hold, from worst-case bounds.
 
-The kernels compute in 32-bit integers, which NumPy lets wrap in silence. So nothing is left to
-observation: an L is supported only if the bounds below fit. docs/scaling.md derives them.
+The kernels compute in 16 and 32-bit integers, which NumPy lets wrap in silence. So nothing is left
+to observation: an L is supported only if the bounds below fit. docs/scaling.md derives them.
 """
 
 from collections.abc import Sequence
@@ -62,7 +62,17 @@ def largest_intermediate(L: int) -> int:
     return max(sort_key, projection, pivot)
 
 
-MAX_L = next(L for L in count(1) if largest_intermediate(L + 1) >= 2**31)
+def largest_in_tableau(L: int) -> int:
+    """A bound on what the simplex method's 16-bit cells must hold: a minor, times a power of two
+    that divides another."""
+    return minor_bound(L) << (minor_bound(L).bit_length() - 1)
+
+
+MAX_L = next(
+    L
+    for L in count(1)
+    if largest_intermediate(L + 1) >= 2**31 or largest_in_tableau(L + 1) >= 2**15
+)
 
 
 def largest_in_tree(L: int) -> int:

@@ -15,21 +15,22 @@ TABLE_COLUMNS = (
     *("label", "L", "name", "class_", "beta", "entropy", "genuine"),
     *("dimension", "morse_index", "permutations", "denominator"),
 )
-_KEPT = (
+# What a point keeps, in the order of its arguments.
+FIELDS = (
     *("L", "denominator", "numerators_text", "class_", "name", "genuine", "dimension"),
     *("morse_index", "permutations", "spanning_text", "_witness"),
 )
-_values = attrgetter(*_KEPT)
+_values = attrgetter(*FIELDS)
 
 
 class Point:
     """One critical point of the linear entropy, which is one SLOCC-like class.
 
-    It keeps the stored texts and reads them on demand, so that a stream of millions is cheap.
+    It keeps β and its states as texts, read on demand, so that a stream of millions is cheap.
     Treat it as immutable: freezing the class would triple the cost of making one.
     """
 
-    __slots__ = _KEPT
+    __slots__ = FIELDS
     computed = False
     # pandas makes a column of each field that a dataclass lists.
     __dataclass_fields__ = vars(make_dataclass("Row", TABLE_COLUMNS))["__dataclass_fields__"]

@@ -1,4 +1,4 @@
-"""Spanning vertices and witness states, and the text that both are stored as.
+"""Spanning vertices and witness states, and the compact text in which a `Point` keeps both.
 
 The text is a list of `value:ket` separated by spaces, as in `3/10:0111 3/10:1011 2/5:1100`.
 For a witness the value is the probability, with the amplitude's sign.
@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from .display import library
 from .errors import DatabaseError, quoted
 from .notation import LATEX, TEXT
+from .rationals import fraction_text
 
 if TYPE_CHECKING:
     import numpy as np
@@ -21,6 +22,10 @@ if TYPE_CHECKING:
 
 _TERM = r"-?[0-9]+(?:/[1-9][0-9]*)?:[01]+"
 _TERMS = re.compile(rf"{_TERM}(?: {_TERM})*")
+
+# Kets in ascending order, with integer weights that are to be divided by the sum of their sizes.
+# In a witness, a weight has the sign of its amplitude.
+Weighted = list[tuple[str, int]]
 
 
 class Vertex(NamedTuple):
@@ -44,6 +49,11 @@ def damaged(text: object) -> DatabaseError:
     )
 
 
+def join_terms(terms: Weighted) -> str:
+    total = sum(abs(weight) for _, weight in terms)
+    return " ".join(f"{fraction_text(weight, total)}:{ket}" for ket, weight in terms)
+
+
 def checked_terms(text: str) -> str:
     if not _TERMS.fullmatch(text):
         raise damaged(text)
@@ -51,12 +61,12 @@ def checked_terms(text: str) -> str:
 
 
 def split_terms(text: str) -> list[list[str]]:
-    """Stored text as pairs of a value and a ket."""
+    """The text as pairs of a value and a ket."""
     return [term.split(":") for term in checked_terms(text).split(" ")]
 
 
 def ket_expression(text: str) -> str:
-    """A stored witness as a sum that people and `critdb classify` can read."""
+    """A witness's text as a sum that people and `critdb classify` can read."""
     if " " not in text:
         return f"|{text.partition(':')[2]}>"
     terms = text.replace(":", ")|").replace(" ", "> + sqrt(").replace("+ sqrt(-", "- sqrt(")

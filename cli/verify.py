@@ -22,7 +22,8 @@ def verify(
         Option(
             "--complete",
             help="Also look for missed points: by the published counts of threshold functions, "
-            "a second enumeration up to L = 8, and random probes for L = 9.",
+            "a second enumeration up to L = 8, and random probes for L = 9. The extra `fast` cuts "
+            "L = 8 from minutes to seconds.",
         ),
     ] = False,
     exhaustive: Annotated[

@@ -152,7 +152,7 @@ def _compare_with_rule(claims: Sequence[Claim], L: int) -> list[str | None]:
     betas = np.array([[claim.row.denominator, *claim.numerators] for claim in claims], np.int32)
     return [
         None
-        if (claim.row.spanning, claim.row.witness) == (spanning, witness or None)
+        if (claim.row.spanning, claim.row.witness) == (spanning, witness)
         else "the spanning vertices or the witness were changed, though to others that are true"
         for claim, spanning, witness in zip(claims, *choose_states(betas), strict=True)
     ]

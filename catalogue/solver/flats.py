@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .integers import Flags, Ints, divide_exactly, signs
+from .integers import Flags, Ints, cross_out, divide_exactly, signs, sort_columns
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,8 @@ class Flats:
         larger flat would hold the origin, and the result has no meaning.
         """
         scale, normal, away, raised = self._step(kets)
-        projector = scale * self.projector
-        projector -= away[:, None] * away
-        return Flats(scale >> 2, normal, divide_exactly(projector, 4 * self.gram)), raised
+        projector = cross_out(self.projector, scale, away, away, 4 * self.gram)
+        return Flats(scale >> 2, normal, projector), raised
 
     def extended_betas(self, kets: Ints) -> Ints:
         """The `betas` of the extended flats whose rank rose, without their costly projectors."""
@@ -80,10 +79,6 @@ def _denominators(gram: Ints, normal: Ints) -> Ints:
 
 
 def _betas(gram: Ints, normal: Ints) -> Ints:
-    numerators = list(np.abs(normal).astype(np.int16))
-    for end in range(len(numerators) - 1, 0, -1):  # A bubble sort of every column at once.
-        for place in range(end):
-            pair = numerators[place : place + 2]
-            numerators[place : place + 2] = np.maximum(*pair), np.minimum(*pair)
-    rows = np.vstack([_denominators(gram, normal).astype(np.int16), *numerators])
+    numerators = sort_columns(np.abs(normal).astype(np.int16))[::-1]
+    rows = np.vstack([_denominators(gram, normal).astype(np.int16), numerators])
     return np.ascontiguousarray((rows // np.gcd.reduce(rows[::-1], axis=0)).T)

@@ -13,7 +13,7 @@ no state has as its spectra, and BiSep:
 
 >>> lines = np.unique(np.concatenate(list(grow(vertex, 3, 1))), axis=0)
 >>> [[f"{ket:03b}" for ket in line] for line in next(balanced(lines, 3))]
-[['100', '111'], ['110', '111']]
+[['001', '111'], ['011', '111']]
 >>> next(feet(lines, 3)).tolist()
 [[2, 1, 0, 0], [2, 1, 1, 0]]
 
@@ -134,7 +134,7 @@ def balanced(rows: Ints, L: int) -> Iterator[Ints]:
 
     Those add nothing: the face that holds the foot is a balanced flat of lower rank.
     """
-    for part in batches(len(rows), max(1, 8 * BATCH // rows.shape[1])):
+    for part in batches(len(rows), max(1, 16 * BATCH // rows.shape[1])):
         members = np.ascontiguousarray(rows[part].T)
         flats = Flats.spanned_by(members, L)
         found = combine(members, flats.denominators(), flats.normal)

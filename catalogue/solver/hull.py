@@ -43,32 +43,32 @@ def combine(members: Ints, denominators: Ints, numerators: Ints) -> Combination:
     even = denominators << (denominators & 1)
     target = np.vstack([even, (numerators << (denominators & 1)) + even // 2]) * in_cube
     tableau = Tableau(members, target[:, None])
-    in_span = ~((tableau.basis == NO_COLUMN) & (tableau.cells[:, -1] != 0)).any(axis=0)
+    in_span = ~((tableau.basis == NO_COLUMN) & (tableau.sides[:, 0] != 0)).any(axis=0)
     open_ = in_cube & in_span
     index = np.arange(len(denominators))
-    while len(index):
-        negative = tableau.cells[:, -1] < 0
+    while True:
+        negative = tableau.sides[:, 0] < 0
         solved = open_ & ~negative.any(axis=0)
-        _record(result, index[solved], tableau, solved, members)
+        _record(result, index, tableau, np.flatnonzero(solved))
         leaving = np.where(negative, tableau.basis, tableau.width)
         row = first_true(leaving == leaving.min(axis=0))
-        column = first_true(tableau.row(row)[:-1] < 0)
-        open_ &= ~solved & (column != NO_COLUMN)
-        tableau.keep(open_)
-        index = index[open_]
-        if len(index):
-            tableau.exchange(row[open_], column[open_])
-        open_ = open_[open_]
-    return result
+        column = first_true(tableau.row(row) < 0)
+        going = np.flatnonzero(open_ & ~solved & (column != NO_COLUMN))
+        if not len(going):
+            return result._replace(kets=np.take_along_axis(members, result.kets, axis=0))
+        tableau.keep(going)
+        tableau.exchange(row[going], column[going])
+        index, open_ = index[going], open_[going]
 
 
-def _record(result: Combination, index: Ints, tableau: Tableau, done: Flags, members: Ints) -> None:
-    cells, basis = tableau.cells.compress(done, axis=-1), tableau.basis.compress(done, axis=-1)
-    supporting = (cells[:, -1] == 0) & (basis != NO_COLUMN) & (cells.min(axis=1) >= 0)
-    result.inside[index] = True
-    result.on_boundary[index] = supporting.any(axis=0)
-    result.kets[:, index] = members[basis, index]
-    result.weights[:, index] = cells[:, -1]
+def _record(result: Combination, index: Ints, tableau: Tableau, done: Ints) -> None:
+    """Copy out the systems that are done. For now `kets` gets the columns of their bases."""
+    weights, basis, places = tableau.sides[:, 0], tableau.basis, index[done]
+    supporting = (weights == 0) & (basis != NO_COLUMN) & (tableau.cells.min(axis=1) >= 0)
+    result.inside[places] = True
+    result.on_boundary[places] = supporting.any(axis=0)[done]
+    result.kets[:, places] = basis.take(done, axis=1)
+    result.weights[:, places] = weights.take(done, axis=1)
 
 
 def heights(betas: Ints) -> Ints:
@@ -79,24 +79,33 @@ def heights(betas: Ints) -> Ints:
     denominators, numerators = betas[:, 0].astype(np.int32), betas[:, 1:].T.astype(np.int32)
     # A foot has a vertex on its face, so this division is exact.
     level = 2 * (numerators * numerators).sum(axis=0, dtype=np.int32) // denominators
-    return on_every_ket(-numerators.sum(axis=0) - level, 2 * np.ascontiguousarray(numerators))
+    sums = numerators.sum(axis=0)
+    # No height exceeds twice the sum of the numerators, which nearly always fits 16 bits.
+    kind = np.int16 if sums.max(initial=0) < 2**14 else np.int32
+    return on_every_ket((-sums - level).astype(kind), (2 * numerators).astype(kind, order="C"))
+
+
+def _faces(betas: Ints) -> tuple[Ints, Ints]:
+    """The kets of all the faces, one ascending run after another, and the length of each run."""
+    kets, sizes = [], []
+    for part in batches(len(betas), BATCH // 4):
+        on_face = heights(betas[part]) == 0
+        places, count = np.flatnonzero(on_face).astype(np.int32), on_face.shape[1]
+        ket = places // count
+        owner = (places - ket * count).astype(np.int16)
+        kets.append(ket.astype(np.int16)[np.argsort(owner, kind="stable")])
+        sizes.append(np.bincount(owner, minlength=count))
+    return np.concatenate(kets), np.concatenate(sizes)
 
 
 def combine_on_faces(betas: Ints) -> Combination:
     """Write each foot as an average of its face, if it is one. That is, test if it is critical."""
     L = betas.shape[1] - 1
-    places = np.concatenate(
-        [
-            np.flatnonzero(np.ascontiguousarray((heights(betas[part]) == 0).T)) + (part.start << L)
-            for part in batches(len(betas), BATCH // 4)
-        ]
-    )
-    kets = (places & ((1 << L) - 1)).astype(np.int16)
-    sizes = np.bincount(places >> L, minlength=len(betas))
+    kets, sizes = _faces(betas)
     starts = np.cumsum(sizes) - sizes
     result = Combination.none(L, len(betas))
     for width, alike in groups(_padded(sizes)):
-        for part in batches(len(alike), max(1, 8 * BATCH // width)):
+        for part in batches(len(alike), max(1, 16 * BATCH // width)):
             index = alike[part]
             # Bland's rule never picks a later copy of a ket, so the padding changes no answer.
             members = kets[starts[index] + np.arange(width)[:, None].clip(max=sizes[index] - 1)]
@@ -108,5 +117,5 @@ def combine_on_faces(betas: Ints) -> Combination:
 
 def _padded(sizes: Ints) -> Ints:
     """Sizes rounded up to a few widths, so that rare sizes share a batch."""
-    widths = np.array([8, 10, 12, 16, 24, 32, 48, 64, 128, 256, 512])
+    widths = np.array([8, 10, 12, 14, 16, 20, 24, 32, 48, 64, 128, 256, 512])
     return widths[np.searchsorted(widths, sizes)]

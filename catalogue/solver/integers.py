@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from hashlib import shake_128
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,9 @@ Ints = NDArray[np.signedinteger[Any]]
 Flags = NDArray[np.bool_]
 
 # Columns in one batch: enough to amortise a NumPy call, few enough to stay in the CPU's cache.
-BATCH = 2048
+BATCH = 4096
+# The most rows for which `sort_columns` is quicker than NumPy's own sort.
+_SHORT = 32
 
 
 def batches(total: int, size: int = BATCH) -> Iterator[slice]:
@@ -41,6 +44,23 @@ def divide_exactly(values: Ints, divisors: Ints) -> Ints:
     return values
 
 
+def cross_out(
+    table: Ints, factor: Ints, column: Ints, row: Ints, divisors: Ints, out: Ints | None = None
+) -> Ints:
+    """(factor · table - column ⊗ row) / divisors, where that division is exact.
+
+    The shapes are (a, b, n), (n,), (a, n), (b, n) and (n,). The division by each divisor's odd
+    part is a wrapping product, done on the small operands. So the table's type need only hold the
+    result times the divisor's power of two.
+    """
+    shifts, inverses = (part.take(divisors).astype(table.dtype) for part in _reciprocals())
+    result = np.multiply(table, factor * inverses, out=out)
+    result -= (column * inverses)[:, None] * row
+    if shifts.any():
+        result >>= shifts
+    return result
+
+
 def digits(kets: Ints, L: int) -> Ints:
     """The kets' binary digits along a new first axis, qubit 1 first."""
     shifts = np.arange(L - 1, -1, -1, dtype=kets.dtype).reshape(-1, *[1] * kets.ndim)
@@ -54,21 +74,40 @@ def signs(kets: Ints, L: int) -> Ints:
 
 def on_every_ket(constant: Ints, coefficients: Ints) -> Ints:
     """constant + coefficients · digits for all 2^L kets, at one addition a value."""
-    values = np.empty((1 << len(coefficients), len(constant)), np.int32)
+    values = np.empty((1 << len(coefficients), len(constant)), constant.dtype)
     values[0] = constant
     for place, coefficient in enumerate(coefficients[::-1]):
         np.add(values[: 1 << place], coefficient, out=values[1 << place : 2 << place])
     return values
 
 
+def sort_columns(table: Ints) -> Ints:
+    """Sort each column of an (m, n) array in place.
+
+    Short columns are sorted all at once, by m rounds of exchanges between neighbouring rows.
+    """
+    if len(table) > _SHORT:
+        table.sort(axis=0)
+        return table
+    for step in range(len(table)):
+        upper, lower = table[step % 2 : -1 : 2], table[step % 2 + 1 :: 2]
+        least = np.minimum(upper, lower)
+        np.maximum(upper, lower, out=lower)
+        upper[:] = least
+    return table
+
+
+@cache
+def _multipliers(count: int) -> NDArray[np.uint64]:
+    """Numbers with no pattern, which are the same on every machine."""
+    return np.frombuffer(shake_128(b"").digest(8 * count), "<u8")
+
+
 def row_hashes(rows: Ints) -> NDArray[np.uint64]:
     """A hash of each row. It only brings equal rows together, and never stands in for a row."""
-    hashes = np.zeros(len(rows), np.uint64)
-    for column in rows.T:
-        hashes += column.astype(np.uint64)
-        hashes *= np.uint64(0x9E3779B97F4A7C15)
-        hashes ^= hashes >> np.uint64(32)
-    return hashes
+    return np.einsum(
+        "nw,w->n", rows, _multipliers(rows.shape[1]), dtype=np.uint64, casting="unsafe"
+    )
 
 
 def drop_repeats(rows: Ints) -> Ints:
@@ -81,7 +120,11 @@ def drop_repeats(rows: Ints) -> Ints:
 
 def distinct(rows: Ints) -> Ints:
     """The rows in order of hash, without repeats. A collision can only leave a repeat in."""
-    return drop_repeats(rows.take(np.argsort(row_hashes(rows)), axis=0))
+    # Each row's place rides in its hash's last bits, as sorting is much quicker than argsort.
+    mask = np.uint64(2 ** len(rows).bit_length() - 1)
+    keys = row_hashes(rows) & ~mask | np.arange(len(rows), dtype=np.uint64)
+    keys.sort()
+    return drop_repeats(rows.take((keys & mask).view(np.int64), axis=0))
 
 
 def groups(keys: Ints) -> Iterator[tuple[int, Ints]]:

@@ -12,11 +12,18 @@ from math import factorial, prod
 
 import numpy as np
 
-from ..beta import Beta, heights_of, morse_index_of, outside_polytope, over_common_denominator
+from ..beta import (
+    Beta,
+    heights_of,
+    join_numerators,
+    morse_index_of,
+    outside_polytope,
+    over_common_denominator,
+)
 from ..naming import class_and_name
 from ..point import ComputedPoint
-from ..rationals import fraction_text
-from .witness import Weighted, padded_vertices, padded_witness
+from ..terms import Weighted, join_terms
+from .witness import padded_vertices, padded_witness
 
 
 @lru_cache(maxsize=256)
@@ -27,21 +34,21 @@ def compute_point(beta: Beta) -> ComputedPoint | None:
     L, zeros = len(beta), beta.count(Fraction(0))
     core = _spanning_vertices(beta[: L - zeros])
     assert core is not None, "a point's core is critical"
-    total = sum(weight for _, weight in core)
-    spanning = " ".join(f"{fraction_text(weight, total)}:{ket}" for ket, weight in core)
     denominator, numerators = over_common_denominator(beta)
     dimension = sum(height >= 0 for height in heights_of(beta)) - 1 + L - zeros
+    class_, name = class_and_name(denominator, numerators)
     return ComputedPoint(
-        L,
-        denominator,
-        "-".join(map(str, numerators)),
-        *class_and_name(denominator, numerators),
-        not _is_concatenation(beta),
-        dimension,
-        morse_index_of(dimension, L),
-        factorial(L) // prod(map(factorial, Counter(beta).values())),
-        padded_vertices(core, zeros) if zeros else spanning,
-        padded_witness(core, zeros) if zeros else None,
+        L=L,
+        denominator=denominator,
+        numerators_text=join_numerators(numerators),
+        class_=class_,
+        name=name,
+        genuine=not _is_concatenation(beta),
+        dimension=dimension,
+        morse_index=morse_index_of(dimension, L),
+        permutations=factorial(L) // prod(map(factorial, Counter(beta).values())),
+        spanning_text=join_terms(padded_vertices(core, zeros) if zeros else core),
+        _witness=join_terms(padded_witness(core, zeros)) if zeros else None,
     )
 
 

@@ -3,7 +3,10 @@
 import numpy as np
 
 from .flats import Flats
-from .integers import Ints, digits
+from .integers import Ints, digits, sort_columns
+
+# Any large odd number would do. A poor one would only let more invariants tie.
+_MIXER = 1_000_003
 
 
 def standard_members(members: Ints, flats: Flats) -> Ints:
@@ -18,28 +21,23 @@ def standard_members(members: Ints, flats: Flats) -> Ints:
     flipped = np.where(flats.normal == 0, balance < 0, flats.normal < 0)
     places = _places(flats, np.where(flipped, -balance, balance))
     bits ^= flipped[:, None]
-    bits *= (np.int16(1) << places)[:, None]
-    rows = np.ascontiguousarray(bits.sum(axis=0, dtype=np.int16).T)
-    rows.sort(axis=1)
-    return rows
+    bits *= (1 << places.astype(np.int16))[:, None]
+    return np.ascontiguousarray(sort_columns(bits.sum(axis=0, dtype=np.int16)).T)
 
 
 def _places(flats: Flats, balance: Ints) -> Ints:
     """The binary place that each coordinate moves to, with the shape (L, n).
 
-    The invariants are packed into one key. For L ≤ 9 the projector's entries are at most the Gram
-    determinant, which is below 2^13, and a row's absolute sum is at most √L times that, so below
-    2^15. Four bits hold the coordinate's own number, which makes all keys differ.
+    That is the rank of a hash of the coordinate's invariants, which is itself an invariant. Its
+    last bits hold the coordinate's own number, so that all the keys differ.
     """
     L = len(balance)
-    diagonal = np.arange(L)
-    key = np.abs(flats.normal).astype(np.int64)
-    for invariant, width in (
-        (flats.projector[diagonal, diagonal], 13),
-        (np.abs(flats.projector).sum(axis=1, dtype=np.int32), 15),
-        (balance + (1 << L), L + 2),
-        (diagonal[:, None], 4),
-    ):
-        key <<= width
+    diagonal = np.arange(L, dtype=np.int32)
+    key = np.abs(flats.normal)
+    row_sums = np.abs(flats.projector).sum(axis=1, dtype=np.int32)
+    for invariant in (flats.projector[diagonal, diagonal], balance, row_sums):
+        key *= _MIXER
         key += invariant
-    return (key[:, None] < key).sum(axis=0, dtype=np.int16)
+    key <<= L.bit_length()
+    key += diagonal[:, None]
+    return (key[:, None] < key).view(np.int8).sum(axis=0, dtype=np.int8)

@@ -4,15 +4,16 @@ from fractions import Fraction
 
 from sqlalchemy import Connection, bindparam, select
 
-from ..beta import Beta, over_common_denominator
+from ..beta import Beta, join_numerators, over_common_denominator
 from ..point import Point, Totals
 from ..terms import damaged
+from .columns import POINT_ROW, point_in
 from .connection import Database
 from .keys import ids_of, sort_key
-from .tables import POINT_COLUMNS, entropies, points, qubit_counts
+from .tables import entropies, points, qubit_counts
 
 _TOTALS = select(qubit_counts).where(qubit_counts.c.complete).order_by(qubit_counts.c.qubits)
-_BY_BETA = select(*POINT_COLUMNS, points.c.id).filter_by(
+_BY_BETA = select(*points.c[POINT_ROW]).filter_by(
     qubits=bindparam("L"),
     beta_denominator=bindparam("denominator"),
     beta_numerators=bindparam("numerators"),
@@ -44,9 +45,9 @@ def find(connection: Connection, beta: Beta) -> tuple[int, Point] | None:
     denominator, numerators = over_common_denominator(sorted(beta, reverse=True))
     if max(denominator, *map(abs, numerators)) >= 2**31:
         return None
-    key = {"L": len(beta), "denominator": denominator, "numerators": "-".join(map(str, numerators))}
+    key = {"L": len(beta), "denominator": denominator, "numerators": join_numerators(numerators)}
     row = connection.execute(_BY_BETA, key).first()
-    return None if row is None else (row[-1], Point(*row[:-1]))
+    return None if row is None else (row[-1], point_in(row))
 
 
 def first_id_from(connection: Connection, totals: Totals, entropy: Fraction, strict: bool) -> int:

@@ -9,6 +9,7 @@ from ..beta import entropy_at
 from ..solver.integers import Ints
 from ..solver.ordering import norm_keys
 from ..work.describe import describe
+from .columns import COLUMN_OF
 from .keys import ids_of, sort_key
 
 # A table's columns by name. Lists travel faster than rows, and SQLite's driver binds an integer or
@@ -35,19 +36,9 @@ def make_batch(position: int, betas: Ints, products: Ints) -> Batch:
         "sort_key": list(map(sort_key, values)),
         "points": sizes.tolist(),
     }
-    points: Columns = {
-        "id": ids,
-        "entropy_id": np.repeat(ids.start + starts, sizes).tolist(),
-        "qubits": [L] * len(ids),
-        "beta_denominator": found.denominators,
-        "beta_numerators": found.numerators,
-        "class": found.classes,
-        "name": found.names,
-        "genuine": found.genuine,
-        "dimension": found.dimensions,
-        "morse_index": found.morse_indices,
-        "permutations": found.permutations,
-        "spanning_vertices": found.spanning,
-        "witness": found.witnesses,
-    }
+    points: Columns = {"id": ids, "entropy_id": np.repeat(ids.start + starts, sizes).tolist()}
+    points |= {COLUMN_OF[field]: values for field, values in found.items()}
+    points["genuine"] = list(map(int, points["genuine"]))
+    for column in ("name", "witness"):
+        points[column] = [text or "" for text in points[column]]
     return Batch(entropies, points)

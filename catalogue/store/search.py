@@ -34,16 +34,17 @@ from ..naming import CLASSES
 from ..point import Point, Totals
 from ..terms import damaged
 from ..work.progress import Progress, Report
+from .columns import POINT_ROW, point_in
 from .connection import Database
 from .keys import ids_of
 from .lookup import first_id_from, stored_totals
 from .raw import RawRow
-from .tables import POINT_COLUMNS, SPECIAL, entropies, points
+from .tables import SPECIAL, entropies, points
 
 PAGE = 2000
 BLOCK = 100_000
 
-_ROWS = select(*POINT_COLUMNS, points.c.id)
+_ROWS = select(*points.c[POINT_ROW])
 _ID = points.c.id
 
 
@@ -146,8 +147,8 @@ class Search:
         qubits = sorted(self._ids, reverse=order.descending)
         streams = [stream(L, order, after, size) for L in qubits]
         if order.key == "L" or len(streams) == 1:
-            return islice((Point(*row[:-1]) for row in chain(*streams)), limit)
-        found = [(Found(row[-1], Point(*row[:-1])) for row in rows) for rows in streams]
+            return islice(map(point_in, chain(*streams)), limit)
+        found = [(Found(row[-1], point_in(row)) for row in rows) for rows in streams]
         merged = heapq.merge(*found, key=order.value, reverse=order.descending)
         return islice((point for _, point in merged), limit)
 

@@ -84,12 +84,3 @@ points = Table(
         name="morse_index_from_dimension",
     ),
 )
-
-# The columns that make a `Point`, in the order of its arguments.
-POINT_COLUMNS = tuple(
-    points.c[name]
-    for name in (
-        *("qubits", "beta_denominator", "beta_numerators", "class", "name", "genuine"),
-        *("dimension", "morse_index", "permutations", "spanning_vertices", "witness"),
-    )
-)

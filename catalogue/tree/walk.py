@@ -38,7 +38,6 @@ class Walked(NamedTuple):
     points: float
     halves: float
     visited: float
-    roots: int
     betas: Places
     census: Reals
 
@@ -118,4 +117,4 @@ def walk(
     betas = listed.reshape(-1, k.WIDTH)[: int(totals[k.LISTED]), : L + 1].astype(np.int64)
     betas //= np.gcd.reduce(betas, axis=1, keepdims=True)
     nodes, points, halves, visited = totals[: k.ROOTS].tolist()
-    return Walked(nodes, points, halves, visited, int(totals[k.ROOTS]), betas, census)
+    return Walked(nodes, points, halves, visited, betas, census)

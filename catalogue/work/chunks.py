@@ -40,7 +40,7 @@ def grow_hyperplanes(pieces: list[Rows], L: int) -> Parts:
 def sift_hyperplanes(pieces: list[Rows], L: int) -> Parts:
     """The feet of hyperplanes to the distinct critical ones."""
     betas = distinct(np.concatenate(pieces))
-    parts = (betas[part] for part in batches(len(betas), 2**15))
+    parts = (betas[part] for part in batches(len(betas), 2**16))
     return _by_entropy(part[combine_on_faces(part).inside] for part in parts)
 
 

@@ -16,10 +16,11 @@ from .spool import Parts, Rows, Spool
 # Below this L a whole enumeration takes less time than starting workers or saving work.
 LARGE_L = 8
 
-# Rows in a chunk, so that each takes a fraction of a second and tens of megabytes.
+# Rows in a chunk, so that each takes a fraction of a second and tens of megabytes. Saved work
+# is numbered by chunk and dealt by hash, so a change to either needs a new version of critdb.
 _PARENTS = 16_000
 _CANDIDATES = 400_000
-_POINTS = 20_000
+_POINTS = 60_000
 
 _ORDERED = "ordering"
 
@@ -56,7 +57,9 @@ class Enumeration:
             self._map(feet[-1], partial(chunks.feet, L=L), [flats], _CANDIDATES, keep=True)
             grown, sifted = f"rank {rank + 1}: growing", f"rank {rank + 1}: sifting"
             if rank < L - 1:
-                self._map(grown, partial(chunks.grow, L=L, rank=rank), [flats], _PARENTS)
+                # A flat has about twice as many children as one of the next rank.
+                parents = _PARENTS >> (L - 2 - rank)
+                self._map(grown, partial(chunks.grow, L=L, rank=rank), [flats], parents)
                 self._map(sifted, partial(chunks.sift, L=L), [grown], _CANDIDATES)
             elif L > 1:
                 self._map(grown, partial(chunks.grow_hyperplanes, L=L), [flats], _PARENTS)

@@ -5,7 +5,7 @@ from contextlib import closing
 from ..limits import check_solvable
 from ..results import PointList
 from .choice import open_runner
-from .describe import describe
+from .describe import describe, points_of
 from .enumeration import LARGE_L, Enumeration
 from .products import Products
 from .spool import Spool
@@ -26,4 +26,4 @@ def solve(L: int, *, jobs: int | None = 1) -> PointList:
         runner = pool if L >= LARGE_L else pool.for_small_work()
         products = Products(L)
         chunks = ((rows, products.near(rows)) for _, rows in Enumeration(L, spool, runner).chunks())
-        return PointList(p for found in runner.map(describe, chunks) for p in found.points(L))
+        return PointList(p for found in runner.map(describe, chunks) for p in points_of(found))
