@@ -13,7 +13,7 @@ from .errors import InputError, quoted
 from .rationals import short_text
 
 Beta = tuple[Fraction, ...]
-# An integer, or a NumPy array of them.
+# An integer, a NumPy array of them, or an SQL expression.
 Whole = Any
 
 HALF = Fraction(1, 2)
@@ -70,6 +70,11 @@ def entropy_at(denominator: int, numerators: Sequence[int]) -> Fraction:
 def norm_at(entropy: Fraction, L: int) -> Fraction:
     """|β|² at an entropy: the inverse of `entropy_of`."""
     return (HALF - entropy) * L / 2
+
+
+def variance_of(entropy: Any, L: int) -> Any:
+    """The total variance 2L(E + 1), exact if the entropy is. Equation (7)."""
+    return 2 * L * (entropy + 1)
 
 
 def morse_index_of(dimension: Whole, L: int) -> Whole:

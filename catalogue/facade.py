@@ -67,6 +67,10 @@ class Catalogue:
         return f"Catalogue({self.location!r})"
 
     def close(self) -> None:
+        """Close the connections to the database. Leaving a `with` block does that too.
+
+        >>> catalogue.close()
+        """
         self._database.close()
 
     @property
@@ -119,8 +123,8 @@ class Catalogue:
             descending: Reverse the order.
             limit: The most points to give.
             after: The label that ended the last page.
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
-                class's docstring explains.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
+                `help(critdb.Catalogue)`.
 
         >>> [point.name for point in catalogue.query(L=3, min_entropy="1/3")]
         ['BiSep', 'W', 'GHZ']
@@ -135,8 +139,8 @@ class Catalogue:
         """The number of matching points.
 
         Args:
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
-                class's docstring explains.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
+                `help(critdb.Catalogue)`.
 
         >>> catalogue.count(L=4)
         9
@@ -147,8 +151,8 @@ class Catalogue:
         """For each L, the rising entropies of the matching points, with how many have each.
 
         Args:
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
-                class's docstring explains.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
+                `help(critdb.Catalogue)`.
 
         >>> catalogue.entropies(L=2)
         {2: {Fraction(0, 1): 1, Fraction(1, 2): 1}}
@@ -222,8 +226,8 @@ class Catalogue:
             sort: "L", "entropy" or another key of `critdb query --sort`.
             descending: Reverse the order.
             notify: Called with any remark, such as that a table is too long to float.
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
-                class's docstring explains.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
+                `help(critdb.Catalogue)`.
 
         >>> import sys
         >>> catalogue.export(sys.stdout, "jsonl", columns="label", L=1)
@@ -280,8 +284,8 @@ class Catalogue:
             sort: "L", "entropy" or another key of `critdb query --sort`.
             descending: Reverse the order.
             notify: Called with any remark, such as that a table is too long to float.
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
-                class's docstring explains.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
+                `help(critdb.Catalogue)`.
 
         >>> "".join(catalogue.render("csv", columns="name", L=3)).split()
         ['name', 'Sep', 'BiSep', 'W', 'GHZ']
@@ -467,8 +471,8 @@ class Catalogue:
                 the default for Qiskit.
             tolerance: The length of the error in the unit state. The default follows its digits.
             progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
-                class's docstring explains.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
+                `help(critdb.Catalogue)`.
 
         >>> round(catalogue.nearest("|001> + |010> + |100>", class_="Sep").classes[0].fidelity, 4)
         0.4444
@@ -532,8 +536,8 @@ class Catalogue:
             qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
                 the default for Qiskit.
             progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`, as the
-                class's docstring explains.
+            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
+                `help(critdb.Catalogue)`.
 
         >>> catalogue.plot("polytope", L=4).axes[0].get_title()
         '4 qubits'

@@ -5,7 +5,7 @@ from fractions import Fraction
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from .beta import HALF, Beta, entropy_at, face_of
+from .beta import HALF, Beta, entropy_at, face_of, variance_of
 from .notation import LATEX
 from .rationals import fraction_text
 from .terms import Vertex, Witness, damaged, split_terms
@@ -27,7 +27,16 @@ class Point:
     """One critical point of the linear entropy, which is one SLOCC-like class.
 
     It keeps β and its states as texts, read on demand, so that a stream of millions is cheap.
-    Treat it as immutable: freezing the class would triple the cost of making one.
+    Treat it as immutable: freezing the class would triple the cost of making one. A catalogue's
+    `query` and `get` give points, and so does `critdb.solve`.
+
+    >>> w = catalogue.get("W", L=3)
+    >>> w.label, w.class_, w.genuine, w.dimension
+    ('L3.6.1-1-1', 'w', True, 6)
+    >>> w.beta[0], w.norm_squared, w.entropy
+    (Fraction(1, 6), Fraction(1, 12), Fraction(4, 9))
+    >>> w.face
+    ('011', '101', '110')
     """
 
     __slots__ = FIELDS
@@ -88,10 +97,12 @@ class Point:
 
     @property
     def label(self) -> str:
+        """The permanent name: L, the denominator of β, and its numerators."""
         return f"L{self.L}.{self.denominator}.{self.numerators_text}"
 
     @property
     def numerators(self) -> tuple[int, ...]:
+        """The entries of β times `denominator`."""
         try:
             return tuple(map(int, self.numerators_text.split("-")))
         except ValueError:
@@ -99,10 +110,12 @@ class Point:
 
     @property
     def beta(self) -> Beta:
+        """The spectra, in falling order: qubit i has the eigenvalues 1/2 ± β_i."""
         return tuple(Fraction(numerator, self.denominator) for numerator in self.numerators)
 
     @property
     def norm_squared(self) -> Fraction:
+        """|β|², the sum of the squares of its entries."""
         return Fraction(sum(n * n for n in self.numerators), self.denominator**2)
 
     @property
@@ -113,7 +126,7 @@ class Point:
     @property
     def variance(self) -> Fraction:
         """The total variance, 2L(E + 1), by the paper's equation (7)."""
-        return 2 * self.L * (self.entropy + 1)
+        return variance_of(self.entropy, self.L)
 
     @property
     def spectra(self) -> tuple[tuple[Fraction, Fraction], ...]:
@@ -127,20 +140,27 @@ class Point:
 
     @property
     def spanning_vertices(self) -> tuple[Vertex, ...]:
+        """Affinely independent kets, with weights a_i such that β = Σ a_i v_i. Equation (20)."""
         return tuple(
             Vertex(ket, Fraction(weight)) for weight, ket in split_terms(self.spanning_text)
         )
 
     @property
     def witness_text(self) -> str:
+        """The witness as `probability:ket` terms, each with its amplitude's sign."""
         return self._witness or self.spanning_text
 
     @property
     def witness(self) -> Witness:
+        """A critical state with exactly these spectra."""
         return Witness(self.witness_text)
 
     def to_dict(self) -> dict[str, Any]:
-        """The point as the JSON object that every command and route gives."""
+        """The point as the JSON object that every command and route gives.
+
+        >>> catalogue.get("W", L=3).to_dict()["beta"]
+        ['1/6', '1/6', '1/6']
+        """
         return {
             "label": self.label,
             "L": self.L,
@@ -181,4 +201,9 @@ class Totals(NamedTuple):
     least_norm_squared: Fraction
 
     def to_dict(self) -> dict[str, Any]:
+        """The totals as the JSON object that `critdb stats` gives.
+
+        >>> catalogue.stats(L=3)[0].to_dict()["least_norm_squared"]
+        '1/12'
+        """
         return self._asdict() | {"least_norm_squared": str(self.least_norm_squared)}

@@ -35,16 +35,27 @@ class Results(Iterator[Point]):
         return _html(self._first(SHOWN + 1), "more")
 
     def to_pandas(self) -> Any:
-        """Every point of the query. `entropy` is a float, and `exact_entropy` a Fraction."""
+        """Every point of the query. `entropy` is a float, and `exact_entropy` a Fraction.
+
+        >>> catalogue.query(L=2).to_pandas()["entropy"].tolist()
+        [0.0, 0.5]
+        """
         return _frame(self._run(self._limit))
 
 
 class PointList(list[Point]):
+    """The points that `solve` found."""
+
     def _repr_html_(self) -> str:
         return _html(self[: SHOWN + 1], f"{len(self) - SHOWN:,} more")
 
     def to_pandas(self) -> Any:
-        """The points. `entropy` is a float, and `exact_entropy` a Fraction."""
+        """The points. `entropy` is a float, and `exact_entropy` a Fraction.
+
+        >>> import critdb
+        >>> critdb.solve(2).to_pandas()["name"].tolist()
+        ['Sep', 'GHZ']
+        """
         return _frame(self)
 
 

@@ -81,6 +81,7 @@ class Witness:
 
     @property
     def terms(self) -> tuple[Term, ...]:
+        """Each ket with the sign and the square of its amplitude."""
         pairs = ((Fraction(value), ket) for value, ket in split_terms(self.text))
         return tuple(Term(ket, -1 if value < 0 else 1, abs(value)) for value, ket in pairs)
 
@@ -103,16 +104,29 @@ class Witness:
         return self.to_numpy().astype(dtype or float)
 
     def to_qutip(self) -> Any:
-        """A QuTiP ket with one subsystem for each qubit, in order."""
+        """A QuTiP ket with one subsystem for each qubit, in order.
+
+        >>> catalogue.get("W", L=3).witness.to_qutip().dims[0]
+        [2, 2, 2]
+        """
         L = len(self.terms[0].ket)
         return library("qutip").Qobj(self.to_numpy(), dims=[[2] * L, [1] * L])
 
     def to_qiskit(self) -> Any:
-        """A Qiskit Statevector whose qubit 0 is qubit 1, so that its kets print reversed."""
+        """A Qiskit Statevector whose qubit 0 is qubit 1, so that its kets print reversed.
+
+        >>> state = catalogue.get("BiSep", L=3).witness  # Qubit 1 is |1⟩.
+        >>> state.to_qiskit().probabilities([0]).round(6).tolist()
+        [0.0, 1.0]
+        """
         return library("qiskit.quantum_info").Statevector(self.to_numpy()).reverse_qargs()
 
     def to_numpy(self) -> "NDArray[np.float64]":
-        """The 2^L amplitudes, qubit 1 being the most significant bit of an index."""
+        """The 2^L amplitudes, qubit 1 being the most significant bit of an index.
+
+        >>> catalogue.get("GHZ", L=2).witness.to_numpy().round(3).tolist()
+        [0.707, 0.0, 0.0, 0.707]
+        """
         import numpy as np
 
         terms = self.terms
@@ -122,7 +136,11 @@ class Witness:
         return amplitudes
 
     def to_sympy(self) -> Any:
-        """The exact amplitudes as a SymPy column matrix, ordered as in `to_numpy`."""
+        """The exact amplitudes as a SymPy column matrix, ordered as in `to_numpy`.
+
+        >>> catalogue.get("GHZ", L=2).witness.to_sympy().T
+        Matrix([[sqrt(2)/2, 0, 0, sqrt(2)/2]])
+        """
         import sympy
 
         terms = self.terms

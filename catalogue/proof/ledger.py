@@ -85,8 +85,8 @@ class Ledger:
             if stored != right:
                 problem = f"is {stored!a}, and should be {right}" if right else "is added"
                 self._verdict.add(f"entropies (id {id_})", problem)
-        norms = (L * (1 - 2 * entropy) / 4 for entropy in self._sizes)
-        least = min((norm for norm in norms if norm), default=Fraction(0))
+        squares = (L * (1 - 2 * entropy) / 4 for entropy in self._sizes)
+        least = min(filter(None, squares), default=Fraction(0))
         sums = (self._verdict.rows, len(derived), self._genuine, self._strata)
         for column, found, due in zip(
             _TOTALS, totals, sums + least.as_integer_ratio(), strict=True

@@ -27,6 +27,7 @@ class Verdict:
 
     @property
     def ok(self) -> bool:
+        """Whether no fault was found."""
         return not self.fault_count
 
     def _asdict(self) -> dict[str, object]:

@@ -20,7 +20,11 @@ class Answer:
         return iter(())
 
     def to_dict(self) -> dict[str, Any]:
-        """The answer as `--format json` prints it."""
+        """The answer as `--format json` prints it.
+
+        >>> catalogue.classify("|00> + |11>").to_dict()["beta"]
+        ['0', '0']
+        """
         return {"warnings": self.warnings}
 
     def _repr_html_(self) -> str:

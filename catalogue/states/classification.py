@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..beta import Beta, entropy_of
+from ..beta import Beta, entropy_of, variance_of
 from ..notation import TEXT
 from ..point import Point
 from ..rationals import decimal_text
@@ -79,6 +79,7 @@ class Classification(StateAnswer):
 
     @property
     def status(self) -> str:
+        """It is "decided" if the bounds leave one point, and otherwise "bounded"."""
         return "bounded" if self.point is None else "decided"
 
     @property
@@ -93,7 +94,8 @@ class Classification(StateAnswer):
 
     @property
     def variance(self) -> float:
-        return 2 * self.L * (self.entropy + 1)
+        """The total variance of the state as it was given."""
+        return variance_of(self.entropy, self.L)
 
     def facts(self) -> Iterator[tuple[str, str]]:
         yield from super().facts()

@@ -198,6 +198,7 @@ class Exclusion:
 
     @cached_property
     def warnings(self) -> list[str]:
+        """A sentence if the last digit of the eigenvalues decides any verdict."""
         place = self.measured.last_place
         if self.measured.if_rounded == self.measured:
             return []

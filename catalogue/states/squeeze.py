@@ -34,7 +34,7 @@ class Squeeze(NamedTuple):
 
 
 def squeeze(state: Complexes, tolerance: float, gap_above: GapAbove, report: Report) -> Squeeze:
-    """Raise the lower bound until the upper one falls below the next norm, or neither moves.
+    """Raise the lower bound until the upper one falls below the next |β|², or neither moves.
 
     It ends, since the lower bound rises through a finite set.
     """

@@ -28,6 +28,7 @@ from sqlalchemy import (
     tuple_,
 )
 
+from ..beta import morse_index_of
 from ..errors import DatabaseError
 from ..filters import Filters
 from ..naming import CLASSES
@@ -173,7 +174,7 @@ class Search:
             return
         of_L = points.c.qubits == L
         values = {
-            dimension if order.key == "dimension" else 2 * (2**L - 1 - dimension): dimension
+            dimension if order.key == "dimension" else morse_index_of(dimension, L): dimension
             for dimension in self._dimensions(L)
         }
         for value in sorted(values, reverse=order.descending):
@@ -199,7 +200,7 @@ class Search:
     ) -> Iterator[RawRow]:
         """A sort by the database, for few rows. The arithmetic keeps it off the large index."""
         dimension = points.c.dimension + 0
-        value = dimension if order.key == "dimension" else 2 * (2**L - 1 - dimension)
+        value = dimension if order.key == "dimension" else morse_index_of(dimension, L)
         keys = select(value, _ID).where(_within(_ID, self._ids[L]), self._condition())
         keys = keys.where(points.c.qubits == L, SPECIAL) if self._only_special else keys
         keys = keys.order_by(order.column(value), order.column(_ID)).limit(size)

@@ -8,6 +8,9 @@ from pathlib import Path
 import pytest
 
 import critdb
+from critdb.point import Totals
+from critdb.results import PointList, Results
+from critdb.terms import Witness
 
 ROOT = Path(critdb.__file__).parent
 MODULES = [
@@ -23,8 +26,9 @@ EXAMPLES = [
 ]
 METHODS = [
     method
-    for name, method in inspect.getmembers(critdb.Catalogue, inspect.isfunction)
-    if not name.startswith("_") and name != "close"
+    for owner in (critdb.Catalogue, critdb.Point, PointList, Results, Totals, Witness)
+    for name, method in inspect.getmembers(owner, inspect.isfunction)
+    if not name.startswith("_")
 ]
 
 
@@ -36,7 +40,9 @@ def test_example(example):
         assert doctest.DocTestRunner().run(example).failed == 0
 
 
-@pytest.mark.parametrize("method", [*METHODS, critdb.count, critdb.solve], ids=lambda f: f.__name__)
+@pytest.mark.parametrize(
+    "method", [*METHODS, critdb.count, critdb.solve], ids=lambda f: f.__qualname__
+)
 def test_each_argument_is_explained_with_an_example(method):
     arguments = set(inspect.signature(method).parameters) - {"self"}
     assert not [name for name in arguments if f"{name}: " not in method.__doc__]
