@@ -8,6 +8,7 @@ the small index of special points answers. Several L are merged here, not sorted
 import heapq
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -35,6 +36,7 @@ from ..naming import CLASSES
 from ..point import Point, Totals
 from ..terms import damaged
 from ..work.progress import Progress, Report
+from ..work.runners import Threads
 from .columns import POINT_ROW, point_in
 from .connection import Database
 from .keys import ids_of
@@ -117,27 +119,31 @@ class Search:
     def beta_blocks(self, L: int, report: Report) -> Iterator[Any]:
         """Every matching β, as arrays with a denominator and the numerators in each row.
 
-        The database joins a block into one text, which is far quicker than making its rows.
+        Two threads read ahead, since neither the database nor NumPy holds Python's lock.
         """
+        ids = self._ids[L]
+        blocks = [ids[start : start + BLOCK] for start in range(0, len(ids), BLOCK)]
+        with closing(Threads(2)) as threads:
+            found = threads.map(self._betas, ((L, block) for block in blocks))
+            for block, betas in zip(blocks, found, strict=True):
+                yield betas
+                if len(blocks) > 1:
+                    report(Progress(L, "reading", block.stop - ids.start, len(ids)))
+        self._check_still_built()
+
+    def _betas(self, L: int, ids: range) -> Any:
+        """The database joins these into one text, which is far quicker than making its rows."""
         import numpy as np
 
         spelt = cast(points.c.beta_denominator, Text) + "-" + points.c.beta_numerators
-        joined = select(func.aggregate_strings(spelt, "-")).where(self._condition())
-        ids = self._ids[L]
-        for start in ids[::BLOCK]:
-            block = joined.where(_within(_ID, range(start, min(start + BLOCK, ids.stop))))
-            ((text,),) = self._rows(
-                block.where(points.c.qubits == L, SPECIAL) if self._only_special else block
-            )
-            try:
-                yield np.fromstring((text or "").replace("-", " "), np.int64, sep=" ").reshape(
-                    -1, L + 1
-                )
-            except ValueError:
-                raise damaged("beta_numerators") from None
-            if len(ids) > BLOCK:
-                report(Progress(L, "reading", min(start + BLOCK - ids.start, len(ids)), len(ids)))
-        self._check_still_built()
+        where = (points.c.qubits == L, SPECIAL) if self._only_special else ()
+        joined = select(func.aggregate_strings(spelt, "-"))
+        ((text,),) = self._rows(joined.where(self._condition(), _within(_ID, ids), *where))
+        try:
+            numbers = np.fromstring((text or "").replace("-", " "), np.int64, sep=" ")
+            return numbers.reshape(-1, L + 1)
+        except ValueError:
+            raise damaged("beta_numerators") from None
 
     def points(
         self, order: Order, limit: int | None = None, after: Found | None = None

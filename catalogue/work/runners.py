@@ -39,3 +39,21 @@ class Pool(Runner):
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()
+
+
+class Threads(Pool):
+    """Threads of this process, for chunks that spend their time outside Python."""
+
+    def __init__(self, count: int) -> None:
+        from concurrent.futures import ThreadPoolExecutor
+
+        self._count, self._executor = count, ThreadPoolExecutor(count)
+
+    def submit(self, function: Callable[..., Any], chunk: tuple[Any, ...]) -> Any:
+        return self._executor.submit(function, *chunk)
+
+    def width(self) -> int:
+        return self._count
+
+    def close(self) -> None:
+        self._executor.shutdown(cancel_futures=True)

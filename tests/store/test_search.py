@@ -1,4 +1,5 @@
 from collections import Counter
+from contextlib import closing
 from fractions import Fraction
 
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 from sqlalchemy import Engine, event
 
 import critdb
-from critdb.filters import SORT_KEYS
+from critdb.filters import SORT_KEYS, Filters
 from critdb.naming import CLASSES, NAMES
 from critdb.store import search
 from critdb.store.connection import Database
@@ -116,3 +117,15 @@ def test_every_statement_uses_an_index(sqlite8, sort, chosen):
                 assert "points_by_dimension" in plan and "TEMP" not in plan, statement
             else:
                 assert "TEMP" not in plan, statement
+
+
+@pytest.mark.parametrize("chosen", [{}, {"genuine": False}, {"min_entropy": "0.49"}])
+def test_blocks_of_beta_hold_each_match_once(either_db, either, monkeypatch, chosen):
+    monkeypatch.setattr(search, "BLOCK", 100)
+    steps = []
+    with closing(Database(Location.read(either_db))) as database:
+        found = search.Search(database, either.stats(L=7), Filters.read(**chosen))
+        rows = [row for block in found.beta_blocks(7, steps.append) for row in block.tolist()]
+    expected = [[point.denominator, *point.numerators] for point in either.query(L=7, **chosen)]
+    assert sorted(rows) == sorted(expected)
+    assert steps[0].done == 100 and steps[-1].done == steps[-1].total
