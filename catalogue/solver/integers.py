@@ -13,7 +13,7 @@ Flags = NDArray[np.bool_]
 
 # Columns in one batch: enough to amortise a NumPy call, few enough to stay in the CPU's cache.
 BATCH = 4096
-# The most rows for which `sort_columns` is quicker than NumPy's own sort.
+# The work of `sort_columns`' exchanges grows as the square of the rows, so they stop here.
 _SHORT = 32
 
 
