@@ -1,6 +1,6 @@
 """Which classes `nearest` tries for a state, and whether it can try them in time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from .errors import InputError, NotFoundError
@@ -56,13 +56,13 @@ def _wanted(
         ), "those asked for"
     if filters == Filters(L=(L,)) and L > MAX_ORDER_L:
         scope = f"only those that have names, as all are tried just up to {MAX_ORDER_L} qubits"
-        return _named(finder, NAMES, L), scope
+        return _named(finder, L), scope
     scope = f"every class of {L} qubits" + " that passes the filters" * (filters != Filters(L=(L,)))
     if filters.kinds and not {"phi", "partly-separable"} & set(filters.kinds):
-        return filter(filters.passes, _named(finder, NAMES, L)), scope
+        return filter(filters.passes, _named(finder, L)), scope
     return finder.matching(filters), scope
 
 
-def _named(finder: Finder, names: Iterable[str], L: int) -> Iterator[Point]:
-    points = (finder.at(beta) for name in names for beta in named_betas(name, [L]))
-    return iter(sorted(points, key=lambda point: point.entropy))
+def _named(finder: Finder, L: int) -> list[Point]:
+    points = (finder.at(beta) for name in NAMES for beta in named_betas(name, [L]))
+    return sorted(points, key=lambda point: point.entropy)

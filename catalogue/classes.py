@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
 
 import numpy as np
 
 from .filters import Filters
+from .finder import MAX_SOLVED_L, solved
 from .point import Point
 from .states.exclusion import Classes
 from .store.reader import Reader
@@ -14,13 +14,10 @@ from .store.search import Order, Search
 from .vectors import Places
 from .work.progress import Report
 
-# Up to here, solving takes less than half a second.
-_MOST_SOLVED = 7
-
 
 def classes_of(reader: Reader, report: Report, L: int) -> Classes:
-    if L <= _MOST_SOLVED and L not in reader.built():
-        return _solved(L)
+    if L <= MAX_SOLVED_L and L not in reader.built():
+        return _Solved(L)
     reader.require([L])
     return _Stored(reader, L, report)
 
@@ -44,9 +41,7 @@ class _Stored:
 
 class _Solved:
     def __init__(self, L: int) -> None:
-        from .work.solve import solve
-
-        self._points = solve(L)
+        self._points = solved(L)
 
     def count(self, highest: Fraction | None = None) -> int:
         return sum(highest is None or point.entropy <= highest for point in self._points)
@@ -59,6 +54,3 @@ class _Solved:
             (p.denominator, *p.numerators) for p in self.points(highest) if p.entropy >= lowest
         ]:
             yield np.array(rows)
-
-
-_solved = cache(_Solved)

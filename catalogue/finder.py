@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from math import inf
 from typing import NamedTuple
 
@@ -21,6 +22,17 @@ from .store.search import Order
 
 # A suggestion is not worth more than a second of reading.
 _MOST_CANDIDATES = 100_000
+
+# Up to here, solving takes less than half a second.
+MAX_SOLVED_L = 7
+
+
+@cache
+def solved(L: int) -> tuple[Point, ...]:
+    """Every point of a small L that is not built."""
+    from .work.solve import solve
+
+    return tuple(solve(L))
 
 
 class Borders(NamedTuple):
@@ -84,11 +96,9 @@ class Finder:
     def matching(self, filters: Filters) -> Iterator[Point]:
         """The points of one L that pass. A small L that is not built is solved on the spot."""
         (L,) = filters.L or ()
-        if L > MAX_ORDER_L + 1 or L in self._reader.built():
+        if L > MAX_SOLVED_L or L in self._reader.built():
             return self._reader.search(filters).points(Order())
-        from .work.solve import solve
-
-        return filter(filters.passes, solve(L))
+        return filter(filters.passes, solved(L))
 
     def closures(self, points: Sequence[Point]) -> list[set[int]]:
         """For each of some points of one L, the places of those known to be in its closure."""

@@ -136,9 +136,8 @@ class Search:
         import numpy as np
 
         spelt = cast(points.c.beta_denominator, Text) + "-" + points.c.beta_numerators
-        where = (points.c.qubits == L, SPECIAL) if self._only_special else ()
         joined = select(func.aggregate_strings(spelt, "-"))
-        ((text,),) = self._rows(joined.where(self._condition(), _within(_ID, ids), *where))
+        ((text,),) = self._rows(joined.where(self._condition(), _within(_ID, ids), *self._hint(L)))
         try:
             numbers = np.fromstring((text or "").replace("-", " "), np.int64, sep=" ")
             return numbers.reshape(-1, L + 1)
@@ -165,8 +164,7 @@ class Search:
             ids = order.cut(ids, after.id + (not order.descending))
         elif after is not None:
             ids = order.cut(ids, self._first_id(L, after.point.entropy, after.point.L > L))
-        where = (points.c.qubits == L, SPECIAL) if self._only_special else ()
-        return self._pages(_ROWS.where(*where), ids, order, size)
+        return self._pages(_ROWS.where(*self._hint(L)), ids, order, size)
 
     def _by_dimension(
         self, L: int, order: Order, after: Found | None, size: int
@@ -207,8 +205,9 @@ class Search:
         """A sort by the database, for few rows. The arithmetic keeps it off the large index."""
         dimension = points.c.dimension + 0
         value = dimension if order.key == "dimension" else morse_index_of(dimension, L)
-        keys = select(value, _ID).where(_within(_ID, self._ids[L]), self._condition())
-        keys = keys.where(points.c.qubits == L, SPECIAL) if self._only_special else keys
+        keys = select(value, _ID).where(
+            _within(_ID, self._ids[L]), self._condition(), *self._hint(L)
+        )
         keys = keys.order_by(order.column(value), order.column(_ID)).limit(size)
         while True:
             rest = keys.where(order.beyond(tuple_(value, _ID), tuple_(*start))) if start else keys
@@ -241,6 +240,10 @@ class Search:
 
     def _condition(self) -> ColumnElement[bool]:
         return true() if self._passes is None else self._passes
+
+    def _hint(self, L: int) -> tuple[Any, ...]:
+        """If only special points match, conditions that lead the database to their index."""
+        return (points.c.qubits == L, SPECIAL) if self._only_special else ()
 
     def _special(self, L: int, ids: range) -> tuple[Any, ...]:
         """The special points that fare otherwise than the ordinary ones."""
