@@ -7,7 +7,6 @@ import numpy as np
 
 import critdb
 from critdb.states.fidelity import nearest_states
-from critdb.states.local import identity
 from critdb.work.progress import silent
 from tests.states.samples import gaussian
 
@@ -30,7 +29,7 @@ def main() -> None:
             start = time.perf_counter()
             found = {near.point: near.fidelity for near in catalogue.nearest(state).classes}
             times.append(time.perf_counter() - start)
-            thorough = nearest_states(state, points, identity(L), silent, effort=10)
+            thorough = nearest_states(state, points, silent, effort=10)
             gains += [near.fidelity - found[p] for p, near in zip(points, thorough, strict=True)]
         targets.at_most(f"all classes of {L} qubits, median", float(np.median(times)), target, "s")
         steady = 100 * float(np.mean(np.array(gains) <= 1e-4))

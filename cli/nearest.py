@@ -63,6 +63,7 @@ def nearest(
         else:
             rows = found.rows()
             print_facts([*found.facts(), ("", "")])
-            print_table(list(rows[0]), [list(row.values()) for row in rows], ("fidelity", "margin"))
+            numbers = ("fidelity", "bound", "margin")
+            print_table(list(rows[0]), [list(row.values()) for row in rows], numbers)
             print_notes(["", *found.notes()])
         warn(found.warnings)

@@ -54,13 +54,13 @@ class State(NamedTuple):
 class Measured(NamedTuple):
     """The leading eigenvector of a state that may be mixed, and its `weight`.
 
-    `repair` is a trace distance to add to the user's error: that of mending the matrix, and any
-    tolerance that was given.
+    Mending the matrix moved it by `repair`, and its digits leave it open by `tolerance`.
     """
 
     vector: Complexes
     weight: float
     repair: float
+    tolerance: float
     read_as: ReadAs
     warnings: tuple[str, ...]
 
@@ -92,7 +92,7 @@ def read_measured(
     """As `read_state`, but a density matrix may be mixed, and slightly off."""
     chosen, record = _read_tolerance(tolerance), Record()
     with _plain_errors():
-        given, _, _ = _read(source, record)
+        given, suggested, _ = _read(source, record)
         values = vector_or_matrix(given, record)
         if values.ndim == 2:
             record.assumed.append("a density matrix")
@@ -101,7 +101,8 @@ def read_measured(
             weight, vector, repair = 1.0, unit_vector(values, 0, record), 0.0
     vector, read_as = _ordered(vector, qubit_order, record, smallest=1e-9 * (values.ndim == 2))
     doubts = doubts_about(given, record) if values.ndim == 1 else ()
-    return Measured(vector, weight, repair + (chosen or 0), read_as, (*record.warnings, *doubts))
+    warnings = (*record.warnings, *doubts)
+    return Measured(vector, weight, repair, chosen or suggested, read_as, warnings)
 
 
 @contextmanager

@@ -4,26 +4,40 @@ The closure of a class is the states that, in some local basis, use only the ket
 v·β ≥ |β|². So the fidelity is the greatest weight that a basis can put on Y, in any qubit order.
 With the other qubits fixed, the best basis for one is the eigenvector of a 2 × 2 matrix.
 
+A state very near a class has a narrow peak, above all if some of its amplitudes are small. Local
+maps keep a class, and those of the classifier's descent enlarge such amplitudes. So the search also
+runs on images of the state along that descent, and carries their bases back.
+
 Many tries run at once, along the last axis of every array here.
 """
 
 from collections.abc import Iterator, Sequence
+from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..beta import Beta
+from ..limits import least_gap
 from ..point import Point
 from ..vectors import Complexes, Flags, Places, Reals, length, qubits_of
-from ..work.progress import Progress, Report
-from .local import apply, cube
+from ..work.progress import Progress, Report, silent
+from .local import apply, cube, larger_eigenvalues, unfolded
+from .lower import Lower
+from .squeeze import follow, squeeze
+from .upper import Upper
 
 # Starts for each qubit order of a class, and at least this many for the class.
 _STARTS, _LEAST_STARTS = 24, 192
 # Each round makes some sweeps, and then keeps this share of a class's tries.
 _ROUNDS = ((3, 1 / 4), (5, 1 / 4), (10, 0))
 _FINALISTS, _VARIED_ROUNDS = 6, 2
+# So many steps of the descent each give a basis, which is tried in so many qubit orders.
+_HINTS, _HINTED_ORDERS = 24, 12
+# The images after these steps get a search of their own, in this share of the qubit orders.
+_SEARCHED_STEPS, _SHARE = (2, 4, 7), 1 / 8
+_ROUND_OFF = 1e-12
 _AMPLITUDES_IN_CACHE = 2**16
 # Measured seconds for each start, qubit and amplitude, with all rounds included.
 _SECONDS = 6e-8
@@ -51,36 +65,61 @@ class Nearest(NamedTuple):
     state: Complexes
 
 
-def starts_for(point: Point) -> int:
-    return max(_LEAST_STARTS * max(1, point.L - 3), _STARTS * point.permutations)
+def _starts_for(L: int, orders: int) -> int:
+    return max(_LEAST_STARTS * max(1, L - 3), _STARTS * orders)
 
 
 def seconds_for(point: Point) -> float:
-    """About how long a class takes. The last rounds cost as much as some hundreds of starts."""
-    return _SECONDS * (starts_for(point) + 600) * point.L * 2**point.L
+    """About how long the search on the state itself takes. Those on its images add as much again.
+
+    The last rounds cost as much as some hundreds of starts."""
+    return _SECONDS * (_starts_for(point.L, point.permutations) + 600) * point.L * 2**point.L
 
 
 def nearest_states(
-    state: Complexes, points: Sequence[Point], hint: Complexes, report: Report, effort: int = 1
+    state: Complexes, points: Sequence[Point], report: Report, effort: int = 1
 ) -> list[Nearest]:
-    """`hint` is a local basis to try for every class. `effort` multiplies the starts."""
+    """`effort` multiplies the random starts."""
     search = _Search(state, points)
-    found = []
-    for first, tries in search.starts(effort):
-        report(Progress(qubits_of(state), "searching the classes", first, len(points)))
-        for sweeps, share in _ROUNDS:
-            tries = _best(
-                search.swept(tries, sweeps), share, _FINALISTS * effort * (8 if share else 1)
-            )
-        found.append(tries)
-    tries = _joined(found)
-    for _ in range(_VARIED_ROUNDS):
-        varied = _joined([search.varied(_best(tries, 0, 2 * effort)), search.borrowed(tries, hint)])
-        varied = search.swept(_best(search.swept(varied, 6), 0, _FINALISTS * effort), 15)
-        tries = _best(_joined([tries, varied]), 0, _FINALISTS * effort)
-    tries = search.swept(tries._replace(rows=tries.rows.astype(complex)), 40)
-    tries = search.converged(_best(_joined([tries, search.borrowed(tries, hint)]), 0, 1))
+    path = follow(Lower.trivial(state), _ROUND_OFF, 0.0, careful=True)
+    guided = [search.in_best_orders(_hints(state, path), _HINTED_ORDERS)]
+    for step in (path[number] for number in _SEARCHED_STEPS if number < len(path)):
+        tries = _Search(_image(state, step), points).from_random_starts(effort, silent, _SHARE)
+        guided.append(tries._replace(rows=_carried_back(tries.rows, step.maps)))
+    best_guided = _best(search.swept(_joined(guided), 15), 0, _FINALISTS)
+    tries = _joined([best_guided, search.varied(_best(best_guided, 0, 1))])
+    tries = _joined(
+        [_best(search.swept(tries, 6), 0, 2), search.from_random_starts(effort, report)]
+    )
+    tries = search.swept(tries, 40)
+    tries = search.converged(_best(_joined([tries, search.borrowed(tries)]), 0, 1))
     return [search.result(tries.take(slice(n, n + 1))) for n in range(len(points))]
+
+
+def _image(state: Complexes, step: Upper) -> Complexes:
+    image = apply(step.maps, state)
+    return image / length(image)
+
+
+def _hints(state: Complexes, path: list[Upper]) -> Complexes:
+    """The rows of the classifier's own basis, and of the eigenbases of images along its descent."""
+    basis = squeeze(state, _ROUND_OFF, least_gap, silent).lower.basis
+    hints = [basis[:, 1, :, None]]
+    for step in path[:: 1 + len(path) // _HINTS]:
+        image = _image(state, step)
+        halves = np.array([unfolded(image, [qubit]) for qubit in range(len(basis))])
+        vectors = np.linalg.eigh(halves @ halves.conj().swapaxes(1, 2))[1]
+        hints.append(_carried_back(vectors[:, :, 1:].conj(), step.maps))
+    return np.concatenate(hints, axis=-1)
+
+
+def _carried_back(rows: NDArray[Any], maps: Complexes) -> Complexes:
+    """The bases in which a state uses only Y, if its image under the maps does so in these.
+
+    Adding |1⟩ to |0⟩ keeps Y, so only each basis's first row matters, up to a factor.
+    """
+    first = maps.swapaxes(1, 2) @ np.stack([rows[:, 1], -rows[:, 0]], axis=1).conj()
+    return np.stack([-first[:, 1], first[:, 0]], axis=1).conj()
 
 
 def _joined(parts: Sequence[Tries]) -> Tries:
@@ -109,12 +148,30 @@ class _Search:
         # v·β ≥ |β|² where the signed sum of the numerators reaches this.
         self._levels = np.array([int(2 * p.norm_squared * p.denominator) for p in points])
 
-    def starts(self, effort: int) -> Iterator[tuple[int, Tries]]:
-        """Random bases for every order of every class, a few classes at a time."""
+    def from_random_starts(self, effort: int, report: Report, of_orders: float = 1) -> Tries:
+        """Each class's finalists, in single precision."""
+        found, finalists = [], _FINALISTS * effort
+        for first, tries in self._starts(effort, of_orders):
+            report(Progress(self._L, "searching the classes", first, len(self._points)))
+            for sweeps, share in _ROUNDS:
+                tries = _best(self.swept(tries, sweeps), share, finalists * (8 if share else 1))
+            found.append(tries)
+        tries = _joined(found)
+        for _ in range(_VARIED_ROUNDS):
+            varied = _joined([self.varied(_best(tries, 0, 2 * effort)), self.borrowed(tries)])
+            varied = self.swept(_best(self.swept(varied, 6), 0, finalists), 15)
+            tries = _best(_joined([tries, varied]), 0, finalists)
+        return tries
+
+    def _starts(self, effort: int, of_orders: float) -> Iterator[tuple[int, Tries]]:
+        """Random bases for a few classes at a time, in the orders with the largest β·λ."""
         parts: list[Tries] = []
+        spectra = larger_eigenvalues(self._state)
         for owner, (point, orders) in enumerate(zip(self._points, self._orders, strict=True)):
-            count = effort * starts_for(point) if any(point.numerators) else 1
-            numerators = orders[:, np.arange(count) % orders.shape[1]]
+            kept = max(_HINTED_ORDERS, ceil(of_orders * orders.shape[1]))
+            likely = np.argsort(-spectra @ orders)[:kept]
+            count = effort * _starts_for(self._L, len(likely)) if any(point.numerators) else 1
+            numerators = orders[:, np.resize(likely, count)]
             parts.append(
                 Tries(np.full(count, owner), numerators, self._rows(count), np.zeros(count))
             )
@@ -136,22 +193,19 @@ class _Search:
             parts += [tries._replace(numerators=swapped), tries._replace(rows=rows)]
         return _joined([tries, *parts])
 
-    def borrowed(self, tries: Tries, hint: Complexes) -> Tries:
-        """For each class, the other classes' bases that suit it best, each in its best order."""
-        unit = hint / np.sqrt(np.linalg.det(hint))[:, None, None]
-        rows = np.append(_best(tries, 0, 2).rows, unit[:, 1, :, None], axis=-1).astype(
-            tries.rows.dtype
-        )
+    def borrowed(self, tries: Tries) -> Tries:
+        """For each class, the bases of all classes that suit it best, each in its best order."""
+        return _best(self.in_best_orders(_best(tries, 0, 2).rows, 1), 0, 4)
+
+    def in_best_orders(self, rows: NDArray[Any], count: int) -> Tries:
+        """Each basis for each class, in the qubit orders that put most weight on Y."""
         weights, parts = np.abs(self._turned(rows)) ** 2, []
         for owner, orders in enumerate(self._orders):
             table = self._upper(orders, np.array([owner])).T.astype(weights.dtype) @ weights
-            best = np.argsort(-table.max(axis=0))[:4]
-            chosen = orders[:, table[:, best].argmax(axis=0)]
-            parts.append(
-                Tries(
-                    np.full(len(best), owner), chosen, rows[..., best], table[:, best].max(axis=0)
-                )
-            )
+            best = np.argsort(-table, axis=0)[:count].ravel()
+            bases = np.arange(len(best)) % rows.shape[-1]
+            owners = np.full(len(best), owner)
+            parts.append(Tries(owners, orders[:, best], rows[..., bases], table[best, bases]))
         return _joined(parts)
 
     def _upper(self, numerators: Places, owner: Places) -> Flags:

@@ -44,6 +44,12 @@ def folded(matrix: Complexes, qubits: Sequence[int]) -> Complexes:
     return np.moveaxis(tensor, range(len(qubits)), qubits).ravel()
 
 
+def larger_eigenvalues(state: Complexes) -> Reals:
+    """Of each qubit's reduced matrix, for a unit state."""
+    halves = np.array([unfolded(state, [qubit]) for qubit in range(qubits_of(state))])
+    return np.linalg.eigvalsh(halves @ halves.conj().swapaxes(1, 2))[:, 1]
+
+
 def entropy_of_state(state: Complexes) -> float:
     """The linear entropy 1 - (1/L) Σ Tr ρ_i² of any multiple of a state. Equation (4)."""
     unit = state / length(state)

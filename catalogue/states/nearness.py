@@ -2,11 +2,12 @@
 
 Let ρ have the largest eigenvalue r, with the eigenvector ψ, and let F be ψ's greatest fidelity with
 a class. Any mixture σ of states of that class has ⟨ψ|σ|ψ⟩ ≤ F. So its trace distance from ρ is at
-least the margin r − F.
+least r − F. The search finds F from below, and a formula bounds it from above.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,26 +15,27 @@ import numpy as np
 from ..beta import Beta, norm_squared
 from ..display import SHOWN, html_table
 from ..errors import InputError, quoted
-from ..limits import least_gap
 from ..notation import TEXT
 from ..point import Point
 from ..rationals import Number, read_rational
 from ..reading.state import Measured
 from ..vectors import Complexes, as_pairs, qubits_of
-from ..work.progress import Report, silent
+from ..work.progress import Report
 from .answer import StateAnswer
 from .fidelity import Nearest, nearest_states
-from .local import unfolded
-from .squeeze import squeeze
+from .local import larger_eigenvalues, unfolded
 
 # A margin must be above the search's own accuracy to rule anything out.
 _ACCURACY = 1e-6
+# Far more than doubles lose in the one-qubit spectra of a unit vector.
+_ROUND_OFF = 1e-12
 
 
 class NearClass(NamedTuple):
     """`state` is in the class or a limit of its states, and has `beta` in the given qubit order.
 
-    `ruled_out` is None if no error was given.
+    The true fidelity is from `fidelity`, which a search found, to `fidelity_bound`. The class
+    `is_proved` to be `ruled_out` if that bound is enough. Both are None if no error was given.
     """
 
     point: Point
@@ -42,6 +44,8 @@ class NearClass(NamedTuple):
     margin: float
     ruled_out: bool | None
     state: Complexes
+    fidelity_bound: float
+    is_proved: bool | None
 
     @property
     def label(self) -> str:
@@ -51,20 +55,33 @@ class NearClass(NamedTuple):
     def name(self) -> str | None:
         return self.point.name
 
+    @property
+    def verdict(self) -> str:
+        if not self.ruled_out:
+            return "not ruled out"
+        return "ruled out (proved)" if self.is_proved else "ruled out (search)"
+
     def to_dict(self) -> dict[str, Any]:
         named = {"label": self.label, "name": self.name, "beta": list(map(str, self.beta))}
         found = {"fidelity": self.fidelity, "margin": self.margin, "ruled_out": self.ruled_out}
-        return named | found | {"state": as_pairs(self.state)}
+        proof = {"fidelity_bound": self.fidelity_bound, "is_proved": self.is_proved}
+        return named | found | proof | {"state": as_pairs(self.state)}
 
 
 @dataclass(frozen=True, eq=False)
 class Nearness(StateAnswer):
-    """`classes` start with the `simplest` that fit, then those that do not, then all the others."""
+    """`classes` has the `simplest` that are not ruled out, then those that are, then the rest.
+
+    Each margin is less by `repair`, so that it holds for the matrix as it was given. A verdict
+    needs a margin above `error` and `tolerance` together.
+    """
 
     weight: float
     genuine_margin: float | None
     is_genuinely_entangled: bool | None
     error: float | None
+    repair: float
+    tolerance: float
     scope: str
     simplest: int
     classes: list[NearClass] = field(repr=False)
@@ -73,10 +90,14 @@ class Nearness(StateAnswer):
         yield from super().facts()
         if self.weight < 1:
             yield "weight", f"{self.weight:.6f}, of the leading eigenvector above"
+        if self.repair > _ROUND_OFF:
+            yield "repair", f"{self.repair:.2g}, which is taken off every margin"
+        if self.error is not None and self.tolerance > _ROUND_OFF:
+            yield "tolerance", f"{self.tolerance:.2g}, which is added to the error"
         if self.genuine_margin is not None:
             verdicts = {
                 None: "",
-                True: ": the true state is genuinely entangled",
+                True: ": the true state is genuinely entangled (proved)",
                 False: ": genuine entanglement is not shown",
             }
             verdict = verdicts[self.is_genuinely_entangled]
@@ -86,38 +107,51 @@ class Nearness(StateAnswer):
     def rows(self) -> list[dict[str, str]]:
         rows = []
         for place, near in enumerate(self.classes[:SHOWN]):
-            fit = "fits, simplest" if place < self.simplest else "fits"
-            verdict = (
-                {} if self.error is None else {"verdict": "ruled out" if near.ruled_out else fit}
-            )
-            numbers = {
+            row = {
+                "class": near.name or near.label,
+                "β, your order": TEXT.vector(near.beta),
                 "fidelity": f"{near.fidelity:.6f}",
+                "bound": f"{ceil(near.fidelity_bound * 1e4 - 1e-7) / 1e4:.4f}",
                 "margin": f"{round(near.margin, 6) + 0:+.6f}",
             }
-            name = {"class": near.name or near.label, "β, in your order": TEXT.vector(near.beta)}
-            rows.append(name | numbers | verdict)
+            if self.error is not None:
+                row["verdict"] = near.verdict + (" *" if place < self.simplest else "")
+            rows.append(row)
         return rows
 
     def notes(self) -> Iterator[str]:
         if len(self.classes) > SHOWN:
             yield f"These are {SHOWN} of the {len(self.classes):,} classes. JSON has them all."
+        yield (
+            "Each fidelity comes from a search, which can miss, so it may be too low and its "
+            "margin too high. The bound on it and the genuine margin need no search."
+        )
         if self.error is None:
             yield (
                 "A margin above the trace distance to the true state rules out mixtures of that "
                 "class. Give that distance as the error for a verdict."
             )
-        else:
-            yield f"Ruled out means that no mixture of that class is within {self.error:g}."
+            return
         yield (
-            "The fidelities come from a search, so they may be too low and their margins too high. "
-            "The genuine margin needs no search."
+            f"Ruled out means that no mixture of that class is within {self.error:g}. That is "
+            "proved where the bound shows it. A class that is not ruled out may still be far."
         )
+        if self.simplest:
+            yield "* marks the simplest: each class known to lie below is ruled out or untried."
 
     def _repr_html_(self) -> str:
         return super()._repr_html_() + html_table(self.rows(), " ".join(self.notes()))
 
     def to_dict(self) -> dict[str, Any]:
-        keys = ("weight", "genuine_margin", "is_genuinely_entangled", "error", "scope")
+        keys = (
+            "weight",
+            "genuine_margin",
+            "is_genuinely_entangled",
+            "error",
+            "repair",
+            "tolerance",
+            "scope",
+        )
         classes = [near.to_dict() for near in self.classes]
         return super().to_dict() | {key: getattr(self, key) for key in keys} | {"classes": classes}
 
@@ -138,40 +172,64 @@ def nearness(
 ) -> Nearness:
     """`below` has, for each point, the places of those known to be in its closure."""
     state, weight = measured.vector, measured.weight
-    # The classifier's basis reaches the state's own class, which a search would only creep toward.
-    hint = squeeze(state, 1e-12, least_gap, silent).lower.basis
-    found = nearest_states(state, points, hint, report)
+    found = nearest_states(state, points, report)
     found = [_inherited(found, points[place], {place, *lower}) for place, lower in enumerate(below)]
-    threshold = (error or 0) + measured.repair + _ACCURACY
+    threshold = (error or 0) + measured.tolerance + _ACCURACY
 
-    def verdict(margin: float) -> bool | None:
-        return None if error is None else margin > threshold
+    def margin_of(fidelity: float) -> float:
+        return weight - fidelity - measured.repair
 
-    margins = [weight - near.fidelity for near in found]
+    def rules_out(fidelity: float) -> bool | None:
+        return None if error is None else margin_of(fidelity) > threshold
+
     classes = [
-        NearClass(point, near.beta, near.fidelity, margin, verdict(margin), near.state)
-        for point, near, margin in zip(points, found, margins, strict=True)
+        NearClass(
+            point=point,
+            beta=near.beta,
+            fidelity=near.fidelity,
+            margin=margin_of(near.fidelity),
+            ruled_out=rules_out(near.fidelity),
+            state=near.state,
+            fidelity_bound=bound,
+            is_proved=rules_out(bound),
+        )
+        for point, near, bound in zip(points, found, _bounds(state, points), strict=True)
     ]
-    fitting = {place for place, margin in enumerate(margins) if margin <= threshold}
-    simplest = {place for place in fitting if not below[place] & fitting}
+    left = {place for place, near in enumerate(classes) if near.margin <= threshold}
+    simplest = {place for place in left if not below[place] & left}
 
     def rank(place: int) -> tuple[int, float]:
-        if place not in fitting:
-            return 1, round(margins[place], 9)
+        if place not in left:
+            return 1, round(classes[place].margin, 9)
         return 0 if place in simplest else 2, float(points[place].entropy)
 
-    genuine_margin = weight - _largest_schmidt_weight(state) if qubits_of(state) > 1 else None
+    biseparable = _largest_schmidt_weight(state) if qubits_of(state) > 1 else None
     return Nearness(
         warnings=list(measured.warnings),
         reading=measured.read_as,
         weight=weight,
-        genuine_margin=genuine_margin,
-        is_genuinely_entangled=None if genuine_margin is None else verdict(genuine_margin),
+        genuine_margin=None if biseparable is None else margin_of(biseparable),
+        is_genuinely_entangled=None if biseparable is None else rules_out(biseparable),
         error=error,
+        repair=measured.repair,
+        tolerance=measured.tolerance,
         scope=scope,
         simplest=len(simplest),
         classes=[classes[place] for place in sorted(range(len(points)), key=rank)],
     )
+
+
+def _bounds(state: Complexes, points: Sequence[Point]) -> list[float]:
+    """For each class, F ≤ (β·λ + s)/(|β|² + s), where s = Σ β_i / 2 and λ falls like β.
+
+    In any basis, Σ β_i σ_z / 2 is at least |β|² on Y and at least −s elsewhere, while its mean is
+    at most β·λ.
+    """
+    larger = np.sort(larger_eigenvalues(state))[::-1] + _ROUND_OFF
+    return [
+        min(1.0, float(beta @ larger / (beta @ (beta + 0.5)))) if beta.any() else 1.0
+        for beta in (np.array(point.beta, float) for point in points)
+    ]
 
 
 def _inherited(found: Sequence[Nearest], point: Point, within: set[int]) -> Nearest:

@@ -89,6 +89,8 @@ class NearClass(Exact):
     fidelity: float
     margin: float
     ruled_out: bool | None
+    fidelity_bound: float
+    is_proved: bool | None
     state: list[tuple[float, float]]
 
 
@@ -99,6 +101,8 @@ class Nearness(Exact):
     genuine_margin: float | None
     is_genuinely_entangled: bool | None
     error: float | None
+    repair: float
+    tolerance: float
     scope: str
     classes: list[NearClass]
 
