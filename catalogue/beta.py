@@ -82,6 +82,16 @@ def morse_index_of(dimension: Whole, L: int) -> Whole:
     return 2 * (2**L - 1 - dimension)
 
 
+def has_pure_qubits(denominator: Whole, numerators: Any) -> Whole:
+    """Whether a falling β has entries 1/2, and every state of its class has those qubits pure.
+
+    That holds if Y has no ket with a 0 there, which is if Σ β_j(1/2 − β_j) < 1/2. The sum is that
+    small for every such point up to L = 8, but not for (2,1,1,1,1,1,1,1,1)/4.
+    """
+    slack = sum(n * (denominator - 2 * n) for n in numerators)
+    return (2 * numerators[0] == denominator) & (slack < denominator**2)
+
+
 def heights_of(beta: Sequence[Fraction]) -> list[int]:
     """For each ket in order, an integer with the sign of v·β - |β|²."""
     denominator, numerators = over_common_denominator(beta)

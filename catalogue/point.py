@@ -5,7 +5,7 @@ from fractions import Fraction
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from .beta import HALF, Beta, entropy_at, face_of, variance_of
+from .beta import HALF, Beta, entropy_at, face_of, has_pure_qubits, variance_of
 from .notation import LATEX
 from .rationals import fraction_text
 from .terms import Vertex, Witness, damaged, split_terms
@@ -84,16 +84,24 @@ class Point:
         return f"{self.name} ({self.label})" if self.name else self.label
 
     @property
+    def genuine_word(self) -> str:
+        """Whether the states of the class are genuinely entangled: yes, no or not always."""
+        if self.genuine:
+            return "yes"
+        return "no" if has_pure_qubits(self.denominator, self.numerators) else "not always"
+
+    @property
     def genuine_text(self) -> str:
-        """Whether every state of the class is genuinely entangled, in words."""
+        """`genuine_word`, with the reason."""
         if self.L == 1:
             return "does not apply to one qubit"
-        reasons = {
-            "separable": "no: its states are fully separable",
-            "partly-separable": "no: each of its states has an unentangled qubit",
-        }
-        otherwise = "not always: the class also holds biseparable states"
-        return "yes" if self.genuine else reasons.get(self.class_, otherwise)
+        if self.class_ == "separable":
+            return "no: its states are fully separable"
+        return {
+            "yes": "yes",
+            "no": "no: each of its states has an unentangled qubit",
+            "not always": "not always: the class also holds biseparable states",
+        }[self.genuine_word]
 
     @property
     def label(self) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from math import floor, gcd, inf, isfinite, nextafter
+from numbers import Rational, Real
 from typing import Any
 
 from .errors import InputError, quoted
@@ -39,7 +40,12 @@ def read_rational(value: Number, what: str) -> Fraction:
 
 
 def _is_float(value: object) -> bool:
-    return isinstance(value, float) or getattr(getattr(value, "dtype", None), "kind", "") == "f"
+    """Python's or NumPy's, but no array of them."""
+    return (
+        isinstance(value, Real)
+        and not isinstance(value, Rational)
+        and hasattr(value, "as_integer_ratio")
+    )
 
 
 def _of_float(value: Any) -> Fraction:

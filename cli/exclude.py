@@ -11,7 +11,8 @@ from critdb.validators import read_choice
 
 from .options import Db, opened
 from .progress import showing_progress
-from .terminal import print_notes, print_table, warn
+from .states import source
+from .terminal import print_notes, print_table, say, warn
 
 if TYPE_CHECKING:
     from critdb.states.exclusion import Exclusion
@@ -21,7 +22,12 @@ LISTED = 20
 
 def exclude(
     eigenvalues: Annotated[
-        str, Option(metavar="A,B,...", help="Either eigenvalue of each qubit's reduced matrix.")
+        str,
+        Option(
+            metavar="A,B,...",
+            help="Either eigenvalue of each qubit's reduced matrix, or a row of both for each: "
+            "typed, as a program prints them, in a file, or - for standard input.",
+        ),
     ],
     error: Annotated[
         str, Option(metavar="X", help="One error bar for all the eigenvalues, or one for each.")
@@ -42,7 +48,7 @@ def exclude(
     format = read_choice(format, ("table", "text", "csv", "json", "jsonl"), "format")
     with opened(db) as catalogue:
         with showing_progress() as report:
-            exclusion = catalogue.exclude(eigenvalues, error, purity, progress=report)
+            exclusion = catalogue.exclude(source(eigenvalues), error, purity, progress=report)
             # These read the catalogue, and nothing may be printed while the bar shows.
             verdicts = list(exclusion.verdicts()) if format in ("table", "text") else []
         if verdicts:
@@ -51,6 +57,8 @@ def exclude(
             from critdb.export.exclusions import exclusion_text
 
             write_text(sys.stdout, exclusion_text(exclusion, format))
+            for note in () if format == "json" else exclusion.measured.notes:
+                say(note)
         warn(exclusion.warnings)
 
 

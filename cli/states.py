@@ -40,10 +40,10 @@ def sources(words: list[str], count: int = 1) -> list[str | bytes | Path]:
     if len(words) != count or words.count("-") > 1:
         wanted = "one state or one file" if count == 1 else "two states, at most one of them as -"
         raise InputError(f"Give {wanted}, and put an expression in single quotes.")
-    return list(map(_source, words))
+    return list(map(source, words))
 
 
-def _source(argument: str) -> str | bytes | Path:
+def source(argument: str) -> str | bytes | Path:
     from critdb.reading.limits import MAX_FILE_BYTES
     from critdb.reading.state import looks_like_file_name
 

@@ -43,6 +43,8 @@ def _fields(exclusion: "Exclusion") -> dict[str, Any]:
         "eigenvalues": list(map(str, spectra.eigenvalues)),
         "error": str(spectra.error),
         "errors": list(map(str, spectra.errors)),
+        "round_off": str(spectra.round_off),
+        "assumptions": list(exclusion.assumptions()),
         "subject": exclusion.subject,
         "depth": exclusion.depth,
         "verdicts": list(exclusion.verdicts()),
@@ -59,8 +61,10 @@ def nearness_text(nearness: "Nearness", format: str) -> Iterator[str]:
     if format == "jsonl":
         yield from objects_json((near.to_dict() for near in nearness.classes), lines=True)
         return
-    yield line(["label", "name", "beta", "fidelity", "margin", "ruled_out"])
+    proof = ("fidelity_bound", "is_proved")
+    yield line(["label", "name", "beta", "fidelity", "margin", "ruled_out", *proof])
     for near in nearness.classes:
         texts = (near.label, near.name or "", f"[{', '.join(map(str, near.beta))}]")
-        verdict = "" if near.ruled_out is None else str(near.ruled_out).lower()
-        yield line([*map(text_cell, texts), repr(near.fidelity), repr(near.margin), verdict])
+        values = (near.fidelity, near.margin, near.ruled_out, near.fidelity_bound, near.is_proved)
+        cells = ("" if value is None else repr(value).lower() for value in values)
+        yield line([*map(text_cell, texts), *cells])

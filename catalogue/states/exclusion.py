@@ -1,6 +1,7 @@
 """What measured spectra rule out.
 
-Every pure state of the class β has β·λ ≥ |β|², and a pure qubit for each entry 1/2 of β.
+Every pure state of the class β has β·λ ≥ |β|². If `has_pure_qubits`, it also has a pure qubit for
+each entry 1/2 of β.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,7 +13,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ..beta import HALF, entropy_of, label_of, over_common_denominator
+from ..beta import HALF, entropy_of, has_pure_qubits, label_of, over_common_denominator
 from ..display import SHOWN, html_table
 from ..errors import NotBuiltError
 from ..naming import class_and_name
@@ -111,7 +112,7 @@ class Exclusion:
     @classmethod
     def read(
         cls,
-        eigenvalues: Numbers,
+        eigenvalues: Any,
         error: Numbers,
         purity: Number | None,
         classes_of: Callable[[int], Classes],
@@ -198,7 +199,10 @@ class Exclusion:
 
     @cached_property
     def warnings(self) -> list[str]:
-        """A sentence if the last digit of the eigenvalues decides any verdict."""
+        """Doubts on the reading, and a sentence if the last digit decides any verdict."""
+        return [*self.measured.warnings, *self._on_last_digit()]
+
+    def _on_last_digit(self) -> list[str]:
         place = self.measured.last_place
         if self.measured.if_rounded == self.measured:
             return []
@@ -208,7 +212,7 @@ class Exclusion:
             decided.append("the size of the entangled group")
         mend = f"give --error {float(place):g} if they are rounded, or fractions"
         own = [f"The last digit of the eigenvalues decides for {' and '.join(decided)}: {mend}."]
-        return own if decided else self.eigenvector.warnings if self.eigenvector else []
+        return own if decided else self.eigenvector._on_last_digit() if self.eigenvector else []
 
     def verdicts(self) -> Iterator[str]:
         """Sentences that each say what they are about."""
@@ -225,9 +229,10 @@ class Exclusion:
         yield from self.eigenvector.verdicts() if self.eigenvector else ()
 
     def assumptions(self) -> Iterator[str]:
-        if self.measured.error:
+        yield from self.measured.notes
+        if self.measured.error > self.measured.round_off:
             yield "Each eigenvalue was taken to be right within its error bar."
-        else:
+        elif not self.measured.round_off:
             yield "The eigenvalues were taken as exact; --error gives them an error bar."
         if self.subject == _PURE:
             yield "A mixed state with these spectra need not be entangled; --purity covers those."
@@ -253,7 +258,10 @@ def _are_ruled_out(rows: Places, spectra: Spectra) -> Flags:
         < level.astype(kind) * scale
     )
     pure = largest.count(HALF)
-    return is_short | (pure < len(largest) and 2 * numerators[:, pure] == denominators)
+    if pure < len(largest):
+        more = np.flatnonzero(2 * numerators[:, pure] == denominators)
+        is_short[more] |= has_pure_qubits(denominators[more], numerators[more].T)
+    return is_short
 
 
 def _name(row: list[int]) -> str:

@@ -4,45 +4,64 @@ from collections.abc import Iterable
 from fractions import Fraction
 from itertools import accumulate
 from math import isqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..beta import HALF
 from ..errors import CritdbError, InputError
 from ..limits import MAX_QUBITS
-from ..rationals import Number, last_place, read_rational, split_list
+from ..rationals import Number, read_rational, short_text, split_list
+from .eigenvalues import Eigenvalue, read_rows
 
 Numbers = Number | Iterable[Number]
 
 
-def _entries(given: Numbers) -> list[Number]:
-    if isinstance(given, str):
-        return list(split_list(given))
-    return list(given) if isinstance(given, Iterable) else [given]
+def round_off_for(L: int) -> Fraction:
+    """A bound on what single precision does to an eigenvalue, which is a sum of 2^(L−1) terms.
+
+    On product states the worst that was seen is 4e-7 for 3 qubits, 3e-6 for 12 and 7e-5 for 16.
+    """
+    return Fraction(2 ** max(0, L - 11), 10**5)
 
 
 class Spectra(NamedTuple):
-    """Each qubit's larger eigenvalue and its error bar.
+    """Each qubit's larger eigenvalue and its error bar, which includes `round_off`.
 
-    `last_place` is a unit of their last decimal.
+    `last_place` is a unit of their last decimal. `notes` and `warnings` are on how they were read.
     """
 
     eigenvalues: tuple[Fraction, ...]
     errors: tuple[Fraction, ...]
     last_place: Fraction
+    round_off: Fraction
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
 
     @classmethod
-    def read(cls, eigenvalues: Numbers, error: Numbers) -> "Spectra":
-        entries = _entries(eigenvalues)
-        values = [read_rational(entry, "Each eigenvalue") for entry in entries]
-        bars = [read_rational(entry, "The error") for entry in _entries(error)]
-        if len(bars) not in (1, len(values)) or not all(0 <= bar <= 1 for bar in bars):
-            raise InputError("The error must be one number from 0 to 1, or one for each qubit.")
-        bars *= len(values) // max(1, len(bars))
-        if not values or not all(-b <= v <= 1 + b for v, b in zip(values, bars, strict=True)):
-            raise InputError("Give one eigenvalue for each qubit, from 0 to 1, like 0.9,0.8,0.75.")
-        if len(values) > MAX_QUBITS:
-            raise InputError(f"There are {len(values)} eigenvalues, and the limit is {MAX_QUBITS}.")
-        return cls(tuple(max(x, 1 - x) for x in values), tuple(bars), last_place(entries))
+    def read(cls, eigenvalues: Any, error: Numbers) -> "Spectra":
+        notes: list[str] = []
+        qubits = _by_qubit(read_rows(eigenvalues, notes))
+        L, entries = len(qubits), [entry for qubit in qubits for entry in qubit]
+        if L > MAX_QUBITS:
+            raise InputError(f"There are {L} eigenvalues, and the limit is {MAX_QUBITS}.")
+        round_off = round_off_for(L) if any(x.is_computed for x in entries) else Fraction(0)
+        bars = [bar + round_off for bar in _read_bars(error, L)]
+        values = list(map(_one_of, range(1, L + 1), qubits, bars))
+        if len(entries) > L:
+            notes.append(f"Both eigenvalues were read for each of {L} qubits.")
+        if round_off:
+            notes.append(
+                "The eigenvalues may carry a computer's round-off, so each has an error bar of "
+                f"{float(round_off):g} for that. Fractions and short decimals are taken as exact."
+            )
+        unit = min((x.last_place for x in entries if x.last_place), default=Fraction(0))
+        warnings = []
+        if len(entries) == L and _look_paired(values, 2 * max(*bars, unit)):
+            warnings.append(
+                f"The {L} numbers were read as {L} qubits, but they sum to 1 in pairs. If they are "
+                f"both eigenvalues of {L // 2} qubits, give one of each, or a row for each qubit."
+            )
+        larger = tuple(max(value, 1 - value) for value in values)
+        return cls(larger, tuple(bars), unit, round_off, tuple(notes), tuple(warnings))
 
     @property
     def error(self) -> Fraction:
@@ -88,6 +107,66 @@ class Spectra(NamedTuple):
                     f"{float(least):g}, which is above the sum of the others', at most "
                     f"{float(total - most):g}. {otherwise}"
                 )
+
+
+def _by_qubit(rows: list[list[Eigenvalue]]) -> list[list[Eigenvalue]]:
+    """One eigenvalue of each qubit, or both of them."""
+    widths = {len(row) for row in rows}
+    if len(rows) == 1 and rows[0]:
+        return [[entry] for entry in rows[0]]
+    if len(rows) == 2 and len(widths) == 1 and min(widths) > 2:
+        return list(map(list, zip(*rows, strict=True)))
+    if widths not in ({1}, {2}):
+        seen = f"rows of {' and '.join(map(str, sorted(widths)))} numbers" if rows else "none"
+        raise InputError(
+            "Give one eigenvalue for each qubit, like 0.9,0.8,0.75, or a row of both for each. "
+            f"There are {seen}."
+        )
+    return rows
+
+
+def _read_bars(error: Numbers, L: int) -> list[Fraction]:
+    given = split_list(error) if isinstance(error, str) else error
+    bars = [
+        read_rational(x, "The error") for x in (given if isinstance(given, Iterable) else [given])
+    ]
+    if len(bars) not in (1, L) or not all(0 <= bar <= 1 for bar in bars):
+        raise InputError("The error must be one number from 0 to 1, or one for each qubit.")
+    return bars * (L // len(bars))
+
+
+def _one_of(qubit: int, entries: list[Eigenvalue], bar: Fraction) -> Fraction:
+    """The qubit's eigenvalue, or the larger of two, once they are seen to be possible."""
+    for entry in entries:
+        if entry.imaginary > bar:
+            raise InputError(
+                f"Qubit {qubit}'s eigenvalue has an imaginary part of "
+                f"{short_text(entry.imaginary)}. Check that its matrix is Hermitian, or give a "
+                "larger --error."
+            )
+        if not -bar <= entry.value <= 1 + bar:
+            raise InputError(
+                "Give one eigenvalue for each qubit, from 0 to 1, like 0.9,0.8,0.75. "
+                f"Qubit {qubit} has {short_text(entry.value)}."
+            )
+    values = [entry.value for entry in entries]
+    if len(values) == 2 and abs(values[0] + values[1] - 1) > 2 * bar:
+        raise InputError(
+            f"Qubit {qubit} has two numbers that sum to {float(sum(values)):.7g}, and its "
+            "eigenvalues sum to 1. Give a larger --error, or just one eigenvalue for each qubit."
+        )
+    return max(values)
+
+
+def _look_paired(values: list[Fraction], slack: Fraction) -> bool:
+    """Whether these could be a flattened array of both eigenvalues. Halves alone are no sign."""
+    half = len(values) // 2
+    if len(values) % 2 or half < 2 or all(abs(value - HALF) <= slack for value in values):
+        return False
+    pairings = ((values[::2], values[1::2]), (values[:half], values[half:]))
+    return any(
+        all(abs(a + b - 1) <= slack for a, b in zip(*pairing, strict=True)) for pairing in pairings
+    )
 
 
 def widenings(purity: Fraction) -> tuple[Fraction, Fraction]:

@@ -4,14 +4,17 @@ import json
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
+import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from sympy.utilities.iterables import multiset_partitions
 
 import critdb
 from tests.helpers import reduced_matrices, run, solved
-from tests.states.samples import disguised, gaussian, member_of, mixture_of
+from tests.reading.checks import saved
+from tests.states.samples import disguised, gaussian, member_of, mixture_of, of_kets
 
 POINTS = st.sampled_from([point for L in range(2, 7) for point in solved(L)])
 
@@ -157,3 +160,105 @@ def test_each_verdict_says_what_it_is_about():
     large = ("exclude", "--eigenvalues", "0.5," * 12)
     assert "No classes are listed" in run(*large).stdout
     assert "not built" in run(*large, "--format", "csv", status=1).stderr
+
+
+def names_in(exclusion):
+    return [violation.point.name for violation in exclusion]
+
+
+def test_round_off_is_not_taken_for_entanglement(catalogue):
+    printed = run("exclude", "--eigenvalues", "0.9999999999999996" + ",0.4999999999999999" * 2)
+    assert "2 or more qubits" in printed.stdout and "round-off" in printed.stdout
+    assert "taken as exact; --error" not in printed.stdout
+    for text in ("1.0000000000000002,-2.7e-17,1", "0.9999999,1.0000001,3e-08", "1,1,1+1e-17j"):
+        found = catalogue.exclude(text)
+        assert (found.depth, found.count) == (1, 0)
+    listed = run("exclude", "--eigenvalues", "1,1,2e-16", "--format", "csv")
+    assert "round-off" in listed.stderr
+
+
+@pytest.mark.parametrize("kind", [np.complex128, np.complex64])
+@pytest.mark.parametrize("L", [2, 3, 8, 16])
+def test_a_computed_product_state_shows_no_entanglement(kind, L):
+    random, catalogue = np.random.default_rng(L), critdb.Catalogue()
+    for _ in range(25 if L < 8 else 1):
+        state = disguised(random, of_kets("0" * L)).astype(kind)
+        both = np.linalg.eigvalsh(reduced_matrices(state))
+        for form in (both, both[:, 1].tolist(), str(both), repr(both[:, 0])):
+            assert catalogue.exclude(form).depth == 1
+
+
+def test_the_bar_for_round_off_is_no_wider_than_it_says(catalogue):
+    assert "W" in names_in(catalogue.exclude([2 / 3 - 1.01e-5] * 3))
+    assert "W" not in names_in(catalogue.exclude([2 / 3 - 0.99e-5] * 3))
+    assert "W" not in names_in(catalogue.exclude([2 / 3 - 0.01 - 1e-15] * 3, "0.01"))
+
+
+@pytest.mark.parametrize("given", ["0.666666," * 3, [Fraction(2, 3) - Fraction(1, 10**30)] * 3])
+def test_fractions_and_short_decimals_stay_exact(catalogue, given):
+    found = catalogue.exclude(given)
+    assert "W" in names_in(found) and "taken as exact;" in " ".join(found.assumptions())
+
+
+PAIRS = np.array([[0.4, 0.6], [0.3, 0.7], [0.25, 0.75]])
+FORMS = [
+    *(PAIRS, PAIRS.T, PAIRS.tolist(), list(PAIRS), PAIRS + 0j, PAIRS[:, :1], iter(PAIRS[:, 1])),
+    *(str(PAIRS), repr(PAIRS + 0j), str(list(PAIRS)), str(list(PAIRS[:, 1])), str(PAIRS[:, 0])),
+    pd.DataFrame(PAIRS),
+    pd.Series(PAIRS[:, 0]),
+    sympy.Matrix(["3/5", "7/10", "3/4"]),
+    "0.6+0j, (0.7-0j), 0.75 + 0.0im",
+    "[0.6 +0.j 0.7 +0.j\n 0.75+0.j]",
+    "[(2/5, 3/5), (3/10, 7/10), (1/4, 3/4)]",
+    "{{0.6, 0.4}, {0.7, 0.3}, {0.75, 0.25}}",
+    "tensor([0.6000, 0.7000, 0.7500], dtype=torch.float64)",
+    "eigs = [0.6; 0.7; 0.75];  # run 3",
+    "0.6,0.7,\n0.75",
+    b"\xef\xbb\xbflow,high\r\n0.4,0.6\r\n0.3,0.7\r\n0.25,0.75\r\n,\r\n",
+    "4.0e-01 6.0e-01\n3.0e-01 7.0e-01\n2.5e-01 7.5e-01\n",
+    saved(np.save, PAIRS),
+    saved(pd.DataFrame(PAIRS).to_excel, index=False, header=["a", "b"]),
+]
+
+
+@pytest.mark.parametrize("given", FORMS, ids=range(len(FORMS)))
+def test_eigenvalues_as_programs_give_them(catalogue, given):
+    found = catalogue.exclude(given)
+    assert found.measured.eigenvalues == (Fraction(3, 5), Fraction(7, 10), Fraction(3, 4))
+    assert not found.measured.error and not found.measured.warnings
+
+
+def test_the_command_reads_a_file_or_standard_input():
+    np.save("both.npy", PAIRS)
+    for name in ("both.npy", "-"):
+        printed = run("exclude", "--eigenvalues", name, "--format", "json", input=str(PAIRS))
+        assert json.loads(printed.stdout)["eigenvalues"] == ["3/5", "7/10", "3/4"]
+    assert "Cannot read" in run("exclude", "--eigenvalues", "absent.csv", status=2).stderr
+
+
+@pytest.mark.parametrize("given", [PAIRS.ravel(), PAIRS.T.ravel(), "0.333,0.666," * 3])
+def test_both_eigenvalues_in_one_row_get_a_warning(catalogue, given):
+    assert "both eigenvalues of 3 qubits" in catalogue.exclude(given).warnings[0]
+    assert not catalogue.exclude("1/2," * 6).warnings
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"),
+    [
+        ("0.9,0.01\n0.8,0.01\n0.8,0.01", "sum to 0.91"),
+        ([[0.5, 0.5], [0.5]], "rows of 1 and 2"),
+        (np.full((3, 3), 0.5), "rows of 3"),
+        (np.full((3, 2, 2), 0.5), "must be a number"),
+        ("0.6+0.1j,0.6", "imaginary part of 1/10"),
+        ("[0.6, 0.6] / 2", "outside the brackets"),
+        ("[0.6, ..., 0.6]", "must be a number"),
+        ({0: 0.6, 1: 0.6}, "not by key"),
+        ([np.nan, 0.5], "must be a number"),
+        ("1.00002000001,1", "from 0 to 1"),
+        ("", "There are none"),
+        ([], "There are none"),
+    ],
+)
+def test_what_is_no_list_of_eigenvalues(catalogue, given, cause):
+    with pytest.raises(critdb.InputError, match=cause):
+        catalogue.exclude(given)
