@@ -43,7 +43,8 @@ def candidates(
                 "dicke, a lower maximum entropy, or single points with few qubit orders."
             )
     if not points:
-        raise NotFoundError(f"No class of {L} qubits passes the filters. Widen them.")
+        causes = [f"No class of {L} qubits passes the filters.", *filters.absent_names([L])]
+        raise NotFoundError(f"{' '.join(causes)} Widen them.")
     return Candidates(points, finder.closures(points), f"{len(points):,}: {scope}")
 
 

@@ -303,6 +303,8 @@ class Catalogue:
                 raise InputError("The table of counts goes by L. Drop --sort.")
             return render_totals(totals[::-1] if descending else totals, layout, command, notify)
         points = self._reader.search(checked).points(Order(sort, descending), limit)
+        for sentence in checked.absent_names(list(self._reader.require(checked.L))):
+            notify(sentence)
         return render_points(points, layout, command, notify)
 
     def verify(
@@ -489,7 +491,7 @@ class Catalogue:
 
     def exclude(
         self,
-        eigenvalues: str | Iterable[Number],
+        eigenvalues: Any,
         error: Number | Iterable[Number] = 0,
         purity: Number | None = None,
         *,
@@ -498,7 +500,7 @@ class Catalogue:
         """The classes that a state cannot be in, given either eigenvalue of each qubit.
 
         Args:
-            eigenvalues: One for each qubit.
+            eigenvalues: One for each qubit, or a row of both. Text, an array or a `Path`.
             error: One error bar for all, or one for each.
             purity: A lower bound on Tr ρ². Without it the state is assumed pure.
             progress: Called with a named tuple of `L`, `stage`, `done` and `total`.

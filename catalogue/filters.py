@@ -1,13 +1,13 @@
 """The one reader of filters, for the terminal, the web and Python."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypedDict
 
 from .errors import InputError, quoted
-from .naming import read_class_or_name
+from .naming import absence_of, read_class_or_name
 from .point import Point
 from .rationals import Number, read_rational
 
@@ -75,6 +75,10 @@ class Filters:
             and (not self.kinds or bool({point.class_, point.name} & set(self.kinds)))
             and self.genuine in (None, point.genuine)
         )
+
+    def absent_names(self, qubits: Sequence[int]) -> list[str]:
+        """A sentence for each name that no class of these L has, which no match would suggest."""
+        return [sentence for kind in self.kinds if (sentence := absence_of(kind, qubits))]
 
     def given_L(self, default: tuple[int, ...]) -> "Filters":
         """These filters, with a default for L."""

@@ -49,7 +49,8 @@ GLOSSARY = {
         "genuine",
         "A state is genuinely entangled if it is no product across any split of its qubits, and "
         "biseparable otherwise. A class is genuine if all its states are genuinely entangled. "
-        "From four qubits on the GHZ class is not, since it also holds Bell ⊗ Bell.",
+        "Tables say no if none of them is, and otherwise not always. From four qubits on the GHZ "
+        "class is not always genuine, since it also holds Bell ⊗ Bell.",
     ),
     "critical-state": (
         "critical state",
@@ -88,8 +89,8 @@ GLOSSARY = {
     "borders": (
         "above and below",
         "Class B is below class A if each state of B is a limit of states of A. It is directly "
-        "below if no class lies between. From five qubits on, this does not say that each state "
-        "of A can approach each state of B.",
+        "below if no class lies between. From four qubits on, this does not say that each state "
+        "of A can approach each state of B: Bell ⊗ Bell is in GHZ, and cannot approach Phi1.",
     ),
     "orbit": (
         "orbit",

@@ -63,6 +63,17 @@ def named_betas(kind: str, qubits: Sequence[int]) -> list[tuple[Fraction, ...]]:
     return [(top - Fraction(zeros, L),) * L for L in qubits if NAMES[name] <= L]
 
 
+def absence_of(kind: str, qubits: Sequence[int]) -> str | None:
+    """A sentence if this is a name, and no class of these L has it."""
+    name = _CLASS_NAMES.get(kind, kind)
+    if name not in NAMES or named_betas(name, qubits):
+        return None
+    if name in PAPER_NAMES.values():
+        having = " and ".join(str(len(beta)) for beta in named_betas(name, range(MAX_QUBITS)))
+        return f"Only for {having} qubits is a class named {name}."
+    return f"Only from {NAMES[name]} qubits on is a class named {name}."
+
+
 def read_class_or_name(text: str) -> str:
     """The proper spelling of a class or a name. W and GHZ are both, and mean the same."""
     known = {word.lower(): word for word in (*NAMES, *CLASSES)}

@@ -8,7 +8,7 @@ from typer import Option
 
 from critdb.export.files import write_text
 from critdb.export.layout import read_columns, read_format
-from critdb.filters import SORT_KEYS, FilterArguments, qubits_text
+from critdb.filters import SORT_KEYS, FilterArguments, Filters, qubits_text
 from critdb.notation import TEXT
 from critdb.point import Point
 from critdb.rationals import decimal_text, last_place, read_rational
@@ -32,7 +32,7 @@ _COLUMNS: dict[str, tuple[str, Callable[[Point], object]]] = {
     "class": ("type", lambda point: point.class_),
     "name": ("name", lambda point: point.name or ""),
     "either": ("name or type", lambda point: point.name or point.class_),
-    "genuine": ("genuine", lambda point: "yes" if point.genuine else "no"),
+    "genuine": ("genuine", lambda point: point.genuine_word),
     "dimension": ("dim", lambda point: point.dimension),
     "morse_index": ("index", lambda point: point.morse_index),
     "permutations": ("orders", lambda point: point.permutations),
@@ -74,8 +74,13 @@ def query(
     format = read_format(format, "table")
     sort, limit = read_choice(sort, SORT_KEYS, "sort key"), read_count(limit, "The limit", 0)
     with options.opened(db) as catalogue:
+        checked = Filters.read(**filters)
+        qubits = [totals.L for totals in catalogue.stats(checked.L)]
+        absent = checked.absent_names(qubits)
         if count:
             print(catalogue.count(**filters))
+            for sentence in absent:
+                say(sentence)
         elif format != "table":
             text = catalogue.render(
                 format,
@@ -92,9 +97,11 @@ def query(
             points = list(catalogue.query(sort=sort, descending=descending, limit=limit, **filters))
             _print_points(points, sort, read_columns(columns, format) if columns else None)
             total = catalogue.count(**filters)
-            scope = f"for L = {qubits_text(row.L for row in catalogue.stats(filters['L']))}"
+            scope = f"for L = {qubits_text(qubits)}"
             if total > len(points):
                 say(f"The first {len(points):,} of {total:,} points {scope}; --limit shows more.")
+            elif absent:
+                say(" ".join([f"{plural(total, 'point')} {scope}.", *absent]))
             else:
                 say(f"{plural(total, 'point')} {scope}. The list is complete.")
             if not total and entropy is not None:

@@ -18,7 +18,8 @@ def _state(point: Point) -> str:
 
 
 def _named_state(point: Point) -> str:
-    return f"{tex.name(point.name)}:~{_state(point)}" if point.name else _state(point)
+    """The name is the class's. Its critical state need not be the state of that name."""
+    return f"{_state(point)} (class~{tex.name(point.name)})" if point.name else _state(point)
 
 
 def _average(point: Point) -> str:
@@ -45,7 +46,7 @@ _FIELDS: dict[str, Field] = {
     "entropy": (Column("$E$", "r"), lambda p: f"${p.entropy}$"),
     "class": (Column("type", "l"), lambda p: tex.escaped(p.class_)),
     "name": (Column("name", "l"), lambda p: tex.name(p.name)),
-    "genuine": (Column("genuine", "l"), lambda p: "yes" if p.genuine else "no"),
+    "genuine": (Column("genuine", "l"), lambda p: p.genuine_word),
     "dimension": (Column("dimension", "r"), lambda p: str(p.dimension)),
     "morse_index": (Column("Morse index", "r"), lambda p: str(p.morse_index)),
     "permutations": (Column("qubit orders", "r"), lambda p: str(p.permutations)),

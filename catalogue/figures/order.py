@@ -67,7 +67,7 @@ def diagram(
         axes.text(*centre, name, ha="center", va="center", fontsize=size, bbox=box, color=ink)
     if fidelities:
         figure.colorbar(shades, ax=axes, label="fidelity", shrink=0.6, aspect=30)
-    kinds = {"genuine": True, "not genuine": False}
+    kinds = {"genuine": True, "not always genuine": False}
     keys = [Patch(label=label, **_outline(genuine, 8)) for label, genuine in kinds.items()]
     figure.legend(handles=keys, loc="outside lower center", ncols=2, fontsize=7, borderpad=0)
     return figure

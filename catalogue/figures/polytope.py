@@ -75,7 +75,10 @@ def projection(
 def _mark(axes: Axes, points: list[Point], across: int, up: int) -> None:
     names = defaultdict(list)
     size = 4 if len(points) < 50 else 2.5 if len(points) < 500 else 1.5
-    for genuine, label, fill in ((True, "genuine", "black"), (False, "not genuine", "white")):
+    for genuine, label, fill in (
+        (True, "genuine", "black"),
+        (False, "not always genuine", "white"),
+    ):
         places = [(p.beta[across], p.beta[up]) for p in points if p.genuine == genuine]
         if places:
             style: dict[str, Any] = {

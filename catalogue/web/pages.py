@@ -11,6 +11,7 @@ from ..beta import looks_like_label
 from ..errors import CritdbError, InputError, NotFoundError
 from ..export.files import in_blocks
 from ..export.layout import format_from_ending
+from ..filters import Filters
 from ..solver.closure import MAX_ORDER_L
 from .address import root_of
 from .classifier import MeasuredState, OneState, Question, TwoStates, read_body, read_form
@@ -49,6 +50,7 @@ def search(request: Request, paging: PagingQuery) -> Response:
         return render(request, "search", status, form=paging, error=message)
     given = request.query_params.multi_items()
     selection = [(key, value) for key, value in given if value and key not in ("after", "limit")]
+    scope = [totals.L for totals in catalogue.stats(filters["L"])]
     return render(
         request,
         "search",
@@ -56,7 +58,8 @@ def search(request: Request, paging: PagingQuery) -> Response:
         error=None,
         page=page,
         count=catalogue.count(**filters),
-        scope=[totals.L for totals in catalogue.stats(filters["L"])],
+        scope=scope,
+        absent=Filters.read(**filters).absent_names(scope),
         query=urlencode(selection),
     )
 
