@@ -148,3 +148,42 @@ def mixture_of(random, point):
         states.append(local_product(maps, first) / np.linalg.norm(local_product(maps, first)))
     weights = random.dirichlet([3, 0.1, 1, 1, 1])
     return sum(w * np.outer(state, state.conj()) for w, state in zip(weights, states, strict=True))
+
+
+def upper_kets(point):
+    """Y: for each ket, whether v·β ≥ |β|²."""
+    vertices = 2 * (np.arange(2**point.L)[:, None] >> np.arange(point.L - 1, -1, -1) & 1) - 1
+    numerators = np.array(point.numerators)
+    return vertices @ numerators * point.denominator >= 2 * numerators @ numerators
+
+
+def near_class(random, point):
+    """A density matrix, a state of the class, and the trace distance between them.
+
+    The state has few or many kets of Y, with amplitudes alike or far apart, in any qubit order and
+    basis. It is then moved out of the class, mixed with white noise, both or neither.
+    """
+    L, upper = point.L, upper_kets(point)
+    member = point.witness.to_numpy() * gaussian(random, 2**L)
+    share = random.choice([0, 0, 0.2, 1])
+    member += gaussian(random, 2**L) * (upper & (random.random(2**L) < share))
+    member *= random.choice([1, 10, 100]) ** random.random(2**L)
+    push = gaussian(random, 2**L)
+    if random.random() < 0.5:
+        push *= np.arange(2**L) == random.integers(2**L)
+    order, condition = random.permutation(L), random.choice([0, 1, 3])
+    member, push = reordered(member, order), reordered(push, order)
+    member = disguised(random, member, condition) if condition else member / np.linalg.norm(member)
+    size = 10 ** random.uniform(-5, -1) if random.random() < 0.75 else 0
+    moved = member + size * push / np.linalg.norm(push)
+    moved /= np.linalg.norm(moved)
+    noise = random.choice([0, 0, 10 ** random.uniform(-4, -1)])
+    rho = (1 - noise) * np.outer(moved, moved.conj()) + noise * np.eye(2**L) / 2**L
+    distance = np.abs(np.linalg.eigvalsh(rho - np.outer(member, member.conj()))).sum() / 2
+    return rho, member, distance
+
+
+def with_round_off(random, values):
+    """As they are, or after single precision or a printout of 8 digits."""
+    single = values.astype(np.complex64 if np.iscomplexobj(values) else np.float32)
+    return [values, values, single, values.round(8)][random.integers(4)]

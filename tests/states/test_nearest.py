@@ -13,6 +13,7 @@ import critdb
 from tests.helpers import run, solved
 from tests.reading.checks import saved
 from tests.reading.writers import savetxt
+from tests.states.edges import verdicts_on
 from tests.states.samples import dicke, disguised, gaussian, member_of, mixture_of, of_kets
 
 GHZ, W = of_kets("000 111"), dicke(3, 1)
@@ -148,3 +149,67 @@ def test_the_figure_is_shaded_by_fidelity(catalogue):
     ]
     shades = [box.get_bbox_patch().get_facecolor()[0] for box in boxes]
     assert shades[1] > shades[2] > shades[3]
+
+
+@pytest.mark.parametrize("L", [3, 4, 5, 6, 7])
+def test_a_class_is_never_ruled_out_for_a_state_known_to_be_near_it(catalogue, L):
+    random, points = np.random.default_rng(L), solved(L)
+    for place in random.integers(len(points), size=30 if L < 7 else 5):
+        assert not any(verdicts_on(catalogue, random, points[place]).values())
+
+
+@pytest.mark.parametrize(
+    ("kets", "label"),
+    [
+        ("9|01111> + 2|10011> + 4|10100> + 3|11000> + |00001>/100", "L5.26.4-2-2-1-1"),
+        ("9|11110> + 2|11001> + 4|00101> + 3|00011> + |10000>/100", "L5.26.4-2-2-1-1"),
+    ],
+)
+def test_a_narrow_peak_is_found(catalogue, kets, label):
+    for options in ({}, {"points": label}):
+        found = {near.label: near for near in catalogue.nearest(kets, 0.03, **options).classes}
+        assert found[label].fidelity >= 110 / 110.0001 - 1e-9 and not found[label].ruled_out
+
+
+def test_the_bound_is_the_formulas_and_decides_what_is_proved(catalogue):
+    bounds = {near.name: near.fidelity_bound for near in catalogue.nearest(GHZ).classes}
+    assert bounds == pytest.approx({"Sep": 1 / 2, "BiSep": 1 / 2, "W": 3 / 4, "GHZ": 1})
+    # W has the fidelity 4/9 with Sep, and the bound 2/3.
+    for error, expected in (
+        (None, (None, None)),
+        (1 / 3 - 1e-5, (True, True)),
+        (1 / 3, (True, False)),
+        (5 / 9 - 1e-5, (True, False)),
+        (5 / 9, (False, False)),
+    ):
+        (near,) = catalogue.nearest(W, error, class_="Sep").classes
+        assert (near.ruled_out, near.is_proved) == expected
+    (near,) = catalogue.nearest(dicke(10, 1), 0.0999, class_="Sep").classes
+    assert near.is_proved and near.fidelity_bound == pytest.approx(0.9)
+
+
+def test_a_verdict_says_what_it_rests_on():
+    def verdict(state, error):
+        lines = run("nearest", state, "--error", error).stdout.splitlines()
+        return next(line for line in lines if line.startswith("Sep")).split("  ")[-1]
+
+    assert verdict("|001> + |010> + |100>", "0.3") == "ruled out (proved)"
+    assert verdict("|001> + |010> + |100>", "0.4") == "ruled out (search)"
+    assert verdict("10|000> + |111>", "0.02") == "not ruled out *"
+
+
+@pytest.mark.parametrize("trace", [0.955, 0.99, 1.04])
+def test_the_margins_hold_for_the_matrix_as_it_was_given(catalogue, trace):
+    given, separable = trace * np.outer(GHZ, GHZ) / 2, np.diag(GHZ.real) / 2
+    distance = np.abs(np.linalg.eigvalsh(given - separable)).sum() / 2
+    answer = catalogue.nearest(given, class_="Sep")
+    assert answer.classes[0].margin == pytest.approx(0.5 - abs(trace - 1), abs=1e-6)
+    assert max(answer.classes[0].margin, answer.genuine_margin) <= distance
+    assert "taken off every margin" in dict(answer.facts())["repair"]
+
+
+def test_rounding_alone_rules_no_class_out(catalogue):
+    product = disguised(np.random.default_rng(0), of_kets("0000"))
+    answer = catalogue.nearest(str(product.round(2)), 0, class_="Sep")
+    assert answer.classes[0].margin > 1e-5 and not answer.classes[0].ruled_out
+    assert not answer.is_genuinely_entangled and "added to the error" in str(list(answer.facts()))

@@ -134,7 +134,7 @@ def test_the_nearest_classes_of_a_pasted_matrix(site):
     question = {"state": str(np.diag([0.97, 0.01, 0.01, 0.01]).tolist()), "error": "0.05"}
     answer = schemas.Nearness.model_validate(site.post("/api/nearest", json=question).json())
     assert answer.weight == pytest.approx(0.97) and answer.classes[0].name == "Sep"
-    assert "fits, simplest" in site.post("/nearest", data=question | {"class": ""}).text
+    assert "not ruled out *" in site.post("/nearest", data=question | {"class": ""}).text
     slow = {"state": "|0000000> + |1111111>", "class": "phi"}
     assert "Try fewer" in site.post("/api/nearest", json=slow).json()["detail"]
 
