@@ -13,8 +13,8 @@ from pathlib import Path
 import psutil
 
 import critdb
+from critdb.basics.progress import PLANNED, Progress
 from critdb.solver.reference import reference_points
-from critdb.work.progress import PLANNED, Progress
 
 from .measure import Targets, children, megabytes, sampled
 

@@ -6,8 +6,8 @@ import time
 import numpy as np
 
 import critdb
-from critdb.states.fidelity import nearest_states
-from critdb.work.progress import silent
+from critdb.basics.progress import silent
+from critdb.measured.fidelity import nearest_states
 from tests.states.samples import gaussian
 
 from .measure import Targets

@@ -6,7 +6,7 @@ import time
 from itertools import islice, product
 
 import critdb
-from critdb.filters import SORT_KEYS
+from critdb.points.filters import SORT_KEYS
 
 from .measure import Targets, children, megabytes, sampled, seconds
 

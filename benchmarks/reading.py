@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from critdb import StateError
-from critdb.reading.limits import MAX_CHARACTERS
+from critdb.reading.sizes import MAX_CHARACTERS
 from critdb.reading.state import read_state
 from tests.reading.writers import WRITERS
 from tests.states.samples import gaussian

@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 import critdb
-from tests.states.edges import verdicts_on
+from tests.measured.edges import verdicts_on
 
 from .measure import Targets
 

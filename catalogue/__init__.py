@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .errors import CritdbError, DatabaseError, InputError, NotBuiltError, NotFoundError, StateError
-from .point import Point
+from .points.point import Point
 from .version import __version__
 
 if TYPE_CHECKING:

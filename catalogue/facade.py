@@ -6,32 +6,32 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self, TextIO, Unpack
 
-from .beta import looks_like_label, read_label
-from .display import Rows
+from .basics.arguments import read_choice, read_count
+from .basics.display import Rows
+from .basics.progress import Notify, Report, silent
+from .basics.rationals import Number
 from .errors import InputError, StateError
-from .filters import SORT_KEYS, FilterArguments, Filters, Qubits
-from .finder import Borders, Finder
-from .point import Point, Totals
-from .rationals import Number
-from .results import Results
+from .points.beta import looks_like_label, read_label
+from .points.filters import SORT_KEYS, FilterArguments, Filters, Qubits
+from .points.point import Point, Totals
+from .points.results import Results
 from .store.connection import Database
+from .store.finder import Borders, Finder
 from .store.location import Location, Target
 from .store.reader import Reader
 from .store.search import Order
-from .validators import read_choice, read_count
-from .work.progress import Notify, Report, silent
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from .equivalence.comparison import Comparison
+    from .measured.exclusion import Exclusion
+    from .measured.margins import Nearness
     from .proof.verdict import Verdict
     from .reading.state import State
     from .states.analysis import Analysis
     from .states.classification import Classification
-    from .states.comparison import Comparison
     from .states.distillation import Distillation
-    from .states.exclusion import Exclusion
-    from .states.nearness import Nearness
 
 
 class Catalogue:
@@ -103,7 +103,7 @@ class Catalogue:
         >>> catalogue.build(5)
         [5]
         """
-        from .store.build import build
+        from .store.building import build
 
         return build(self._database, max_L, jobs, scheduler, work_dir, progress, notify)
 
@@ -233,7 +233,7 @@ class Catalogue:
         >>> catalogue.export(sys.stdout, "jsonl", columns="label", L=1)
         {"label": "L1.2.1"}
         """
-        from .export.files import write_text
+        from .basics.saving import write_text
         from .export.layout import format_from_ending
 
         if format is None:
@@ -333,7 +333,7 @@ class Catalogue:
         >>> [(verdict.ok, verdict.rows) for verdict in catalogue.verify(4, complete=True)]
         [(True, 9)]
         """
-        from .proof.verify import Request, verify
+        from .proof.verification import Request, verify
 
         request = Request(
             complete or exhaustive, exhaustive, read_count(probes, "The number of probes", 1), seed
@@ -388,9 +388,9 @@ class Catalogue:
         >>> round(catalogue.distill("2|000> + |111>").entropy, 6)
         0.5
         """
-        from .export.matrices import check_ending, save_matrices
         from .states.classification import classify
         from .states.distillation import distill, read_within
+        from .states.matrices import check_ending, save_matrices
 
         nearness = read_within(within)
         if output is not None:
@@ -423,7 +423,7 @@ class Catalogue:
         >>> catalogue.compare("|000> + |111>", "|001> + |010> + |100>").verdict
         'inequivalent'
         """
-        from .states.comparison import compare
+        from .equivalence.comparison import compare
 
         states = []
         for letter, state in (("A", a), ("B", b)):
@@ -479,9 +479,9 @@ class Catalogue:
         >>> round(catalogue.nearest("|001> + |010> + |100>", class_="Sep").classes[0].fidelity, 4)
         0.4444
         """
-        from .candidates import candidates
+        from .measured.candidates import candidates
+        from .measured.margins import nearness, read_error
         from .reading.state import read_measured
-        from .states.nearness import nearness, read_error
 
         checked, distance = Filters.read(**filters), read_error(error)
         measured = read_measured(self._resolved(state), qubit_order, tolerance)
@@ -508,8 +508,8 @@ class Catalogue:
         >>> [violation.point.name for violation in catalogue.exclude("1/2,1/2,1/2")]
         ['Sep', 'BiSep', 'W']
         """
-        from .classes import classes_of
-        from .states.exclusion import Exclusion
+        from .measured.classes import classes_of
+        from .measured.exclusion import Exclusion
 
         return Exclusion.read(
             eigenvalues, error, purity, partial(classes_of, self._reader, progress)
@@ -544,7 +544,7 @@ class Catalogue:
         >>> catalogue.plot("polytope", L=4).axes[0].get_title()
         '4 qubits'
         """
-        from .figures.plot import KINDS, plot
+        from .figures.drawing import KINDS, plot
 
         checked, near = Filters.read(**filters), None
         if state is not None:

@@ -5,10 +5,10 @@ from typing import Annotated
 
 from typer import Option
 
-from critdb.work.progress import FINISHED, PLANNED, Progress
+from critdb.basics.progress import FINISHED, PLANNED, Progress
 
 from .options import Db, Jobs, Scheduler, WorkDir, opened
-from .progress import showing_progress
+from .progress_bar import showing_progress
 from .terminal import plural, say
 
 # Rounded up from benchmarks/, for each L that takes long enough to warn of.

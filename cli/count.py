@@ -6,8 +6,8 @@ from typing import Annotated
 
 from typer import Option
 
-from . import options, states
-from .progress import showing_progress
+from . import options, state_options
+from .progress_bar import showing_progress
 from .streams import reader_may_leave
 from .terminal import print_facts, say
 
@@ -27,7 +27,7 @@ def count(
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
     work_dir: options.WorkDir = None,
-    format: states.Format = "text",
+    format: state_options.Format = "text",
 ) -> None:
     """Count the points of one L, or estimate their number. No database is used.
 
@@ -37,7 +37,7 @@ def count(
     """
     import critdb
 
-    as_json = states.is_json(format)
+    as_json = state_options.is_json(format)
     gc.enable()
     with showing_progress() as report:
         found = critdb.count(

@@ -4,13 +4,13 @@ from typing import Annotated
 
 from typer import Option
 
-from . import states
+from . import state_options
 from .options import Db, opened
-from .progress import showing_progress
+from .progress_bar import showing_progress
 
 
 def distill(
-    state: states.State,
+    state: state_options.State,
     within: Annotated[
         str, Option(metavar="X", help="How near the highest entropy to come, if it is a limit.")
     ] = "1e-6",
@@ -18,16 +18,16 @@ def distill(
         str | None,
         Option("--output", "-o", metavar="FILE", help="Save the filters as .npy or .json."),
     ] = None,
-    qubit_order: states.QubitOrder = None,
-    tolerance: states.Tolerance = None,
-    format: states.Format = "text",
+    qubit_order: state_options.QubitOrder = None,
+    tolerance: state_options.Tolerance = None,
+    format: state_options.Format = "text",
     db: Db = None,
 ) -> None:
     """Find local filters that bring a state to its highest entropy.
 
     Example: critdb distill '|000> + 2|111>'
     """
-    as_json, (source,) = states.is_json(format), states.sources(state)
+    as_json, (source,) = state_options.is_json(format), state_options.sources(state)
     with opened(db) as catalogue:
         with showing_progress() as report:
             found = catalogue.distill(
@@ -38,4 +38,4 @@ def distill(
                 tolerance=tolerance,
                 progress=report,
             )
-        states.print_answer(found, as_json)
+        state_options.print_answer(found, as_json)

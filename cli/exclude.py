@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from critdb.export.files import write_text
-from critdb.validators import read_choice
+from critdb.basics.arguments import read_choice
+from critdb.basics.saving import write_text
 
 from .options import Db, opened
-from .progress import showing_progress
-from .states import source
+from .progress_bar import showing_progress
+from .state_options import source
 from .terminal import print_notes, print_table, say, warn
 
 if TYPE_CHECKING:
-    from critdb.states.exclusion import Exclusion
+    from critdb.measured.exclusion import Exclusion
 
 LISTED = 20
 
@@ -54,7 +54,7 @@ def exclude(
         if verdicts:
             _print_summary(exclusion, verdicts)
         else:
-            from critdb.export.exclusions import exclusion_text
+            from critdb.measured.exclusions import exclusion_text
 
             write_text(sys.stdout, exclusion_text(exclusion, format))
             for note in () if format == "json" else exclusion.measured.notes:

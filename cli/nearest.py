@@ -5,16 +5,16 @@ from typing import Annotated
 
 from typer import Option
 
-from critdb.export.files import write_text
-from critdb.validators import read_choice
+from critdb.basics.arguments import read_choice
+from critdb.basics.saving import write_text
 
-from . import options, states
-from .progress import showing_progress
+from . import options, state_options
+from .progress_bar import showing_progress
 from .terminal import print_facts, print_notes, print_table, warn
 
 
 def nearest(
-    state: states.State,
+    state: state_options.State,
     error: Annotated[
         str | None,
         Option(metavar="X", help="The trace distance to the true state. It turns on the verdicts."),
@@ -29,8 +29,8 @@ def nearest(
         list[str] | None,
         Option("--point", metavar="POINT", help="Try just this label, name or β. May repeat."),
     ] = None,
-    qubit_order: states.QubitOrder = None,
-    tolerance: states.Tolerance = None,
+    qubit_order: state_options.QubitOrder = None,
+    tolerance: state_options.Tolerance = None,
     format: Annotated[
         str, Option("--format", metavar="FORMAT", help="text, or in full json, jsonl or csv.")
     ] = "text",
@@ -42,7 +42,7 @@ def nearest(
     """
     format = read_choice(format, ("text", "table", "json", "jsonl", "csv"), "format")
     filters = options.filters(L, entropy, min_entropy, max_entropy, class_, genuine)
-    (source,) = states.sources(state)
+    (source,) = state_options.sources(state)
     with options.opened(db) as catalogue:
         with showing_progress() as report:
             found = catalogue.nearest(
@@ -55,9 +55,9 @@ def nearest(
                 **filters,
             )
         if format == "json":
-            return states.print_answer(found, as_json=True)
+            return state_options.print_answer(found, as_json=True)
         if format in ("jsonl", "csv"):
-            from critdb.export.exclusions import nearness_text
+            from critdb.measured.exclusions import nearness_text
 
             write_text(sys.stdout, nearness_text(found, format))
         else:

@@ -10,7 +10,7 @@ import typer
 from typer import Option
 
 from critdb.errors import InputError, quoted
-from critdb.filters import SORT_KEYS, FilterArguments
+from critdb.points.filters import SORT_KEYS, FilterArguments
 
 if TYPE_CHECKING:
     from critdb import Catalogue

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from . import options, states
-from .progress import showing_progress
+from . import options, state_options
+from .progress_bar import showing_progress
 
 
 def plot(
@@ -33,7 +33,7 @@ def plot(
         str | None,
         Option("--state", metavar="STATE", help="Shade the order by the fidelities of this state."),
     ] = None,
-    qubit_order: states.QubitOrder = None,
+    qubit_order: state_options.QubitOrder = None,
     db: options.Db = None,
 ) -> None:
     """Draw a figure for a journal column (the extra `plot`).
@@ -41,7 +41,7 @@ def plot(
     Example: critdb plot polytope --L 3 -o polytope.pdf
     """
     filters = options.filters(L, entropy, min_entropy, max_entropy, class_, genuine)
-    source = None if state is None else states.sources([state])[0]
+    source = None if state is None else state_options.sources([state])[0]
     with options.opened(db) as catalogue, showing_progress() as report:
         catalogue.plot(
             kind,

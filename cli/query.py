@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from critdb.export.files import write_text
+from critdb.basics.arguments import read_choice, read_count
+from critdb.basics.rationals import decimal_text, last_place, read_rational
+from critdb.basics.saving import write_text
 from critdb.export.layout import read_columns, read_format
-from critdb.filters import SORT_KEYS, FilterArguments, Filters, qubits_text
-from critdb.notation import TEXT
-from critdb.point import Point
-from critdb.rationals import decimal_text, last_place, read_rational
-from critdb.validators import read_choice, read_count
+from critdb.points.filters import SORT_KEYS, FilterArguments, Filters, qubits_text
+from critdb.points.notation import TEXT
+from critdb.points.point import Point
 
 from . import options
 from .terminal import plural, print_table, say, table_width, width

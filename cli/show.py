@@ -8,13 +8,13 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from critdb.basics.arguments import read_choice
+from critdb.basics.rationals import decimal_text
+from critdb.basics.saving import write_text
 from critdb.errors import CritdbError, InputError, NotFoundError
-from critdb.export.files import write_text
-from critdb.notation import MOST_FACE_KETS, TEXT
-from critdb.point import Point
-from critdb.rationals import decimal_text
+from critdb.points.notation import MOST_FACE_KETS, TEXT
+from critdb.points.point import Point
 from critdb.solver.closure import MAX_ORDER_L
-from critdb.validators import read_choice
 
 from .options import Db, opened, refuse_options
 from .streams import reader_may_leave

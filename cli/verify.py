@@ -7,7 +7,7 @@ from typer import Option
 from critdb.errors import CritdbError
 
 from .options import Db, Jobs, Qubits, opened
-from .progress import showing_progress
+from .progress_bar import showing_progress
 from .streams import reader_may_leave
 from .terminal import plural
 

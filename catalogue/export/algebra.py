@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ..terms import Witness
+from ..points.terms import Witness
 from ..version import __version__
 
 

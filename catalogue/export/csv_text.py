@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from ..beta import entropy_of
-from ..point import Point, Totals
-from ..terms import ket_expression
+from ..points.beta import entropy_of
+from ..points.point import Point, Totals
+from ..points.terms import ket_expression
 from .entries import entries_of
 from .layout import FIELDS, csv_columns, rational_columns
 

@@ -2,9 +2,9 @@
 
 from functools import lru_cache
 
-from ..point import Point
-from ..rationals import fraction_text
-from ..terms import damaged
+from ..basics.rationals import fraction_text
+from ..points.point import Point
+from ..points.terms import damaged
 
 
 class _Entries(dict[str, tuple[str, int]]):

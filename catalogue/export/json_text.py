@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from ..beta import entropy_of
-from ..point import Point
-from ..terms import checked_terms
+from ..points.beta import entropy_of
+from ..points.point import Point
+from ..points.terms import checked_terms
 from .entries import entries_of
 
 _FACTS = ("class", "name", "genuine", "dimension", "morse_index", "permutations")

@@ -9,8 +9,8 @@ from itertools import accumulate, chain, islice
 from math import ceil
 from typing import NamedTuple
 
+from ..basics.progress import Notify
 from ..version import __version__
-from ..work.progress import Notify
 from .latex_math import escaped, width_of
 from .layout import Layout
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from ..notation import LATEX, MOST_FACE_KETS
-from ..point import Point, Totals
+from ..points.notation import LATEX, MOST_FACE_KETS
+from ..points.point import Point, Totals
 from . import latex_math as tex
 from .latex_frame import BATCH, WRAPS, Column, Grid, pages_for, widths_of
 from .layout import Layout

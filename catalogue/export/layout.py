@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import PurePath
 
+from ..basics.arguments import read_choice
 from ..errors import InputError, quoted
-from ..filters import Filters
-from ..validators import read_choice
+from ..points.filters import Filters
 
 FORMATS = ("csv", "latex", "json", "jsonl", "sympy", "mathematica")
 STYLES = ("plain", "booktabs", "wide")

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..point import Point, Totals
-from ..work.progress import Notify
+from ..basics.progress import Notify
+from ..points.point import Point, Totals
 from . import csv_text, json_text
 from .layout import FIELDS, Layout
 

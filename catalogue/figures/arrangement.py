@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..vectors import Places, Reals
+from ..basics.vectors import Places, Reals
 
 _CHOICES = 25
 _SWEEPS = 14

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..notation import TEXT
-from ..point import Point
+from ..points.notation import TEXT
+from ..points.point import Point
 from .style import draw_edges, name_of, new_figure, projected, write
 
 _CORNERS = {f"{ket:03b}": [int(digit) - 0.5 for digit in f"{ket:03b}"] for ket in range(8)}

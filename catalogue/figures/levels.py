@@ -7,8 +7,8 @@ from operator import attrgetter
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..point import Point
-from ..vectors import Reals
+from ..basics.vectors import Reals
+from ..points.point import Point
 from .style import name_of, new_figure
 
 MOST_LEVELS = 25

@@ -10,7 +10,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ..point import Point
+from ..points.point import Point
 from .arrangement import arranged
 from .style import COLUMN_INCHES, PAGE_INCHES, name_of, new_figure
 

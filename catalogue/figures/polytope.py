@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from ..point import Point
-from ..vectors import Places
+from ..basics.vectors import Places
+from ..points.point import Point
 from .style import GREYS, draw_edges, name_of, new_figure, projected, write
 
 # More points than this are counted in cells, so that the figure stays small and legible.

@@ -12,7 +12,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike, NDArray
 
-from ..point import Point
+from ..points.point import Point
 
 COLUMN_INCHES = 3.4
 PAGE_INCHES = 7.0

@@ -5,10 +5,10 @@ from itertools import chain
 
 import numpy as np
 
-from ..beta import HALF, Beta
+from ..basics.progress import Progress, Report
+from ..basics.vectors import Places
+from ..points.beta import HALF, Beta
 from ..solver.least_norm import least_norm_point
-from ..vectors import Places
-from ..work.progress import Progress, Report
 from ..work.runners import Runner
 
 PROBES = 100_000

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..store.keys import ids_of
 from .claims import StoredRow
-from .rows import Claim, Page, out_of_order
+from .row_proofs import Claim, Page, out_of_order
 from .verdict import Verdict
 
 _TOTALS = (

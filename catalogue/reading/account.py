@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..vectors import Complexes, length, qubits_of
+from ..basics.vectors import Complexes, length, qubits_of
 from .record import Record
 
 _LEADING = 4

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ..basics.vectors import Complexes
 from ..errors import quoted
-from ..vectors import Complexes
 from .causes import COUNTS
 from .expressions import Parser
 from .kets import Algebra, Kets, check_qubits

@@ -5,14 +5,14 @@ import re
 from collections.abc import Sequence
 from itertools import product
 
-from ..limits import MAX_QUBITS
-from ..vectors import Complexes
+from ..basics.vectors import Complexes
+from ..points.beta import MAX_QUBITS
 from .causes import TWO_STATES
 from .cells import is_label
-from .columns import VALUES, roles_of, spelled
-from .limits import MAX_CELLS
+from .headings import VALUES, roles_of, spelled
 from .record import Record, Refusal
-from .tables import Table
+from .sizes import MAX_CELLS
+from .tabular import Table
 from .tokens import REAL
 
 _FORMS = {"\t": "a TSV table", ";": "a CSV table", "|": "a table", ",": "a CSV table"}

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..vectors import Complexes, length
+from ..basics.vectors import Complexes, length
 from .record import Record, Refusal
 
 # A reconstruction or its rounding may be off by this much. More is a sign of something else.

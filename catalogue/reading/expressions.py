@@ -17,8 +17,8 @@ from .brackets import Brackets
 from .causes import why_unexpected
 from .kets import Kets
 from .labels import Labels
-from .limits import MAX_NESTING
 from .record import Record, Refusal
+from .sizes import MAX_NESTING
 from .tokens import Tokens, plain_name, plain_number
 from .values import Arithmetic, Value, power, scalar
 

@@ -13,12 +13,12 @@ from typing import IO, Any
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
+from ..basics.arguments import expanded
 from ..errors import StateError, quoted
-from ..paths import expanded
-from .columns import real_and_imaginary
-from .limits import MAX_FILE_BYTES
+from .headings import real_and_imaginary
 from .record import Record
 from .sheets import Sheet, load_sheet
+from .sizes import MAX_FILE_BYTES
 
 _PICKLE = (
     "This is a pickle, or an array of objects, and loading one could run code. "

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ..vectors import Complexes, length, scaled_down
+from ..basics.vectors import Complexes, length, scaled_down
 from .causes import NAME, TWO_STATES, why_unexpected
 from .cells import vector_of
 from .expressions import Parser

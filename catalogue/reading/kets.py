@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..basics.vectors import Complexes
 from ..errors import quoted
-from ..limits import MAX_QUBITS
-from ..vectors import Complexes
-from .limits import MAX_WORK
+from ..points.beta import MAX_QUBITS
 from .record import Refusal
+from .sizes import MAX_WORK
 
 # The alphabet of a letter like +, which goes with every other.
 ANY = "*"

@@ -6,7 +6,7 @@ from functools import reduce
 from math import prod, sqrt
 
 from ..errors import quoted
-from ..limits import MAX_QUBITS
+from ..points.beta import MAX_QUBITS
 from .kets import ANY, Algebra, Kets, check_qubits
 from .record import Record, Refusal
 

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from ..basics.vectors import Complexes
 from ..errors import quoted
-from ..vectors import Complexes
 from .causes import COUNTS, TWO_STATES
 from .cells import Cell, is_label, is_whole, read_cell, read_keys
-from .columns import VALUES, real_and_imaginary, role_of, roles_of, spelled
-from .limits import MAX_CELLS, MAX_NESTING
+from .headings import VALUES, real_and_imaginary, role_of, roles_of, spelled
 from .record import Record, Refusal, check_dimensions
-from .tables import Table
+from .sizes import MAX_CELLS, MAX_NESTING
+from .tabular import Table
 from .values import Pairs, Value
 
 _STATE_KEY = re.compile(

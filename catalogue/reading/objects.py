@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from ..point import Point
-from ..terms import Witness
-from ..vectors import Complexes
+from ..basics.vectors import Complexes
+from ..points.point import Point
+from ..points.terms import Witness
 from .causes import CIRCUIT, COUNTS
-from .limits import MAX_CELLS, MAX_FILE_BYTES, MAX_NESTING
 from .literals import read_data
 from .printouts import check_qobj_type
 from .record import Record, Refusal, check_dimensions
-from .tables import Table
+from .sizes import MAX_CELLS, MAX_FILE_BYTES, MAX_NESTING
+from .tabular import Table
 from .values import Pairs, Value
 
 

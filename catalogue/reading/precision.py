@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from ..vectors import Complexes, Reals, length, scaled_down
+from ..basics.vectors import Complexes, Reals, length, scaled_down
 
 DOUBLE = 1e-12
 SINGLE = 1e-6

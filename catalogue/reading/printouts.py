@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from functools import reduce
 
+from ..basics.vectors import Complexes
 from ..errors import quoted
-from ..vectors import Complexes
 from .causes import TWO_STATES
 from .cells import vector_of
 from .delimited import read_delimited

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..errors import StateError, quoted
-from .limits import MAX_TOKENS
+from .sizes import MAX_TOKENS
 
 TOO_MANY_TOKENS = f"The text has over {MAX_TOKENS:,} tokens. Save the state as .npy"
 USE_A_LIST = "Give the amplitudes as a list like [0.6, 0, 0, 0.8], or save them with numpy.save"

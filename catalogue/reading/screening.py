@@ -1,8 +1,8 @@
 """Checks that refuse a long text in a few passes over its bytes, before a parser is slow on it."""
 
 from ..errors import StateError
-from .limits import MAX_CELLS, MAX_CHARACTERS, MAX_STRETCH, MAX_TOKENS
 from .record import TOO_MANY_TOKENS, Refusal
+from .sizes import MAX_CELLS, MAX_CHARACTERS, MAX_STRETCH, MAX_TOKENS
 
 # A shorter text is quick to parse, and the parser can say more about its faults.
 _LONG = 200_000

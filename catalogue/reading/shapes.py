@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..basics.vectors import Complexes, Reals, length, scaled_down
 from ..errors import StateError
-from ..limits import MAX_QUBITS
-from ..vectors import Complexes, Reals, length, scaled_down
+from ..points.beta import MAX_QUBITS
 from .density import joined_parts
 from .record import Record
 

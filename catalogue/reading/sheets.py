@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
+from ..basics.vectors import Complexes
 from ..errors import quoted
-from ..vectors import Complexes
 from .cells import is_label
-from .limits import MAX_CELLS
 from .record import Record, Refusal
-from .tables import Table
+from .sizes import MAX_CELLS
+from .tabular import Table
 
 
 class Sheet(NamedTuple):

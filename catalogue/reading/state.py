@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..basics.arguments import read_choice
+from ..basics.rationals import Number, read_rational
+from ..basics.vectors import Complexes, qubits_of
 from ..errors import InputError, StateError, quoted
-from ..point import Point
-from ..rationals import Number, read_rational
-from ..terms import Witness
-from ..validators import read_choice
-from ..vectors import Complexes, qubits_of
+from ..points.point import Point
+from ..points.terms import Witness
 from .account import ReadAs, doubts_about, leading_kets
 from .causes import NOT_A_NUMBER
 from .density import leading_of

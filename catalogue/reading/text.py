@@ -2,8 +2,8 @@
 
 import re
 
+from ..basics.vectors import Complexes
 from ..errors import quoted
-from ..vectors import Complexes
 from . import tokens
 from .causes import NAME, refuse_known_text
 from .delimited import is_heading, read_delimited

@@ -4,8 +4,8 @@ import cmath
 import re
 from collections.abc import Callable
 
-from .limits import MAX_TOKENS
 from .record import TOO_MANY_TOKENS, Record, Refusal
+from .sizes import MAX_TOKENS
 
 CONSTANTS = dict.fromkeys(("i", "j", "im", "imath", "ii"), 1j) | {
     "pi": complex(cmath.pi),

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..limits import MAX_QUBITS
-from ..vectors import Complexes
+from ..basics.vectors import Complexes
+from ..points.beta import MAX_QUBITS
 from .kets import Algebra, Kets, check_qubits, settled
-from .limits import MAX_EXPONENT
 from .record import Refusal
+from .sizes import MAX_EXPONENT
 
 
 class Pairs(list[tuple[Any, Any]]):

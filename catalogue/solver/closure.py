@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from random import Random
 
-from ..beta import Beta, heights_of
+from ..points.beta import Beta, heights_of
 
 # Beyond this, the images under qubit orders may be needed too, and there are too many pairs.
 MAX_ORDER_L = 6

@@ -32,7 +32,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..limits import minor_bound
+from .bounds import minor_bound
 from .flats import Flats
 from .hull import combine
 from .integers import BATCH, Ints, batches, groups, on_every_ket

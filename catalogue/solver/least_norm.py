@@ -7,7 +7,7 @@ from math import gcd
 import numpy as np
 from numpy.typing import NDArray
 
-from ..beta import Beta
+from ..points.beta import Beta
 from .linear import solve_integer
 
 

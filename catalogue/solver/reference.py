@@ -7,7 +7,7 @@ departs from the paper twice: it asks for non-negative weights, and it adds β =
 from fractions import Fraction
 from itertools import combinations, product
 
-from ..beta import HALF, Beta
+from ..points.beta import HALF, Beta
 from .linear import solve_integer
 
 

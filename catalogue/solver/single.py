@@ -12,7 +12,7 @@ from math import factorial, prod
 
 import numpy as np
 
-from ..beta import (
+from ..points.beta import (
     Beta,
     heights_of,
     join_numerators,
@@ -20,9 +20,9 @@ from ..beta import (
     outside_polytope,
     over_common_denominator,
 )
-from ..naming import class_and_name
-from ..point import ComputedPoint
-from ..terms import Weighted, join_terms
+from ..points.naming import class_and_name
+from ..points.point import ComputedPoint
+from ..points.terms import Weighted, join_terms
 from .witness import padded_vertices, padded_witness
 
 

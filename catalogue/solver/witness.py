@@ -5,7 +5,7 @@ never differ in just one digit, so the reduced matrices are diagonal. Every ket 
 v·β = |β|², so such a state solves the paper's eigenproblem, equation (9).
 """
 
-from ..terms import Weighted
+from ..points.terms import Weighted
 
 
 def padded_vertices(core: Weighted, zeros: int) -> Weighted:

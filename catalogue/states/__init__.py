@@ -1,1 +1,1 @@
-"""A state of the user's: reading it, and finding its class. It knows no database."""
+"""One pure state: its class, factors, family and filters."""

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..basics.progress import Report
+from ..basics.vectors import Complexes, Reals, length, qubits_of
 from ..reading.state import State
-from ..vectors import Complexes, Reals, length, qubits_of
-from ..work.progress import Report
 from .local import apply
 from .lower import Lower
 from .orbit import dimension_from, orbit_dimension, tangent_values

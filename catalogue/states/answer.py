@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..display import html_facts
+from ..basics.display import html_facts
+from ..basics.vectors import Complexes
 from ..reading.account import ReadAs
-from ..vectors import Complexes
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ..beta import Beta, entropy_of, variance_of
-from ..notation import TEXT
-from ..point import Point
-from ..rationals import decimal_text
+from ..basics.rationals import decimal_text
+from ..basics.vectors import Complexes, as_pairs, length
+from ..points.beta import Beta, entropy_of, variance_of
+from ..points.notation import TEXT
+from ..points.point import Point
 from ..reading.state import State
-from ..vectors import Complexes, as_pairs, length
 from .analysis import Analysis
 from .answer import StateAnswer
 from .factors import factors_of
 from .families import family_of
 from .local import entropy_of_state, pauli_images
-from .nearby import neighbours
+from .special_classes import neighbours
 
 _NEARLY_EVERY = ", which holds nearly every state, and not just those equivalent to GHZ"
 

@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..beta import over_common_denominator
+from ..points.beta import over_common_denominator
 from .local import cube
 from .lower import Lower
 

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..basics.rationals import Number, decimal_text, read_rational
+from ..basics.vectors import Complexes, as_pairs, length
 from ..errors import CritdbError, InputError, quoted
-from ..point import Point
-from ..rationals import Number, decimal_text, read_rational
+from ..points.point import Point
 from ..reading.account import leading_kets
-from ..vectors import Complexes, as_pairs, length
 from .analysis import Analysis
 from .answer import StateAnswer, matrix_text
 from .classification import Classification
-from .filters import exact_filters, filters_toward
 from .local import apply, entropy_of_state, identity
+from .local_filters import exact_filters, filters_toward
 
 
 @dataclass(frozen=True, eq=False)

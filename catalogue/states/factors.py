@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..vectors import Complexes, length, qubits_of
+from ..basics.vectors import Complexes, length, qubits_of
 from .local import unfolded
 
 # With more qubits than this, trying every cut would take too long.

@@ -11,7 +11,7 @@ from itertools import permutations
 
 import numpy as np
 
-from ..vectors import Complexes
+from ..basics.vectors import Complexes
 from .analysis import Analysis
 from .orbit import dimension_from, tangent_values
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..vectors import Complexes, Places, Reals, length, qubits_of
+from ..basics.vectors import Complexes, Places, Reals, length, qubits_of
 
 # Signed so that the third is +1 on |1⟩, like a vertex.
 PAULI = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[-1, 0], [0, 1]]])

@@ -10,9 +10,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..beta import Beta, norm_squared, over_common_denominator
+from ..basics.vectors import (
+    Complexes,
+    Flags,
+    Places,
+    Reals,
+    largest_singular_value,
+    length,
+    qubits_of,
+)
+from ..points.beta import Beta, norm_squared, over_common_denominator
 from ..solver.least_norm import least_norm_point
-from ..vectors import Complexes, Flags, Places, Reals, largest_singular_value, length, qubits_of
 from .local import apply, cube, exponentials, identity
 
 _POLISH_STEPS = 60

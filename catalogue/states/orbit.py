@@ -4,7 +4,7 @@ from math import sqrt
 
 import numpy as np
 
-from ..vectors import Complexes, Reals, qubits_of
+from ..basics.vectors import Complexes, Reals, qubits_of
 from .local import pauli_images
 
 # A Gram matrix gives singular values above this to eight digits, and smaller ones poorly.

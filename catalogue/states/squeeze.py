@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..beta import Beta
-from ..vectors import Complexes, Flags, qubits_of
-from ..work.progress import Progress, Report
+from ..basics.progress import Progress, Report
+from ..basics.vectors import Complexes, Flags, qubits_of
+from ..points.beta import Beta
 from .degeneration import degenerated
 from .local import cube, identity
 from .lower import Lower, Schedule, polish

@@ -9,7 +9,7 @@ from math import sqrt
 
 import numpy as np
 
-from ..vectors import Complexes, Flags, Reals, largest_singular_value, length
+from ..basics.vectors import Complexes, Flags, Reals, largest_singular_value, length
 from .local import apply, cube, exponentials, identity, pauli_images
 from .lower import Lower
 

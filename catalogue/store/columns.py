@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..point import FIELDS, Point
+from ..points.point import FIELDS, Point
 
 COLUMN_OF = {
     "L": "qubits",

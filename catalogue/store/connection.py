@@ -9,7 +9,7 @@ from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import DBAPIError
 
 from ..errors import DatabaseError
-from .causes import cause_of
+from .driver_errors import cause_of
 from .engines import BEGIN_READING, make_engine
 from .location import Location
 

@@ -7,10 +7,10 @@ from typing import Any
 from sqlalchemy import Connection, Table, case, func, select
 from sqlalchemy.exc import DBAPIError
 
-from ..beta import norm_at
 from ..errors import DatabaseError
+from ..points.beta import norm_at
+from .batches import Batch, Columns
 from .keys import ids_of
-from .rows import Batch, Columns
 from .tables import entropies, points, qubit_counts
 
 

@@ -10,8 +10,8 @@ from typing import TypeAlias
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
+from ..basics.arguments import expanded
 from ..errors import InputError, quoted
-from ..paths import expanded
 from . import conninfo
 
 DEFAULT_FILE = "critdb.sqlite"

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from sqlalchemy import Connection, bindparam, select
 
-from ..beta import Beta, join_numerators, over_common_denominator
-from ..point import Point, Totals
-from ..terms import damaged
+from ..points.beta import Beta, join_numerators, over_common_denominator
+from ..points.point import Point, Totals
+from ..points.terms import damaged
 from .columns import POINT_ROW, point_in
 from .connection import Database
 from .keys import ids_of, sort_key

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 
-from ..beta import Beta, outside_polytope
+from ..basics.rationals import short_text
 from ..errors import DatabaseError, NotBuiltError, NotFoundError
-from ..filters import Filters, qubits_text
-from ..limits import MAX_L
-from ..point import Totals
-from ..rationals import short_text
+from ..points.beta import Beta, outside_polytope
+from ..points.filters import Filters, qubits_text
+from ..points.point import Totals
+from ..solver.bounds import MAX_L
 from .connection import Database
 from .lookup import find, stored_totals
 from .schema import stored_format

@@ -7,8 +7,8 @@ from typing import Any
 from sqlalchemy import Connection, inspect, text
 
 from ..errors import DatabaseError, quoted
-from .causes import ELSEWHERE
 from .connection import Database
+from .driver_errors import ELSEWHERE
 from .location import Location
 from .tables import metadata
 

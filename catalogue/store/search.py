@@ -29,13 +29,13 @@ from sqlalchemy import (
     tuple_,
 )
 
-from ..beta import morse_index_of
+from ..basics.progress import Progress, Report
 from ..errors import DatabaseError
-from ..filters import Filters
-from ..naming import CLASSES
-from ..point import Point, Totals
-from ..terms import damaged
-from ..work.progress import Progress, Report
+from ..points.beta import morse_index_of
+from ..points.filters import Filters
+from ..points.naming import CLASSES
+from ..points.point import Point, Totals
+from ..points.terms import damaged
 from ..work.runners import Threads
 from .columns import POINT_ROW, point_in
 from .connection import Database

@@ -8,14 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..basics.arguments import read_count
+from ..basics.progress import Notify, Progress, Report, silent
 from ..errors import InputError, MissingExtraError, quoted
-from ..limits import MAX_TREE_L
-from ..paths import work_folder
-from ..validators import read_count
+from ..solver.bounds import MAX_TREE_L
 from ..work.choice import open_runner
-from ..work.progress import Notify, Progress, Report, silent
 from ..work.runners import Runner
-from ..work.spool import Spool, remove_spool, with_work_file
+from ..work.spool import Spool, remove_spool, with_work_file, work_folder
 from .sampling import Estimate, sample
 from .shares import count_share, shares_of
 from .walk import LEAST_COMPILED_L, has_compiler

@@ -11,9 +11,9 @@ and solves one quadratic programme: the shortest falling w with v·w ≥ 1 on th
   So there is a child for each maximal such vertex: its Y holds that one, and misses the earlier
   ones.
 
-Every number in the programme is an integer below 2^53, held exactly in a double. `limits.py` has
-the bounds. Only the choice of a constraint to drop uses rounded numbers, and no answer rests on it:
-each ends on exact multipliers that prove w shortest, or that prove there is none.
+Every number in the programme is an integer below 2^53, held exactly in a double, by the bounds in
+`solver/bounds.py`. Only the choice of a constraint to drop uses rounded numbers, and no answer
+rests on it: each ends on exact multipliers that prove w shortest, or that prove there is none.
 """
 
 from typing import Any

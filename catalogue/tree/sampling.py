@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..vectors import Reals
-from ..work.progress import Progress, Report
+from ..basics.progress import Progress, Report
+from ..basics.vectors import Reals
 from ..work.runners import Runner
 from .walk import walk
 

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from ..vectors import Places
-from ..work.progress import Progress, Report
+from ..basics.progress import Progress, Report
+from ..basics.vectors import Places
 from ..work.runners import Runner
 from .walk import Share, walk
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..limits import tree_margin
-from ..vectors import Places, Reals
+from ..basics.vectors import Places, Reals
+from ..solver.bounds import tree_margin
 from . import kernel as k
 
 # Plain Python walks a smaller tree in less time than Numba takes to load.

@@ -19,7 +19,7 @@ try:
 except ImportError:
     raise MissingExtraError("The site", "web") from None
 
-from . import api, errors, pages
+from . import api, pages, statuses
 from .address import Entrance, read_public_url
 from .classifier import Classifier
 from .downloads import Resettable
@@ -62,8 +62,8 @@ def create_app(db: Target = None, url: str | None = None) -> FastAPI:
     app.include_router(pages.router)
     # An editable install is made of links.
     app.mount("/static", StaticFiles(packages=[(__package__, "static")], follow_symlink=True))
-    for kind in errors.HANDLED:
-        app.add_exception_handler(kind, errors.respond)
+    for kind in statuses.HANDLED:
+        app.add_exception_handler(kind, statuses.respond)
     return app
 
 

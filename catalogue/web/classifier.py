@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..facade import Catalogue
 from ..store.location import Location
 from ..work.processes import start_workers
-from . import limits
+from . import quotas
 
 if TYPE_CHECKING:
     from ..states.answer import Answer
@@ -60,17 +60,17 @@ class MeasuredState(Question):
     max_entropy: str | float | None = None
 
     def arguments(self) -> dict[str, Any]:
-        return super().arguments() | {"seconds": 0.7 * limits.CLASSIFY_SECONDS}
+        return super().arguments() | {"seconds": 0.7 * quotas.CLASSIFY_SECONDS}
 
 
 async def read_body(request: Request) -> bytes:
     body = b""
     async for chunk in request.stream():
         body += chunk
-        if len(body) > limits.MAX_BODY_BYTES:
+        if len(body) > quotas.MAX_BODY_BYTES:
             raise HTTPException(
                 413,
-                f"The request is over the limit of {limits.MAX_BODY_BYTES // 1024} KB. "
+                f"The request is over the limit of {quotas.MAX_BODY_BYTES // 1024} KB. "
                 "Use `critdb classify` for larger states.",
             )
     return body
@@ -94,14 +94,14 @@ class Classifier:
 
     def __init__(self, location: Location) -> None:
         self._location = location
-        self._workers: list[Any] = [None] * limits.CLASSIFY_SLOTS
+        self._workers: list[Any] = [None] * quotas.CLASSIFY_SLOTS
         self._free: asyncio.LifoQueue[int] = asyncio.LifoQueue()
-        for slot in range(limits.CLASSIFY_SLOTS):
+        for slot in range(quotas.CLASSIFY_SLOTS):
             self._free.put_nowait(slot)
 
     async def answer(self, question: Question) -> "Answer":
         try:
-            slot = await asyncio.wait_for(self._free.get(), limits.QUEUE_SECONDS)
+            slot = await asyncio.wait_for(self._free.get(), quotas.QUEUE_SECONDS)
         except TimeoutError:
             raise HTTPException(429, "Too many states are being classified. Try again.") from None
         try:
@@ -117,7 +117,7 @@ class Classifier:
             self._stop(slot)
             raise HTTPException(
                 422,
-                f"The work did not finish within the limit of {limits.CLASSIFY_SECONDS} seconds. "
+                f"The work did not finish within the limit of {quotas.CLASSIFY_SECONDS} seconds. "
                 "The critdb program, on your own computer, has no such limit.",
             ) from None
         finally:
@@ -132,7 +132,7 @@ class Classifier:
         waiting = asyncio.wrap_future(future)
         # An abandoned task ends in an error once its worker is killed, which is no news.
         waiting.add_done_callback(lambda done: done.cancelled() or done.exception())
-        return await asyncio.wait_for(asyncio.shield(waiting), limits.CLASSIFY_SECONDS)
+        return await asyncio.wait_for(asyncio.shield(waiting), quotas.CLASSIFY_SECONDS)
 
     def _stop(self, slot: int) -> None:
         worker, self._workers[slot] = self._workers[slot], None

@@ -7,9 +7,9 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from starlette.datastructures import URL
 
 from ..facade import Catalogue
-from ..filters import SORT_KEYS, FilterArguments
-from ..point import Point
-from .limits import MAX_PAGE_SIZE, PAGE_SIZE
+from ..points.filters import SORT_KEYS, FilterArguments
+from ..points.point import Point
+from .quotas import MAX_PAGE_SIZE, PAGE_SIZE
 
 
 class Selection(BaseModel):

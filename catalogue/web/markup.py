@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from markupsafe import Markup
 
-from ..notation import LATEX, Dialect
-from ..terms import Vertex, Witness
+from ..points.notation import LATEX, Dialect
+from ..points.terms import Vertex, Witness
 
 
 def _tight(mark: str) -> str:

@@ -7,18 +7,18 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 from pydantic import ValidationError
 
-from ..beta import looks_like_label
+from ..basics.saving import in_blocks
 from ..errors import CritdbError, InputError, NotFoundError
-from ..export.files import in_blocks
 from ..export.layout import format_from_ending
-from ..filters import Filters
+from ..points.beta import looks_like_label
+from ..points.filters import Filters
 from ..solver.closure import MAX_ORDER_L
 from .address import root_of
 from .classifier import MeasuredState, OneState, Question, TwoStates, read_body, read_form
 from .downloads import Download
-from .errors import for_visitors
 from .listing import Paging, PagingQuery, SelectionQuery, read_page
 from .rendering import render
+from .statuses import for_visitors
 from .threads import in_thread
 
 router = APIRouter(include_in_schema=False)

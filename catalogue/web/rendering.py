@@ -7,13 +7,13 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ..filters import SORT_KEYS, qubits_text
-from ..glossary import GLOSSARY
-from ..naming import CLASSES, NAMES
-from ..notation import MOST_FACE_KETS, TEXT
-from ..rationals import decimal_text
+from ..basics.rationals import decimal_text
+from ..points.filters import SORT_KEYS, qubits_text
+from ..points.glossary import GLOSSARY
+from ..points.naming import CLASSES, NAMES
+from ..points.notation import MOST_FACE_KETS, TEXT
 from ..version import __version__
-from . import limits, markup
+from . import markup, quotas
 from .address import root_of
 
 _COMMAND = re.compile(
@@ -35,7 +35,7 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.globals.update(
     math=markup,
-    limits=limits,
+    quotas=quotas,
     version=__version__,
     classes=CLASSES,
     names=NAMES,

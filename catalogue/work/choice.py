@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from multiprocessing import current_process
 
-from ..validators import read_count
+from ..basics.arguments import read_count
 from .processes import Processes
 from .runners import Runner
 

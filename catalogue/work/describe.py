@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..beta import morse_index_of
-from ..naming import class_and_name, may_be_special
-from ..point import FIELDS, Point
+from ..points.beta import morse_index_of
+from ..points.naming import class_and_name, may_be_special
+from ..points.point import FIELDS, Point
+from ..points.terms import Weighted, join_terms
 from ..solver.hull import combine_on_faces, heights
 from ..solver.integers import BATCH, Ints, batches, groups, row_hashes
 from ..solver.witness import padded_vertices, padded_witness
-from ..terms import Weighted, join_terms
 from .texts import numerator_texts, term_texts
 
 # For each of `Point`'s fields, a list of its value at each point.

@@ -7,9 +7,9 @@ from functools import cache, partial
 
 import numpy as np
 
-from ..limits import check_solvable
+from ..basics.progress import Progress, Report, silent
+from ..solver.bounds import check_solvable
 from . import chunks
-from .progress import Progress, Report, silent
 from .runners import Runner
 from .spool import Parts, Rows, Spool
 

@@ -2,8 +2,8 @@
 
 from contextlib import closing
 
-from ..limits import check_solvable
-from ..results import PointList
+from ..points.results import PointList
+from ..solver.bounds import check_solvable
 from .choice import open_runner
 from .describe import describe, points_of
 from .enumeration import LARGE_L, Enumeration

@@ -4,6 +4,7 @@ It is a scratch SQLite file, for its atomic commits: after any crash a chunk is 
 whole or not at all. A chunk's result is a list of arrays of 16-bit integers, each for one part.
 """
 
+import os
 import sqlite3
 import zlib
 from collections.abc import Callable, Iterator
@@ -13,6 +14,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from ..basics.arguments import expanded
 from ..errors import BuildError
 from ..version import __version__
 from .runners import T
@@ -114,6 +116,13 @@ class Spool:
 
     def close(self) -> None:
         self._db.close()
+
+
+def work_folder(given: str | os.PathLike[str] | None) -> Path:
+    """Where to save work for resuming: by default, the user's cache folder."""
+    from platformdirs import user_cache_dir
+
+    return expanded(user_cache_dir("critdb") if given is None else given)
 
 
 def remove_spool(path: Path) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 from ..solver.integers import Ints
 
 # A numerator is below β's denominator, and a weight's denominator is a Gram determinant of edges.
-# `limits.denominator_bound` keeps both below this.
+# `bounds.denominator_bound` keeps both below this.
 _NUMERALS = 2**15
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import critdb
 from critdb.cli.main import COMMANDS
-from critdb.glossary import GLOSSARY
+from critdb.points.glossary import GLOSSARY
 from tests.helpers import ROOT, run
 
 INTRODUCTION = """# Commands

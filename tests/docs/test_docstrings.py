@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 import critdb
-from critdb.point import Totals
-from critdb.results import PointList, Results
-from critdb.terms import Witness
+from critdb.points.point import Totals
+from critdb.points.results import PointList, Results
+from critdb.points.terms import Witness
 
 ROOT = Path(critdb.__file__).parent
 MODULES = [

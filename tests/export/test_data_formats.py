@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import critdb
+from critdb.basics.saving import write_text
 from critdb.export.csv_text import line, text_cell
-from critdb.export.files import write_text
 from tests.helpers import solved, sql
 
 HEADER = (

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 import critdb
-from critdb.proof import verify
+from critdb.proof import verification
 from critdb.store.tables import metadata
 from tests.helpers import run, sql
 
@@ -123,7 +123,7 @@ def test_only_a_search_finds_a_point_that_the_enumerator_missed(monkeypatch):
         catalogue.build(4)
         assert faults(None) == ""
         assert "L4.14.2-1-1-1: is missing: the second" in faults(None, complete=True)
-        monkeypatch.setattr(verify, "_MOST_WALKED_L", 3)
+        monkeypatch.setattr(verification, "_MOST_WALKED_L", 3)
         assert "L4.14.2-1-1-1: is missing: the second" in faults(None, exhaustive=True)
         verdict = catalogue.verify(4, complete=True, probes=2000, jobs=1)[0]
     assert verdict.faults[-1] == ("L4.14.2-1-1-1", "is missing: a random probe finds it")

@@ -5,15 +5,15 @@ import sympy
 from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
-from critdb.beta import heights_of, join_numerators, outside_polytope
-from critdb.limits import MAX_L, denominator_bound, largest_intermediate, minor_bound
+from critdb.points.beta import heights_of, join_numerators, outside_polytope
+from critdb.points.terms import join_terms
+from critdb.solver.bounds import MAX_L, denominator_bound, largest_intermediate, minor_bound
 from critdb.solver.flats import Flats
 from critdb.solver.hull import combine, heights
 from critdb.solver.integers import cross_out, distinct, divide_exactly, sort_columns
 from critdb.solver.least_norm import least_norm_point
 from critdb.solver.linear import solve_integer
 from critdb.solver.tableau import Tableau
-from critdb.terms import join_terms
 from critdb.work.texts import numerator_texts, term_texts
 from tests.helpers import solved
 

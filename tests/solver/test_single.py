@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import critdb
-from critdb.limits import least_gap
-from critdb.proof import rows
+from critdb.proof import row_proofs
 from critdb.proof.claims import StoredRow
+from critdb.solver.bounds import least_gap
 from critdb.solver.least_norm import least_norm_point
 from critdb.solver.single import compute_point
 from tests.helpers import run, solved
@@ -39,9 +39,9 @@ def test_large_points_pass_the_checks_of_a_row(L):
     assert [point.genuine for point in (*points[:3], points[-1])] == [False, False, True, False]
     for point in points:
         described = (getattr(point, key) for key in critdb.Point.__slots__)
-        claim = rows._read(StoredRow(0, 0, *described), L)
-        assert rows._prove_geometry([claim], L) == [None]
-        rows._check_description(claim, frozenset() if point.genuine else {point.label})
+        claim = row_proofs._read(StoredRow(0, 0, *described), L)
+        assert row_proofs._prove_geometry([claim], L) == [None]
+        row_proofs._check_description(claim, frozenset() if point.genuine else {point.label})
 
 
 @pytest.mark.parametrize("L", range(1, 9))

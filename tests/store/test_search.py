@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from sqlalchemy import Engine, event
 
 import critdb
-from critdb.filters import SORT_KEYS, Filters
-from critdb.naming import CLASSES, NAMES
+from critdb.points.filters import SORT_KEYS, Filters
+from critdb.points.naming import CLASSES, NAMES
 from critdb.store import search
 from critdb.store.connection import Database
 from critdb.store.location import Location

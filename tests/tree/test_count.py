@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import critdb
+from critdb.basics.progress import silent
 from critdb.proof.thresholds import PUBLISHED
 from critdb.tree import walk
 from critdb.tree.shares import all_points
-from critdb.work.progress import silent
 from critdb.work.runners import Runner
 from tests.helpers import run, run_without
 

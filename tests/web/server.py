@@ -12,7 +12,7 @@ from tests.helpers import wait_for
 def serving(db, *options, **limits):
     """The URL of a real `critdb serve`, which must end cleanly and never show a traceback."""
     code = (
-        f"from critdb.web import limits; vars(limits).update({limits});"
+        f"from critdb.web import quotas; vars(quotas).update({limits});"
         "from critdb.cli.main import main; main()"
     )
     with tempfile.NamedTemporaryFile() as file:

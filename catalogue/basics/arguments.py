@@ -1,0 +1,30 @@
+"""Checks on the plain arguments that many functions take."""
+
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..errors import InputError, quoted
+
+
+def read_choice(value: str, choices: Iterable[str], what: str) -> str:
+    """One of some fixed words, in any letter case and with `-` for `_`."""
+    known = {choice.lower(): choice for choice in choices}
+    word = str(value).strip().lower().replace("-", "_")
+    if word not in known:
+        raise InputError(
+            f"Unknown {what} {quoted(value)}. Choose from {', '.join(known.values())}."
+        )
+    return known[word]
+
+
+def read_count(value: int | None, what: str, least: int) -> int | None:
+    if value is not None and not (hasattr(value, "__index__") and value >= least):
+        raise InputError(f"{what} must be a whole number from {least}, not {quoted(value)}.")
+    return None if value is None else min(int(value), sys.maxsize)
+
+
+def expanded(path: str | os.PathLike[str]) -> Path:
+    """With ~ for the home folder. Unlike Path.expanduser, it leaves ~x.csv as a file's name."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111

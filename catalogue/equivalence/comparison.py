@@ -1,0 +1,95 @@
+"""The answer to "are these two states SLOCC equivalent?"."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..basics.progress import Report
+from ..basics.vectors import Complexes, as_pairs, length, qubits_of
+from ..errors import InputError
+from ..reading.account import ReadAs
+from ..reading.state import State
+from ..states.analysis import Analysis
+from ..states.answer import Answer, matrix_text
+from ..states.local import apply
+from ..states.squeeze import GapAbove
+from .invariants import difference
+from .matching import find_maps
+
+MAX_COMPARED_L = 12
+# However coarse the input is, maps that miss by more than this show nothing.
+_MOST_RESIDUAL = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison(Answer):
+    """`maps` has a matrix for each qubit. Together they take A to a multiple of B."""
+
+    readings: tuple[ReadAs, ReadAs] = field(repr=False)
+    verdict: str
+    reason: str
+    maps: Complexes | None = field(repr=False)
+
+    @property
+    def read_as(self) -> tuple[str, str]:
+        return str(self.readings[0]), str(self.readings[1])
+
+    def facts(self) -> Iterator[tuple[str, str]]:
+        for letter, reading in zip("AB", self.readings, strict=True):
+            yield from ((f"{letter} {name}", value) for name, value in reading.facts())
+        yield "", ""
+        yield "verdict", self.verdict
+        yield "reason", self.reason
+        for qubit, matrix in enumerate(() if self.maps is None else self.maps, 1):
+            yield f"map on qubit {qubit}", matrix_text(matrix)
+
+    def to_dict(self) -> dict[str, Any]:
+        maps = None if self.maps is None else as_pairs(self.maps)
+        found = {"verdict": self.verdict, "reason": self.reason, "maps": maps}
+        return {"read_as": list(self.read_as), **super().to_dict(), **found}
+
+
+def compare(first: State, second: State, gap_above: GapAbove, report: Report) -> Comparison:
+    sizes = [qubits_of(state.amplitudes) for state in (first, second)]
+    if sizes[0] != sizes[1]:
+        raise InputError(f"A has {sizes[0]} qubits and B has {sizes[1]}. Give states of one size.")
+    if sizes[0] > MAX_COMPARED_L:
+        raise InputError(
+            f"States of up to {MAX_COMPARED_L} qubits are compared, not of {sizes[0]}."
+        )
+    a, b = (Analysis.of(state, gap_above, report) for state in (first, second))
+    warnings = [f"{x}: {w}" for x, state in (("A", first), ("B", second)) for w in state.warnings]
+    return Comparison(warnings, (first.read_as, second.read_as), *_verdict(a, b, report))
+
+
+def _verdict(a: Analysis, b: Analysis, report: Report) -> tuple[str, str, Complexes | None]:
+    if a.state.has_tiny_term or b.state.has_tiny_term:
+        reason = "A term is below the tolerance, and may decide. Scale one qubit to enlarge it."
+        return "undecided", reason, None
+    if invariant := difference(a, b):
+        return "inequivalent", invariant, None
+    # GHZ can approach W, so a map shows nothing unless the orbits are alike.
+    is_other_class = a.is_decided and b.is_decided and a.lower.beta != b.lower.beta
+    if is_other_class or a.orbit_dimension != b.orbit_dimension:
+        what = "classes" if is_other_class else "orbits' dimensions"
+        reason = f"Their {what} seem to differ, but the input's error could explain that."
+        return "undecided", f"{reason} Give more digits.", None
+    match = find_maps(a, b, report)
+    if match is None or match.residual > match.allowed:
+        return "undecided", "No invariant that was tried differs, and no map was found.", None
+    maps = _tidied(match.maps)
+    image, target = apply(maps, a.state.amplitudes), b.state.amplitudes
+    miss = length(image - np.vdot(target, image) * target) / length(image)
+    if max(miss, match.residual) > _MOST_RESIDUAL:
+        reason = f"Local maps take A to within {miss:.1e} of B, which rounding could explain."
+        return "undecided", f"{reason} Give more digits.", None
+    bound = max(1e-15, 10 ** np.ceil(np.log10(miss + 1e-300)))
+    return "equivalent", f"These local maps take A to a multiple of B, within {bound:.0e}.", maps
+
+
+def _tidied(maps: Complexes) -> Complexes:
+    """Each map over its largest entry."""
+    flat = maps.reshape(-1, 4)
+    return maps / flat[np.arange(len(flat)), np.abs(flat).round(9).argmax(axis=1), None, None]

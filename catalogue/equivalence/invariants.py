@@ -1,0 +1,184 @@
+"""SLOCC invariants, and whether two states' differ by more than their errors can explain."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from math import lcm
+from typing import Any
+
+import numpy as np
+
+from ..basics.vectors import Complexes, length
+from ..points.notation import TEXT
+from ..states.analysis import Analysis
+from ..states.local import folded, unfolded
+from ..states.orbit import tangent_error
+
+# A difference counts only if it is this many times its bound, which is often of first order.
+_SAFETY = 30
+# A value that vanishes for one state must be this much larger for the other. A smaller ratio
+# could come from a map that is merely ill conditioned.
+_RATIO = 1e6
+_ROUND_OFF = 1e-12
+_MOST_CUTS = 300
+
+
+def difference(a: Analysis, b: Analysis) -> str | None:
+    """An invariant in which the states differ, in words."""
+    for test in (_classes, _schmidt_ranks, _orbits, _polynomials, _limits):
+        if found := test(a, b):
+            return found
+    return None
+
+
+def _cuts(L: int) -> list[tuple[int, ...]]:
+    """The smaller sides of the cuts, from the smallest on."""
+    sides = (side for size in range(1, L // 2 + 1) for side in combinations(range(L), size))
+    return [side for side in sides if 2 * len(side) < L or 0 in side][:_MOST_CUTS]
+
+
+def _named(qubits: tuple[int, ...]) -> str:
+    return f"qubit{'s' * (len(qubits) > 1)} {', '.join(str(qubit + 1) for qubit in qubits)}"
+
+
+def _classes(a: Analysis, b: Analysis) -> str | None:
+    if not (a.is_decided and b.is_decided) or a.lower.beta == b.lower.beta:
+        return None
+    # A state that is in its class only within a coarse tolerance may be meant to be in another.
+    if any(length(x.lower.state[x.lower.below]) > 1 / _RATIO for x in (a, b)):
+        return None
+    one, other = (TEXT.vector(x.lower.beta) for x in (a, b))
+    is_reordered = sorted(a.lower.beta) == sorted(b.lower.beta)
+    what = (
+        "They are in one class, but in different qubit orders"
+        if is_reordered
+        else "Their classes differ"
+    )
+    return f"{what}: β is {one} for A and {other} for B."
+
+
+def _ranks(values: list[Any], errors: list[float]) -> tuple[int, int] | None:
+    """The two ranks, if some singular value is clearly zero for one state and not for the other."""
+    for small, large in ((0, 1), (1, 0)):
+        clear = np.maximum(_RATIO * values[small].clip(_ROUND_OFF), _SAFETY * errors[large])
+        if ((values[small] <= errors[small]) & (values[large] > clear)).any():
+            return int((values[0] > errors[0]).sum()), int((values[1] > errors[1]).sum())
+    return None
+
+
+def _schmidt_ranks(a: Analysis, b: Analysis) -> str | None:
+    for cut in _cuts(a.L):
+        values = [
+            np.linalg.svd(unfolded(x.state.amplitudes, cut), compute_uv=False) for x in (a, b)
+        ]
+        if ranks := _ranks(values, [a.state.tolerance, b.state.tolerance]):
+            return f"The Schmidt rank of {_named(cut)} is {ranks[0]} for A and {ranks[1]} for B."
+    return None
+
+
+def _orbits(a: Analysis, b: Analysis) -> str | None:
+    errors = [tangent_error(x.L, x.state.tolerance) for x in (a, b)]
+    if ranks := _ranks([a.tangent_values, b.tangent_values], errors):
+        return f"The orbit's dimension is {ranks[0] - 1} for A and {ranks[1] - 1} for B."
+    return None
+
+
+def _polynomials(a: Analysis, b: Analysis) -> str | None:
+    """Under SLOCC a polynomial invariant of degree n gains the n-th power of one common factor."""
+    if any(a.lower.beta) or any(b.lower.beta):
+        return None  # All of them vanish.
+    cuts = _cuts(a.L)[:40]
+    values, errors = [], []
+    for x in (a, b):
+        step = next((step for step in x.path if step.residual < 0.05), x.path[-1])
+        values.append(np.concatenate([_traces(x.image(step), cut) for cut in cuts]))
+        errors.append(step.magnified + _ROUND_OFF)
+    powers = np.tile(np.arange(1, 5), len(cuts))
+    sizes = np.abs(values)
+    # A unit state's trace of degree 2k moves by at most 2k times its error.
+    slack = _SAFETY * 2 * powers * np.array(errors)[:, None]
+    base = int(np.argmax((sizes / slack).min(axis=0) ** (1 / powers) * (sizes > slack).all(axis=0)))
+    if not (sizes[:, base] > slack[:, base]).all():
+        return None
+    common = np.array([lcm(power, powers[base]) for power in powers])
+
+    def crossed(one: Complexes, other: Complexes) -> Complexes:
+        return one ** (common // powers) * other[base] ** (common // powers[base])
+
+    gaps = np.abs(crossed(values[0], values[1]) - crossed(values[1], values[0]))
+    widest = sizes + slack
+    error_bar = sum(
+        crossed(widest[n], widest[1 - n]) - crossed(sizes[n], sizes[1 - n]) for n in (0, 1)
+    )
+    if not (gaps > error_bar).any():
+        return None
+    worst = int(np.argmax(gaps > 0.5 * (gaps / error_bar).max() * error_bar))
+    one, other = (
+        x[worst] ** (common[worst] // powers[worst]) / x[base] ** (common[worst] // powers[base])
+        for x in values
+    )
+    return (
+        f"A ratio of polynomial invariants, of degree {2 * powers[worst]} on "
+        f"{_named(cuts[worst // 4])} and of degree {2 * powers[base]} on "
+        f"{_named(cuts[base // 4])}, is {_pair(one, other)}."
+    )
+
+
+def _traces(state: Complexes, cut: tuple[int, ...]) -> Complexes:
+    """Tr (M ε Mᵀ ε)^k for k up to 4, where M is the state across the cut and ε flips every spin."""
+    matrix = unfolded(state, cut)
+    rows, columns = ((-1.0) ** np.bitwise_count(np.arange(size)) for size in matrix.shape)
+    product = matrix @ (rows[:, None] * matrix[::-1, ::-1] * columns).T
+    square = product @ product
+    return np.array(
+        [product.trace(), square.trace(), (square * product.T).sum(), (square * square.T).sum()]
+    )
+
+
+def _limits(a: Analysis, b: Analysis) -> str | None:
+    """The critical state that SLOCC approaches is unique up to local unitaries (Kempf and Ness)."""
+    if not (a.is_decided and b.is_decided and a.lower.beta == b.lower.beta):
+        return None
+    if not (a.limit.has_closed_orbit and b.limit.has_closed_orbit):
+        return None
+    cuts = _cuts(a.L)
+    # Each overlap has degree 6 in a unit state.
+    error_bar = _SAFETY * 6 * (a.limit.error + b.limit.error)
+    one, other = (_overlaps(x.limit.state, cuts) for x in (a, b))
+    gaps = np.abs(one - other)
+    if gaps[0].max() > error_bar:
+        cut = int(np.argmax(gaps[0]))
+        purities = _pair(one[0, cut].real, other[0, cut].real)
+        return f"In the normal form, the purity of {_named(cuts[cut - 1])} is {purities}."
+    if gaps.max() > error_bar:
+        first, second = np.unravel_index(np.argmax(gaps), gaps.shape)
+        return (
+            f"In the normal form, ⟨ψ|ρρ′|ψ⟩ for the reduced matrices of "
+            f"{_named(cuts[first - 1])} and of {_named(cuts[second - 1])} is "
+            f"{_pair(one[first, second], other[first, second])}."
+        )
+    return None
+
+
+def _overlaps(state: Complexes, cuts: list[tuple[int, ...]]) -> Complexes:
+    """The Gram matrix of ψ and each ρ_S ψ. Unlike spectra, it can tell ψ from its conjugate."""
+
+    def images() -> Iterator[Complexes]:
+        yield state
+        for cut in cuts:
+            matrix = unfolded(state, cut)
+            yield folded(matrix @ matrix.conj().T @ matrix, cut)
+
+    rows = np.array(list(images()))
+    return rows.conj() @ rows.T
+
+
+def _pair(one: complex, other: complex) -> str:
+    """Two numbers, with enough digits to tell them apart."""
+    scale = max(abs(one), abs(other))
+    digits = min(15, 3 + int(np.log10(scale / abs(one - other)).clip(0)))
+
+    def text(value: complex) -> str:
+        real, imaginary = (x * (abs(x) > scale / 10**digits) + 0 for x in (value.real, value.imag))
+        return f"{real:.{digits}g}" + f"{imaginary:+.{digits}g}i" * bool(imaginary)
+
+    return f"{text(one)} for A and {text(other)} for B"

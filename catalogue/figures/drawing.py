@@ -1,0 +1,138 @@
+"""Choosing a figure, gathering its points, and saving it."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path, PurePath
+from typing import TYPE_CHECKING, Any
+
+from ..basics.arguments import read_choice
+from ..basics.progress import Report
+from ..basics.rationals import split_list
+from ..basics.saving import replacing
+from ..errors import InputError, MissingExtraError, NotFoundError, quoted
+from ..points.filters import Filters
+from ..solver.closure import MAX_ORDER_L
+from ..store.finder import Finder
+from ..store.reader import Reader
+from ..store.search import Order
+from ..version import __version__
+
+try:
+    import matplotlib
+except ImportError:
+    raise MissingExtraError("Plotting", "plot") from None
+
+from . import cube, levels, order, polytope, totals
+from .style import SETTINGS
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from ..measured.margins import Nearness
+
+KINDS = ("polytope", "cube", "counts", "entropies", "order")
+
+_NOTHING = "No point passes the filters, so there is nothing to draw. Widen them."
+_MAKER = f"critdb {__version__}"
+# With no date in it, a figure comes out the same every time.
+_METADATA: dict[str, dict[str, Any]] = {
+    "pdf": {"Creator": _MAKER, "CreationDate": None},
+    "svg": {"Creator": _MAKER, "Date": None},
+    "png": {"Software": _MAKER},
+}
+
+Coordinates = str | Iterable[int] | None
+
+
+def plot(
+    reader: Reader,
+    kind: str,
+    output: str | os.PathLike[str] | None,
+    filters: Filters,
+    coordinates: Coordinates,
+    point: str | None,
+    near: "Nearness | None",
+    report: Report,
+) -> "Figure":
+    kind = read_choice(kind, KINDS, "kind of figure")
+    format = None if output is None else _format_of(output)
+    if coordinates is not None and kind != "polytope":
+        raise InputError("--coordinates is for the polytope. Drop it.")
+    if point is not None and (kind != "cube" or filters.given_L((3,)) != Filters(L=(3,))):
+        raise InputError("--point is for the cube, in place of filters. Drop it, or them.")
+    with matplotlib.rc_context(SETTINGS):
+        if kind == "order":
+            figure = _order(Finder(reader), filters.given_L((4,)), near)
+        else:
+            figure = _draw(reader, kind, filters, coordinates, point, report)
+        if output is not None and format is not None:
+            with replacing(output, spare=reader.database.location.path) as file:
+                figure.savefig(file, format=format, metadata=_METADATA[format])
+    return figure
+
+
+def _draw(
+    reader: Reader,
+    kind: str,
+    filters: Filters,
+    coordinates: Coordinates,
+    point: str | None,
+    report: Report,
+) -> "Figure":
+    filters = filters.given_L((3,)) if kind in ("polytope", "cube") else filters
+    if kind == "cube" and filters.L != (3,):
+        raise InputError("The cube is drawn for three qubits alone. Drop --L.")
+    search = reader.search(filters)
+    counts = {L: count for L, count in search.counts.items() if count}
+    if not counts:
+        raise NotFoundError(_NOTHING)
+    if kind == "counts":
+        return totals.counts(counts, compare=filters == Filters(L=filters.L))
+    if kind == "entropies":
+        few = list(search.points(Order(), levels.MOST_LEVELS + 1))
+        if levels.can_be_named(few):
+            return levels.named_levels(few)
+        return totals.entropies({L: search.entropy_counts(L) for L in counts})
+    points = search.points(Order())
+    if kind == "cube":
+        return cube.cubes(list(points) if point is None else [Finder(reader).get(point, 3)])
+    L, *others = filters.L or ()
+    if others or L == 1:
+        raise InputError("The polytope is drawn for one L, from 2 on. Give one, like --L 3.")
+    if L == 3 and coordinates is None:
+        return polytope.solid(points)
+    return polytope.projection(
+        points, search.beta_blocks(L, report), L, _read_coordinates(coordinates, L)
+    )
+
+
+def _order(finder: Finder, filters: Filters, near: "Nearness | None") -> "Figure":
+    L, *others = filters.L or ()
+    if others or L > MAX_ORDER_L:
+        raise InputError(
+            f"The order is drawn for one L, up to {MAX_ORDER_L}. Give one, like --L 4."
+        )
+    points = list(finder.matching(filters))
+    if not points:
+        raise NotFoundError(_NOTHING)
+    fidelities = {} if near is None else {found.point: found.fidelity for found in near.classes}
+    return order.diagram(points, finder.hasse_pairs(points), fidelities)
+
+
+def _format_of(output: str | os.PathLike[str]) -> str:
+    format = PurePath(output).suffix.lower().lstrip(".")
+    if format not in _METADATA:
+        raise InputError(f"{quoted(Path(output).name)} must end in .pdf, .svg or .png.")
+    return format
+
+
+def _read_coordinates(coordinates: Coordinates, L: int) -> tuple[int, int]:
+    if coordinates is None:
+        return 1, L
+    words = split_list(coordinates) if isinstance(coordinates, str) else list(map(str, coordinates))
+    if len(words) != 2 or len(set(words) & set(map(str, range(1, L + 1)))) != 2:
+        raise InputError(
+            f"--coordinates takes two different qubits from 1 to {L}, like 1,2, "
+            f"not {quoted(coordinates)}."
+        )
+    return int(words[0]), int(words[1])

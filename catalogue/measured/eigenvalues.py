@@ -1,0 +1,96 @@
+"""Eigenvalues as people have them: typed, printed by a program, in an array or in a file.
+
+A state's reader will not do, since it rounds fractions and takes two columns for complex numbers.
+"""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..basics.rationals import last_place, read_rational, split_list
+from ..errors import InputError, quoted
+
+# Nobody measures an eigenvalue to more decimals than this, so a computer wrote any longer one.
+_TYPED_DECIMALS = 6
+_MOST_CHARACTERS = 100_000
+
+_REAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_IMAGINARY = rf"([-+])[ \t]*({_REAL})(?:[ \t*]*(?:im|[ijI]))\b"
+_WRAPPING = re.compile(
+    r"#.*|\A\s*[A-Za-z_]\w*\s*=|,\s*dtype=[\w.]+"
+    r"|\b(?:np\.|numpy\.)?(?:[Aa]rray|tensor|float\d\d|complex\d+)(?=\()"
+)
+
+
+class Eigenvalue(NamedTuple):
+    """`is_computed` if it may carry a computer's round-off. `last_place` is that of a decimal."""
+
+    value: Fraction
+    imaginary: Fraction
+    is_computed: bool
+    last_place: Fraction
+
+
+def read_rows(given: Any, notes: list[str]) -> list[list[Eigenvalue]]:
+    """The numbers as they are laid out. `notes` gains a sentence on anything that is left out."""
+    if isinstance(given, os.PathLike | bytes):
+        given = _in_file(given)
+    if isinstance(given, str):
+        is_single = bool(re.search("float32|complex64", given))
+        return [[_eigenvalue(cell, is_single) for cell in row] for row in _rows(given, notes)]
+    if isinstance(given, Mapping):
+        raise InputError("Give the eigenvalues as a list in the order of the qubits, not by key.")
+    return [[_eigenvalue(cell, False) for cell in _items(row)] for row in _items(given)]
+
+
+def _items(given: Any) -> list[Any]:
+    if hasattr(given, "__array__"):
+        return list(np.atleast_1d(np.asarray(given)))
+    is_many = isinstance(given, Iterable) and not isinstance(given, str)
+    return list(given) if is_many else [given]
+
+
+def _in_file(file: os.PathLike[str] | bytes) -> Any:
+    from ..reading.files import contents, read_path
+    from ..reading.record import Record
+    from ..reading.sheets import Sheet
+
+    held = contents(file if isinstance(file, bytes) else read_path(file), Record())
+    return "\n".join(map(" ".join, held.rows)) if isinstance(held, Sheet) else held
+
+
+def _rows(text: str, notes: list[str]) -> list[list[str]]:
+    """Each innermost bracket is a row. With no brackets, each line is."""
+    if len(text) > _MOST_CHARACTERS:
+        raise InputError("That is far too long for eigenvalues. Give one for each qubit.")
+    text = _WRAPPING.sub("", text.replace("\N{MINUS SIGN}", "-"))
+    text = re.sub(rf"(?<=[0-9.])[ \t]*{_IMAGINARY}", r"\1\2j", text)
+    text = re.sub(r"\(([-+0-9.eEj]+)\)", r"\1", text)
+    innermost = r"[(\[{]([^(\[{}\])]*)[)\]}]"
+    rows = re.findall(innermost, text)
+    if rows and (rest := re.sub(rf"{innermost}|[(\[{{}}\])\s,;]", "", text)):
+        raise InputError(
+            f"{quoted(rest)} stands outside the brackets. Give just the eigenvalues, like "
+            "0.9,0.8,0.75."
+        )
+    rows = rows or re.split(r"(?<![0-9],)\n", text.replace("\r", ""))
+    rows = [row.replace('"', " ") for row in rows if row.strip(' \t,;"')]
+    if len(rows) > 1 and not any(re.match(r"[-+.]?[0-9]", cell) for cell in split_list(rows[0])):
+        notes.append(f"The heading {quoted(rows.pop(0).strip())} was left out.")
+    return [split_list(row.strip().removesuffix(";")) for row in rows]
+
+
+def _eigenvalue(cell: Any, is_single: bool) -> Eigenvalue:
+    parts = [cell, 0]
+    if isinstance(cell, complex | np.complexfloating):
+        parts = [cell.real, cell.imag]
+    elif isinstance(cell, str) and (match := re.fullmatch(rf"(.+?){_IMAGINARY}", cell.strip())):
+        parts = [match[1], match[3]]
+    value, imaginary = (read_rational(part, "Each eigenvalue") for part in parts)
+    is_long = "/" not in str(parts[0]) and (value * 10**_TYPED_DECIMALS).denominator > 1
+    is_computed = is_single or is_long or isinstance(parts[0], np.float32) or bool(imaginary)
+    return Eigenvalue(value, abs(imaginary), is_computed, last_place(parts[:1]))

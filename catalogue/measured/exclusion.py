@@ -1,0 +1,268 @@
+"""What measured spectra rule out.
+
+Every pure state of the class β has β·λ ≥ |β|². If `has_pure_qubits`, it also has a pure qubit for
+each entry 1/2 of β.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from ..basics.display import SHOWN, html_table
+from ..basics.rationals import Number, read_rational
+from ..basics.vectors import Flags, Places
+from ..errors import NotBuiltError
+from ..points.beta import HALF, entropy_of, has_pure_qubits, label_of, over_common_denominator
+from ..points.naming import class_and_name
+from ..points.point import Point
+from .depth import depth_of
+from .spectra import Numbers, Spectra, widenings
+
+_PURE, _EIGENVECTOR, _MIXED = (
+    "a state assumed pure",
+    "the leading eigenvector",
+    "the mixed state itself",
+)
+
+
+class Classes(Protocol):
+    """The points of one L. Entropies bound them from both sides, and None is no bound."""
+
+    def count(self, highest: Fraction | None = None) -> int: ...
+
+    def points(self, highest: Fraction) -> Iterator[Point]: ...
+
+    def blocks(self, lowest: Fraction, highest: Fraction) -> Iterator[Places]:
+        """Arrays with a denominator and the numerators in each row."""
+
+
+class Violation(NamedTuple):
+    """A class that is ruled out: β·λ is at most `value`, which is below |β|²."""
+
+    point: Point
+    value: Fraction
+
+    @property
+    def inequality(self) -> str:
+        """What every state of the class obeys, in whole coefficients."""
+        numerators = enumerate(self.point.numerators, 1)
+        left = " + ".join(f"{n if n > 1 else ''}λ{place}" for place, n in numerators if n)
+        return f"{left} ≥ {self.point.norm_squared * self.point.denominator}"
+
+    @property
+    def left_side(self) -> Fraction:
+        """The most that the left side of `inequality` can be."""
+        return self.value * self.point.denominator
+
+    def row(self) -> dict[str, str]:
+        """The violation as a table shows it."""
+        return {
+            "label": self.point.label,
+            "name or type": self.point.name or self.point.class_,
+            "needs": self.inequality,
+            "has at most": f"{float(self.left_side):.6g}",
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        whole = self.point.to_dict()
+        keys = ("label", "name", "class", "genuine", "beta", "norm_squared")
+        extra = {"beta_dot_lambda": str(self.value), "inequality": self.inequality}
+        return {key: whole[key] for key in keys} | extra
+
+
+class LackOfPureQubits(Violation):
+    """A class that passes β·λ ≥ |β|², but needs more pure qubits than there can be."""
+
+    largest: list[Fraction]
+
+    @property
+    def inequality(self) -> str:
+        return f"λ{self.point.beta.count(HALF)} ≥ 1/2"
+
+    @property
+    def left_side(self) -> Fraction:
+        return self.largest[self.point.beta.count(HALF) - 1]
+
+
+class _Tally(NamedTuple):
+    ruled_out: int
+    # Those that only the last digit of the eigenvalues rules out, and the first few by name.
+    doubtful: int
+    names: list[str]
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """What the spectra say of one `subject`. Iterate over it for the violations, by rising entropy.
+
+    With a purity the subject is the mixed state, and `eigenvector` says more about that vector.
+    """
+
+    measured: Spectra
+    subject: str
+    widening: Fraction
+    _classes: Callable[[], Classes] = field(repr=False)
+    eigenvector: "Exclusion | None" = field(default=None, repr=False)
+
+    @classmethod
+    def read(
+        cls,
+        eigenvalues: Any,
+        error: Numbers,
+        purity: Number | None,
+        classes_of: Callable[[int], Classes],
+    ) -> "Exclusion":
+        spectra = Spectra.read(eigenvalues, error)
+        pure = cls(spectra, _PURE, Fraction(0), lambda: classes_of(len(spectra.eigenvalues)))
+        if purity is None:
+            mend = "Give a larger --error, or --purity if the state is mixed."
+            spectra.check_polygon("pure state", mend)
+            return pure
+        near, far = widenings(read_rational(purity, "The purity"))
+        vector = replace(pure, subject=_EIGENVECTOR, widening=near)
+        vector.spectra.check_polygon("state of this purity", "Check --purity and --error.")
+        return replace(pure, subject=_MIXED, widening=far, eigenvector=vector)
+
+    @property
+    def spectra(self) -> Spectra:
+        return self.measured.widened(self.widening)
+
+    @property
+    def classes(self) -> int:
+        return self._classes().count()
+
+    @cached_property
+    def own_depth(self) -> int:
+        return depth_of(self.spectra)
+
+    @property
+    def depth(self) -> int:
+        """The least size of the largest entangled group, of the pure state or the eigenvector."""
+        return (self.eigenvector or self).own_depth
+
+    def _entropy_at(self, square: Fraction) -> Fraction:
+        return entropy_of(square, len(self.measured.eigenvalues))
+
+    def __iter__(self) -> Iterator[Violation]:
+        highest = self._entropy_at(self.spectra.least_norm_at_risk)
+        return self._violations(self._classes().points(highest))
+
+    def _violations(self, points: Iterator[Point]) -> Iterator[Violation]:
+        largest = self.spectra.largest_lambda
+        scale, levels = over_common_denominator(largest)
+        while page := list(islice(points, 200)):
+            rows = np.array([(point.denominator, *point.numerators) for point in page])
+            for place in np.flatnonzero(_are_ruled_out(rows, self.spectra)):
+                point = page[place]
+                product = sum(n * level for n, level in zip(point.numerators, levels, strict=True))
+                violation = Violation(point, Fraction(product, scale * point.denominator))
+                if violation.value >= point.norm_squared:
+                    violation = LackOfPureQubits(*violation)
+                    violation.largest = largest
+                yield violation
+
+    @cached_property
+    def _tally(self) -> _Tally:
+        """By Cauchy and Schwarz every class with |β| > |λ| is ruled out, so those are not read."""
+        classes, rounded = self._classes(), self.measured.if_rounded.widened(self.widening)
+        lowest = self._entropy_at(sum((entry**2 for entry in rounded.largest_lambda), Fraction(0)))
+        highest = max(lowest, self._entropy_at(self.spectra.least_norm_at_risk))
+        # Stored entropies are much further apart than this.
+        ruled_out, doubtful = classes.count(lowest - Fraction(1, 2**70)), 0
+        names: list[str] = []
+        for rows in classes.blocks(lowest, highest):
+            chosen = rows[_are_ruled_out(rows, self.spectra)]
+            ruled_out += len(chosen)
+            chosen = chosen[~_are_ruled_out(chosen, rounded)]
+            doubtful += len(chosen)
+            names += map(_name, chosen[: 3 - len(names)].tolist())
+        return _Tally(ruled_out, doubtful, names)
+
+    @property
+    def count(self) -> int:
+        """How many classes are ruled out."""
+        return self._tally.ruled_out
+
+    @property
+    def has_classes(self) -> bool:
+        """Whether the classes of this L can be listed. The depth needs no catalogue."""
+        try:
+            self._classes()
+        except NotBuiltError:
+            return False
+        return True
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """Doubts on the reading, and a sentence if the last digit decides any verdict."""
+        return [*self.measured.warnings, *self._on_last_digit()]
+
+    def _on_last_digit(self) -> list[str]:
+        place = self.measured.last_place
+        if self.measured.if_rounded == self.measured:
+            return []
+        _, doubtful, names = self._tally if self.has_classes else (0, 0, [])
+        decided = [", ".join(names) + f" and {doubtful - 3:,} more" * (doubtful > 3)] * bool(names)
+        if depth_of(self.measured.if_rounded.widened(self.widening)) < self.own_depth:
+            decided.append("the size of the entangled group")
+        mend = f"give --error {float(place):g} if they are rounded, or fractions"
+        own = [f"The last digit of the eigenvalues decides for {' and '.join(decided)}: {mend}."]
+        return own if decided else self.eigenvector._on_last_digit() if self.eigenvector else []
+
+    def verdicts(self) -> Iterator[str]:
+        """Sentences that each say what they are about."""
+        L, is_mixed = len(self.measured.eigenvalues), self.subject == _MIXED
+        if self.has_classes:
+            count = f"{self.count:,} of {self.classes:,} classes"
+            yield f"For {self.subject}, {count} are ruled out{', as mixtures too' * is_mixed}."
+        if self.own_depth == 1:
+            yield f"For {self.subject}, the spectra show no entanglement."
+        elif self.own_depth == L:
+            yield f"For {self.subject}, the spectra show genuine entanglement of all {L} qubits."
+        else:
+            yield f"For {self.subject}, the spectra show {self.own_depth} or more qubits entangled."
+        yield from self.eigenvector.verdicts() if self.eigenvector else ()
+
+    def assumptions(self) -> Iterator[str]:
+        yield from self.measured.notes
+        if self.measured.error > self.measured.round_off:
+            yield "Each eigenvalue was taken to be right within its error bar."
+        elif not self.measured.round_off:
+            yield "The eigenvalues were taken as exact; --error gives them an error bar."
+        if self.subject == _PURE:
+            yield "A mixed state with these spectra need not be entangled; --purity covers those."
+        if not self.has_classes:
+            yield "No classes are listed, since no catalogue here holds this L."
+
+    def _repr_html_(self) -> str:
+        shown = islice(self, min(SHOWN, self.count)) if self.has_classes else ()
+        notes = [*self.verdicts(), *self.assumptions(), *self.warnings]
+        return html_table([violation.row() for violation in shown], " ".join(notes))
+
+
+def _are_ruled_out(rows: Places, spectra: Spectra) -> Flags:
+    """For rows of a denominator and numerators. Numerators and denominators are below 2^15."""
+    largest = spectra.largest_lambda
+    scale, levels = over_common_denominator(largest)
+    denominators, numerators = rows[:, 0], rows[:, 1:]
+    # On a face this division is exact.
+    level = 2 * np.einsum("ni,ni->n", numerators, numerators) // denominators
+    kind = np.int64 if scale < 2**40 else object
+    is_short = (
+        2 * (numerators.astype(kind, copy=False) @ np.array(levels, kind))
+        < level.astype(kind) * scale
+    )
+    pure = largest.count(HALF)
+    if pure < len(largest):
+        more = np.flatnonzero(2 * numerators[:, pure] == denominators)
+        is_short[more] |= has_pure_qubits(denominators[more], numerators[more].T)
+    return is_short
+
+
+def _name(row: list[int]) -> str:
+    return class_and_name(row[0], row[1:])[1] or label_of([Fraction(n, row[0]) for n in row[1:]])

@@ -1,0 +1,296 @@
+"""The greatest fidelity of a state with each of some classes, by a search over local bases.
+
+The closure of a class is the states that, in some local basis, use only the kets Y with
+v·β ≥ |β|². So the fidelity is the greatest weight that a basis can put on Y, in any qubit order.
+With the other qubits fixed, the best basis for one is the eigenvector of a 2 × 2 matrix.
+
+A state very near a class has a narrow peak, above all if some of its amplitudes are small. Local
+maps keep a class, and those of the classifier's descent enlarge such amplitudes. So the search also
+runs on images of the state along that descent, and carries their bases back.
+
+Many tries run at once, along the last axis of every array here.
+"""
+
+from collections.abc import Iterator, Sequence
+from math import ceil
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..basics.progress import Progress, Report, silent
+from ..basics.vectors import Complexes, Flags, Places, Reals, length, qubits_of
+from ..points.beta import Beta
+from ..points.point import Point
+from ..solver.bounds import least_gap
+from ..states.local import apply, cube, larger_eigenvalues, unfolded
+from ..states.lower import Lower
+from ..states.squeeze import follow, squeeze
+from ..states.upper import Upper
+
+# Starts for each qubit order of a class, and at least this many for the class.
+_STARTS, _LEAST_STARTS = 24, 192
+# Each round makes some sweeps, and then keeps this share of a class's tries.
+_ROUNDS = ((3, 1 / 4), (5, 1 / 4), (10, 0))
+_FINALISTS, _VARIED_ROUNDS = 6, 2
+# So many steps of the descent each give a basis, which is tried in so many qubit orders.
+_HINTS, _HINTED_ORDERS = 24, 12
+# The images after these steps get a search of their own, in this share of the qubit orders.
+_SEARCHED_STEPS, _SHARE = (2, 4, 7), 1 / 8
+_ROUND_OFF = 1e-12
+_AMPLITUDES_IN_CACHE = 2**16
+# Measured seconds for each start, qubit and amplitude, with all rounds included.
+_SECONDS = 6e-8
+
+
+class Tries(NamedTuple):
+    """`owner` is the class's place, and `numerators` its β in some order: qubit, then try.
+
+    `rows` are the last rows of the bases' SU(2) matrices: qubit, entry, then try.
+    """
+
+    owner: Places
+    numerators: Places
+    rows: NDArray[Any]
+    weight: Reals
+
+    def take(self, index: Places | slice) -> "Tries":
+        parts: list[Any] = [part[..., index] for part in self]
+        return Tries(*parts)
+
+
+class Nearest(NamedTuple):
+    fidelity: float
+    beta: Beta
+    state: Complexes
+
+
+def _starts_for(L: int, orders: int) -> int:
+    return max(_LEAST_STARTS * max(1, L - 3), _STARTS * orders)
+
+
+def seconds_for(point: Point) -> float:
+    """About how long the search on the state itself takes. Those on its images add as much again.
+
+    The last rounds cost as much as some hundreds of starts."""
+    return _SECONDS * (_starts_for(point.L, point.permutations) + 600) * point.L * 2**point.L
+
+
+def nearest_states(
+    state: Complexes, points: Sequence[Point], report: Report, effort: int = 1
+) -> list[Nearest]:
+    """`effort` multiplies the random starts."""
+    search = _Search(state, points)
+    path = follow(Lower.trivial(state), _ROUND_OFF, 0.0, careful=True)
+    guided = [search.in_best_orders(_hints(state, path), _HINTED_ORDERS)]
+    for step in (path[number] for number in _SEARCHED_STEPS if number < len(path)):
+        tries = _Search(_image(state, step), points).from_random_starts(effort, silent, _SHARE)
+        guided.append(tries._replace(rows=_carried_back(tries.rows, step.maps)))
+    best_guided = _best(search.swept(_joined(guided), 15), 0, _FINALISTS)
+    tries = _joined([best_guided, search.varied(_best(best_guided, 0, 1))])
+    tries = _joined(
+        [_best(search.swept(tries, 6), 0, 2), search.from_random_starts(effort, report)]
+    )
+    tries = search.swept(tries, 40)
+    tries = search.converged(_best(_joined([tries, search.borrowed(tries)]), 0, 1))
+    return [search.result(tries.take(slice(n, n + 1))) for n in range(len(points))]
+
+
+def _image(state: Complexes, step: Upper) -> Complexes:
+    image = apply(step.maps, state)
+    return image / length(image)
+
+
+def _hints(state: Complexes, path: list[Upper]) -> Complexes:
+    """The rows of the classifier's own basis, and of the eigenbases of images along its descent."""
+    basis = squeeze(state, _ROUND_OFF, least_gap, silent).lower.basis
+    hints = [basis[:, 1, :, None]]
+    for step in path[:: 1 + len(path) // _HINTS]:
+        image = _image(state, step)
+        halves = np.array([unfolded(image, [qubit]) for qubit in range(len(basis))])
+        vectors = np.linalg.eigh(halves @ halves.conj().swapaxes(1, 2))[1]
+        hints.append(_carried_back(vectors[:, :, 1:].conj(), step.maps))
+    return np.concatenate(hints, axis=-1)
+
+
+def _carried_back(rows: NDArray[Any], maps: Complexes) -> Complexes:
+    """The bases in which a state uses only Y, if its image under the maps does so in these.
+
+    Adding |1⟩ to |0⟩ keeps Y, so only each basis's first row matters, up to a factor.
+    """
+    first = maps.swapaxes(1, 2) @ np.stack([rows[:, 1], -rows[:, 0]], axis=1).conj()
+    return np.stack([-first[:, 1], first[:, 0]], axis=1).conj()
+
+
+def _joined(parts: Sequence[Tries]) -> Tries:
+    return Tries(*(np.concatenate(arrays, axis=-1) for arrays in zip(*parts, strict=True)))
+
+
+def _best(tries: Tries, share: float, least: int) -> Tries:
+    """For each class, this share of its tries and at least so many, by falling weight."""
+    order = np.lexsort((-tries.weight, tries.owner))
+    owners = tries.owner[order]
+    rank = np.arange(len(owners)) - np.searchsorted(owners, owners)
+    return tries.take(order[rank < np.maximum(least, share * np.bincount(owners)[owners])])
+
+
+def _matrices(rows: NDArray[Any]) -> Complexes:
+    """The bases of one try."""
+    a, b = rows.astype(complex).T / np.linalg.norm(rows.astype(complex), axis=1)
+    return np.array([[b.conj(), -a.conj()], [a, b]]).transpose(2, 0, 1)
+
+
+class _Search:
+    def __init__(self, state: Complexes, points: Sequence[Point]) -> None:
+        self._state, self._points, self._L = state, points, qubits_of(state)
+        self._random = np.random.default_rng(0)
+        self._orders = [_orders_of(point.numerators) for point in points]
+        # v·β ≥ |β|² where the signed sum of the numerators reaches this.
+        self._levels = np.array([int(2 * p.norm_squared * p.denominator) for p in points])
+
+    def from_random_starts(self, effort: int, report: Report, of_orders: float = 1) -> Tries:
+        """Each class's finalists, in single precision."""
+        found, finalists = [], _FINALISTS * effort
+        for first, tries in self._starts(effort, of_orders):
+            report(Progress(self._L, "searching the classes", first, len(self._points)))
+            for sweeps, share in _ROUNDS:
+                tries = _best(self.swept(tries, sweeps), share, finalists * (8 if share else 1))
+            found.append(tries)
+        tries = _joined(found)
+        for _ in range(_VARIED_ROUNDS):
+            varied = _joined([self.varied(_best(tries, 0, 2 * effort)), self.borrowed(tries)])
+            varied = self.swept(_best(self.swept(varied, 6), 0, finalists), 15)
+            tries = _best(_joined([tries, varied]), 0, finalists)
+        return tries
+
+    def _starts(self, effort: int, of_orders: float) -> Iterator[tuple[int, Tries]]:
+        """Random bases for a few classes at a time, in the orders with the largest β·λ."""
+        parts: list[Tries] = []
+        spectra = larger_eigenvalues(self._state)
+        for owner, (point, orders) in enumerate(zip(self._points, self._orders, strict=True)):
+            kept = max(_HINTED_ORDERS, ceil(of_orders * orders.shape[1]))
+            likely = np.argsort(-spectra @ orders)[:kept]
+            count = effort * _starts_for(self._L, len(likely)) if any(point.numerators) else 1
+            numerators = orders[:, np.resize(likely, count)]
+            parts.append(
+                Tries(np.full(count, owner), numerators, self._rows(count), np.zeros(count))
+            )
+            if sum(len(part.owner) for part in parts) > 20_000 or owner == len(self._points) - 1:
+                yield owner + 1 - len(parts), _joined(parts)
+                parts = []
+
+    def _rows(self, count: int) -> NDArray[Any]:
+        parts = self._random.standard_normal((self._L, 2, count, 2), np.float32)
+        return parts.view(np.complex64)[..., 0]
+
+    def varied(self, tries: Tries) -> Tries:
+        """Each try with each two qubits' entries of β swapped, and with new bases for each two."""
+        parts = []
+        for pair in np.transpose(np.triu_indices(self._L, 1)):
+            swapped, rows = tries.numerators.copy(), tries.rows.copy()
+            swapped[pair] = swapped[pair[::-1]]
+            rows[pair] = self._rows(len(tries.owner))[pair]
+            parts += [tries._replace(numerators=swapped), tries._replace(rows=rows)]
+        return _joined([tries, *parts])
+
+    def borrowed(self, tries: Tries) -> Tries:
+        """For each class, the bases of all classes that suit it best, each in its best order."""
+        return _best(self.in_best_orders(_best(tries, 0, 2).rows, 1), 0, 4)
+
+    def in_best_orders(self, rows: NDArray[Any], count: int) -> Tries:
+        """Each basis for each class, in the qubit orders that put most weight on Y."""
+        weights, parts = np.abs(self._turned(rows)) ** 2, []
+        for owner, orders in enumerate(self._orders):
+            table = self._upper(orders, np.array([owner])).T.astype(weights.dtype) @ weights
+            best = np.argsort(-table, axis=0)[:count].ravel()
+            bases = np.arange(len(best)) % rows.shape[-1]
+            owners = np.full(len(best), owner)
+            parts.append(Tries(owners, orders[:, best], rows[..., bases], table[best, bases]))
+        return _joined(parts)
+
+    def _upper(self, numerators: Places, owner: Places) -> Flags:
+        """Y for each try.
+
+        The sums are whole numbers far below 2^53, so doubles hold them exactly.
+        """
+        return cube(self._L)[0].T.astype(float) @ numerators >= self._levels[owner]
+
+    def _turned(self, rows: NDArray[Any]) -> NDArray[Any]:
+        """The state in each try's basis. The rows are normalised in place."""
+        rows /= np.sqrt((np.abs(rows) ** 2).sum(axis=1, keepdims=True))
+        states = np.tile(self._state.astype(rows.dtype)[:, None], rows.shape[-1])
+        for qubit, (a, b) in enumerate(rows):
+            _turn(states.reshape(2**qubit, 2, -1, len(a)), a, b)
+        return states
+
+    def swept(self, tries: Tries, sweeps: int) -> Tries:
+        size = max(16, _AMPLITUDES_IN_CACHE >> self._L)
+        parts = (tries.take(slice(at, at + size)) for at in range(0, len(tries.owner), size))
+        return _joined([self._swept(part, sweeps) for part in parts])
+
+    def _swept(self, tries: Tries, sweeps: int) -> Tries:
+        rows, count = tries.rows.copy(), len(tries.owner)
+        states, upper = self._turned(rows), self._upper(tries.numerators, tries.owner)
+        views = [states.reshape(2**qubit, 2, -1, count) for qubit in range(self._L)]
+        # As β ≥ 0, a pair of kets that Y splits has its |1⟩ in Y.
+        pairs = (upper.reshape(view.shape) for view in views)
+        splits = [(pair[:, 1] & ~pair[:, 0]).astype(states.real.dtype)[:, None] for pair in pairs]
+        for _ in range(sweeps):
+            for view, split, row in zip(views, splits, rows, strict=True):
+                a, b = _best_row(view, split)
+                _turn(view, a, b)
+                row[:] = a * row[1].conj() + b * row[0], b * row[1] - a * row[0].conj()
+        return tries._replace(
+            rows=rows, weight=(np.abs(states) ** 2 * upper).sum(axis=0, dtype=float)
+        )
+
+    def converged(self, tries: Tries) -> Tries:
+        """Sweep each class's one try until it gains no more."""
+        done = []
+        for _ in range(40):
+            swept = self.swept(tries, 12)
+            is_done = swept.weight - tries.weight < 2e-9
+            done.append(swept.take(np.flatnonzero(is_done)))
+            tries = swept.take(np.flatnonzero(~is_done))
+            if is_done.all():
+                break
+        return _best(_joined([*done, tries]), 0, 1)
+
+    def result(self, best: Tries) -> Nearest:
+        basis, point = _matrices(best.rows[..., 0]), self._points[best.owner[0]]
+        part = apply(basis, self._state) * self._upper(best.numerators, best.owner)[:, 0]
+        nearest = apply(basis.conj().swapaxes(1, 2), part) / length(part)
+        entries = dict(zip(point.numerators, point.beta, strict=True))
+        beta = tuple(entries[numerator] for numerator in best.numerators[:, 0].tolist())
+        return Nearest(min(1.0, length(part) ** 2), beta, nearest)
+
+
+def _orders_of(numerators: tuple[int, ...]) -> Places:
+    """The distinct orders, as columns."""
+    orders = {numerators[:1]}
+    for size, numerator in enumerate(numerators[1:], 2):
+        orders = {(*x[:at], numerator, *x[at:]) for x in orders for at in range(size)}
+    return np.array(sorted(orders)).T
+
+
+def _best_row(view: NDArray[Any], split: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The unit (a, b) that makes Σ |a x₀ + b x₁|² greatest over the pairs that Y splits."""
+    masked = view.conj()
+    masked *= split
+    low, high = (masked * view).sum(axis=(0, 2)).real
+    cross = (masked[:, 0] * view[:, 1]).sum(axis=(0, 1))
+    half = (high - low) / 2
+    top = np.abs(half) + np.hypot(half, np.abs(cross)) + 1e-15
+    a, b = np.where(half >= 0, (cross, top), (top, cross.conj()))
+    size = np.hypot(top, np.abs(cross))
+    return a / size, b / size
+
+
+def _turn(view: NDArray[Any], a: NDArray[Any], b: NDArray[Any]) -> None:
+    """Apply [[b̄, −ā], [a, b]] to one qubit, in place."""
+    zero, one = view[:, 0], view[:, 1]
+    carried = a * zero
+    zero *= b.conj()
+    zero -= a.conj() * one
+    one *= b
+    one += carried

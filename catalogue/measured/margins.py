@@ -1,0 +1,248 @@
+"""The answer to "how near is each class?", for a pure or a mixed state.
+
+Let ρ have the largest eigenvalue r, with the eigenvector ψ, and let F be ψ's greatest fidelity with
+a class. Any mixture σ of states of that class has ⟨ψ|σ|ψ⟩ ≤ F. So its trace distance from ρ is at
+least r − F. The search finds F from below, and a formula bounds it from above.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from math import ceil
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..basics.display import SHOWN, html_table
+from ..basics.progress import Report
+from ..basics.rationals import Number, read_rational
+from ..basics.vectors import Complexes, as_pairs, qubits_of
+from ..errors import InputError, quoted
+from ..points.beta import Beta, norm_squared
+from ..points.notation import TEXT
+from ..points.point import Point
+from ..reading.state import Measured
+from ..states.answer import StateAnswer
+from ..states.local import larger_eigenvalues, unfolded
+from .fidelity import Nearest, nearest_states
+
+# A margin must be above the search's own accuracy to rule anything out.
+_ACCURACY = 1e-6
+# Far more than doubles lose in the one-qubit spectra of a unit vector.
+_ROUND_OFF = 1e-12
+
+
+class NearClass(NamedTuple):
+    """`state` is in the class or a limit of its states, and has `beta` in the given qubit order.
+
+    The true fidelity is from `fidelity`, which a search found, to `fidelity_bound`. The class
+    `is_proved` to be `ruled_out` if that bound is enough. Both are None if no error was given.
+    """
+
+    point: Point
+    beta: Beta
+    fidelity: float
+    margin: float
+    ruled_out: bool | None
+    state: Complexes
+    fidelity_bound: float
+    is_proved: bool | None
+
+    @property
+    def label(self) -> str:
+        return self.point.label
+
+    @property
+    def name(self) -> str | None:
+        return self.point.name
+
+    @property
+    def verdict(self) -> str:
+        if not self.ruled_out:
+            return "not ruled out"
+        return "ruled out (proved)" if self.is_proved else "ruled out (search)"
+
+    def to_dict(self) -> dict[str, Any]:
+        named = {"label": self.label, "name": self.name, "beta": list(map(str, self.beta))}
+        found = {"fidelity": self.fidelity, "margin": self.margin, "ruled_out": self.ruled_out}
+        proof = {"fidelity_bound": self.fidelity_bound, "is_proved": self.is_proved}
+        return named | found | proof | {"state": as_pairs(self.state)}
+
+
+@dataclass(frozen=True, eq=False)
+class Nearness(StateAnswer):
+    """`classes` has the `simplest` that are not ruled out, then those that are, then the rest.
+
+    Each margin is less by `repair`, so that it holds for the matrix as it was given. A verdict
+    needs a margin above `error` and `tolerance` together.
+    """
+
+    weight: float
+    genuine_margin: float | None
+    is_genuinely_entangled: bool | None
+    error: float | None
+    repair: float
+    tolerance: float
+    scope: str
+    simplest: int
+    classes: list[NearClass] = field(repr=False)
+
+    def facts(self) -> Iterator[tuple[str, str]]:
+        yield from super().facts()
+        if self.weight < 1:
+            yield "weight", f"{self.weight:.6f}, of the leading eigenvector above"
+        if self.repair > _ROUND_OFF:
+            yield "repair", f"{self.repair:.2g}, which is taken off every margin"
+        if self.error is not None and self.tolerance > _ROUND_OFF:
+            yield "tolerance", f"{self.tolerance:.2g}, which is added to the error"
+        if self.genuine_margin is not None:
+            verdicts = {
+                None: "",
+                True: ": the true state is genuinely entangled (proved)",
+                False: ": genuine entanglement is not shown",
+            }
+            verdict = verdicts[self.is_genuinely_entangled]
+            yield "genuine margin", f"{self.genuine_margin:+.6f}{verdict}"
+        yield "classes tried", self.scope
+
+    def rows(self) -> list[dict[str, str]]:
+        rows = []
+        for place, near in enumerate(self.classes[:SHOWN]):
+            row = {
+                "class": near.name or near.label,
+                "β, your order": TEXT.vector(near.beta),
+                "fidelity": f"{near.fidelity:.6f}",
+                "bound": f"{ceil(near.fidelity_bound * 1e4 - 1e-7) / 1e4:.4f}",
+                "margin": f"{round(near.margin, 6) + 0:+.6f}",
+            }
+            if self.error is not None:
+                row["verdict"] = near.verdict + (" *" if place < self.simplest else "")
+            rows.append(row)
+        return rows
+
+    def notes(self) -> Iterator[str]:
+        if len(self.classes) > SHOWN:
+            yield f"These are {SHOWN} of the {len(self.classes):,} classes. JSON has them all."
+        yield (
+            "Each fidelity comes from a search, which can miss, so it may be too low and its "
+            "margin too high. The bound on it and the genuine margin need no search."
+        )
+        if self.error is None:
+            yield (
+                "A margin above the trace distance to the true state rules out mixtures of that "
+                "class. Give that distance as the error for a verdict."
+            )
+            return
+        yield (
+            f"Ruled out means that no mixture of that class is within {self.error:g}. That is "
+            "proved where the bound shows it. A class that is not ruled out may still be far."
+        )
+        if self.simplest:
+            yield "* marks the simplest: each class known to lie below is ruled out or untried."
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + html_table(self.rows(), " ".join(self.notes()))
+
+    def to_dict(self) -> dict[str, Any]:
+        keys = (
+            "weight",
+            "genuine_margin",
+            "is_genuinely_entangled",
+            "error",
+            "repair",
+            "tolerance",
+            "scope",
+        )
+        classes = [near.to_dict() for near in self.classes]
+        return super().to_dict() | {key: getattr(self, key) for key in keys} | {"classes": classes}
+
+
+def read_error(error: Number | None) -> float | None:
+    if error is not None and not 0 <= read_rational(error, "The error") <= 1:
+        raise InputError(f"The error is a trace distance, from 0 to 1, not {quoted(error)}.")
+    return None if error is None else float(read_rational(error, "The error"))
+
+
+def nearness(
+    measured: Measured,
+    points: Sequence[Point],
+    below: Sequence[set[int]],
+    scope: str,
+    error: float | None,
+    report: Report,
+) -> Nearness:
+    """`below` has, for each point, the places of those known to be in its closure."""
+    state, weight = measured.vector, measured.weight
+    found = nearest_states(state, points, report)
+    found = [_inherited(found, points[place], {place, *lower}) for place, lower in enumerate(below)]
+    threshold = (error or 0) + measured.tolerance + _ACCURACY
+
+    def margin_of(fidelity: float) -> float:
+        return weight - fidelity - measured.repair
+
+    def rules_out(fidelity: float) -> bool | None:
+        return None if error is None else margin_of(fidelity) > threshold
+
+    classes = [
+        NearClass(
+            point=point,
+            beta=near.beta,
+            fidelity=near.fidelity,
+            margin=margin_of(near.fidelity),
+            ruled_out=rules_out(near.fidelity),
+            state=near.state,
+            fidelity_bound=bound,
+            is_proved=rules_out(bound),
+        )
+        for point, near, bound in zip(points, found, _bounds(state, points), strict=True)
+    ]
+    left = {place for place, near in enumerate(classes) if near.margin <= threshold}
+    simplest = {place for place in left if not below[place] & left}
+
+    def rank(place: int) -> tuple[int, float]:
+        if place not in left:
+            return 1, round(classes[place].margin, 9)
+        return 0 if place in simplest else 2, float(points[place].entropy)
+
+    biseparable = _largest_schmidt_weight(state) if qubits_of(state) > 1 else None
+    return Nearness(
+        warnings=list(measured.warnings),
+        reading=measured.read_as,
+        weight=weight,
+        genuine_margin=None if biseparable is None else margin_of(biseparable),
+        is_genuinely_entangled=None if biseparable is None else rules_out(biseparable),
+        error=error,
+        repair=measured.repair,
+        tolerance=measured.tolerance,
+        scope=scope,
+        simplest=len(simplest),
+        classes=[classes[place] for place in sorted(range(len(points)), key=rank)],
+    )
+
+
+def _bounds(state: Complexes, points: Sequence[Point]) -> list[float]:
+    """For each class, F ≤ (β·λ + s)/(|β|² + s), where s = Σ β_i / 2 and λ falls like β.
+
+    In any basis, Σ β_i σ_z / 2 is at least |β|² on Y and at least −s elsewhere, while its mean is
+    at most β·λ.
+    """
+    larger = np.sort(larger_eigenvalues(state))[::-1] + _ROUND_OFF
+    return [
+        min(1.0, float(beta @ larger / (beta @ (beta + 0.5)))) if beta.any() else 1.0
+        for beta in (np.array(point.beta, float) for point in points)
+    ]
+
+
+def _inherited(found: Sequence[Nearest], point: Point, within: set[int]) -> Nearest:
+    """A class is at least as near as any in its closure, with β sorted over the same qubits."""
+    best = max((found[place] for place in within), key=lambda near: near.fidelity)
+    if norm_squared(best.beta) == point.norm_squared:
+        return best
+    ranks = np.argsort(np.argsort(-np.array(best.beta, float), kind="stable"))
+    return best._replace(beta=tuple(point.beta[rank] for rank in ranks))
+
+
+def _largest_schmidt_weight(state: Complexes) -> float:
+    """The greatest fidelity with a biseparable state."""
+    L = qubits_of(state)
+    cuts = ([q for q in range(L) if mask >> q & 1] for mask in range(1, 2 ** (L - 1)))
+    return min(1.0, max(float(np.linalg.norm(unfolded(state, cut), 2)) ** 2 for cut in cuts))

@@ -1,0 +1,190 @@
+"""Measured one-qubit spectra with their error bars, in exact arithmetic."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import accumulate
+from math import isqrt
+from typing import Any, NamedTuple
+
+from ..basics.rationals import Number, read_rational, short_text, split_list
+from ..errors import CritdbError, InputError
+from ..points.beta import HALF, MAX_QUBITS
+from .eigenvalues import Eigenvalue, read_rows
+
+Numbers = Number | Iterable[Number]
+
+
+def round_off_for(L: int) -> Fraction:
+    """A bound on what single precision does to an eigenvalue, which is a sum of 2^(L−1) terms.
+
+    On product states the worst that was seen is 4e-7 for 3 qubits, 3e-6 for 12 and 7e-5 for 16.
+    """
+    return Fraction(2 ** max(0, L - 11), 10**5)
+
+
+class Spectra(NamedTuple):
+    """Each qubit's larger eigenvalue and its error bar, which includes `round_off`.
+
+    `last_place` is a unit of their last decimal. `notes` and `warnings` are on how they were read.
+    """
+
+    eigenvalues: tuple[Fraction, ...]
+    errors: tuple[Fraction, ...]
+    last_place: Fraction
+    round_off: Fraction
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    @classmethod
+    def read(cls, eigenvalues: Any, error: Numbers) -> "Spectra":
+        notes: list[str] = []
+        qubits = _by_qubit(read_rows(eigenvalues, notes))
+        L, entries = len(qubits), [entry for qubit in qubits for entry in qubit]
+        if L > MAX_QUBITS:
+            raise InputError(f"There are {L} eigenvalues, and the limit is {MAX_QUBITS}.")
+        round_off = round_off_for(L) if any(x.is_computed for x in entries) else Fraction(0)
+        bars = [bar + round_off for bar in _read_bars(error, L)]
+        values = list(map(_one_of, range(1, L + 1), qubits, bars))
+        if len(entries) > L:
+            notes.append(f"Both eigenvalues were read for each of {L} qubits.")
+        if round_off:
+            notes.append(
+                "The eigenvalues may carry a computer's round-off, so each has an error bar of "
+                f"{float(round_off):g} for that. Fractions and short decimals are taken as exact."
+            )
+        unit = min((x.last_place for x in entries if x.last_place), default=Fraction(0))
+        warnings = []
+        if len(entries) == L and _look_paired(values, 2 * max(*bars, unit)):
+            warnings.append(
+                f"The {L} numbers were read as {L} qubits, but they sum to 1 in pairs. If they are "
+                f"both eigenvalues of {L // 2} qubits, give one of each, or a row for each qubit."
+            )
+        larger = tuple(max(value, 1 - value) for value in values)
+        return cls(larger, tuple(bars), unit, round_off, tuple(notes), tuple(warnings))
+
+    @property
+    def error(self) -> Fraction:
+        return max(self.errors)
+
+    def widened(self, by: Fraction) -> "Spectra":
+        return self._replace(errors=tuple(error + by for error in self.errors))
+
+    @property
+    def if_rounded(self) -> "Spectra":
+        """With error bars that cover the last digit, whether it was rounded or cut off."""
+        return self._replace(errors=tuple(max(error, self.last_place) for error in self.errors))
+
+    @property
+    def smaller(self) -> list[tuple[Fraction, Fraction]]:
+        """For each qubit, the least and the most that its smaller eigenvalue can be."""
+        pairs = zip(self.eigenvalues, self.errors, strict=True)
+        return [(max(Fraction(0), 1 - x - bar), min(HALF, 1 - x + bar)) for x, bar in pairs]
+
+    @property
+    def largest_lambda(self) -> list[Fraction]:
+        """The falling λ within the error bars that makes every β·λ largest."""
+        return sorted((HALF - least for least, _ in self.smaller), reverse=True)
+
+    @property
+    def least_norm_at_risk(self) -> Fraction:
+        """No class with a smaller |β|² is ruled out, so the many points there need not be read.
+
+        A falling β is a positive sum of vectors (1, …, 1, 0, …, 0), so β·λ is at least |β| times
+        λ's shortest projection on them. A class that needs a pure qubit has |β|² ≥ 1/4.
+        """
+        sums = enumerate(accumulate(self.largest_lambda), 1)
+        return min(Fraction(1, 4), *(total**2 / count for count, total in sums))
+
+    def check_polygon(self, subject: str, otherwise: str) -> None:
+        """No qubit's smaller eigenvalue exceeds the sum of the others' (the paper's section 2)."""
+        total = sum(most for _, most in self.smaller)
+        for qubit, (least, most) in enumerate(self.smaller, 1):
+            if least > total - most:
+                raise CritdbError(
+                    f"No {subject} has these spectra: qubit {qubit}'s smaller eigenvalue is at "
+                    f"least "
+                    f"{float(least):g}, which is above the sum of the others', at most "
+                    f"{float(total - most):g}. {otherwise}"
+                )
+
+
+def _by_qubit(rows: list[list[Eigenvalue]]) -> list[list[Eigenvalue]]:
+    """One eigenvalue of each qubit, or both of them."""
+    widths = {len(row) for row in rows}
+    if len(rows) == 1 and rows[0]:
+        return [[entry] for entry in rows[0]]
+    if len(rows) == 2 and len(widths) == 1 and min(widths) > 2:
+        return list(map(list, zip(*rows, strict=True)))
+    if widths not in ({1}, {2}):
+        seen = f"rows of {' and '.join(map(str, sorted(widths)))} numbers" if rows else "none"
+        raise InputError(
+            "Give one eigenvalue for each qubit, like 0.9,0.8,0.75, or a row of both for each. "
+            f"There are {seen}."
+        )
+    return rows
+
+
+def _read_bars(error: Numbers, L: int) -> list[Fraction]:
+    given = split_list(error) if isinstance(error, str) else error
+    bars = [
+        read_rational(x, "The error") for x in (given if isinstance(given, Iterable) else [given])
+    ]
+    if len(bars) not in (1, L) or not all(0 <= bar <= 1 for bar in bars):
+        raise InputError("The error must be one number from 0 to 1, or one for each qubit.")
+    return bars * (L // len(bars))
+
+
+def _one_of(qubit: int, entries: list[Eigenvalue], bar: Fraction) -> Fraction:
+    """The qubit's eigenvalue, or the larger of two, once they are seen to be possible."""
+    for entry in entries:
+        if entry.imaginary > bar:
+            raise InputError(
+                f"Qubit {qubit}'s eigenvalue has an imaginary part of "
+                f"{short_text(entry.imaginary)}. Check that its matrix is Hermitian, or give a "
+                "larger --error."
+            )
+        if not -bar <= entry.value <= 1 + bar:
+            raise InputError(
+                "Give one eigenvalue for each qubit, from 0 to 1, like 0.9,0.8,0.75. "
+                f"Qubit {qubit} has {short_text(entry.value)}."
+            )
+    values = [entry.value for entry in entries]
+    if len(values) == 2 and abs(values[0] + values[1] - 1) > 2 * bar:
+        raise InputError(
+            f"Qubit {qubit} has two numbers that sum to {float(sum(values)):.7g}, and its "
+            "eigenvalues sum to 1. Give a larger --error, or just one eigenvalue for each qubit."
+        )
+    return max(values)
+
+
+def _look_paired(values: list[Fraction], slack: Fraction) -> bool:
+    """Whether these could be a flattened array of both eigenvalues. Halves alone are no sign."""
+    half = len(values) // 2
+    if len(values) % 2 or half < 2 or all(abs(value - HALF) <= slack for value in values):
+        return False
+    pairings = ((values[::2], values[1::2]), (values[:half], values[half:]))
+    return any(
+        all(abs(a + b - 1) <= slack for a, b in zip(*pairing, strict=True)) for pairing in pairings
+    )
+
+
+def widenings(purity: Fraction) -> tuple[Fraction, Fraction]:
+    """How much wider the error bars are for the leading eigenvector, and for the state itself.
+
+    If Tr ρ² ≥ p, the largest eigenvalue is r ≥ (1 + √(2p − 1))/2. Its eigenvector's spectra are
+    within 1 − r of ρ's. One state of any mixture that makes ρ is within a further √(1 − r) of that
+    vector.
+    """
+    if not HALF < purity <= 1:
+        raise InputError(
+            "The purity must be above 1/2 and at most 1. At 1/2 or less no eigenvector need "
+            "dominate, so the spectra of single qubits say nothing about entanglement."
+        )
+    rest = (1 - _root(2 * purity - 1, upward=False)) / 2
+    return rest, rest + _root(rest, upward=True)
+
+
+def _root(square: Fraction, upward: bool) -> Fraction:
+    """A square root to six decimals, rounded to the safe side."""
+    root = Fraction(isqrt(int(square * 10**12)), 10**6)
+    return root + Fraction(upward and root**2 < square, 10**6)

@@ -1,0 +1,129 @@
+"""The one reader of filters, for the terminal, the web and Python."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import TypedDict
+
+from ..basics.rationals import Number, read_rational
+from ..errors import InputError, quoted
+from .naming import absence_of, read_class_or_name
+from .point import Point
+
+SORT_KEYS = ("L", "entropy", "dimension", "morse_index")
+
+Qubits = int | str | Iterable[int | str]
+
+
+class FilterArguments(TypedDict, total=False):
+    """The filters as a caller gives them. None means no filter."""
+
+    L: Qubits | None
+    entropy: Number | None
+    min_entropy: Number | None
+    max_entropy: Number | None
+    class_: str | Iterable[str] | None
+    genuine: bool | None
+
+
+@dataclass(frozen=True)
+class Filters:
+    """Checked filters. A point must pass all of them, and have any one of the `kinds`."""
+
+    L: tuple[int, ...] | None = None
+    min_entropy: Fraction | None = None
+    max_entropy: Fraction | None = None
+    kinds: tuple[str, ...] = ()
+    genuine: bool | None = None
+
+    @classmethod
+    def read(
+        cls,
+        *,
+        L: Qubits | None = None,
+        entropy: Number | None = None,
+        min_entropy: Number | None = None,
+        max_entropy: Number | None = None,
+        class_: str | Iterable[str] | None = None,
+        genuine: bool | None = None,
+    ) -> "Filters":
+        low = None if min_entropy is None else read_rational(min_entropy, "The minimum entropy")
+        high = None if max_entropy is None else read_rational(max_entropy, "The maximum entropy")
+        if low is not None and high is not None and low > high:
+            raise InputError(
+                f"The minimum entropy, {min_entropy}, is above the maximum, {max_entropy}. "
+                "Swap them."
+            )
+        if entropy is not None:
+            if low is not None or high is not None:
+                raise InputError("Give either an exact entropy or bounds on it, not both.")
+            low = high = read_rational(entropy, "The entropy")
+        if genuine not in (None, True, False):
+            raise InputError(f"genuine must be True, False or None, not {quoted(genuine)}.")
+        words = [class_] if isinstance(class_, str) else class_ or ()
+        kinds = [read_class_or_name(part) for word in words for part in str(word).split(",")]
+        qubits = None if L is None else read_qubits(L)
+        return cls(qubits, low, high, tuple(dict.fromkeys(kinds)), genuine)
+
+    def passes(self, point: Point) -> bool:
+        """For a point in memory. The database applies the same filters to its own."""
+        return (
+            point.L in (self.L or [point.L])
+            and (self.min_entropy is None or self.min_entropy <= point.entropy)
+            and (self.max_entropy is None or point.entropy <= self.max_entropy)
+            and (not self.kinds or bool({point.class_, point.name} & set(self.kinds)))
+            and self.genuine in (None, point.genuine)
+        )
+
+    def absent_names(self, qubits: Sequence[int]) -> list[str]:
+        """A sentence for each name that no class of these L has, which no match would suggest."""
+        return [sentence for kind in self.kinds if (sentence := absence_of(kind, qubits))]
+
+    def given_L(self, default: tuple[int, ...]) -> "Filters":
+        """These filters, with a default for L."""
+        return replace(self, L=self.L or default)
+
+    def only_L(self, what: str) -> tuple[int, ...] | None:
+        """The L filter, for something that would have to ignore the others."""
+        if self != Filters(L=self.L):
+            raise InputError(f"{what} takes no filter but --L. Drop the others.")
+        return self.L
+
+    def as_options(self) -> list[str]:
+        """The command-line options that give these filters."""
+        options = ["--L", qubits_text(self.L)] if self.L else []
+        if self.min_entropy is not None and self.min_entropy == self.max_entropy:
+            options += ["--entropy", str(self.min_entropy)]
+        else:
+            for option, bound in (("min", self.min_entropy), ("max", self.max_entropy)):
+                options += [] if bound is None else [f"--{option}-entropy", str(bound)]
+        for kind in self.kinds:
+            options += ["--class", kind]
+        if self.genuine is not None:
+            options.append("--genuine" if self.genuine else "--not-genuine")
+        return options
+
+
+def read_qubits(value: Qubits) -> tuple[int, ...]:
+    """Read `4`, `3..6`, `3,5` or a collection of these."""
+    many = isinstance(value, Iterable) and not isinstance(value, str)
+    text = ",".join(map(str, value)) if many and isinstance(value, Iterable) else str(value)
+    qubits: set[int] = set()
+    for part in text.split(","):
+        match = re.fullmatch(r"([0-9]{1,3})(?: *\.\. *([0-9]{1,3}))?", part.strip())
+        if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
+            raise InputError(
+                f"L must be a number of qubits from 1, a rising range or a list, like 4, 3..6 or "
+                f"3,5, not {quoted(text)}."
+            )
+        qubits.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+    return tuple(sorted(qubits))
+
+
+def qubits_text(qubits: Iterable[int]) -> str:
+    """The inverse of `read_qubits`."""
+    values = sorted(qubits)
+    if len(values) > 2 and values[-1] - values[0] == len(values) - 1:
+        return f"{values[0]}..{values[-1]}"
+    return ",".join(map(str, values))

@@ -1,0 +1,217 @@
+"""A point of the catalogue, and the totals for one number of qubits."""
+
+from dataclasses import make_dataclass
+from fractions import Fraction
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from ..basics.rationals import fraction_text
+from .beta import HALF, Beta, entropy_at, face_of, has_pure_qubits, variance_of
+from .notation import LATEX
+from .terms import Vertex, Witness, damaged, split_terms
+
+# What a table of points shows.
+TABLE_COLUMNS = (
+    *("label", "L", "name", "class_", "beta", "entropy", "genuine"),
+    *("dimension", "morse_index", "permutations", "denominator"),
+)
+# What a point keeps, in the order of its arguments.
+FIELDS = (
+    *("L", "denominator", "numerators_text", "class_", "name", "genuine", "dimension"),
+    *("morse_index", "permutations", "spanning_text", "_witness"),
+)
+_values = attrgetter(*FIELDS)
+
+
+class Point:
+    """One critical point of the linear entropy, which is one SLOCC-like class.
+
+    It keeps β and its states as texts, read on demand, so that a stream of millions is cheap.
+    Treat it as immutable: freezing the class would triple the cost of making one. A catalogue's
+    `query` and `get` give points, and so does `critdb.solve`.
+
+    >>> w = catalogue.get("W", L=3)
+    >>> w.label, w.class_, w.genuine, w.dimension
+    ('L3.6.1-1-1', 'w', True, 6)
+    >>> w.beta[0], w.norm_squared, w.entropy
+    (Fraction(1, 6), Fraction(1, 12), Fraction(4, 9))
+    >>> w.face
+    ('011', '101', '110')
+    """
+
+    __slots__ = FIELDS
+    computed = False
+    # pandas makes a column of each field that a dataclass lists.
+    __dataclass_fields__ = vars(make_dataclass("Row", TABLE_COLUMNS))["__dataclass_fields__"]
+
+    def __init__(
+        self,
+        L: int,
+        denominator: int,
+        numerators_text: str,
+        class_: str,
+        name: str | None,
+        genuine: bool,
+        dimension: int,
+        morse_index: int,
+        permutations: int,
+        spanning_text: str,
+        _witness: str | None,
+    ) -> None:
+        self.L, self.denominator, self.numerators_text = L, denominator, numerators_text
+        self.class_, self.name, self.genuine = class_, name, genuine
+        self.dimension, self.morse_index, self.permutations = dimension, morse_index, permutations
+        self.spanning_text, self._witness = spanning_text, _witness
+
+    def __eq__(self, other: object) -> bool:
+        return _values(self) == _values(other) if isinstance(other, Point) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(_values(self))
+
+    def __repr__(self) -> str:
+        return f"<Point {self.label}{f' ({self.name})' if self.name else ''}>"
+
+    def _repr_latex_(self) -> str:
+        label = self.label.replace("-", r"\text{-}")
+        name = rf"\ (\mathrm{{{self.name}}})" if self.name and self.name.isalnum() else ""
+        facts = rf"\beta = {LATEX.vector(self.beta)},\quad E = {self.entropy}"
+        return rf"$\mathtt{{{label}}}{name}:\quad {facts}$"
+
+    @property
+    def title(self) -> str:
+        """The label, after the name if there is one."""
+        return f"{self.name} ({self.label})" if self.name else self.label
+
+    @property
+    def genuine_word(self) -> str:
+        """Whether the states of the class are genuinely entangled: yes, no or not always."""
+        if self.genuine:
+            return "yes"
+        return "no" if has_pure_qubits(self.denominator, self.numerators) else "not always"
+
+    @property
+    def genuine_text(self) -> str:
+        """`genuine_word`, with the reason."""
+        if self.L == 1:
+            return "does not apply to one qubit"
+        if self.class_ == "separable":
+            return "no: its states are fully separable"
+        return {
+            "yes": "yes",
+            "no": "no: each of its states has an unentangled qubit",
+            "not always": "not always: the class also holds biseparable states",
+        }[self.genuine_word]
+
+    @property
+    def label(self) -> str:
+        """The permanent name: L, the denominator of β, and its numerators."""
+        return f"L{self.L}.{self.denominator}.{self.numerators_text}"
+
+    @property
+    def numerators(self) -> tuple[int, ...]:
+        """The entries of β times `denominator`."""
+        try:
+            return tuple(map(int, self.numerators_text.split("-")))
+        except ValueError:
+            raise damaged(self.numerators_text) from None
+
+    @property
+    def beta(self) -> Beta:
+        """The spectra, in falling order: qubit i has the eigenvalues 1/2 ± β_i."""
+        return tuple(Fraction(numerator, self.denominator) for numerator in self.numerators)
+
+    @property
+    def norm_squared(self) -> Fraction:
+        """|β|², the sum of the squares of its entries."""
+        return Fraction(sum(n * n for n in self.numerators), self.denominator**2)
+
+    @property
+    def entropy(self) -> Fraction:
+        """1/2 - 2|β|²/L: the most that SLOCC can approach from a state of this class."""
+        return entropy_at(self.denominator, self.numerators)
+
+    @property
+    def variance(self) -> Fraction:
+        """The total variance, 2L(E + 1), by the paper's equation (7)."""
+        return variance_of(self.entropy, self.L)
+
+    @property
+    def spectra(self) -> tuple[tuple[Fraction, Fraction], ...]:
+        """The diagonal of each qubit's reduced density matrix in the witness, |0⟩ first."""
+        return tuple((HALF - entry, HALF + entry) for entry in self.beta)
+
+    @property
+    def face(self) -> tuple[str, ...]:
+        """Every ket with v·β = |β|²: the basis of Z_β."""
+        return face_of(self.beta)
+
+    @property
+    def spanning_vertices(self) -> tuple[Vertex, ...]:
+        """Affinely independent kets, with weights a_i such that β = Σ a_i v_i. Equation (20)."""
+        return tuple(
+            Vertex(ket, Fraction(weight)) for weight, ket in split_terms(self.spanning_text)
+        )
+
+    @property
+    def witness_text(self) -> str:
+        """The witness as `probability:ket` terms, each with its amplitude's sign."""
+        return self._witness or self.spanning_text
+
+    @property
+    def witness(self) -> Witness:
+        """A critical state with exactly these spectra."""
+        return Witness(self.witness_text)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The point as the JSON object that every command and route gives.
+
+        >>> catalogue.get("W", L=3).to_dict()["beta"]
+        ['1/6', '1/6', '1/6']
+        """
+        return {
+            "label": self.label,
+            "L": self.L,
+            "beta": [fraction_text(n, self.denominator) for n in self.numerators],
+            "norm_squared": str(self.norm_squared),
+            "entropy": str(self.entropy),
+            "class": self.class_,
+            "name": self.name,
+            "genuine": self.genuine,
+            "dimension": self.dimension,
+            "morse_index": self.morse_index,
+            "permutations": self.permutations,
+            "spanning_vertices": [
+                {"ket": ket, "weight": weight} for weight, ket in split_terms(self.spanning_text)
+            ],
+            "witness": [
+                {"ket": ket, "sign": -1 if value[0] == "-" else 1, "probability": value.lstrip("-")}
+                for value, ket in split_terms(self.witness_text)
+            ],
+        }
+
+
+class ComputedPoint(Point):
+    """A point that was worked out on demand. It equals the one that a build would store."""
+
+    __slots__ = ()
+    computed = True
+
+
+class Totals(NamedTuple):
+    """What the catalogue holds for one number of qubits. `strata` counts every qubit order."""
+
+    L: int
+    points: int
+    distinct_entropies: int
+    genuine_points: int
+    strata: int
+    least_norm_squared: Fraction
+
+    def to_dict(self) -> dict[str, Any]:
+        """The totals as the JSON object that `critdb stats` gives.
+
+        >>> catalogue.stats(L=3)[0].to_dict()["least_norm_squared"]
+        '1/12'
+        """
+        return self._asdict() | {"least_norm_squared": str(self.least_norm_squared)}

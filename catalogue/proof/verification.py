@@ -1,0 +1,153 @@
+"""A whole verification, L by L."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from math import lcm
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..basics.progress import Progress, Report
+from ..errors import MissingExtraError, NotBuiltError
+from ..points.beta import label_of
+from ..solver.bounds import MAX_L
+from ..store.keys import IDS_PER_L, ids_of
+from ..store.lookup import find
+from ..store.raw import ALL_KEYS, RawRow, raw_pages, raw_rows
+from ..store.reader import Reader
+from ..store.tables import entropies, points, qubit_counts
+from ..tree.shares import all_points
+from ..tree.walk import LEAST_COMPILED_L, has_compiler
+from ..work.choice import open_runner
+from ..work.runners import Runner
+from .claims import StoredRow, WrongError, read_numerators
+from .completeness import PROBES, differences, probed_points
+from .ledger import Ledger
+from .row_proofs import prove_page
+from .thresholds import check_thresholds
+from .verdict import Verdict
+
+_BETA = "beta_denominator, beta_numerators"
+_PAGE = 5000
+# Beyond this the tree takes minutes, and is walked only on request.
+_MOST_WALKED_L = 8
+
+
+class Request(NamedTuple):
+    complete: bool
+    exhaustive: bool
+    probes: int | None
+    seed: int
+
+
+def verify(
+    reader: Reader, qubits: Sequence[int] | None, request: Request, jobs: int | None, report: Report
+) -> list[Verdict]:
+    counts = {}
+    if reader.exists():
+        counts = {row[0]: row[1:] for row in raw_rows(reader.database, qubit_counts, ALL_KEYS)}
+    # A build in progress has no totals yet. Anything else claims to be whole, and is checked.
+    built = [L for L, (complete, *totals) in counts.items() if complete or totals[0] is not None]
+    built = [L for L in built if 1 <= L <= MAX_L]
+    missing = [L for L in qubits or () if L not in built]
+    if missing or not built:
+        raise NotBuiltError(reader.not_built(missing, built))
+    if request.exhaustive and max(qubits or built) > _MOST_WALKED_L and not has_compiler():
+        raise MissingExtraError("--exhaustive", "fast")
+    with open_runner(jobs) as runner:
+        verifier = _Verifier(reader, request, runner, report)
+        verdicts = [verifier.check(L, counts[L]) for L in qubits or built]
+    if qubits is None:
+        verifier.find_strays(counts, built, verdicts[-1])
+    return verdicts
+
+
+class _Verifier:
+    def __init__(self, reader: Reader, request: Request, runner: Runner, report: Report) -> None:
+        self._database = reader.database
+        self._request, self._runner, self._report = request, runner, report
+
+    def check(self, L: int, counts: RawRow) -> Verdict:
+        verdict = Verdict(L)
+        ledger = Ledger(verdict, raw_rows(self._database, entropies, ids_of(L)))
+        expected = counts[1] if type(counts[1]) is int else 0
+        products = self._product_labels(L)
+
+        def pages() -> Iterator[tuple[Any, ...]]:
+            for page in raw_pages(self._database, points, ids_of(L), size=_PAGE):
+                ledger.read(page, expected)
+                yield page, L, products
+
+        runner = self._runner if expected > _PAGE else self._runner.for_small_work()
+        for proved in runner.map(prove_page, pages()):
+            ledger.proved(proved)
+            self._report(Progress(L, "proving rows", verdict.rows, expected))
+        ledger.close(counts[1:], expected)
+        if counts[0] != 1:
+            verdict.add(f"qubit_counts (qubits {L})", f"has totals, but complete is {counts[0]!a}")
+        if self._request.complete and verdict.ok:
+            check_thresholds(verdict, *ledger.thresholds)
+        # A gap tells that a row is missing, and the second enumeration tells which.
+        is_small = L <= _MOST_WALKED_L
+        if self._request.exhaustive or (is_small and (self._request.complete or ledger.has_gaps)):
+            self._enumerate(verdict)
+        elif self._request.complete:
+            self._probe(verdict)
+        return verdict
+
+    def find_strays(self, counts: dict[int, RawRow], built: list[int], verdict: Verdict) -> None:
+        """Rows that belong to no L, and any L that a larger one shows must have been built."""
+        known = [L for L in counts if 1 <= L <= MAX_L]
+        for L in counts.keys() - known:
+            verdict.add(f"qubit_counts (qubits {L})", "is added: no such L can be built")
+        for L in set(range(1, max(built))) - set(built):
+            verdict.add(f"qubit_counts (qubits {L})", "is missing, though a larger L is built")
+        starts = [ALL_KEYS.start, *((L + 1) * IDS_PER_L for L in known)]
+        stops = [*(L * IDS_PER_L for L in known), ALL_KEYS.stop]
+        for ids in map(range, starts, stops):
+            for row in raw_rows(self._database, points, ids):
+                verdict.add(StoredRow(*row).title, "is added: its id belongs to no L")
+            for row in raw_rows(self._database, entropies, ids):
+                verdict.add(f"entropies (id {row[0]})", "is added: its id belongs to no L")
+
+    def _betas(self, L: int) -> Iterator[tuple[int, list[int]]]:
+        for _, denominator, text in raw_rows(self._database, points, ids_of(L), _BETA):
+            with suppress(WrongError):  # The check of that L reports it.
+                yield denominator, read_numerators(denominator, text, L)
+
+    def _product_labels(self, L: int) -> frozenset[str]:
+        labels = set()
+        for size in range(1, L // 2 + 1):
+            smaller = list(self._betas(size))
+            for denominator, numerators in self._betas(L - size):
+                for other, others in smaller:
+                    common = lcm(denominator, other)
+                    joined = [n * common // denominator for n in numerators]
+                    joined += [n * common // other for n in others]
+                    labels.add(f"L{L}.{common}.{'-'.join(map(str, sorted(joined)[::-1]))}")
+        return frozenset(labels)
+
+    def _enumerate(self, verdict: Verdict) -> None:
+        L = verdict.L
+        runner = self._runner if L >= LEAST_COMPILED_L else self._runner.for_small_work()
+        found = np.concatenate(list(all_points(L, runner, self._report)))
+        missing, added = differences(((d, *rest) for d, rest in self._betas(L)), found, L)
+        for label in missing:
+            verdict.add(label, "is missing: the second enumeration finds it")
+        for label in added:
+            verdict.add(label, "is added: the second enumeration does not find it")
+        verdict.completeness = f"the second enumeration, which finds {len(found):,}"
+
+    def _probe(self, verdict: Verdict) -> None:
+        count, seed = self._request.probes or PROBES, self._request.seed
+        met = set()
+        for beta in probed_points(verdict.L, count, seed, self._runner, self._report):
+            if (label := label_of(beta)) not in met:
+                met.add(label)
+                with self._database.reading() as connection:
+                    if find(connection, beta) is None:
+                        verdict.add(label, "is missing: a random probe finds it")
+        verdict.completeness = (
+            f"{count:,} random probes with seed {seed}, which met {len(met):,} distinct points "
+            "(evidence, not proof)"
+        )

@@ -1,0 +1,216 @@
+"""A grid of cells, from text, a spreadsheet or a frame. Its heading gives each column a role."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..basics.vectors import Complexes, length, scaled_down
+from ..errors import quoted
+from .causes import COUNTS
+from .cells import Cell, is_label, is_whole, read_cell, read_keys
+from .headings import VALUES, roles_of, spelled
+from .record import Record, Refusal
+from .sizes import MAX_CELLS
+
+_ADD_HEADING = "Head the columns, like index,real,imaginary or bits,modulus,phase"
+# Two descriptions of one state differ by their rounding alone.
+_AGREEMENT = 0.02
+_LIKE_A_NUMBER = re.compile(r"(?i)[-+(. ]*(?:[0-9√\\#]|(?:[ij]|pi|nan|inf|sqrt|exp|cos|sin)\b)")
+
+
+@dataclass
+class Table:
+    """`place` names the cell in a row and a column, both counted from 0 below the heading."""
+
+    heading: Sequence[str] | None
+    rows: Sequence[Sequence[Cell]]
+    place: Callable[[int, int], int | str]
+    record: Record
+
+    def read(self, form: str) -> Complexes:
+        width = len(self.rows[0]) if self.heading is None else len(self.heading)
+        if width * len(self.rows) > MAX_CELLS:
+            raise Refusal(f"The table has over {MAX_CELLS:,} cells. Save the state as .npy")
+        for number, row in enumerate(self.rows):
+            if len(row) != width:
+                raise Refusal(
+                    f"The table has {width} columns, and this row has {len(row)}. Remove what is "
+                    "no part of the state, and write decimals with a point",
+                    self.place(number, min(width, len(row) - 1)),
+                )
+        self.record.form = form
+        if len(self.rows) == 1 and self.heading is None and not is_label(self.rows[0][0]):
+            return self._grid(range(width - (width > 1 and self.rows[0][-1] == "")))
+        headings = self.heading or [""] * width
+        # A delimiter at the start or the end of every line makes a column of nothing.
+        columns = [c for c in range(width) if headings[c] or any(self._cells(c))] or [0]
+        return self._by_content(columns) if self.heading is None else self._by_heading(columns)
+
+    def _cells(self, column: int) -> list[Cell]:
+        return [row[column] for row in self.rows]
+
+    def _numbers(self, column: int) -> Complexes:
+        values = []
+        try:
+            for row in self.rows:
+                values.append(read_cell(row[column], self.record))
+        except Refusal as refusal:
+            raise Refusal(refusal.problem, self.place(len(values), column)) from None
+        return np.array(values, complex)
+
+    def _reals(self, column: int) -> Complexes:
+        values = self._numbers(column)
+        if values.imag.any():
+            place = self.place(int(np.flatnonzero(values.imag)[0]), column)
+            raise Refusal(
+                f"This is not real, so the columns may be two states. {_ADD_HEADING}", place
+            )
+        return values
+
+    def _grid(self, columns: Sequence[int]) -> Complexes:
+        return np.array([self._numbers(column) for column in columns]).T
+
+    def _keyed(self, key: int | None, values: Complexes, is_index: bool = False) -> Complexes:
+        if key is None:
+            return values
+        keys = self._cells(key)
+        return read_keys(keys, values, is_index, lambda row: self.place(row, key), self.record)
+
+    def _by_content(self, columns: list[int], key: int | None = None) -> Complexes:
+        """Without a heading: amplitudes, their two parts or a matrix, maybe by ket or index."""
+        notes = [column for column in columns[1:] if self._is_text(column)]
+        for column in notes:
+            self.record.skip("column of text", str(max(self._cells(column), key=bool)))
+        columns = [column for column in columns if column not in notes]
+        if key is None and len(columns) > 1:
+            key = next((c for c in (columns[0], columns[-1]) if self._is_key(c, columns)), None)
+        columns = [column for column in columns if column != key]
+        if len(columns) == 1:
+            return self._keyed(key, self._numbers(columns[0]))
+        if len(columns) != 2 or (len(self.rows) == 2 and key is None):
+            if key is not None and len(columns) != len(self.rows):
+                raise Refusal(f"The roles of the columns are not known. {_ADD_HEADING}")
+            return self._grid(columns)
+        real, imaginary = map(self._reals, columns)
+        are_units = all(abs(length(part) - 1) < _AGREEMENT / 10 for part in (real, imaginary))
+        if are_units and ((real.real % 1).any() or (imaginary.real % 1).any()):
+            raise Refusal(f"Each column is normalised, so these may be two states. {_ADD_HEADING}")
+        self.record.warn(
+            f"Two columns with no heading were read as real and imaginary parts. {_ADD_HEADING}."
+        )
+        return self._keyed(key, real + 1j * imaginary)
+
+    def _is_key(self, column: int, columns: list[int]) -> bool:
+        cells = self._cells(column)
+        if any(map(is_label, cells)):
+            return True
+        # Amplitudes may be whole numbers too, but hardly rising ones, or each index once.
+        if column != columns[0] or len(cells) in (2, len(columns)) or not all(map(is_whole, cells)):
+            return False
+        numbers = np.array([complex(cell).real for cell in cells])
+        return bool((np.diff(numbers) > 0).all() or (np.sort(numbers) == range(len(cells))).all())
+
+    def _by_heading(self, columns: list[int]) -> Complexes:
+        assert self.heading is not None
+        names = {column: self.heading[column] for column in columns}
+        roles = dict(zip(columns, roles_of(list(names.values())), strict=True))
+        key = self._key_among(roles)
+        rest = [c for c in columns if c != key and roles[c] not in ("index", "ket", "note")]
+        if not any(roles[column] in VALUES for column in rest):
+            titles = [names[column] for column in rest]
+            if len(rest) == len(self.rows) > 2 and key is not None and titles == self._cells(key):
+                return self._grid(rest)
+            if len(self.rows) == 1 and any(map(is_label, titles)):
+                return read_keys(
+                    titles, self._grid(rest)[0], False, lambda _: "heading", self.record
+                )
+            if len(rest) > 1 and titles == list(
+                map(str, range(len(rest)))
+            ):  # As pandas numbers them.
+                return self._by_content(rest, key)
+            rest = [column for column in rest if not self._is_text(column)] or rest
+            if not rest:
+                raise Refusal(f"No column holds amplitudes. {_ADD_HEADING}")
+            if len(rest) > 1:
+                listed = quoted(", ".join(titles))
+                raise Refusal(f"The heading {listed} may name two states. {_ADD_HEADING}")
+            if re.search(r"prob|count|magn|modul|phase|angle|imag|\babs", spelled(names[rest[0]])):
+                raise Refusal(f"The heading does not describe amplitudes. {_ADD_HEADING}")
+            roles[rest[0]] = "amplitude"
+        parts = self._parts(roles, names, key)
+        used = {key: roles[key] or "ket"} if key is not None else {}
+        used |= {column: role for role, column in parts.items()}
+        self.record.form += f" ({', '.join(used[column] for column in sorted(used))})"
+        values = self._amplitudes(parts, names)
+        return self._keyed(
+            key, values, is_index=key is not None and bool(names[key]) and roles[key] == "index"
+        )
+
+    def _key_among(self, roles: dict[int, str | None]) -> int | None:
+        """A column of kets comes before one of indices. Unheaded kets count too."""
+        keys = [c for c, role in roles.items() if role == "ket" and not self._is_text(c)]
+        keys += [c for c, role in roles.items() if not role and any(map(is_label, self._cells(c)))]
+        indices = [column for column, role in roles.items() if role == "index"]
+        # pandas puts its own row numbers first.
+        return next(iter(keys + indices[::-1] + [c for c in roles if roles[c] == "ket"]), None)
+
+    def _is_text(self, column: int) -> bool:
+        """Whether a column has only words, and none that is an amplitude, like i or sqrt(2)."""
+        cells = map(str, self._cells(column)[:1000])
+        return not any(is_label(cell) or _LIKE_A_NUMBER.match(cell) for cell in cells)
+
+    def _parts(
+        self, roles: dict[int, str | None], names: dict[int, str], key: int | None
+    ) -> dict[str, int]:
+        """The column of each role that bears on the amplitudes."""
+        parts: dict[str, int] = {}
+        for column, role in roles.items():
+            if role in parts:
+                raise Refusal(f"Two columns have the role {role}, as for two states. Keep one")
+            if role is not None and role in VALUES[:-1]:
+                parts[role] = column
+            elif column != key:
+                self.record.skip("column", names[column] or "of row numbers")
+                if role in (None, "index") and names[column] and not self._is_text(column):
+                    self.record.warn(
+                        f"The column {quoted(names[column])} holds numbers, and was not used. "
+                        f"{_ADD_HEADING}."
+                    )
+        return parts
+
+    def _amplitudes(self, parts: dict[str, int], names: dict[int, str]) -> Complexes:
+        found = [self._numbers(parts["amplitude"])] if "amplitude" in parts else []
+        sizes = self._reals(parts["modulus"]) if "modulus" in parts else None
+        if found and "imaginary" in parts and "real" not in parts:
+            raise Refusal(f"Imaginary parts need real ones beside them. {_ADD_HEADING}")
+        if found and "phase" in parts and sizes is None and (found[0] == abs(found[0])).all():
+            sizes = found.pop()  # Beside a phase, "amplitude" is often the modulus.
+        if "real" in parts:
+            imaginary = self._reals(parts["imaginary"]) if "imaginary" in parts else 0
+            found.append(np.asarray(self._reals(parts["real"]) + 1j * imaginary))
+            if "imaginary" not in parts:
+                self.record.warn("There is no column of imaginary parts, so they were taken as 0.")
+        if "phase" in parts and (found or sizes is not None):
+            phases = self._radians(parts["phase"], spelled(names[parts["phase"]]))
+            found.append(np.exp(1j * phases) * (np.abs(found[0]) if sizes is None else sizes))
+        if not found:
+            alone = f"The columns do not give whole amplitudes. {_ADD_HEADING}"
+            raise Refusal(alone if parts else f"No heading names amplitudes. {COUNTS}")
+        first, *others = (scaled_down(values, found[0]) for values in found)
+        if any(length(other - first) > _AGREEMENT * length(first) for other in others):
+            raise Refusal(f"The columns {', '.join(parts)} give two states. Keep those of one")
+        return found[0]
+
+    def _radians(self, column: int, heading: str) -> Complexes:
+        phases = self._reals(column)
+        if "deg" in heading:
+            return phases * np.pi / 180
+        if heading.endswith(" pi"):
+            return phases * np.pi
+        if "rad" not in heading:
+            if abs(phases).max() > 2 * np.pi + 0.05:
+                raise Refusal("A phase is above 2π. Head the column phase_deg or phase_rad")
+            self.record.assumed.append("phases are in radians")
+        return phases

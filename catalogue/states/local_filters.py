@@ -1,0 +1,94 @@
+"""The local filters that bring a state to its class's highest entropy, or near it.
+
+In the basis of the lower bound, the state has kets on β's face and above it. Three steps follow.
+Triangular maps remove as much of the upper part as they can. The descent's maps then balance the
+part on the face. Last, diag(1, t^β_i) for a small t damps whatever is left above.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..basics.vectors import Complexes, length
+from .analysis import Analysis
+from .local import apply, cube, entropy_of_state, identity
+
+_CLEARING_STEPS = 40
+_SMALLEST = 1e-150
+# Filters must give the same entropy to this accuracy, whoever applies them in double precision.
+_REPEATABLE = 1e-10
+
+
+def exact_filters(analysis: Analysis) -> Complexes | None:
+    """Filters that reach the critical state itself, if there are any. Each is positive."""
+    if not analysis.is_attained:
+        return None
+    maps = analysis.limit.path[-1].maps @ _clearing(analysis) @ analysis.lower.basis
+    state = analysis.state.amplitudes
+    # The damping now leaves the state alone, but it changes the chance of success.
+    choices = (_damping(analysis, power) @ maps for power in np.linspace(-8, 8, 65))
+    best = max(map(_scaled, [maps, *choices]), key=lambda filters: length(apply(filters, state)))
+    _, values, right = np.linalg.svd(best)
+    return right.conj().swapaxes(1, 2) * values[:, None] @ right
+
+
+def filters_toward(analysis: Analysis, entropy: float, within: float) -> Complexes:
+    """The mildest filters that come `within` the entropy; or else the best that doubles hold."""
+    state, best = analysis.state.amplitudes, identity(analysis.L)
+    for filters in _ever_stronger(analysis, within):
+        image = apply(filters, state)
+        if length(image) < _SMALLEST or not _is_repeatable(filters, state):
+            continue
+        if entropy_of_state(apply(best, state)) < entropy_of_state(image) <= entropy + within:
+            best = filters
+        if entropy_of_state(apply(best, state)) >= entropy - within:
+            break
+    return best
+
+
+def _ever_stronger(analysis: Analysis, within: float) -> Iterator[Complexes]:
+    path = analysis.limit.path
+    cleared = _clearing(analysis) @ analysis.lower.basis
+    needed = (n for n, step in enumerate(path) if 4 * step.residual**2 <= analysis.L * within)
+    last = next(needed, len(path) - 1)
+    for power in [0, *np.geomspace(0.25, 300, 75)] if any(analysis.lower.beta) else [0]:
+        # If the strongest maps cannot be held, milder ones still do some good.
+        for step in path[: last + 1] if power == 0 else path[last : last + 1]:
+            yield _scaled(_damping(analysis, power) @ step.maps @ cleared)
+
+
+def _damping(analysis: Analysis, power: float) -> Complexes:
+    beta, maps = np.array(analysis.lower.beta, float), identity(analysis.L)
+    maps[:, 1, 1] = np.exp(-power * beta / max(beta.max(), 1e-300))
+    return maps
+
+
+def _clearing(analysis: Analysis) -> Complexes:
+    """Maps |0⟩ → |0⟩ + u|1⟩, which keep the part on the face, found by Gauss–Newton steps."""
+    lower, maps = analysis.lower, identity(analysis.L)
+    above, given = ~(lower.face | lower.below), np.where(lower.below, 0, lower.state)
+    signs, flipped = (table[~lower.free][:, above] for table in cube(analysis.L))
+    # Each map raises kets, so the lowest are put right first.
+    heights = np.array(lower.beta, float) @ cube(analysis.L)[0][:, above]
+    heights = (heights - heights.min(initial=np.inf)) / float(max(lower.beta) or 1)
+    for number in range(_CLEARING_STEPS if above.any() else 0):
+        state, weights = apply(maps, given), np.exp(-heights * max(0, 4 - number))
+        raised = (signs > 0) * state[flipped] * weights
+        step = np.linalg.lstsq(raised.T, -state[above] * weights, rcond=1e-9)[0]
+        maps[~lower.free, 1, 0] += step / max(1, length(step) / (1 + number))
+        if length(step) < 1e-14 and number >= 4:
+            break
+    is_better = length(apply(maps, given)[above]) < length(given[above]) - 1e-15
+    return maps if is_better else identity(analysis.L)
+
+
+def _scaled(maps: Complexes) -> Complexes:
+    return maps / np.linalg.norm(maps, 2, axis=(1, 2), keepdims=True)
+
+
+def _is_repeatable(filters: Complexes, state: Complexes) -> bool:
+    """Whether round-off, as large as cancellation allows it to be, leaves the entropy alone."""
+    image = apply(filters, state)
+    noise = 1e-15 * apply(np.abs(filters) + 0j, np.abs(state) + 0j)
+    noise *= np.exp(1j * np.arange(len(state)) ** 2)
+    return abs(entropy_of_state(image + noise) - entropy_of_state(image)) <= _REPEATABLE

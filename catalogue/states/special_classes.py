@@ -1,0 +1,79 @@
+"""More special classes near an inexact state, which rounding or noise may have moved it out of.
+
+If the amplitudes below b's face have the norm d in some local basis, the closure of the class b
+lies within d. So each class that is found is truly that near, but the search may miss one.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..basics.vectors import Complexes, length
+from ..points.beta import HALF, Beta, label_of, over_common_denominator
+from ..points.naming import class_and_name
+from .lower import Lower, polish
+from .squeeze import follow, guesses
+from .upper import Upper
+
+NEAR = 0.1
+# Noise spreads over every amplitude, so all the classes that it hides lie at like distances.
+_ALIKE = 8
+# The width to which a basis is polished. Any that is far below NEAR serves.
+_SHARP = 1e-6
+_ROUND_OFF = 1e-15
+
+
+class Neighbour(NamedTuple):
+    beta: Beta
+    distance: float
+
+    def __str__(self) -> str:
+        denominator, numerators = over_common_denominator(sorted(self.beta, reverse=True))
+        name, label = class_and_name(denominator, numerators)[1], label_of(self.beta)
+        return f"{f'{name} ({label})' if name else label} lies within {self.bound}"
+
+    @property
+    def bound(self) -> str:
+        """The distance, rounded up to one digit."""
+        unit = 10.0 ** np.floor(np.log10(self.distance))
+        bound = np.ceil(self.distance / unit) * unit
+        return f"{bound:.1g}" if bound >= 1e-3 else f"{bound:.0e}".replace("e-0", "e-")
+
+
+def neighbours(state: Complexes, lower: Lower, path: list[Upper]) -> list[Neighbour]:
+    """The most special class at about the least distance, and a more special one within NEAR."""
+    nearest, radius = None, NEAR
+    while any(entry != HALF for entry in lower.beta):
+        basis = polish(state, *next(guesses(lower, path)), _SHARP)
+        found = Lower.in_basis(state, basis, radius)
+        if found.norm_squared <= lower.norm_squared:
+            break
+        distance = _distance(_closest(state, found, lower))
+        radius = min(radius, _ALIKE * distance)
+        lower = nearest = Lower.in_basis(state, basis, radius)
+        path = follow(lower, distance, 0.0, careful=False)
+    if nearest is None:
+        return []
+    farthest = Lower.in_basis(state, nearest.basis, NEAR)
+    return list({x.beta: x for x in map(_neighbour, (farthest, nearest))}.values())[::-1]
+
+
+def _closest(state: Complexes, found: Lower, lower: Lower) -> Lower:
+    """In the same basis, a class above `lower` than which no other is much nearer."""
+    while _distance(found) > _ROUND_OFF:
+        closer = Lower.in_basis(state, found.basis, _distance(found) / _ALIKE)
+        if closer.norm_squared <= lower.norm_squared:
+            break
+        found = closer
+    return found
+
+
+def _distance(lower: Lower) -> float:
+    return max(_ROUND_OFF, length(lower.state[lower.below]))
+
+
+def _neighbour(lower: Lower) -> Neighbour:
+    # A last qubit alone cannot be mixed, so (1/2, …, 1/2, 0) stands for a product state.
+    is_product = sum(entry != HALF for entry in lower.beta) == 1
+    beta = (HALF,) * len(lower.beta) if is_product else lower.beta
+    return Neighbour(beta, _distance(lower))

@@ -1,0 +1,102 @@
+"""Building: each missing L is enumerated, described and loaded, and can be resumed anywhere."""
+
+import hashlib
+import os
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from ..basics.progress import FINISHED, PLANNED, Notify, Progress, Report
+from ..errors import BuildError, DatabaseError
+from ..solver.bounds import check_solvable
+from ..work.choice import open_runner
+from ..work.enumeration import LARGE_L, Enumeration
+from ..work.products import Products
+from ..work.runners import Runner
+from ..work.spool import Spool, remove_spool, with_work_file, work_folder
+from . import load
+from .batches import make_batch
+from .connection import Database
+from .location import Location
+from .lock import remove_stale_lock, sole_writer
+from .lookup import stored_totals
+from .schema import FORMATS, stored_format, upgrade
+
+WorkDir = str | os.PathLike[str] | None
+
+
+def build(
+    database: Database,
+    max_L: int,
+    jobs: int | None,
+    scheduler: str | None,
+    work_dir: WorkDir,
+    report: Report,
+    notify: Notify,
+) -> list[int]:
+    """Add each L up to `max_L` that the database lacks, and return those."""
+    wanted = range(1, check_solvable(max_L) + 1)
+    location = database.location
+    work = {L: _work_file(location, work_dir, L) for L in wanted if L >= LARGE_L}
+    found = stored_format(database)
+    built = stored_totals(database) if found else {}
+    with open_runner(jobs, scheduler) as runner:
+        if set(wanted) <= set(built):
+            # A build killed after its last commit may have left files.
+            remove_stale_lock(location)
+            for path in work.values():
+                remove_spool(path)
+            if found != FORMATS[-1]:
+                _upgrade_if_possible(database, notify)
+            return []
+        with sole_writer(database) as connection:
+            _upgrade(connection, location, notify)
+            missing = sorted(set(wanted) - set(stored_totals(database)))
+            for L in missing:
+                report(Progress(L, PLANNED, 0, 0))
+            for L in wanted:
+                if L in missing and L in work:
+                    with_work_file(work[L], partial(_add, connection, L, runner, report))
+                elif L in missing:
+                    _add(connection, L, runner.for_small_work(), report, None)
+                if L in work:
+                    remove_spool(work[L])
+    return missing
+
+
+def _upgrade(connection: Connection, location: Location, notify: Notify) -> None:
+    found = upgrade(connection, location)
+    if found not in (None, FORMATS[-1]):
+        notify(f"Moved {location} from format {found} to {FORMATS[-1]}. Its rows are the same.")
+
+
+def _upgrade_if_possible(database: Database, notify: Notify) -> None:
+    """With nothing to add, a catalogue that is read-only or busy is as good as it is."""
+    try:
+        with sole_writer(database) as connection:
+            _upgrade(connection, database.location, notify)
+    except (BuildError, DatabaseError) as error:
+        notify(f"The catalogue keeps its older format, which can still be read. {error}")
+
+
+def _add(connection: Connection, L: int, runner: Runner, report: Report, work: Path | None) -> None:
+    with closing(Spool(f"L = {L}", work)) as spool:
+        enumeration, products = Enumeration(L, spool, runner, report), Products(L)
+        stored = load.begin_L(connection, L)
+        chunks = ((at, rows, products.near(rows)) for at, rows in enumeration.chunks(skip=stored))
+        for batch in runner.map(make_batch, chunks):
+            load.store(connection, batch)
+            stored += len(batch.points["id"])
+            report(Progress(L, "storing", stored, len(enumeration)))
+        load.finish_L(connection, L, len(enumeration))
+    report(Progress(L, FINISHED, stored, stored))
+
+
+def _work_file(location: Location, work_dir: WorkDir, L: int) -> Path:
+    """Beside an SQLite file, or else named after the database in a folder that others share."""
+    if location.path and work_dir is None:
+        return location.path.with_name(f"{location.path.name}.work{L}")
+    digest = hashlib.sha256(os.fsencode(location.path or location.shown)).hexdigest()
+    return work_folder(work_dir) / f"critdb-{digest[:16]}.work{L}"

@@ -1,0 +1,65 @@
+"""What the commands that take a state share."""
+
+import json
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from critdb.basics.arguments import expanded, read_choice
+from critdb.errors import InputError
+
+from .options import refuse_options
+from .terminal import print_facts, warn
+
+if TYPE_CHECKING:
+    from critdb.states.answer import Answer
+
+HELP = "Kets or amplitudes, a file, a label, or - for standard input."
+
+State = Annotated[list[str], Argument(metavar="STATE", help=HELP)]
+QubitOrder = Annotated[
+    str | None,
+    Option(
+        metavar="big|little",
+        help="big: qubit 1 is a ket's leftmost digit. little: its rightmost, as in Qiskit. "
+        "Default: big, but little for a printed Statevector.",
+    ),
+]
+Tolerance = Annotated[
+    str | None, Option(metavar="X", help="The state's relative error. Default: from its digits.")
+]
+Format = Annotated[str, Option("--format", metavar="FORMAT", help="text or json.")]
+
+
+def sources(words: list[str], count: int = 1) -> list[str | bytes | Path]:
+    refuse_options(words)
+    if len(words) != count or words.count("-") > 1:
+        wanted = "one state or one file" if count == 1 else "two states, at most one of them as -"
+        raise InputError(f"Give {wanted}, and put an expression in single quotes.")
+    return list(map(source, words))
+
+
+def source(argument: str) -> str | bytes | Path:
+    from critdb.reading.sizes import MAX_FILE_BYTES
+    from critdb.reading.state import looks_like_file_name
+
+    if argument == "-":
+        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
+    # Unlike Path.exists, this does not raise on an expression too long to be a file's name.
+    is_file = argument and os.path.exists(expanded(argument))  # noqa: PTH110
+    return Path(argument) if is_file or looks_like_file_name(argument) else argument
+
+
+def is_json(format: str) -> bool:
+    return read_choice(format, ("text", "json"), "format") == "json"
+
+
+def print_answer(answer: "Answer", as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(answer.to_dict()))
+    else:
+        print_facts(answer.facts())
+    warn(answer.warnings)
