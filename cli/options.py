@@ -46,7 +46,11 @@ Sort = Annotated[str, Option(metavar="KEY", help=f"One of {', '.join(SORT_KEYS)}
 Descending = Annotated[bool, Option("--descending", help="Reverse the order.")]
 Columns = Annotated[
     list[str] | None,
-    Option("--columns", metavar="A,B,...", help="Only these columns, like label,beta,entropy."),
+    Option(
+        "--columns",
+        metavar="A,B,...",
+        help="Only these keys or headings, like label,entropy.",
+    ),
 ]
 Scheduler = Annotated[
     str | None, Option(metavar="URL", help="Run on this Dask scheduler (the extra `cluster`).")

@@ -1,17 +1,17 @@
 """critdb query"""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from critdb.basics.arguments import read_choice, read_count
-from critdb.basics.rationals import decimal_text, last_place, read_rational
+from critdb.basics.rationals import last_place, read_rational
 from critdb.basics.saving import write_text
 from critdb.export.layout import read_columns, read_format
+from critdb.points.fields import DECIMAL, FIELDS, NAME_OR_TYPE, Field, fields
 from critdb.points.filters import SORT_KEYS, FilterArguments, Filters, qubits_text
-from critdb.points.notation import TEXT
 from critdb.points.point import Point
 
 from . import options
@@ -22,28 +22,7 @@ if TYPE_CHECKING:
 
 TABLE_LIMIT = 50
 
-_COLUMNS: dict[str, tuple[str, Callable[[Point], object]]] = {
-    "label": ("label", lambda point: point.label),
-    "L": ("L", lambda point: point.L),
-    "beta": ("β", lambda point: TEXT.vector(point.beta)),
-    "norm_squared": ("|β|²", lambda point: point.norm_squared),
-    "entropy": ("entropy", lambda point: point.entropy),
-    "decimal": ("≈", lambda point: decimal_text(point.entropy, 4)),
-    "class": ("type", lambda point: point.class_),
-    "name": ("name", lambda point: point.name or ""),
-    "either": ("name or type", lambda point: point.name or point.class_),
-    "genuine": ("genuine", lambda point: point.genuine_word),
-    "dimension": ("dim", lambda point: point.dimension),
-    "morse_index": ("index", lambda point: point.morse_index),
-    "permutations": ("orders", lambda point: point.permutations),
-    "spanning_vertices": (
-        "spanning vertices",
-        lambda p: "".join(TEXT.average(p.spanning_vertices)),
-    ),
-    "witness": ("critical state", lambda point: "".join(TEXT.state(point.witness))),
-}
-_USUAL = ("label", "beta", "entropy", "decimal", "either", "genuine")
-_NUMBERS = ("L", "|β|²", "entropy", "dim", "index", "orders")
+_USUAL = (*fields(("label", "beta", "entropy")), DECIMAL, NAME_OR_TYPE, FIELDS["genuine"])
 
 
 def query(
@@ -118,13 +97,11 @@ def _suggest(catalogue: "Catalogue", entropy: str, filters: FilterArguments) -> 
         say(f"{entropy} was taken as exact. Did you mean {' or '.join(map(str, nearest))}?")
 
 
-def _print_points(points: Sequence[Point], sort: str, chosen: Sequence[str] | None) -> None:
+def _print_points(points: Sequence[Point], sort: str, chosen: Sequence[Field] | None) -> None:
     if not points:
         return
-    keys = chosen or [*_USUAL, *{sort} - {"L", "entropy"}]
-    columns = {
-        heading: [str(cell(p)) for p in points] for heading, cell in map(_COLUMNS.__getitem__, keys)
-    }
+    shown = chosen or (_USUAL if sort in ("L", "entropy") else [*_USUAL, FIELDS[sort]])
+    columns = {field.heading: list(map(field.cell, points)) for field in shown}
     # The decimal repeats the entropy and the label spells β out, so these can give way.
     spares = (
         ("≈", "genuine", "β") if max(point.L for point in points) <= 6 else ("β", "≈", "genuine")
@@ -132,5 +109,6 @@ def _print_points(points: Sequence[Point], sort: str, chosen: Sequence[str] | No
     for spare in () if chosen else spares:
         if table_width([max(map(len, [h, *cells])) for h, cells in columns.items()]) > width():
             del columns[spare]
-    print_table(list(columns), list(zip(*columns.values(), strict=True)), right=_NUMBERS)
+    numbers = [field.heading for field in shown if field.is_number]
+    print_table(list(columns), list(zip(*columns.values(), strict=True)), right=numbers)
     sys.stdout.flush()

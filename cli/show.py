@@ -9,9 +9,10 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from critdb.basics.arguments import read_choice
-from critdb.basics.rationals import decimal_text
+from critdb.basics.plain import plain
 from critdb.basics.saving import write_text
 from critdb.errors import CritdbError, InputError, NotFoundError
+from critdb.points.fields import FACTS, FIELDS
 from critdb.points.notation import MOST_FACE_KETS, TEXT
 from critdb.points.point import Point
 from critdb.solver.closure import MAX_ORDER_L
@@ -92,35 +93,28 @@ def _print(found: list[tuple[Point, Sides]], format: str, as_list: bool) -> None
 def _details(point: Point, sides: Sides) -> dict[str, Any]:
     matrices = [[[str(low), "0"], ["0", str(high)]] for low, high in point.spectra]
     extra = {
-        "variance": str(point.variance),
         "reduced_matrices": matrices,
         "face": point.face,
         "computed": point.computed,
     }
-    return point.to_dict() | extra | {side: [p.label for p in some] for side, some in sides.items()}
+    own = {key: plain(field.value(point)) for key, field in FIELDS.items()}
+    return own | extra | {side: [p.label for p in some] for side, some in sides.items()}
 
 
 def _facts(point: Point, sides: Sides) -> Iterator[tuple[str, str]]:
-    yield "label", point.label
-    if point.name:
-        yield "name", point.name
-    if point.computed:
-        yield "source", f"computed exactly just now, as no catalogue here holds L = {point.L}"
-    yield "type", point.class_
-    yield "β", TEXT.vector(point.beta)
-    yield "|β|²", str(point.norm_squared)
-    yield "entropy", f"{point.entropy} ≈ {decimal_text(point.entropy, 6)}"
-    yield "total variance", str(point.variance)
-    yield "genuine", point.genuine_text
-    yield "dimension", str(point.dimension)
-    yield "Morse index", str(point.morse_index)
-    yield "qubit orders", str(point.permutations)
-    yield "critical state", "".join(TEXT.state(point.witness))
+    for field in (*FACTS, FIELDS["witness"]):
+        if field.key == "class" and point.computed:
+            yield "source", f"computed exactly just now, as no catalogue here holds L = {point.L}"
+        if text := field.detail(point):
+            yield field.heading, text
     matrices = (f"ρ{n} = {TEXT.matrix(diagonal)}" for n, diagonal in enumerate(point.spectra, 1))
     yield "reduced matrices", "\n".join(matrices)
-    yield "spanning vertices", "β = " + "".join(TEXT.average(point.spanning_vertices))
+    vertices = FIELDS["spanning_vertices"]
+    yield vertices.heading, f"β = {vertices.cell(point)}"
     face = point.face
-    more = f" and more: {len(face):,} in all, which JSON lists" * (len(face) > MOST_FACE_KETS)
-    yield "face (basis of Z_β)", " ".join(map(TEXT.ket.format, face[:MOST_FACE_KETS])) + more
+    kets = " ".join(map(TEXT.ket.format, face[:MOST_FACE_KETS]))
+    if len(face) > MOST_FACE_KETS:
+        kets += f" and more: {len(face):,} in all, which JSON lists"
+    yield "face (basis of Z_β)", kets
     for side, others in sides.items():
         yield f"directly {side}", "\n".join(other.title for other in others) or "none"

@@ -39,12 +39,12 @@ class Language(NamedTuple):
 
     def _state(self, witness: Witness) -> str:
         terms = witness.terms
-        entries = (
-            self.entry.format(
-                int(ket, 2) + self.first, "-" * (sign < 0) + self.root.format(self.write(p))
+        entries = []
+        for ket, sign, probability in terms:
+            root = self.root.format(self.write(probability))
+            entries.append(
+                self.entry.format(int(ket, 2) + self.first, root if sign > 0 else f"-{root}")
             )
-            for ket, sign, p in terms
-        )
         return self.vector.format(size=2 ** len(terms[0].ket), entries=", ".join(entries))
 
 
@@ -95,5 +95,5 @@ def source(
     notes = (command, f"Made by critdb {__version__}. Qubit 1 is the highest bit of an index.")
     yield "".join(map(language.comment.format, notes)) + language.opening.format(name)
     for number, record in enumerate(records):
-        yield f"{',' * (number > 0)}\n    {language.write(record)}"
+        yield f"{',' if number else ''}\n    {language.write(record)}"
     yield language.closing

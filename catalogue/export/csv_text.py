@@ -4,17 +4,18 @@ Cells are joined here, since the `csv` module takes five times as long over that
 a whole export by a quarter.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from typing import Any
 
-from ..points.beta import entropy_of
-from ..points.point import Point, Totals
-from ..points.terms import ket_expression
-from .entries import entries_of
-from .layout import FIELDS, csv_columns, rational_columns
+from ..points.beta import Beta
+from ..points.fields import Field, Vertices
+from ..points.point import Point
+from ..points.terms import Witness, ket_expression
+from .batching import beta_entries, in_batches, written
 
-_COLUMNS = csv_columns(FIELDS)
+# A spreadsheet would turn a lone 9/20 into a date, so a fraction is three columns.
+_PARTS = ("numerator", "denominator", "decimal")
 
 
 def text_cell(text: str) -> str:
@@ -26,53 +27,55 @@ def text_cell(text: str) -> str:
     return text
 
 
-def rational_cells(value: Fraction) -> tuple[str, str, str]:
-    return str(value.numerator), str(value.denominator), f"{float(value):.15g}"
-
-
 def line(cells: Iterable[str]) -> str:
     # A row of one empty cell must not pass for a blank line.
     return (",".join(cells) or '""') + "\r\n"
 
 
-@lru_cache(maxsize=256)
-def _norm_and_entropy(L: int, squares: int, denominator: int) -> tuple[str, ...]:
-    square = Fraction(squares, denominator**2)
-    return *rational_cells(square), *rational_cells(entropy_of(square, L))
+def headings_of(key: str, kind: Any) -> list[str]:
+    return [f"{key}_{part}" for part in _PARTS] if kind is Fraction else [key]
 
 
-@lru_cache(maxsize=2**14)
-def _description(class_: str, name: str | None, genuine: bool, *counts: int) -> tuple[str, ...]:
-    texts = (class_, name or "", "true" if genuine else "false", *map(str, counts))
-    return tuple(map(text_cell, texts))
+def _cells(value: Any) -> str:
+    """A value's one cell, or a fraction's three."""
+    if isinstance(value, str):
+        return text_cell(value)
+    if isinstance(value, Fraction):
+        return f"{value.numerator},{value.denominator},{float(value):.15g}"
+    if isinstance(value, tuple):
+        return text_cell(f"[{', '.join(map(str, value))}]")
+    return "" if value is None else repr(value).lower()
 
 
-def _cells(p: Point) -> tuple[str, ...]:
-    entries, squares = entries_of(p)
-    return (
-        p.label,
-        str(p.L),
-        f'"[{", ".join(entries)}]"',
-        *_norm_and_entropy(p.L, squares, p.denominator),
-        *_description(p.class_, p.name, p.genuine, p.dimension, p.morse_index, p.permutations),
-        text_cell(p.spanning_text.replace(" ", ">; ").replace(":", " |") + ">"),
-        text_cell(ket_expression(p.witness_text)),
-    )
+def records_csv(kinds: Mapping[str, Any], records: Iterable[Iterable[Any]]) -> Iterator[str]:
+    """`kinds` has each column's key and type, and each record the values in that order."""
+    yield line(heading for key, kind in kinds.items() for heading in headings_of(key, kind))
+    yield from (line(map(_cells, record)) for record in records)
 
 
-def points_csv(points: Iterable[Point], columns: Sequence[str] | None) -> Iterator[str]:
-    header = csv_columns(columns or FIELDS)
-    yield line(header)
-    rows = map(_cells, points)
-    if header == _COLUMNS:
-        yield from map(line, rows)
-    else:
-        places = [_COLUMNS.index(column) for column in header]
-        yield from (line([row[place] for place in places]) for row in rows)
+# These are made from the texts that a point keeps.
+_FORMULAS: dict[Any, Callable[[Point], str]] = {
+    Beta: lambda point: f'"[{", ".join(beta_entries(point))}]"',
+    Vertices: lambda p: text_cell(p.spanning_text.replace(" ", ">; ").replace(":", " |") + ">"),
+    Witness: lambda point: text_cell(ket_expression(point.witness_text)),
+}
 
 
-def totals_csv(totals: Iterable[Totals]) -> Iterator[str]:
-    *counts, square = Totals._fields
-    yield line([*counts, *rational_columns(square)])
-    for row in totals:
-        yield line([*map(str, row[:-1]), *rational_cells(row.least_norm_squared)])
+def points_csv(points: Iterable[Point], fields: Sequence[Field]) -> Iterator[str]:
+    yield line(heading for field in fields for heading in headings_of(field.key, field.kind))
+    for batch in in_batches(points):
+        columns = (
+            map(_FORMULAS[f.kind], batch) if f.kind in _FORMULAS else written(f, batch, _cells)
+            for f in fields
+        )
+        yield from map(line, zip(*columns, strict=True))
+
+
+def parts_of(field: Field) -> list[Field]:
+    """A fraction's three columns, as fields that can be chosen alone."""
+
+    def part(place: int, key: str) -> Field:
+        return Field(key, key, str, lambda point: _cells(field.value(point)).split(",")[place])
+
+    keys = headings_of(field.key, field.kind)
+    return list(map(part, range(3), keys)) if field.kind is Fraction else []

@@ -1,25 +1,40 @@
 """JSON, with one object on each line: as an array, or as JSON Lines."""
 
 import json
-from collections.abc import Iterable, Iterator
-from fractions import Fraction
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
-from ..points.beta import entropy_of
+from ..basics.plain import plain
+from ..points.beta import Beta
+from ..points.fields import Field, Vertices
 from ..points.point import Point
-from ..points.terms import checked_terms
-from .entries import entries_of
-
-_FACTS = ("class", "name", "genuine", "dimension", "morse_index", "permutations")
+from ..points.terms import Witness, checked_terms
+from .batching import beta_entries, in_batches, written
 
 
-def objects_json(objects: Iterable[dict[str, Any]], lines: bool) -> Iterator[str]:
-    return _framed(map(json.dumps, objects), lines)
+def objects_json(objects: Iterable[Any], lines: bool) -> Iterator[str]:
+    return _framed(map(_dumped, objects), lines)
 
 
-def points_json(points: Iterable[Point], lines: bool) -> Iterator[str]:
-    return _framed(map(_point_json, points), lines)
+def object_json(entries: dict[str, Any]) -> Iterator[str]:
+    """One object, in which a value that is an iterator of objects is streamed as an array."""
+    for number, (key, value) in enumerate(entries.items()):
+        yield f"{', ' if number else '{'}{json.dumps(key)}: "
+        yield from objects_json(value, False) if isinstance(value, Iterator) else [_dumped(value)]
+    yield "}\n"
+
+
+def points_json(points: Iterable[Point], fields: Sequence[Field], lines: bool) -> Iterator[str]:
+    """What `json.dumps` would give for each point's fields, in a fifth of the time."""
+    template = "{" + ", ".join(f'"{field.key}": %s' for field in fields) + "}"
+    batches = (zip(*_columns(fields, batch), strict=True) for batch in in_batches(points))
+    return _framed(map(template.__mod__, chain.from_iterable(batches)), lines)
+
+
+def _dumped(value: Any) -> str:
+    return json.dumps(plain(value))
 
 
 def _framed(texts: Iterable[str], lines: bool) -> Iterator[str]:
@@ -33,49 +48,35 @@ def _framed(texts: Iterable[str], lines: bool) -> Iterator[str]:
     yield "[]\n" if before == "[\n" else "\n]\n"
 
 
-def _point_json(p: Point) -> str:
-    """`json.dumps(p.to_dict())`, but quicker if the witness is the spanning vertices'.
+def _columns(fields: Sequence[Field], batch: list[Point]) -> Iterator[Iterable[str]]:
+    """Whatever goes into the text unescaped has been checked to hold only digits and slashes."""
+    has_sums = any(field.is_sum for field in fields)
+    vertices = _vertices([point.spanning_text for point in batch]) if has_sums else []
+    for field in fields:
+        if field.kind == Beta:
+            yield ['["' + '", "'.join(beta_entries(point)) + '"]' for point in batch]
+        elif field.kind == Vertices:
+            yield vertices
+        elif field.kind == Witness:
+            yield map(_witness, batch, vertices)
+        else:
+            yield written(field, batch, json.dumps if field.kind is str else _dumped)
 
-    Whatever goes into the text unescaped has been checked to hold only digits and slashes.
-    """
-    terms = p.spanning_text
-    if p.witness_text is not terms or "-" in terms:
-        return json.dumps(p.to_dict())
-    entries, squares = entries_of(p)
-    parts = checked_terms(terms).replace(":", " ").split(" ")
+
+def _vertices(texts: list[str]) -> list[str]:
+    parts = " ".join(map(checked_terms, texts)).replace(":", " ").split(" ")
     parts[::2], parts[1::2] = parts[1::2], parts[::2]
-    beta = '", "'.join(entries)
-    return (
-        f'{{"label": "{p.label}", "L": {p.L}, "beta": ["{beta}"], '
-        f"{_norm_and_entropy(p.L, squares, p.denominator)}, "
-        f"{_facts(p.class_, p.name, p.genuine, p.dimension, p.morse_index, p.permutations)}, "
-        f"{_states(len(parts) // 2) % tuple(parts * 2)}}}"
-    )
-
-
-@lru_cache(maxsize=256)
-def _norm_and_entropy(L: int, squares: int, denominator: int) -> str:
-    square = Fraction(squares, denominator**2)
-    return f'"norm_squared": "{square}", "entropy": "{entropy_of(square, L)}"'
-
-
-@lru_cache(maxsize=2**14)
-def _facts(*values: Any) -> str:
-    return json.dumps(dict(zip(_FACTS, values, strict=True)))[1:-1]
+    template = "\n".join([_template(text.count(":")) for text in texts])
+    return (template % tuple(parts)).split("\n")
 
 
 @lru_cache(maxsize=32)
-def _states(terms: int) -> str:
-    vertices = [{"ket": "%s", "weight": "%s"}] * terms
-    witness = [{"ket": "%s", "sign": 1, "probability": "%s"}] * terms
-    return f'"spanning_vertices": {json.dumps(vertices)}, "witness": {json.dumps(witness)}'
+def _template(terms: int) -> str:
+    return json.dumps([{"ket": "%s", "weight": "%s"}] * terms)
 
 
-def object_json(fields: dict[str, Any]) -> Iterator[str]:
-    """One object, in which a value that is an iterator of objects is streamed as an array."""
-    for number, (key, value) in enumerate(fields.items()):
-        yield f"{', ' if number else '{'}{json.dumps(key)}: "
-        yield from (
-            objects_json(value, False) if isinstance(value, Iterator) else [json.dumps(value)]
-        )
-    yield "}\n"
+def _witness(point: Point, vertices: str) -> str:
+    """Nearly every witness has the weights of the spanning vertices for its probabilities."""
+    if point.witness_text is point.spanning_text and "-" not in vertices:
+        return vertices.replace('"weight"', '"sign": 1, "probability"')
+    return _dumped(point.witness)

@@ -69,7 +69,8 @@ def document(grids: Iterable[Grid], layout: Layout, command: str, notify: Notify
     pages = pages_for(layout)
     parts = (part for grid in grids for few in _narrowed(grid, pages) for part in _cut(few, pages))
     first = list(islice(parts, 2))
-    packages = ["geometry"] * layout.standalone + ["booktabs"] * layout.has_booktabs
+    wanted = {"geometry": layout.standalone, "booktabs": layout.has_booktabs}
+    packages = [package for package, is_needed in wanted.items() if is_needed]
     yield f"% {command}\n% Made by critdb {__version__}.\n"
     yield f"% Packages needed: {', '.join(packages) or 'none'}.\n"
     if len(first) > 1 and not layout.standalone:
@@ -78,11 +79,14 @@ def document(grids: Iterable[Grid], layout: Layout, command: str, notify: Notify
         notify(message)
         yield f"% {message}\n{'' if layout.floats else _IN_A_FLOAT}"
     if layout.standalone:
-        yield _PREAMBLE + "\\usepackage{booktabs}\n" * layout.has_booktabs + "\\begin{document}\n"
+        rules = "\\usepackage{booktabs}\n" if layout.has_booktabs else ""
+        yield _PREAMBLE + rules + "\\begin{document}\n"
     for number, part in enumerate(chain(first, parts)):
-        yield "\n" * (number > 0)
+        if number:
+            yield "\n"
         yield _floated(_tabular(part, layout, pages), layout, number)
-    yield "\\end{document}\n" * layout.standalone
+    if layout.standalone:
+        yield "\\end{document}\n"
 
 
 def _narrowed(grid: Grid, pages: Sequence[Page]) -> Iterator[Grid]:
@@ -93,7 +97,7 @@ def _narrowed(grid: Grid, pages: Sequence[Page]) -> Iterator[Grid]:
         is_full = sum(widths[other] for other in groups[-1]) + needed > pages[0].width
         if grid.columns[groups[-1][-1]].align == WRAPS or (is_full and needed):
             has_key = widths[0] + needed <= pages[0].width and grid.columns[0].align != WRAPS
-            groups.append([0] * has_key)
+            groups.append([0] if has_key else [])
         groups[-1].append(place)
     for group in groups:
         rows = [[row[place] for place in group] for row in grid.rows]
@@ -195,5 +199,5 @@ def _floated(table: str, layout: Layout, number: int) -> str:
         label = f"\\label{{{layout.label}}}" if layout.label else ""
         caption = f"\\caption{{{escaped(layout.caption)}}}{label}\\smallskip\n"
     # LaTeX can hold back only a few floats.
-    flush = "\\clearpage\n" * (number % 12 == 11)
+    flush = "\\clearpage\n" if number % 12 == 11 else ""
     return f"\\begin{{{name}}}\n{caption}{table}\\end{{{name}}}\n{flush}"

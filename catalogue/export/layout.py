@@ -8,29 +8,14 @@ from pathlib import PurePath
 
 from ..basics.arguments import read_choice
 from ..errors import InputError, quoted
+from ..points.fields import FIELDS, USUAL, Field
 from ..points.filters import Filters
+from .csv_text import parts_of
 
 FORMATS = ("csv", "latex", "json", "jsonl", "sympy", "mathematica")
 STYLES = ("plain", "booktabs", "wide")
 TABLES = ("points", "matrices", "vertices", "counts")
-FIELDS = (
-    "label",
-    "L",
-    "beta",
-    "norm_squared",
-    "entropy",
-    "class",
-    "name",
-    "genuine",
-    "dimension",
-    "morse_index",
-    "permutations",
-    "spanning_vertices",
-    "witness",
-)
 
-# A spreadsheet would turn a lone 9/20 into a date, so in CSV these fields are three columns.
-_RATIONALS = ("norm_squared", "entropy")
 _ALIASES = {"python": "sympy", "full-width": "wide"}
 _ENDINGS = {
     ".csv": "csv",
@@ -45,15 +30,6 @@ _ENDINGS = {
 }
 
 
-def rational_columns(field: str) -> list[str]:
-    return [f"{field}_{part}" for part in ("numerator", "denominator", "decimal")]
-
-
-def csv_columns(fields: Iterable[str]) -> list[str]:
-    split = (rational_columns(f) if f in _RATIONALS else [f] for f in fields)
-    return list(dict.fromkeys(column for columns in split for column in columns))
-
-
 Words = str | Iterable[str]
 
 
@@ -66,16 +42,25 @@ def read_format(format: str, *others: str) -> str:
     return read_choice(_ALIASES.get(str(format).lower(), format), (*others, *FORMATS), "format")
 
 
-def read_columns(columns: Words, format: str) -> tuple[str, ...]:
-    known = (*FIELDS, *csv_columns(FIELDS)) if format == "csv" else FIELDS
-    return tuple(dict.fromkeys(read_choice(word, known, "column") for word in _words(columns)))
+def read_columns(columns: Words, format: str) -> tuple[Field, ...]:
+    """Each by its key or its heading."""
+    known = dict(FIELDS)
+    if format == "csv":
+        known |= {part.key: part for field in FIELDS.values() for part in parts_of(field)}
+    keys = {field.heading.lower(): key for key, field in FIELDS.items()}
+    words = (keys.get(" ".join(word.lower().split()), word) for word in _words(columns))
+    chosen = dict.fromkeys(read_choice(word, known, "column") for word in words)
+    if any(key not in FIELDS for key in chosen):  # No part is written twice.
+        split = (parts_of(known[key]) or [known[key]] for key in chosen)
+        chosen = dict.fromkeys(part.key for parts in split for part in parts)
+    return tuple(known[key] for key in chosen)
 
 
 @dataclass(frozen=True)
 class Layout:
     format: str
     table: str = "points"
-    columns: tuple[str, ...] | None = None
+    columns: tuple[Field, ...] | None = None
     standalone: bool = False
     styles: tuple[str, ...] = ()
     caption: str | None = None
@@ -113,6 +98,10 @@ class Layout:
         return cls(format, table, chosen, standalone, styles, caption, label)
 
     @property
+    def fields(self) -> tuple[Field, ...]:
+        return self.columns or USUAL
+
+    @property
     def has_booktabs(self) -> bool:
         return "booktabs" in self.styles
 
@@ -146,7 +135,7 @@ def command_for(
     words = ["critdb", "export" if limit is None else "query", *filters.as_options(), *listing]
     words += ["--format", layout.format]
     words += ["--table", layout.table] if layout.table != "points" else []
-    words += ["--columns", ",".join(layout.columns)] if layout.columns else []
+    words += ["--columns", ",".join(f.key for f in layout.fields)] if layout.columns else []
     words += ["--standalone"] if layout.standalone else []
     words += ["--style", ",".join(layout.styles)] if layout.styles else []
     words += [] if layout.caption is None else ["--caption", layout.caption]

@@ -1,32 +1,28 @@
-"""The writer for each format. Each is loaded only when it is asked for."""
+"""The writer for each format. The less usual ones are loaded only when they are asked for."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..basics.progress import Notify
 from ..points.point import Point, Totals
 from . import csv_text, json_text
-from .layout import FIELDS, Layout
+from .layout import Layout
 
 
 def render_points(
     points: Iterable[Point], layout: Layout, command: str, notify: Notify
 ) -> Iterator[str]:
     if layout.format == "csv":
-        return csv_text.points_csv(points, layout.columns)
+        return csv_text.points_csv(points, layout.fields)
     if layout.format == "latex":
         from . import latex_frame, latex_tables
 
         grids = latex_tables.points_grids(points, layout)
         return latex_frame.document(grids, layout, command, notify)
     if layout.format in ("json", "jsonl"):
-        if not (columns := layout.columns):
-            return json_text.points_json(points, layout.format == "jsonl")
-        objects = ({key: whole[key] for key in columns} for whole in map(Point.to_dict, points))
-        return json_text.objects_json(objects, layout.format == "jsonl")
+        return json_text.points_json(points, layout.fields, layout.format == "jsonl")
     from . import algebra
 
-    names = {key: "class_" if key == "class" else key for key in layout.columns or FIELDS}
-    records = ({key: getattr(point, name) for key, name in names.items()} for point in points)
+    records = ({field.key: field.value(point) for field in layout.fields} for point in points)
     return algebra.source(algebra.LANGUAGES[layout.format], "points", records, command)
 
 
@@ -34,13 +30,13 @@ def render_totals(
     totals: Sequence[Totals], layout: Layout, command: str, notify: Notify
 ) -> Iterator[str]:
     if layout.format == "csv":
-        return csv_text.totals_csv(totals)
+        return csv_text.records_csv(Totals.__annotations__, totals)
     if layout.format == "latex":
         from . import latex_frame, latex_tables
 
         return latex_frame.document([latex_tables.totals_grid(totals)], layout, command, notify)
     if layout.format in ("json", "jsonl"):
-        return json_text.objects_json((row.to_dict() for row in totals), layout.format == "jsonl")
+        return json_text.objects_json(totals, layout.format == "jsonl")
     from . import algebra
 
     records = (row._asdict() for row in totals)

@@ -2,25 +2,46 @@
 
 from dataclasses import make_dataclass
 from fractions import Fraction
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from ..basics.rationals import fraction_text
-from .beta import HALF, Beta, entropy_at, face_of, has_pure_qubits, variance_of
+from ..basics.plain import plain
+from .beta import HALF, Beta, entropy_of, face_of, has_pure_qubits, variance_of
+from .fields import USUAL
 from .notation import LATEX
 from .terms import Vertex, Witness, damaged, split_terms
 
-# What a table of points shows.
-TABLE_COLUMNS = (
+# The attributes that a data frame has as its columns.
+FRAME_COLUMNS = (
     *("label", "L", "name", "class_", "beta", "entropy", "genuine"),
     *("dimension", "morse_index", "permutations", "denominator"),
 )
 # What a point keeps, in the order of its arguments.
-FIELDS = (
+KEPT = (
     *("L", "denominator", "numerators_text", "class_", "name", "genuine", "dimension"),
     *("morse_index", "permutations", "spanning_text", "_witness"),
 )
-_values = attrgetter(*FIELDS)
+_values = attrgetter(*KEPT)
+
+
+# An export asks for these twice for each of millions of points, whose neighbours share them.
+@lru_cache(maxsize=512)
+def _squares(numerators_text: str) -> int:
+    return sum(map(_square, numerators_text.split("-")))
+
+
+@lru_cache(maxsize=2**14)
+def _square(numerator: str) -> int:
+    if not numerator.isdecimal():
+        raise damaged(numerator)
+    return int(numerator) ** 2
+
+
+@lru_cache(maxsize=512)
+def _norm_and_entropy(squares: int, denominator: int, L: int) -> tuple[Fraction, Fraction]:
+    square = Fraction(squares, denominator**2)
+    return square, entropy_of(square, L)
 
 
 class Point:
@@ -39,10 +60,10 @@ class Point:
     ('011', '101', '110')
     """
 
-    __slots__ = FIELDS
+    __slots__ = KEPT
     computed = False
     # pandas makes a column of each field that a dataclass lists.
-    __dataclass_fields__ = vars(make_dataclass("Row", TABLE_COLUMNS))["__dataclass_fields__"]
+    __dataclass_fields__ = vars(make_dataclass("Row", FRAME_COLUMNS))["__dataclass_fields__"]
 
     def __init__(
         self,
@@ -124,12 +145,12 @@ class Point:
     @property
     def norm_squared(self) -> Fraction:
         """|β|², the sum of the squares of its entries."""
-        return Fraction(sum(n * n for n in self.numerators), self.denominator**2)
+        return _norm_and_entropy(_squares(self.numerators_text), self.denominator, self.L)[0]
 
     @property
     def entropy(self) -> Fraction:
         """1/2 - 2|β|²/L: the most that SLOCC can approach from a state of this class."""
-        return entropy_at(self.denominator, self.numerators)
+        return _norm_and_entropy(_squares(self.numerators_text), self.denominator, self.L)[1]
 
     @property
     def variance(self) -> Fraction:
@@ -169,26 +190,7 @@ class Point:
         >>> catalogue.get("W", L=3).to_dict()["beta"]
         ['1/6', '1/6', '1/6']
         """
-        return {
-            "label": self.label,
-            "L": self.L,
-            "beta": [fraction_text(n, self.denominator) for n in self.numerators],
-            "norm_squared": str(self.norm_squared),
-            "entropy": str(self.entropy),
-            "class": self.class_,
-            "name": self.name,
-            "genuine": self.genuine,
-            "dimension": self.dimension,
-            "morse_index": self.morse_index,
-            "permutations": self.permutations,
-            "spanning_vertices": [
-                {"ket": ket, "weight": weight} for weight, ket in split_terms(self.spanning_text)
-            ],
-            "witness": [
-                {"ket": ket, "sign": -1 if value[0] == "-" else 1, "probability": value.lstrip("-")}
-                for value, ket in split_terms(self.witness_text)
-            ],
-        }
+        return {field.key: plain(field.value(self)) for field in USUAL}
 
 
 class ComputedPoint(Point):
@@ -214,4 +216,4 @@ class Totals(NamedTuple):
         >>> catalogue.stats(L=3)[0].to_dict()["least_norm_squared"]
         '1/12'
         """
-        return self._asdict() | {"least_norm_squared": str(self.least_norm_squared)}
+        return plain(self._asdict())

@@ -1,12 +1,11 @@
 """Many points, as a stream or a list. Both show as a table, and both become a pandas frame."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
 from typing import Any
 
 from ..basics.display import SHOWN, html_table, library
-from .notation import TEXT
-from .point import TABLE_COLUMNS, Point
+from .fields import FIELDS, NAME_OR_TYPE, fields
+from .point import FRAME_COLUMNS, Point
 
 
 class Results(Iterator[Point]):
@@ -29,7 +28,7 @@ class Results(Iterator[Point]):
 
     def __repr__(self) -> str:
         labels = [point.label for point in self._first(4)]
-        return f"<Results: {', '.join(labels[:3]) or 'none'}{', …' * (len(labels) > 3)}>"
+        return f"<Results: {', '.join(labels[:3]) or 'none'}{', …' if len(labels) > 3 else ''}>"
 
     def _repr_html_(self) -> str:
         return _html(self._first(SHOWN + 1), "more")
@@ -60,23 +59,15 @@ class PointList(list[Point]):
 
 
 def _html(points: list[Point], more: str) -> str:
-    rows = [
-        {
-            "label": point.label,
-            "name or type": point.name or point.class_,
-            "β": TEXT.vector(point.beta),
-            "entropy": point.entropy,
-            "critical state": "".join(TEXT.state(point.witness)),
-        }
-        for point in islice(points, SHOWN)
-    ]
+    shown = (FIELDS["label"], NAME_OR_TYPE, *fields(("beta", "entropy", "witness")))
+    rows = [{field.heading: field.cell(point) for field in shown} for point in points[:SHOWN]]
     note = f"There are {more}; to_pandas() has them all." if len(points) > SHOWN else ""
     return html_table(rows, note if rows else "No point matches.")
 
 
 def _frame(points: Iterable[Point]) -> Any:
     pandas = library("pandas")
-    rows = [[getattr(point, column) for column in TABLE_COLUMNS] for point in points]
-    frame = pandas.DataFrame(rows, columns=TABLE_COLUMNS)
-    frame.insert(TABLE_COLUMNS.index("entropy") + 1, "exact_entropy", frame["entropy"])
+    rows = [[getattr(point, column) for column in FRAME_COLUMNS] for point in points]
+    frame = pandas.DataFrame(rows, columns=FRAME_COLUMNS)
+    frame.insert(FRAME_COLUMNS.index("entropy") + 1, "exact_entropy", frame["entropy"])
     return frame.astype({"entropy": float})

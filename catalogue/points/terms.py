@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-_TERM = r"-?[0-9]+(?:/[1-9][0-9]*)?:[01]+"
+_TERM = r"-?+[0-9]++(?:/[1-9][0-9]*+|):[01]++"
 _TERMS = re.compile(rf"{_TERM}(?: {_TERM})*")
 
 # Kets in ascending order, with integer weights that are to be divided by the sum of their sizes.

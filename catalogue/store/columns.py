@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..points.point import FIELDS, Point
+from ..points.point import KEPT, Point
 
 COLUMN_OF = {
     "L": "qubits",
@@ -20,7 +20,7 @@ COLUMN_OF = {
 }
 
 # What to select for `point_in`. The id comes last.
-POINT_ROW = (*(COLUMN_OF[field] for field in FIELDS), "id")
+POINT_ROW = (*(COLUMN_OF[field] for field in KEPT), "id")
 
 
 def point_in(row: Sequence[Any]) -> Point:

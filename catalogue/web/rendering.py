@@ -8,16 +8,36 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ..basics.rationals import decimal_text
+from ..points.fields import DECIMAL, FACTS, FIELDS, NAME_OR_TYPE
 from ..points.filters import SORT_KEYS, qubits_text
 from ..points.glossary import GLOSSARY
 from ..points.naming import CLASSES, NAMES
-from ..points.notation import MOST_FACE_KETS, TEXT
+from ..points.notation import MOST_FACE_KETS
 from ..version import __version__
 from . import markup, quotas
 from .address import root_of
 
 _COMMAND = re.compile(
     r" Build (?:it|one) with: critdb .*| See `critdb [^`]*`\.|; `critdb [^.]*(?=\.)"
+)
+
+# The glossary's entry for each heading that has one.
+_ANCHORS = {term: anchor for anchor, (term, _) in GLOSSARY.items()} | {
+    NAME_OR_TYPE.heading: "type",
+    "β, in your qubit order": "beta",
+    "highest entropy": "entropy",
+    "genuinely entangled": "genuine",
+    "orbit dimension": "orbit",
+    "critical": "critical-state",
+}
+# The search's columns. Those that are "wide" are left out on a phone.
+_COLUMNS = (
+    (FIELDS["label"], ""),
+    (FIELDS["beta"], "wide"),
+    (FIELDS["entropy"], ""),
+    (DECIMAL._replace(brief=lambda point: decimal_text(point.entropy, 6)), "wide"),
+    (NAME_OR_TYPE, ""),
+    *((FIELDS[key], "wide") for key in ("genuine", "dimension", "morse_index")),
 )
 
 
@@ -41,12 +61,15 @@ _TEMPLATES.globals.update(
     names=NAMES,
     sorts=SORT_KEYS,
     glossary=GLOSSARY,
+    anchors=_ANCHORS,
+    fields=FIELDS,
+    point_facts=FACTS,
+    searchable=("class", "entropy"),
+    columns=_COLUMNS,
     most_kets=MOST_FACE_KETS,
 )
 _TEMPLATES.filters.update(
-    decimal=decimal_text,
     grouped="{:,}".format,
-    compact=TEXT.vector,
     plainly=without_commands,
     qubits=qubits_text,
 )

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..points.beta import morse_index_of
 from ..points.naming import class_and_name, may_be_special
-from ..points.point import FIELDS, Point
+from ..points.point import KEPT, Point
 from ..points.terms import Weighted, join_terms
 from ..solver.hull import combine_on_faces, heights
 from ..solver.integers import BATCH, Ints, batches, groups, row_hashes
@@ -51,7 +51,7 @@ def describe(betas: Ints, products: Ints) -> Descriptions:
 
 
 def points_of(descriptions: Descriptions) -> Iterator[Point]:
-    return map(Point, *(descriptions[field] for field in FIELDS))
+    return map(Point, *(descriptions[field] for field in KEPT))
 
 
 def _dimensions(betas: Ints) -> Ints:

@@ -1,0 +1,27 @@
+"""Any value of critdb's as JSON holds it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+
+def plain(value: Any) -> Any:
+    """A fraction becomes text, a complex number [re, im], and a named tuple an object.
+
+    An iterator stays one, so that a long list can be written as it is made.
+    """
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, Fraction):
+        return str(value)
+    if hasattr(value, "to_dict"):
+        return value.to_dict()
+    if hasattr(value, "dtype"):
+        from .vectors import as_pairs
+
+        return as_pairs(value) if value.dtype.kind == "c" else value.tolist()
+    if isinstance(value, Mapping) or hasattr(value, "_asdict"):
+        entries = value if isinstance(value, Mapping) else value._asdict()
+        return {key: plain(entry) for key, entry in entries.items()}
+    assert isinstance(value, Iterable), f"JSON cannot hold a {type(value).__name__}"
+    return map(plain, value) if isinstance(value, Iterator) else list(map(plain, value))
