@@ -16,7 +16,7 @@ Every number in the programme is an integer below 2^53, held exactly in a double
 rests on it: each ends on exact multipliers that prove w shortest, or that prove there is none.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 # An array, or nested lists of the same shape.
 Table = Any
@@ -30,12 +30,44 @@ LAST = WIDTH - 1
 MULTIPLIERS, SOLUTION, PRODUCTS, IMAGE, STEERING, ROWS = range(WIDTH, WIDTH + 6)
 # The fields of a node's counts, after the numbers of its active constraints.
 ACTIVE, CONSTRAINTS, OPEN, INSIDE, CHILDREN, FIELDS = range(WIDTH, WIDTH + 6)
-# The totals of a walk.
-NODES, POINTS, HALVES, VISITED, ROOTS, LISTED, TOTALS = range(7)
+# The totals of a walk, and where it paused.
+NODES, POINTS, HALVES, ROOTS, DEPTH, CUT, TOTALS = range(7)
+# Compiled code handles no signal, so a walk pauses after this many nodes.
+STEPS = 50_000
 _MOST_STEPS = 1000
 
 
-def nearest(value: float) -> float:
+class Rules(NamedTuple):
+    """Each constraint's row, and for each which others it implies."""
+
+    rows: Table
+    implies: Table
+
+
+class Stack(NamedTuple):
+    """The nodes from the root down, by depth. `heights` is room for one number on each vertex.
+
+    A node's three `lists` are its constraints, its open vertices and its children.
+    """
+
+    states: Table
+    counts: Table
+    lists: Table
+    heights: Table
+
+
+class Share(NamedTuple):
+    """A node with at most `split` open vertices, and none such above it, roots a subtree.
+
+    A walk takes every `shares`-th of those, from the `share`-th on. Share 0 counts what lies above.
+    """
+
+    split: int = -1
+    share: int = 0
+    shares: int = 1
+
+
+def rounded(value: float) -> float:
     """The integer that an exact quotient is, after it was computed by a rounded reciprocal."""
     return round(value)
 
@@ -54,7 +86,7 @@ def activate(state: Table, counts: Table, number: int, schur: float) -> None:
     for i in range(k):
         row, entry = state[i], image[i]
         for j in range(WIDTH):
-            row[j] = nearest((schur * row[j] + entry * image[j]) * inverse)
+            row[j] = rounded((schur * row[j] + entry * image[j]) * inverse)
         row[k] = -entry / 4
     row = state[k]
     for j in range(WIDTH):
@@ -71,7 +103,7 @@ def release(state: Table, counts: Table, gone: int) -> None:
         if i != gone:
             row, entry = state[i], pivots[i]
             for j in range(WIDTH):
-                row[j] = nearest((pivot * row[j] - entry * pivots[j]) * inverse)
+                row[j] = rounded((pivot * row[j] - entry * pivots[j]) * inverse)
             row[gone], row[k] = row[k], 0.0
     moved = state[k]
     for j in range(WIDTH):
@@ -205,10 +237,9 @@ def list_children(
     return above
 
 
-def descend(
-    states: Table, counts: Table, lists: Table, rows: Table, implies: Table, depth: int
-) -> bool:
+def descend(stack: Stack, rules: Rules, depth: int) -> bool:
     """Make and solve a node's next child. Then bar that vertex from the later ones."""
+    states, counts, lists, (rows, implies) = stack.states, stack.counts, stack.lists, rules
     own, child, vertices = counts[depth], counts[depth + 1], (len(rows) - LAST) // 2
     own[CHILDREN] -= 1
     constraints, open_, vertex = lists[depth][0], lists[depth][1], lists[depth][2][own[CHILDREN]]
@@ -243,98 +274,64 @@ def descend(
     return is_alive
 
 
-def walk(
-    states: Table,
-    counts: Table,
-    lists: Table,
-    rows: Table,
-    implies: Table,
-    heights: Table,
-    weights: Table,
-    chances: Table,
-    due: Table,
-    census: Table,
-    totals: Table,
-    listed: Table,
-    split: int,
-    share: int,
-    shares: int,
-) -> None:
-    """Walk the tree from the unsolved root at depth 0, and add to `totals`.
+def solve_root(stack: Stack, rules: Rules) -> bool:
+    """Returns whether the root is new. It is not in a walk that goes on after a pause."""
+    root = stack.counts[0]
+    return root[ACTIVE] == 0 and solve(stack.states[0], root, rules.rows, stack.lists[0][0])
 
-    A node with at most `split` open vertices, and none such above it, roots a subtree. This walk
-    takes every `shares`-th of those, from the `share`-th on, and share 0 counts what lies above.
-    A node with n open vertices is expanded with the chance `chances[n]`·weight·promise, if that
-    is below 1, and its descendants weigh more to make up for it. The draw is systematic: chances
-    add up in `due[n]` from a random start, and the node at which they pass 1 is taken. `census[n]`
-    gains weight·promise for each child. Points go into `listed` until it is full, as multiples of
-    a denominator and numerators.
+
+def expand(stack: Stack, rules: Rules, depth: int) -> bool:
+    """List a solved node's children. Returns whether its solution's Y is half the cube."""
+    own, lists = stack.counts[depth], stack.lists[depth]
+    solution, heights = stack.states[depth][SOLUTION], stack.heights
+    above = list_children(solution, own, rules.rows, rules.implies, lists[1], lists[2], heights)
+    return 2 * (own[INSIDE] + above) == len(heights)
+
+
+def is_point(counts: Table, vertices: int) -> bool:
+    """Whether no vertex that Y must miss holds the node's solution back."""
+    for i in range(counts[ACTIVE]):  # noqa: SIM110 (Numba compiles no generator.)
+        if vertices <= counts[i] < 2 * vertices:
+            return False
+    return True
+
+
+def list_point(state: Table, counts: Table, vertices: int, row: Table) -> None:
+    """A multiple of a denominator and numerators. |w|² is the sum of the vertices' multipliers."""
+    row[0] = 0.0
+    for i in range(counts[ACTIVE]):
+        row[0] += 2 * state[MULTIPLIERS][i] if counts[i] < vertices else 0.0
+    for j in range(LAST):
+        row[j + 1] = state[SOLUTION][j]
+
+
+def walk(stack: Stack, rules: Rules, share: Share, totals: Table, listed: Table) -> None:
+    """Walk on from `totals[DEPTH]` for about STEPS nodes, and add to `totals`.
+
+    The walk is over when that depth is negative. Points go into `listed` until it is full.
     """
-    vertices, depth, cut = len(heights), 0, len(counts)
-    is_new, weight = solve(states[0], counts[0], rows, lists[0][0]), 1.0
-    while depth >= 0:
-        own, state = counts[depth], states[depth]
+    vertices, depth, cut, steps = len(stack.heights), totals[DEPTH], totals[CUT], 0
+    is_new = solve_root(stack, rules)
+    while depth >= 0 and (is_new or steps < STEPS):
+        own = stack.counts[depth]
         if is_new:
             own[CHILDREN] = 0
-            if depth < cut and own[OPEN] <= split:
+            if depth < cut and own[OPEN] <= share.split:
                 cut, totals[ROOTS] = depth, totals[ROOTS] + 1
-            is_mine = (int(totals[ROOTS]) - 1) % shares == share if depth >= cut else share == 0
-            if is_mine or depth < cut:
-                open_, children = lists[depth][1], lists[depth][2]
-                above = list_children(state[SOLUTION], own, rows, implies, open_, children, heights)
-                if is_mine:
-                    is_half = 2 * (own[INSIDE] + above) == vertices
-                    record(state, own, vertices, weight, is_half, totals, listed)
-                worth = weight * promise(own, vertices)
-                census[own[OPEN]] += worth * own[CHILDREN]
-                chance = chances[own[OPEN]] * worth
-                if chance < 1:
-                    due[own[OPEN]] += chance
-                    own[CHILDREN] *= due[own[OPEN]] >= 1
-                    due[own[OPEN]] %= 1
-                weights[depth] = weight / chance if 0 < chance < 1 else weight
-                totals[NODES] += weights[depth] * own[CHILDREN] * is_mine
+            owner = (totals[ROOTS] - 1) % share.shares if depth >= cut else 0
+            if owner == share.share or depth < cut:
+                is_half = expand(stack, rules, depth)
+                if owner == share.share:
+                    totals[NODES] += own[CHILDREN]
+                    if is_point(own, vertices):
+                        if totals[POINTS] < len(listed):
+                            list_point(stack.states[depth], own, vertices, listed[totals[POINTS]])
+                        totals[POINTS] += 1
+                        totals[HALVES] += is_half
         if own[CHILDREN]:
-            weight = weights[depth]
-            is_new = descend(states, counts, lists, rows, implies, depth)
-            depth += is_new
-            totals[VISITED] += 1
+            is_new = descend(stack, rules, depth)
+            depth, steps = depth + is_new, steps + 1
         else:
-            cut = len(counts) if depth == cut else cut
+            cut = len(stack.counts) if depth == cut else cut
             depth, is_new = depth - 1, False
-
-
-def promise(counts: Table, vertices: int) -> float:
-    """How rich a subtree is likely to be, beside others with as many open vertices.
-
-    The form was fitted to subtrees of L = 9. It bears on a sample's variance, never on its mean.
-    """
-    guess = (counts[CHILDREN] / counts[CONSTRAINTS]) ** 2
-    for i in range(counts[ACTIVE]):
-        guess *= 0.5 if vertices <= counts[i] < 2 * vertices else 1.0
-    return guess
-
-
-def record(
-    state: Table,
-    counts: Table,
-    vertices: int,
-    weight: float,
-    is_half: bool,
-    totals: Table,
-    listed: Table,
-) -> None:
-    """Count the node's solution if it is a point. |w|² is the sum of the vertices' multipliers."""
-    square = 0.0
-    for i in range(counts[ACTIVE]):
-        if vertices <= counts[i] < 2 * vertices:
-            return
-        square += state[MULTIPLIERS][i] * (counts[i] < vertices)
-    totals[POINTS] += weight
-    totals[HALVES] += weight * is_half
-    if totals[LISTED] < len(listed):
-        row = listed[int(totals[LISTED])]
-        row[0] = 2 * square
-        for j in range(LAST):
-            row[j + 1] = state[SOLUTION][j]
-    totals[LISTED] += 1
+    totals[DEPTH], totals[CUT] = depth, cut

@@ -13,7 +13,7 @@ import numpy as np
 from ..basics.progress import Progress, Report
 from ..basics.vectors import Reals
 from ..work.runners import Runner
-from .walk import walk
+from .walk import thinned
 
 REPEATS = 30
 # Student's t for 95% and REPEATS − 1 degrees of freedom.
@@ -56,7 +56,7 @@ def sample(L: int, width: int, seed: int, runner: Runner, report: Report) -> Sam
 
 def _repeat(L: int, chances: Reals, seed: int) -> tuple[float, ...]:
     start = perf_counter()
-    walked = walk(L, chances=chances, seed=seed)
+    walked = thinned(L, chances, seed)
     return walked.nodes, walked.points, walked.halves, perf_counter() - start, walked.visited
 
 
@@ -71,7 +71,7 @@ def _pilot(L: int, seed: int) -> Reals:
     for least in np.linspace(2**L, 0, _PILOT_STEPS * max(1, L - 8) + 1)[1:].astype(int):
         chances = _chances(sizes, _PILOT_WIDTH)
         chances[:least] = 0
-        census = walk(L, chances=chances, seed=int(random.integers(_SEEDS))).census
+        census = thinned(L, chances, int(random.integers(_SEEDS))).census
         census[:least] = 0
         smooth = np.convolve(census, np.ones(9) / 9)[4:-4]
         sizes = np.where(sizes > 0, (sizes + smooth) / 2, smooth)

@@ -8,7 +8,8 @@ import numpy as np
 from ..basics.progress import Progress, Report
 from ..basics.vectors import Places
 from ..work.runners import Runner
-from .walk import Share, walk
+from .kernel import Share
+from .walk import walk
 
 # For each L, the open vertices at which the tree is cut into subtrees, and the number of shares.
 # Every share walks the part above the cut again, so that is kept to a few percent of a share.
@@ -23,7 +24,7 @@ def shares_of(L: int) -> list[Share]:
 
 def count_share(L: int, share: Share) -> tuple[int, ...]:
     """The nodes, the points, and the points whose Y is half the cube."""
-    return tuple(map(int, walk(L, share)[:3]))
+    return walk(L, share)[:3]
 
 
 def _list_share(L: int, share: Share) -> Places:

@@ -11,34 +11,34 @@ import numpy as np
 from ..basics.vectors import Places, Reals
 from ..solver.bounds import tree_margin
 from . import kernel as k
+from . import thinning
 
 # Plain Python walks a smaller tree in less time than Numba takes to load.
 LEAST_COMPILED_L = 8
 
 
-class Share(NamedTuple):
-    """Every `shares`-th subtree whose root has at most `split` open vertices."""
-
-    split: int = -1
-    share: int = 0
-    shares: int = 1
-
-
-WHOLE = Share()
+WHOLE = k.Share()
 
 
 class Walked(NamedTuple):
-    """`halves` are the points whose Y is half the cube. In a sample, the counts are estimates.
+    """`halves` are the points whose Y is half the cube.
 
-    `betas` has a denominator and numerators in each row. `census` counts children by the open
-    vertices of their parents.
+    `betas` has a denominator and numerators in each row.
     """
+
+    nodes: int
+    points: int
+    halves: int
+    betas: Places
+
+
+class Thinned(NamedTuple):
+    """Estimates from `visited` nodes. `census` is that of `thinning.Draw`."""
 
     nodes: float
     points: float
     halves: float
     visited: float
-    betas: Places
     census: Reals
 
 
@@ -49,30 +49,37 @@ def has_compiler() -> bool:
         return False
 
 
+# Sums of integers may be reordered, as they are exact. Nothing is allocated or counted.
+_OPTIONS = {"fastmath": {"reassoc", "nsz", "contract"}, "error_model": "numpy", "_nrt": False}
+
+
 @cache
-def _compiled() -> Callable[..., None]:
-    from numba import njit
+def _register_steps() -> None:
     from numba.extending import overload, register_jitable
 
-    # Sums of integers may be reordered, as they are exact. Nothing is allocated or counted.
-    options = {"fastmath": {"reassoc", "nsz", "contract"}, "error_model": "numpy", "_nrt": False}
-    for function in vars(k).values():
-        if isinstance(function, FunctionType) and function not in (k.walk, k.nearest):
-            register_jitable(forceinline=True, **options)(function)
+    for function in (*vars(k).values(), thinning.promise):
+        if isinstance(function, FunctionType) and function not in (k.walk, k.rounded, NamedTuple):
+            register_jitable(forceinline=True, **_OPTIONS)(function)
     # Python's `round` would go through an integer, and keep the loops from being vectorised.
-    overload(k.nearest, inline="always")(lambda value: lambda value: np.rint(value))
-    try:
-        return njit(cache=True, nogil=True, **options)(k.walk)
-    except RuntimeError:  # There is no folder to keep the machine code in.
-        return njit(nogil=True, **options)(k.walk)
+    overload(k.rounded, inline="always")(lambda value: lambda value: np.rint(value))
 
 
 @cache
-def _constraints(L: int) -> tuple[Reals, Any]:
-    """Each constraint's row, and for each which others it implies.
+def _compiled(kernel: Callable[..., None]) -> Callable[..., None]:
+    from numba import njit
 
-    The first 2^L put a vertex into Y, the next 2^L keep one out, and the rest make w fall. One
-    vertex dominates another if all its prefix sums are at least as great.
+    _register_steps()
+    try:
+        return njit(cache=True, nogil=True, **_OPTIONS)(kernel)
+    except RuntimeError:  # There is no folder to keep the machine code in.
+        return njit(nogil=True, **_OPTIONS)(kernel)
+
+
+@cache
+def _rules(L: int) -> k.Rules:
+    """The first 2^L put a vertex into Y, the next 2^L keep one out, and the rest make w fall.
+
+    One vertex dominates another if all its prefix sums are at least as great.
     """
     count, margin = 2**L, tree_margin(L)
     vertices = 2 * (np.arange(count)[:, None] >> np.arange(L - 1, -1, -1) & 1) - 1
@@ -84,14 +91,11 @@ def _constraints(L: int) -> tuple[Reals, Any]:
     implies = np.zeros((2 * count, len(rows)), np.uint8)
     implies[:count, :count], implies[:count, count : 2 * count] = is_under, is_under.T[::-1]
     implies[count:, count : 2 * count] = is_under.T
-    return rows, implies
+    return k.Rules(rows, implies)
 
 
-def walk(
-    L: int, share: Share = WHOLE, chances: Reals | None = None, seed: int = 1, capacity: int = 0
-) -> Walked:
-    """Walk a share of the tree, or a sample of it. With `capacity`, list its points too."""
-    count, (rows, implies) = 2**L, _constraints(L)
+def _root(L: int) -> k.Stack:
+    count, implies = 2**L, _rules(L).implies
     # A vertex under its own opposite is in no Y, and the top one is in all.
     open_ = [v for v in range(count - 2, 0, -1) if not implies[v, count + v]]
     depth = count // 2 + 2
@@ -101,20 +105,46 @@ def walk(
     lists[0, 1, : len(open_)] = open_
     counts[0, [k.CONSTRAINTS, k.OPEN, k.INSIDE]] = L + 1, len(open_), 1
     states[0, k.SOLUTION, k.LAST] = -16  # E for no constraints.
-    outputs = np.zeros(count), np.zeros(k.TOTALS), np.zeros((capacity, k.WIDTH))
-    chances = np.full(count, 1e300) if chances is None else chances
-    draw = chances, np.random.default_rng(seed).random(count)
-    scratch = np.zeros(count), np.zeros(depth)
-    arrays: list[Any] = [states, counts, lists, rows, implies, *scratch, *draw, *outputs]
+    return k.Stack(states, counts, lists, np.zeros(count))
+
+
+def _runnable(L: int, kernel: Callable[..., None], *arguments: Any) -> tuple[Any, ...]:
+    """The kernel and its arguments: machine code and arrays, or else Python and lists."""
     if L >= LEAST_COMPILED_L and has_compiler():
-        _compiled()(*arrays, *share)
-    else:
-        arrays = [array.tolist() for array in arrays]
-        k.walk(*[*arrays, *share])
-    census, totals, listed = map(np.asarray, arrays[-3:])
-    if capacity and totals[k.LISTED] > capacity:
-        return walk(L, share, chances, seed, int(totals[k.LISTED]))
-    betas = listed.reshape(-1, k.WIDTH)[: int(totals[k.LISTED]), : L + 1].astype(np.int64)
-    betas //= np.gcd.reduce(betas, axis=1, keepdims=True)
-    nodes, points, halves, visited = totals[: k.ROOTS].tolist()
-    return Walked(nodes, points, halves, visited, betas, census)
+        return _compiled(kernel), *arguments
+    return kernel, *map(_as_lists, arguments)
+
+
+def _as_lists(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return type(value)(*map(_as_lists, value))
+    return value.tolist() if isinstance(value, np.ndarray) else value
+
+
+def walk(L: int, share: k.Share = WHOLE, capacity: int = 0) -> Walked:
+    """Walk a share of the tree. With `capacity`, list its points too."""
+    root, totals = _root(L), np.zeros(k.TOTALS, np.int64)
+    totals[k.CUT] = len(root.counts)
+    run, stack, rules, totals, listed = _runnable(
+        L, k.walk, root, _rules(L), totals, np.zeros((capacity, k.WIDTH))
+    )
+    while totals[k.DEPTH] >= 0:
+        run(stack, rules, share, totals, listed)
+    nodes, points, halves = map(int, totals[: k.ROOTS])
+    if 0 < capacity < points:
+        return walk(L, share, points)
+    betas = np.reshape(listed, (-1, k.WIDTH))[:points, : L + 1].astype(np.int64)
+    return Walked(nodes, points, halves, betas // np.gcd.reduce(betas, axis=1, keepdims=True))
+
+
+def thinned(L: int, chances: Reals, seed: int) -> Thinned:
+    """Walk a random part of the tree."""
+    root, due = _root(L), np.random.default_rng(seed).random(2**L)
+    start = thinning.Draw(chances, due, np.zeros(len(root.counts)), np.zeros(2**L))
+    run, stack, rules, draw, totals = _runnable(
+        L, thinning.thinned_walk, root, _rules(L), start, np.zeros(k.TOTALS)
+    )
+    while totals[k.DEPTH] >= 0:
+        run(stack, rules, draw, totals)
+    nodes, points, halves, visited = map(float, totals[: thinning.VISITED + 1])
+    return Thinned(nodes, points, halves, visited, np.asarray(draw.census))
