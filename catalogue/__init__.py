@@ -11,7 +11,12 @@ from .points.point import Point
 from .version import __version__
 
 if TYPE_CHECKING:
+    from .equivalence.comparison import compare
     from .facade import Catalogue
+    from .measured.exclusion import exclude
+    from .measured.nearness import nearest
+    from .states.classification import classify
+    from .states.distillation import distill
     from .tree.counting import count
     from .work.solve import solve
 
@@ -25,11 +30,25 @@ __all__ = [
     "Point",
     "StateError",
     "__version__",
+    "classify",
+    "compare",
     "count",
+    "distill",
+    "exclude",
+    "nearest",
     "solve",
 ]
 
-_LAZY = {"Catalogue": ".facade", "count": ".tree.counting", "solve": ".work.solve"}
+_LAZY = {
+    "Catalogue": ".facade",
+    "classify": ".states.classification",
+    "compare": ".equivalence.comparison",
+    "count": ".tree.counting",
+    "distill": ".states.distillation",
+    "exclude": ".measured.exclusion",
+    "nearest": ".measured.nearness",
+    "solve": ".work.solve",
+}
 
 
 def __getattr__(name: str) -> Any:

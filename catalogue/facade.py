@@ -10,16 +10,17 @@ from .basics.arguments import read_choice, read_count
 from .basics.display import Rows
 from .basics.progress import Notify, Report, silent
 from .basics.rationals import Number
-from .errors import InputError, StateError
-from .points.beta import looks_like_label, read_label
+from .errors import InputError
+from .points.beta import read_label
 from .points.filters import SORT_KEYS, FilterArguments, Filters, Qubits
 from .points.point import Point, Totals
 from .points.results import Results
 from .store.connection import Database
-from .store.finder import Borders, Finder
+from .store.finder import Finder
 from .store.location import Location, Target
 from .store.reader import Reader
 from .store.search import Order
+from .work.on_demand import Borders
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,8 +29,6 @@ if TYPE_CHECKING:
     from .measured.exclusion import Exclusion
     from .measured.margins import Nearness
     from .proof.verdict import Verdict
-    from .reading.state import State
-    from .states.analysis import Analysis
     from .states.classification import Classification
     from .states.distillation import Distillation
 
@@ -45,6 +44,8 @@ class Catalogue:
         entropy, min_entropy, max_entropy: Exact values, like "9/20". The bounds are included.
         class_: One or several types or names, like "phi" or "W".
         genuine: Whether every state of the class is genuinely entangled.
+
+    A `progress` function is called with a named tuple of `L`, `stage`, `done` and `total`.
 
     In the examples, `catalogue` has been built up to L = 4.
     """
@@ -97,7 +98,6 @@ class Catalogue:
             jobs: Local worker processes. The default is one for each core.
             scheduler: The address of a Dask scheduler, to use in place of those.
             work_dir: Where finished chunks are saved.
-            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
             notify: Called with a sentence if the database's format is upgraded.
 
         >>> catalogue.build(5)
@@ -123,8 +123,6 @@ class Catalogue:
             descending: Reverse the order.
             limit: The most points to give.
             after: The label that ended the last page.
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
-                `help(critdb.Catalogue)`.
 
         >>> [point.name for point in catalogue.query(L=3, min_entropy="1/3")]
         ['BiSep', 'W', 'GHZ']
@@ -138,10 +136,6 @@ class Catalogue:
     def count(self, **filters: Unpack[FilterArguments]) -> int:
         """The number of matching points.
 
-        Args:
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
-                `help(critdb.Catalogue)`.
-
         >>> catalogue.count(L=4)
         9
         """
@@ -149,10 +143,6 @@ class Catalogue:
 
     def entropies(self, **filters: Unpack[FilterArguments]) -> dict[int, dict[Fraction, int]]:
         """For each L, the rising entropies of the matching points, with how many have each.
-
-        Args:
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
-                `help(critdb.Catalogue)`.
 
         >>> catalogue.entropies(L=2)
         {2: {Fraction(0, 1): 1, Fraction(1, 2): 1}}
@@ -226,8 +216,6 @@ class Catalogue:
             sort: "L", "entropy" or another key of `critdb query --sort`.
             descending: Reverse the order.
             notify: Called with any remark, such as that a table is too long to float.
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
-                `help(critdb.Catalogue)`.
 
         >>> import sys
         >>> catalogue.export(sys.stdout, "jsonl", columns="label", L=1)
@@ -273,19 +261,9 @@ class Catalogue:
         """An export as a stream of text. Mistakes are raised here, before any of it is made.
 
         Args:
-            format: "csv", "json", "jsonl", "latex", "sympy" or "mathematica".
             limit: The most points to give.
-            columns: The columns to write, in order.
-            table: "points", "counts", or another table of `critdb export --table`.
-            standalone: Make a whole LaTeX document.
-            style: The LaTeX styles of `critdb export --style`.
-            caption: The LaTeX table's caption, as plain text.
-            label: The LaTeX table's label.
-            sort: "L", "entropy" or another key of `critdb query --sort`.
-            descending: Reverse the order.
-            notify: Called with any remark, such as that a table is too long to float.
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
-                `help(critdb.Catalogue)`.
+            format, columns, table, standalone, style, caption, label, sort, descending, notify:
+                As for `export`.
 
         >>> "".join(catalogue.render("csv", columns="name", L=3)).split()
         ['name', 'Sep', 'BiSep', 'W', 'GHZ']
@@ -328,7 +306,6 @@ class Catalogue:
             probes: How many random probes to try.
             seed: The seed of the probes.
             jobs: Local worker processes. The default is one for each core.
-            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
 
         >>> [(verdict.ok, verdict.rows) for verdict in catalogue.verify(4, complete=True)]
         [(True, 9)]
@@ -340,180 +317,59 @@ class Catalogue:
         )
         return Rows(verify(self._reader, Filters.read(L=L).L, request, jobs, progress))
 
-    def classify(
-        self,
-        state: Any,
-        *,
-        qubit_order: str | None = None,
-        tolerance: Number | None = None,
-        progress: Report = silent,
-    ) -> "Classification":
-        """The class of a pure state.
-
-        Args:
-            state: Text, a label, a `Path`, an array, or a Qiskit or QuTiP object.
-            qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
-                the default for Qiskit.
-            tolerance: The length of the error in the unit state. The default follows its digits.
-            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+    def classify(self, state: Any, **options: Any) -> "Classification":
+        """`critdb.classify`, with the exact gaps between the classes that are built here.
 
         >>> catalogue.classify("|001> + |010> + |100>").point.name
         'W'
         """
         from .states.classification import classify
 
-        return classify(self._analyse(state, qubit_order, tolerance, progress), self._finder.at)
+        return classify(state, _finder=self._finder, **options)
 
     def distill(
-        self,
-        state: Any,
-        within: Number = "1e-6",
-        output: str | os.PathLike[str] | None = None,
-        *,
-        qubit_order: str | None = None,
-        tolerance: Number | None = None,
-        progress: Report = silent,
+        self, state: Any, within: Number = "1e-6", output: Any = None, **options: Any
     ) -> "Distillation":
-        """Local filters that bring a state to its highest entropy, or `within` that of it.
-
-        Args:
-            state: Text, a label, a `Path`, an array, or a Qiskit or QuTiP object.
-            within: How near to come, where the highest entropy is only a limit.
-            output: A file to save the filters in.
-            qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
-                the default for Qiskit.
-            tolerance: The length of the error in the unit state. The default follows its digits.
-            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+        """`critdb.distill`, with the exact gaps between the classes that are built here.
 
         >>> round(catalogue.distill("2|000> + |111>").entropy, 6)
         0.5
         """
-        from .states.classification import classify
-        from .states.distillation import distill, read_within
-        from .states.matrices import check_ending, save_matrices
+        from .states.distillation import distill
 
-        nearness = read_within(within)
-        if output is not None:
-            check_ending(output)
-        analysis = self._analyse(state, qubit_order, tolerance, progress)
-        found = distill(analysis, classify(analysis, self._finder.at), nearness)
-        if output is not None:
-            save_matrices(output, found.filters, spare=self._database.location.path)
-        return found
+        return distill(state, within, output, _finder=self._finder, **options)
 
-    def compare(
-        self,
-        a: Any,
-        b: Any,
-        *,
-        qubit_order: str | None = None,
-        tolerance: Number | None = None,
-        progress: Report = silent,
-    ) -> "Comparison":
-        """Whether two pure states are SLOCC equivalent, with their qubits in the given order.
-
-        Args:
-            a: A state, in any form that `classify` takes.
-            b: Another.
-            qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
-                the default for Qiskit.
-            tolerance: The length of the error in the unit state. The default follows its digits.
-            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+    def compare(self, a: Any, b: Any, **options: Any) -> "Comparison":
+        """`critdb.compare`, with the exact gaps between the classes that are built here.
 
         >>> catalogue.compare("|000> + |111>", "|001> + |010> + |100>").verdict
         'inequivalent'
         """
         from .equivalence.comparison import compare
 
-        states = []
-        for letter, state in (("A", a), ("B", b)):
-            try:
-                states.append(self._read(state, qubit_order, tolerance))
-            except StateError as error:
-                raise StateError(f"State {letter}: {error}") from None
-        return compare(states[0], states[1], self._finder.gap_above, progress)
+        return compare(a, b, _finder=self._finder, **options)
 
-    def _analyse(
-        self, state: Any, qubit_order: str | None, tolerance: Number | None, progress: Report
-    ) -> "Analysis":
-        from .states.analysis import Analysis
+    def nearest(self, state: Any, error: Number | None = None, **options: Any) -> "Nearness":
+        """`critdb.nearest`, which can then choose among the classes of any L that is built here.
 
-        read = self._read(state, qubit_order, tolerance)
-        return Analysis.of(read, self._finder.gap_above, progress)
-
-    def _read(self, state: Any, qubit_order: str | None, tolerance: Number | None) -> "State":
-        from .reading.state import read_state
-
-        return read_state(self._resolved(state), qubit_order, tolerance)
-
-    def _resolved(self, state: Any) -> Any:
-        """A label stands for its point's critical state."""
-        return self.get(state) if isinstance(state, str) and looks_like_label(state) else state
-
-    def nearest(
-        self,
-        state: Any,
-        error: Number | None = None,
-        *,
-        points: str | Iterable[str] = (),
-        seconds: float = 60,
-        qubit_order: str | None = None,
-        tolerance: Number | None = None,
-        progress: Report = silent,
-        **filters: Unpack[FilterArguments],
-    ) -> "Nearness":
-        """The fidelity of a pure or mixed state with each class that passes the filters.
-
-        Args:
-            state: Text, a label, a `Path`, an array, or a Qiskit or QuTiP object. It may be mixed.
-            error: How far the true state may be from this one, as for `critdb nearest --error`.
-            points: The labels or names of classes to try.
-            seconds: The time limit.
-            qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
-                the default for Qiskit.
-            tolerance: The length of the error in the unit state. The default follows its digits.
-            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
-                `help(critdb.Catalogue)`.
-
-        >>> round(catalogue.nearest("|001> + |010> + |100>", class_="Sep").classes[0].fidelity, 4)
-        0.4444
+        >>> catalogue.nearest("|000> + |111>", 0.1, class_="W").classes[0].is_proved
+        True
         """
-        from .measured.candidates import candidates
-        from .measured.margins import nearness, read_error
-        from .reading.state import read_measured
+        from .measured.nearness import nearest
 
-        checked, distance = Filters.read(**filters), read_error(error)
-        measured = read_measured(self._resolved(state), qubit_order, tolerance)
-        asked = [points] if isinstance(points, str) else list(points)
-        tried = candidates(self._finder, measured.read_as.L, checked, asked, seconds)
-        return nearness(measured, *tried, distance, progress)
+        return nearest(state, error, _finder=self._finder, **options)
 
     def exclude(
-        self,
-        eigenvalues: Any,
-        error: Number | Iterable[Number] = 0,
-        purity: Number | None = None,
-        *,
-        progress: Report = silent,
+        self, eigenvalues: Any, error: Any = 0, purity: Number | None = None, **options: Any
     ) -> "Exclusion":
-        """The classes that a state cannot be in, given either eigenvalue of each qubit.
+        """`critdb.exclude`, which can then list the classes of any L that is built here.
 
-        Args:
-            eigenvalues: One for each qubit, or a row of both. Text, an array or a `Path`.
-            error: One error bar for all, or one for each.
-            purity: A lower bound on Tr ρ². Without it the state is assumed pure.
-            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
-
-        >>> [violation.point.name for violation in catalogue.exclude("1/2,1/2,1/2")]
-        ['Sep', 'BiSep', 'W']
+        >>> catalogue.exclude("1/2,1/2,1/2").count
+        3
         """
-        from .measured.classes import classes_of
-        from .measured.exclusion import Exclusion
+        from .measured.exclusion import exclude
 
-        return Exclusion.read(
-            eigenvalues, error, purity, partial(classes_of, self._reader, progress)
-        )
+        return exclude(eigenvalues, error, purity, _finder=self._finder, **options)
 
     def plot(
         self,
@@ -535,11 +391,7 @@ class Catalogue:
             coordinates: The two qubits that a polytope is projected on.
             point: The point that a cube shows.
             state: A state whose fidelities shade the order.
-            qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
-                the default for Qiskit.
-            progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
-            **filters: `L`, `entropy`, `min_entropy`, `max_entropy`, `class_` and `genuine`. See
-                `help(critdb.Catalogue)`.
+            qubit_order: As for `critdb.classify`.
 
         >>> catalogue.plot("polytope", L=4).axes[0].get_title()
         '4 qubits'

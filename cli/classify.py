@@ -1,14 +1,14 @@
 """critdb classify"""
 
 from . import state_options
+from .answers import print_answer, read_format
 from .options import Db, opened
 from .progress_bar import showing_progress
 
 
 def classify(
     state: state_options.State,
-    qubit_order: state_options.QubitOrder = None,
-    tolerance: state_options.Tolerance = None,
+    reading: state_options.Reading,
     format: state_options.Format = "text",
     db: Db = None,
 ) -> None:
@@ -16,10 +16,8 @@ def classify(
 
     Example: critdb classify '|001> + |010> + |100>'
     """
-    as_json, (source,) = state_options.is_json(format), state_options.sources(state)
+    format, (source,) = read_format(format), state_options.sources(state)
     with opened(db) as catalogue:
         with showing_progress() as report:
-            found = catalogue.classify(
-                source, qubit_order=qubit_order, tolerance=tolerance, progress=report
-            )
-        state_options.print_answer(found, as_json)
+            found = catalogue.classify(source, progress=report, **reading)
+        print_answer(found, format)

@@ -5,14 +5,14 @@ from typing import Annotated
 from typer import Argument
 
 from . import state_options
+from .answers import print_answer, read_format
 from .options import Db, opened
 from .progress_bar import showing_progress
 
 
 def compare(
     pair: Annotated[list[str], Argument(metavar="A B", help=f"Two states. {state_options.HELP}")],
-    qubit_order: state_options.QubitOrder = None,
-    tolerance: state_options.Tolerance = None,
+    reading: state_options.Reading,
     format: state_options.Format = "text",
     db: Db = None,
 ) -> None:
@@ -20,10 +20,8 @@ def compare(
 
     Example: critdb compare '|000> + |111>' '|000> + |011> + |101> + |110>'
     """
-    as_json, (first, second) = state_options.is_json(format), state_options.sources(pair, 2)
+    format, (first, second) = read_format(format), state_options.sources(pair, 2)
     with opened(db) as catalogue:
         with showing_progress() as report:
-            found = catalogue.compare(
-                first, second, qubit_order=qubit_order, tolerance=tolerance, progress=report
-            )
-        state_options.print_answer(found, as_json)
+            found = catalogue.compare(first, second, progress=report, **reading)
+        print_answer(found, format)

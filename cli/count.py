@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Option
 
 from . import options, state_options
+from .answers import read_format
 from .progress_bar import showing_progress
 from .streams import reader_may_leave
 from .terminal import print_facts, say
@@ -37,7 +38,7 @@ def count(
     """
     import critdb
 
-    as_json = state_options.is_json(format)
+    as_json = read_format(format) == "json"
     gc.enable()
     with showing_progress() as report:
         found = critdb.count(

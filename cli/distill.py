@@ -5,12 +5,14 @@ from typing import Annotated
 from typer import Option
 
 from . import state_options
+from .answers import print_answer, read_format
 from .options import Db, opened
 from .progress_bar import showing_progress
 
 
 def distill(
     state: state_options.State,
+    *,
     within: Annotated[
         str, Option(metavar="X", help="How near the highest entropy to come, if it is a limit.")
     ] = "1e-6",
@@ -18,8 +20,7 @@ def distill(
         str | None,
         Option("--output", "-o", metavar="FILE", help="Save the filters as .npy or .json."),
     ] = None,
-    qubit_order: state_options.QubitOrder = None,
-    tolerance: state_options.Tolerance = None,
+    reading: state_options.Reading,
     format: state_options.Format = "text",
     db: Db = None,
 ) -> None:
@@ -27,15 +28,14 @@ def distill(
 
     Example: critdb distill '|000> + 2|111>'
     """
-    as_json, (source,) = state_options.is_json(format), state_options.sources(state)
+    format, (source,) = read_format(format), state_options.sources(state)
     with opened(db) as catalogue:
         with showing_progress() as report:
             found = catalogue.distill(
                 source,
                 within,
                 output,
-                qubit_order=qubit_order,
-                tolerance=tolerance,
                 progress=report,
+                **reading,
             )
-        state_options.print_answer(found, as_json)
+        print_answer(found, format)

@@ -10,12 +10,7 @@ from .terminal import say
 
 
 def export(
-    L: options.Qubits = None,
-    entropy: options.Entropy = None,
-    min_entropy: options.MinEntropy = None,
-    max_entropy: options.MaxEntropy = None,
-    class_: options.Classes = None,
-    genuine: options.Genuine = None,
+    filters: options.FilterOptions,
     format: Annotated[
         str | None,
         Option(
@@ -69,5 +64,5 @@ def export(
             sort=sort,
             descending=descending,
             notify=say,
-            **options.filters(L, entropy, min_entropy, max_entropy, class_, genuine),
+            **filters,
         )

@@ -13,6 +13,7 @@ import typer
 from critdb.errors import CritdbError, InputError
 from critdb.version import __version__
 
+from .options import with_groups
 from .streams import prepare_streams
 from .terminal import say
 
@@ -48,7 +49,9 @@ def make_app(commands: Iterable[str] = COMMANDS) -> typer.Typer:
     app.callback(no_args_is_help=True)(_root)
     for name in commands:
         command = getattr(import_module(f".{name}", __package__), name)
-        app.command(context_settings={"ignore_unknown_options": name in _SIGNED})(command)
+        app.command(context_settings={"ignore_unknown_options": name in _SIGNED})(
+            with_groups(command)
+        )
     return app
 
 

@@ -2,15 +2,16 @@
 
 import gc
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Annotated
+from inspect import Parameter, Signature, signature
+from typing import TYPE_CHECKING, Annotated, Any, TypedDict, is_typeddict
 
 import typer
 from typer import Option
 
 from critdb.errors import InputError, quoted
-from critdb.points.filters import SORT_KEYS, FilterArguments
+from critdb.points.filters import SORT_KEYS
 
 if TYPE_CHECKING:
     from critdb import Catalogue
@@ -28,20 +29,28 @@ Qubits = Annotated[
     list[str] | None,
     Option("--L", "--l", "-L", metavar="L", help="Numbers of qubits: 4, 3..6 or 3,5."),
 ]
-Entropy = Annotated[str | None, Option(metavar="E", help="Exactly this entropy: 9/20 or 0.45.")]
-MinEntropy = Annotated[str | None, Option(metavar="E", help="At least this entropy.")]
-MaxEntropy = Annotated[str | None, Option(metavar="E", help="At most this entropy.")]
-Classes = Annotated[
-    list[str] | None,
-    Option("--class", metavar="CLASS", help="A type like dicke, or a name like Phi3. May repeat."),
-]
-Genuine = Annotated[
-    bool | None,
-    Option(
-        "--genuine/--not-genuine",
-        help="Only classes whose states are all genuinely entangled, or the others.",
-    ),
-]
+
+
+class FilterOptions(TypedDict):
+    L: Qubits
+    entropy: Annotated[str | None, Option(metavar="E", help="Exactly this entropy: 9/20 or 0.45.")]
+    min_entropy: Annotated[str | None, Option(metavar="E", help="At least this entropy.")]
+    max_entropy: Annotated[str | None, Option(metavar="E", help="At most this entropy.")]
+    class_: Annotated[
+        list[str] | None,
+        Option(
+            "--class", metavar="CLASS", help="A type like dicke, or a name like Phi3. May repeat."
+        ),
+    ]
+    genuine: Annotated[
+        bool | None,
+        Option(
+            "--genuine/--not-genuine",
+            help="Only classes whose states are all genuinely entangled, or the others.",
+        ),
+    ]
+
+
 Sort = Annotated[str, Option(metavar="KEY", help=f"One of {', '.join(SORT_KEYS)}.")]
 Descending = Annotated[bool, Option("--descending", help="Reverse the order.")]
 Columns = Annotated[
@@ -66,22 +75,27 @@ WorkDir = Annotated[
 Jobs = Annotated[int | None, Option(metavar="N", help="Worker processes. Default: one a core.")]
 
 
-def filters(
-    L: list[str] | None,
-    entropy: str | None,
-    min_entropy: str | None,
-    max_entropy: str | None,
-    class_: list[str] | None,
-    genuine: bool | None,
-) -> FilterArguments:
-    return FilterArguments(
-        L=L or None,
-        entropy=entropy,
-        min_entropy=min_entropy,
-        max_entropy=max_entropy,
-        class_=class_,
-        genuine=genuine,
-    )
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """For Typer, a command in which each parameter that is a TypedDict stands for its options."""
+    own, groups, spelt = signature(command).parameters, {}, []
+    for name, parameter in own.items():
+        if is_typeddict(parameter.annotation):
+            groups[name] = parameter.annotation.__annotations__
+            spelt += [
+                Parameter(key, Parameter.KEYWORD_ONLY, default=None, annotation=option)
+                for key, option in groups[name].items()
+            ]
+        else:
+            spelt.append(parameter.replace(kind=Parameter.KEYWORD_ONLY))
+
+    def run(**given: Any) -> None:
+        grouped = {name: {key: given.pop(key) for key in keys} for name, keys in groups.items()}
+        command(**given, **grouped)
+
+    vars(run)["__signature__"] = Signature(spelt)
+    run.__name__, run.__doc__ = command.__name__, command.__doc__
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in spelt}
+    return run
 
 
 def refuse_options(words: list[str]) -> None:

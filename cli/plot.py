@@ -15,12 +15,7 @@ def plot(
     output: Annotated[
         str, Option("--output", "-o", metavar="FILE", help="A .pdf, .svg or .png file.")
     ],
-    L: options.Qubits = None,
-    entropy: options.Entropy = None,
-    min_entropy: options.MinEntropy = None,
-    max_entropy: options.MaxEntropy = None,
-    class_: options.Classes = None,
-    genuine: options.Genuine = None,
+    filters: options.FilterOptions,
     coordinates: Annotated[
         str | None,
         Option(metavar="I,J", help="The two qubits to project a polytope on. Default: 1,L."),
@@ -40,7 +35,6 @@ def plot(
 
     Example: critdb plot polytope --L 3 -o polytope.pdf
     """
-    filters = options.filters(L, entropy, min_entropy, max_entropy, class_, genuine)
     source = None if state is None else state_options.sources([state])[0]
     with options.opened(db) as catalogue, showing_progress() as report:
         catalogue.plot(

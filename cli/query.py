@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
@@ -11,7 +11,7 @@ from critdb.basics.rationals import last_place, read_rational
 from critdb.basics.saving import write_text
 from critdb.export.layout import read_columns, read_format
 from critdb.points.fields import DECIMAL, FIELDS, NAME_OR_TYPE, Field, fields
-from critdb.points.filters import SORT_KEYS, FilterArguments, Filters, qubits_text
+from critdb.points.filters import SORT_KEYS, Filters, qubits_text
 from critdb.points.point import Point
 
 from . import options
@@ -26,12 +26,7 @@ _USUAL = (*fields(("label", "beta", "entropy")), DECIMAL, NAME_OR_TYPE, FIELDS["
 
 
 def query(
-    L: options.Qubits = None,
-    entropy: options.Entropy = None,
-    min_entropy: options.MinEntropy = None,
-    max_entropy: options.MaxEntropy = None,
-    class_: options.Classes = None,
-    genuine: options.Genuine = None,
+    filters: options.FilterOptions,
     sort: options.Sort = "L",
     descending: options.Descending = False,
     columns: options.Columns = None,
@@ -49,7 +44,6 @@ def query(
 
     Example: critdb query --L 4 --min-entropy 9/20
     """
-    filters = options.filters(L, entropy, min_entropy, max_entropy, class_, genuine)
     format = read_format(format, "table")
     sort, limit = read_choice(sort, SORT_KEYS, "sort key"), read_count(limit, "The limit", 0)
     with options.opened(db) as catalogue:
@@ -83,15 +77,19 @@ def query(
                 say(" ".join([f"{plural(total, 'point')} {scope}.", *absent]))
             else:
                 say(f"{plural(total, 'point')} {scope}. The list is complete.")
-            if not total and entropy is not None:
+            if not total and (entropy := filters["entropy"]) is not None:
                 _suggest(catalogue, entropy, filters)
 
 
-def _suggest(catalogue: "Catalogue", entropy: str, filters: FilterArguments) -> None:
+def _suggest(catalogue: "Catalogue", entropy: str, filters: options.FilterOptions) -> None:
     """Name the exact entropies that a decimal may have been rounded from."""
     value, unit = read_rational(entropy, "The entropy"), last_place([entropy])
-    near = filters.copy()
-    near.update({"entropy": None, "min_entropy": value - unit, "max_entropy": value + unit})
+    near: Any = {
+        **filters,
+        "entropy": None,
+        "min_entropy": value - unit,
+        "max_entropy": value + unit,
+    }
     found = {exact for of_L in catalogue.entropies(**near).values() for exact in of_L}
     if nearest := sorted(found, key=lambda exact: abs(exact - value))[:3]:
         say(f"{entropy} was taken as exact. Did you mean {' or '.join(map(str, nearest))}?")

@@ -1,21 +1,16 @@
 """What the commands that take a state share."""
 
-import json
 import os
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, TypedDict
 
 from typer import Argument, Option
 
-from critdb.basics.arguments import expanded, read_choice
+from critdb.basics.arguments import expanded
 from critdb.errors import InputError
 
 from .options import refuse_options
-from .terminal import print_facts, warn
-
-if TYPE_CHECKING:
-    from critdb.states.answer import Answer
 
 HELP = "Kets or amplitudes, a file, a label, or - for standard input."
 
@@ -31,6 +26,13 @@ QubitOrder = Annotated[
 Tolerance = Annotated[
     str | None, Option(metavar="X", help="The state's relative error. Default: from its digits.")
 ]
+
+
+class Reading(TypedDict):
+    qubit_order: QubitOrder
+    tolerance: Tolerance
+
+
 Format = Annotated[str, Option("--format", metavar="FORMAT", help="text or json.")]
 
 
@@ -51,15 +53,3 @@ def source(argument: str) -> str | bytes | Path:
     # Unlike Path.exists, this does not raise on an expression too long to be a file's name.
     is_file = argument and os.path.exists(expanded(argument))  # noqa: PTH110
     return Path(argument) if is_file or looks_like_file_name(argument) else argument
-
-
-def is_json(format: str) -> bool:
-    return read_choice(format, ("text", "json"), "format") == "json"
-
-
-def print_answer(answer: "Answer", as_json: bool) -> None:
-    if as_json:
-        print(json.dumps(answer.to_dict()))
-    else:
-        print_facts(answer.facts())
-    warn(answer.warnings)

@@ -58,11 +58,10 @@ def verify(
         for verdict in verdicts:
             _print(verdict)
         if is_sound:
-            print(
-                "No faults."
-                + " Add --complete to look for missed points too."
-                * (not complete and not exhaustive)
+            more = (
+                "" if complete or exhaustive else " Add --complete to look for missed points too."
             )
+            print(f"No faults.{more}")
     if not is_sound:
         raise CritdbError("The catalogue has faults. Do not cite it; build into a new database.")
 

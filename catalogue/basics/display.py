@@ -31,7 +31,7 @@ def html_facts(facts: Iterable[tuple[str, str]], warnings: Iterable[str] = ()) -
         if name
     )
     notes = "".join(f"<p><b>Warning:</b> {escape(warning)}</p>" for warning in warnings)
-    return f"<table>{rows}</table>{notes}"
+    return f"<table>{rows}</table>{notes}" if rows else notes
 
 
 def library(name: str) -> ModuleType:

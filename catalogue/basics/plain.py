@@ -1,15 +1,12 @@
 """Any value of critdb's as JSON holds it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 
 def plain(value: Any) -> Any:
-    """A fraction becomes text, a complex number [re, im], and a named tuple an object.
-
-    An iterator stays one, so that a long list can be written as it is made.
-    """
+    """A fraction becomes text, a complex number [re, im], and a named tuple an object."""
     if value is None or isinstance(value, str | int | float):
         return value
     if isinstance(value, Fraction):
@@ -24,4 +21,4 @@ def plain(value: Any) -> Any:
         entries = value if isinstance(value, Mapping) else value._asdict()
         return {key: plain(entry) for key, entry in entries.items()}
     assert isinstance(value, Iterable), f"JSON cannot hold a {type(value).__name__}"
-    return map(plain, value) if isinstance(value, Iterator) else list(map(plain, value))
+    return list(map(plain, value))

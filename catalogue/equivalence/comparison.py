@@ -2,21 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from ..basics.progress import Report
-from ..basics.vectors import Complexes, as_pairs, length, qubits_of
-from ..errors import InputError
+from ..basics.progress import Report, silent
+from ..basics.rationals import Number
+from ..basics.vectors import Complexes, length, qubits_of
+from ..errors import InputError, StateError
 from ..reading.account import ReadAs
-from ..reading.state import State
+from ..reading.state import State, read_state
 from ..states.analysis import Analysis
-from ..states.answer import Answer, matrix_text
+from ..states.answer import UNLISTED, Answer, matrix_text
 from ..states.local import apply
-from ..states.squeeze import GapAbove
+from ..work.on_demand import ON_DEMAND, OnDemand
 from .invariants import difference
 from .matching import find_maps
+
+Verdict = Literal["equivalent", "inequivalent", "undecided"]
 
 MAX_COMPARED_L = 12
 # However coarse the input is, maps that miss by more than this show nothing.
@@ -27,10 +30,15 @@ _MOST_RESIDUAL = 1e-5
 class Comparison(Answer):
     """`maps` has a matrix for each qubit. Together they take A to a multiple of B."""
 
-    readings: tuple[ReadAs, ReadAs] = field(repr=False)
-    verdict: str
+    readings: tuple[ReadAs, ReadAs] = field(repr=False, metadata=UNLISTED)
+    warnings: list[str]
+    verdict: Verdict
     reason: str
     maps: Complexes | None = field(repr=False)
+
+    @classmethod
+    def json_types(cls) -> dict[str, Any]:
+        return {"read_as": tuple[str, str]} | super().json_types()
 
     @property
     def read_as(self) -> tuple[str, str]:
@@ -45,13 +53,33 @@ class Comparison(Answer):
         for qubit, matrix in enumerate(() if self.maps is None else self.maps, 1):
             yield f"map on qubit {qubit}", matrix_text(matrix)
 
-    def to_dict(self) -> dict[str, Any]:
-        maps = None if self.maps is None else as_pairs(self.maps)
-        found = {"verdict": self.verdict, "reason": self.reason, "maps": maps}
-        return {"read_as": list(self.read_as), **super().to_dict(), **found}
 
+def compare(
+    a: Any,
+    b: Any,
+    *,
+    qubit_order: str | None = None,
+    tolerance: Number | None = None,
+    progress: Report = silent,
+    _finder: OnDemand = ON_DEMAND,
+) -> Comparison:
+    """Whether two pure states are SLOCC equivalent, with their qubits in the given order.
 
-def compare(first: State, second: State, gap_above: GapAbove, report: Report) -> Comparison:
+    Args:
+        a, b: States of up to 12 qubits, in any form that `critdb.classify` takes.
+        qubit_order, tolerance, progress: As for `critdb.classify`.
+
+    >>> compare("|000> + |111>", "|001> + |010> + |100>").verdict
+    'inequivalent'
+    """
+
+    def read(letter: str, state: Any) -> State:
+        try:
+            return read_state(_finder.resolved(state), qubit_order, tolerance)
+        except StateError as error:
+            raise StateError(f"State {letter}: {error}") from None
+
+    first, second = read("A", a), read("B", b)
     sizes = [qubits_of(state.amplitudes) for state in (first, second)]
     if sizes[0] != sizes[1]:
         raise InputError(f"A has {sizes[0]} qubits and B has {sizes[1]}. Give states of one size.")
@@ -59,12 +87,12 @@ def compare(first: State, second: State, gap_above: GapAbove, report: Report) ->
         raise InputError(
             f"States of up to {MAX_COMPARED_L} qubits are compared, not of {sizes[0]}."
         )
-    a, b = (Analysis.of(state, gap_above, report) for state in (first, second))
+    one, other = (Analysis.of(state, _finder.gap_above, progress) for state in (first, second))
     warnings = [f"{x}: {w}" for x, state in (("A", first), ("B", second)) for w in state.warnings]
-    return Comparison(warnings, (first.read_as, second.read_as), *_verdict(a, b, report))
+    return Comparison((first.read_as, second.read_as), warnings, *_verdict(one, other, progress))
 
 
-def _verdict(a: Analysis, b: Analysis, report: Report) -> tuple[str, str, Complexes | None]:
+def _verdict(a: Analysis, b: Analysis, report: Report) -> tuple[Verdict, str, Complexes | None]:
     if a.state.has_tiny_term or b.state.has_tiny_term:
         reason = "A term is below the tolerance, and may decide. Scale one qubit to enlarge it."
         return "undecided", reason, None

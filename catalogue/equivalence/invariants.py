@@ -37,7 +37,7 @@ def _cuts(L: int) -> list[tuple[int, ...]]:
 
 
 def _named(qubits: tuple[int, ...]) -> str:
-    return f"qubit{'s' * (len(qubits) > 1)} {', '.join(str(qubit + 1) for qubit in qubits)}"
+    return f"qubit{'s' if len(qubits) > 1 else ''} {', '.join(str(qubit + 1) for qubit in qubits)}"
 
 
 def _classes(a: Analysis, b: Analysis) -> str | None:
@@ -179,6 +179,6 @@ def _pair(one: complex, other: complex) -> str:
 
     def text(value: complex) -> str:
         real, imaginary = (x * (abs(x) > scale / 10**digits) + 0 for x in (value.real, value.imag))
-        return f"{real:.{digits}g}" + f"{imaginary:+.{digits}g}i" * bool(imaginary)
+        return f"{real:.{digits}g}" + (f"{imaginary:+.{digits}g}i" if imaginary else "")
 
     return f"{text(one)} for A and {text(other)} for B"

@@ -77,6 +77,9 @@ def _template(terms: int) -> str:
 
 def _witness(point: Point, vertices: str) -> str:
     """Nearly every witness has the weights of the spanning vertices for its probabilities."""
-    if point.witness_text is point.spanning_text and "-" not in vertices:
-        return vertices.replace('"weight"', '"sign": 1, "probability"')
-    return _dumped(point.witness)
+    if point.witness_text is not point.spanning_text:
+        (vertices,) = _vertices([point.witness_text])
+    signed = vertices.replace('"weight"', '"sign": 1, "probability"')
+    return (
+        signed.replace('1, "probability": "-', '-1, "probability": "') if "-" in signed else signed
+    )

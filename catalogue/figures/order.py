@@ -63,7 +63,8 @@ def diagram(
         if fidelities:
             box["facecolor"] = shades.to_rgba(np.array(fidelities[point]))
             ink = "white" if box["facecolor"][0] < 0.5 else "black"
-            name += f": {fidelities[point]:.3f}" * (width == COLUMN_INCHES)
+            if width == COLUMN_INCHES:
+                name += f": {fidelities[point]:.3f}"
         axes.text(*centre, name, ha="center", va="center", fontsize=size, bbox=box, color=ink)
     if fidelities:
         figure.colorbar(shades, ax=axes, label="fidelity", shrink=0.6, aspect=30)

@@ -4,41 +4,40 @@ Every pure state of the class β has β·λ ≥ |β|². If `has_pure_qubits`, it
 each entry 1/2 of β.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..basics.display import SHOWN, html_table
+from ..basics.plain import plain
+from ..basics.progress import Report, silent
 from ..basics.rationals import Number, read_rational
 from ..basics.vectors import Flags, Places
 from ..errors import NotBuiltError
 from ..points.beta import HALF, entropy_of, has_pure_qubits, label_of, over_common_denominator
+from ..points.fields import NAME_OR_TYPE, fields
+from ..points.filters import Filters
 from ..points.naming import class_and_name
 from ..points.point import Point
+from ..states.answer import Answer
+from ..work.on_demand import ON_DEMAND, OnDemand
 from .depth import depth_of
 from .spectra import Numbers, Spectra, widenings
 
+_LISTED = 20
+# Spreadsheets guess a CSV file's encoding, and often wrongly.
+_ASCII = str.maketrans({"λ": "lambda", "≥": ">="})
+_CSV_COLUMNS: dict[str, Any] = dict.fromkeys(("label", "class", "name", "inequality"), str)
+_CSV_COLUMNS |= dict.fromkeys(("beta_dot_lambda", "norm_squared"), Fraction)
 _PURE, _EIGENVECTOR, _MIXED = (
     "a state assumed pure",
     "the leading eigenvector",
     "the mixed state itself",
 )
-
-
-class Classes(Protocol):
-    """The points of one L. Entropies bound them from both sides, and None is no bound."""
-
-    def count(self, highest: Fraction | None = None) -> int: ...
-
-    def points(self, highest: Fraction) -> Iterator[Point]: ...
-
-    def blocks(self, lowest: Fraction, highest: Fraction) -> Iterator[Places]:
-        """Arrays with a denominator and the numerators in each row."""
 
 
 class Violation(NamedTuple):
@@ -63,16 +62,19 @@ class Violation(NamedTuple):
         """The violation as a table shows it."""
         return {
             "label": self.point.label,
-            "name or type": self.point.name or self.point.class_,
+            NAME_OR_TYPE.heading: NAME_OR_TYPE.cell(self.point),
             "needs": self.inequality,
             "has at most": f"{float(self.left_side):.6g}",
         }
 
+    def record(self) -> tuple[Any, ...]:
+        point, inequality = self.point, self.inequality.translate(_ASCII)
+        return point.label, point.class_, point.name, inequality, self.value, point.norm_squared
+
     def to_dict(self) -> dict[str, Any]:
-        whole = self.point.to_dict()
-        keys = ("label", "name", "class", "genuine", "beta", "norm_squared")
-        extra = {"beta_dot_lambda": str(self.value), "inequality": self.inequality}
-        return {key: whole[key] for key in keys} | extra
+        shown = fields(("label", "name", "class", "genuine", "beta", "norm_squared"))
+        entries = {field.key: field.value(self.point) for field in shown}
+        return plain(entries | {"beta_dot_lambda": self.value, "inequality": self.inequality})
 
 
 class LackOfPureQubits(Violation):
@@ -96,8 +98,8 @@ class _Tally(NamedTuple):
     names: list[str]
 
 
-@dataclass(frozen=True)
-class Exclusion:
+@dataclass(frozen=True, eq=False)
+class Exclusion(Answer):
     """What the spectra say of one `subject`. Iterate over it for the violations, by rising entropy.
 
     With a purity the subject is the mixed state, and `eigenvector` says more about that vector.
@@ -106,35 +108,21 @@ class Exclusion:
     measured: Spectra
     subject: str
     widening: Fraction
-    _classes: Callable[[], Classes] = field(repr=False)
+    _finder: OnDemand = field(repr=False)
+    _report: Report = field(repr=False)
     eigenvector: "Exclusion | None" = field(default=None, repr=False)
 
-    @classmethod
-    def read(
-        cls,
-        eigenvalues: Any,
-        error: Numbers,
-        purity: Number | None,
-        classes_of: Callable[[int], Classes],
-    ) -> "Exclusion":
-        spectra = Spectra.read(eigenvalues, error)
-        pure = cls(spectra, _PURE, Fraction(0), lambda: classes_of(len(spectra.eigenvalues)))
-        if purity is None:
-            mend = "Give a larger --error, or --purity if the state is mixed."
-            spectra.check_polygon("pure state", mend)
-            return pure
-        near, far = widenings(read_rational(purity, "The purity"))
-        vector = replace(pure, subject=_EIGENVECTOR, widening=near)
-        vector.spectra.check_polygon("state of this purity", "Check --purity and --error.")
-        return replace(pure, subject=_MIXED, widening=far, eigenvector=vector)
+    @property
+    def L(self) -> int:
+        return len(self.measured.eigenvalues)
 
     @property
     def spectra(self) -> Spectra:
         return self.measured.widened(self.widening)
 
-    @property
+    @cached_property
     def classes(self) -> int:
-        return self._classes().count()
+        return self._finder.count(Filters((self.L,)))
 
     @cached_property
     def own_depth(self) -> int:
@@ -146,11 +134,11 @@ class Exclusion:
         return (self.eigenvector or self).own_depth
 
     def _entropy_at(self, square: Fraction) -> Fraction:
-        return entropy_of(square, len(self.measured.eigenvalues))
+        return entropy_of(square, self.L)
 
     def __iter__(self) -> Iterator[Violation]:
         highest = self._entropy_at(self.spectra.least_norm_at_risk)
-        return self._violations(self._classes().points(highest))
+        return self._violations(self._finder.matching(Filters((self.L,), None, highest)))
 
     def _violations(self, points: Iterator[Point]) -> Iterator[Violation]:
         largest = self.spectra.largest_lambda
@@ -169,13 +157,14 @@ class Exclusion:
     @cached_property
     def _tally(self) -> _Tally:
         """By Cauchy and Schwarz every class with |β| > |λ| is ruled out, so those are not read."""
-        classes, rounded = self._classes(), self.measured.if_rounded.widened(self.widening)
+        qubits, rounded = (self.L,), self.measured.if_rounded.widened(self.widening)
         lowest = self._entropy_at(sum((entry**2 for entry in rounded.largest_lambda), Fraction(0)))
         highest = max(lowest, self._entropy_at(self.spectra.least_norm_at_risk))
         # Stored entropies are much further apart than this.
-        ruled_out, doubtful = classes.count(lowest - Fraction(1, 2**70)), 0
+        ruled_out = self._finder.count(Filters(qubits, None, lowest - Fraction(1, 2**70)))
+        doubtful = 0
         names: list[str] = []
-        for rows in classes.blocks(lowest, highest):
+        for rows in self._finder.beta_blocks(Filters(qubits, lowest, highest), self._report):
             chosen = rows[_are_ruled_out(rows, self.spectra)]
             ruled_out += len(chosen)
             chosen = chosen[~_are_ruled_out(chosen, rounded)]
@@ -188,17 +177,16 @@ class Exclusion:
         """How many classes are ruled out."""
         return self._tally.ruled_out
 
-    @property
+    @cached_property
     def has_classes(self) -> bool:
         """Whether the classes of this L can be listed. The depth needs no catalogue."""
         try:
-            self._classes()
+            return self.classes > 0
         except NotBuiltError:
             return False
-        return True
 
     @cached_property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[str]:  # type: ignore[override]
         """Doubts on the reading, and a sentence if the last digit decides any verdict."""
         return [*self.measured.warnings, *self._on_last_digit()]
 
@@ -207,7 +195,9 @@ class Exclusion:
         if self.measured.if_rounded == self.measured:
             return []
         _, doubtful, names = self._tally if self.has_classes else (0, 0, [])
-        decided = [", ".join(names) + f" and {doubtful - 3:,} more" * (doubtful > 3)] * bool(names)
+        decided = [", ".join(names)] if names else []
+        if doubtful > len(names):
+            decided.append(f"{doubtful - len(names):,} more")
         if depth_of(self.measured.if_rounded.widened(self.widening)) < self.own_depth:
             decided.append("the size of the entangled group")
         mend = f"give --error {float(place):g} if they are rounded, or fractions"
@@ -216,10 +206,10 @@ class Exclusion:
 
     def verdicts(self) -> Iterator[str]:
         """Sentences that each say what they are about."""
-        L, is_mixed = len(self.measured.eigenvalues), self.subject == _MIXED
+        L, too = self.L, ", as mixtures too" if self.subject == _MIXED else ""
         if self.has_classes:
             count = f"{self.count:,} of {self.classes:,} classes"
-            yield f"For {self.subject}, {count} are ruled out{', as mixtures too' * is_mixed}."
+            yield f"For {self.subject}, {count} are ruled out{too}."
         if self.own_depth == 1:
             yield f"For {self.subject}, the spectra show no entanglement."
         elif self.own_depth == L:
@@ -239,10 +229,77 @@ class Exclusion:
         if not self.has_classes:
             yield "No classes are listed, since no catalogue here holds this L."
 
-    def _repr_html_(self) -> str:
-        shown = islice(self, min(SHOWN, self.count)) if self.has_classes else ()
-        notes = [*self.verdicts(), *self.assumptions(), *self.warnings]
-        return html_table([violation.row() for violation in shown], " ".join(notes))
+    def rows(self) -> list[dict[str, str]]:
+        shown = islice(self, min(_LISTED, self.count)) if self.has_classes else ()
+        return [violation.row() for violation in shown]
+
+    def notes(self) -> Iterator[str]:
+        if self.has_classes and self.count:
+            more = f" The first {_LISTED} are shown; --format csv lists each."
+            key = "λ1 ≥ λ2 ≥ … are the larger eigenvalues less 1/2."
+            yield key + more if self.count > _LISTED else key
+            yield ""
+        yield from self.verdicts()
+        yield from self.assumptions()
+
+    def listing(self) -> Iterable[Any]:
+        return iter(self)
+
+    def records(self) -> tuple[Mapping[str, Any], Iterable[Iterable[Any]]]:
+        return _CSV_COLUMNS, map(Violation.record, self)
+
+    def entries(self) -> dict[str, Any]:
+        spectra, vector = self.measured, self.eigenvector
+        entries = {
+            "L": self.L,
+            "eigenvalues": spectra.eigenvalues,
+            "error": spectra.error,
+            "errors": spectra.errors,
+            "round_off": spectra.round_off,
+            "assumptions": list(self.assumptions()),
+            "subject": self.subject,
+            "depth": self.depth,
+            "verdicts": list(self.verdicts()),
+            "warnings": self.warnings,
+            "classes": self.classes if self.has_classes else None,
+            "excluded": iter(self) if self.has_classes else None,
+        }
+        if vector is not None:
+            entries["mixed_depth"] = self.own_depth
+            entries["excluded_for_eigenvector"] = iter(vector) if self.has_classes else None
+        return entries
+
+
+def exclude(
+    eigenvalues: Any,
+    error: Numbers = 0,
+    purity: Number | None = None,
+    *,
+    progress: Report = silent,
+    _finder: OnDemand = ON_DEMAND,
+) -> Exclusion:
+    """The classes that a state cannot be in, given its one-qubit spectra.
+
+    Args:
+        eigenvalues: One for each qubit, or a row of both. Text, an array or a `Path`.
+        error: One error bar for all, or one for each.
+        purity: A lower bound on Tr ρ². Without it the state is assumed pure.
+        progress: As for `critdb.classify`.
+
+    >>> [violation.point.name for violation in exclude("1/2,1/2,1/2")]
+    ['Sep', 'BiSep', 'W']
+    """
+    spectra = Spectra.read(eigenvalues, error)
+    pure = Exclusion(spectra, _PURE, Fraction(0), _finder, progress)
+    if purity is None:
+        spectra.check_polygon(
+            "pure state", "Give a larger --error, or --purity if the state is mixed."
+        )
+        return pure
+    near, far = widenings(read_rational(purity, "The purity"))
+    vector = replace(pure, subject=_EIGENVECTOR, widening=near)
+    vector.spectra.check_polygon("state of this purity", "Check --purity and --error.")
+    return replace(pure, subject=_MIXED, widening=far, eigenvector=vector)
 
 
 def _are_ruled_out(rows: Places, spectra: Spectra) -> Flags:

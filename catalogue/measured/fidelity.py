@@ -59,7 +59,7 @@ class Tries(NamedTuple):
         return Tries(*parts)
 
 
-class Nearest(NamedTuple):
+class Found(NamedTuple):
     fidelity: float
     beta: Beta
     state: Complexes
@@ -78,7 +78,7 @@ def seconds_for(point: Point) -> float:
 
 def nearest_states(
     state: Complexes, points: Sequence[Point], report: Report, effort: int = 1
-) -> list[Nearest]:
+) -> list[Found]:
     """`effort` multiplies the random starts."""
     search = _Search(state, points)
     path = follow(Lower.trivial(state), _ROUND_OFF, 0.0, careful=True)
@@ -256,13 +256,13 @@ class _Search:
                 break
         return _best(_joined([*done, tries]), 0, 1)
 
-    def result(self, best: Tries) -> Nearest:
+    def result(self, best: Tries) -> Found:
         basis, point = _matrices(best.rows[..., 0]), self._points[best.owner[0]]
         part = apply(basis, self._state) * self._upper(best.numerators, best.owner)[:, 0]
         nearest = apply(basis.conj().swapaxes(1, 2), part) / length(part)
         entries = dict(zip(point.numerators, point.beta, strict=True))
         beta = tuple(entries[numerator] for numerator in best.numerators[:, 0].tolist())
-        return Nearest(min(1.0, length(part) ** 2), beta, nearest)
+        return Found(min(1.0, length(part) ** 2), beta, nearest)
 
 
 def _orders_of(numerators: tuple[int, ...]) -> Places:

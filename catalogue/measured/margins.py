@@ -5,25 +5,23 @@ a class. Any mixture σ of states of that class has ⟨ψ|σ|ψ⟩ ≤ F. So its
 least r − F. The search finds F from below, and a formula bounds it from above.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import ceil
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ..basics.display import SHOWN, html_table
+from ..basics.display import SHOWN
 from ..basics.progress import Report
-from ..basics.rationals import Number, read_rational
-from ..basics.vectors import Complexes, as_pairs, qubits_of
-from ..errors import InputError, quoted
+from ..basics.vectors import Complexes, qubits_of
 from ..points.beta import Beta, norm_squared
 from ..points.notation import TEXT
 from ..points.point import Point
 from ..reading.state import Measured
-from ..states.answer import StateAnswer
+from ..states.answer import UNLISTED, Listed, StateAnswer
 from ..states.local import larger_eigenvalues, unfolded
-from .fidelity import Nearest, nearest_states
+from .fidelity import Found, nearest_states
 
 # A margin must be above the search's own accuracy to rule anything out.
 _ACCURACY = 1e-6
@@ -31,41 +29,30 @@ _ACCURACY = 1e-6
 _ROUND_OFF = 1e-12
 
 
-class NearClass(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class NearClass(Listed):
     """`state` is in the class or a limit of its states, and has `beta` in the given qubit order.
 
     The true fidelity is from `fidelity`, which a search found, to `fidelity_bound`. The class
     `is_proved` to be `ruled_out` if that bound is enough. Both are None if no error was given.
     """
 
-    point: Point
+    point: Point = field(metadata=UNLISTED)
+    label: str
+    name: str | None
     beta: Beta
     fidelity: float
     margin: float
     ruled_out: bool | None
-    state: Complexes
     fidelity_bound: float
     is_proved: bool | None
-
-    @property
-    def label(self) -> str:
-        return self.point.label
-
-    @property
-    def name(self) -> str | None:
-        return self.point.name
+    state: Complexes = field(repr=False)
 
     @property
     def verdict(self) -> str:
         if not self.ruled_out:
             return "not ruled out"
         return "ruled out (proved)" if self.is_proved else "ruled out (search)"
-
-    def to_dict(self) -> dict[str, Any]:
-        named = {"label": self.label, "name": self.name, "beta": list(map(str, self.beta))}
-        found = {"fidelity": self.fidelity, "margin": self.margin, "ruled_out": self.ruled_out}
-        proof = {"fidelity_bound": self.fidelity_bound, "is_proved": self.is_proved}
-        return named | found | proof | {"state": as_pairs(self.state)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +70,7 @@ class Nearness(StateAnswer):
     repair: float
     tolerance: float
     scope: str
-    simplest: int
+    simplest: int = field(metadata=UNLISTED)
     classes: list[NearClass] = field(repr=False)
 
     def facts(self) -> Iterator[tuple[str, str]]:
@@ -103,6 +90,7 @@ class Nearness(StateAnswer):
             verdict = verdicts[self.is_genuinely_entangled]
             yield "genuine margin", f"{self.genuine_margin:+.6f}{verdict}"
         yield "classes tried", self.scope
+        yield "", ""
 
     def rows(self) -> list[dict[str, str]]:
         rows = []
@@ -120,6 +108,7 @@ class Nearness(StateAnswer):
         return rows
 
     def notes(self) -> Iterator[str]:
+        yield ""
         if len(self.classes) > SHOWN:
             yield f"These are {SHOWN} of the {len(self.classes):,} classes. JSON has them all."
         yield (
@@ -139,30 +128,15 @@ class Nearness(StateAnswer):
         if self.simplest:
             yield "* marks the simplest: each class known to lie below is ruled out or untried."
 
-    def _repr_html_(self) -> str:
-        return super()._repr_html_() + html_table(self.rows(), " ".join(self.notes()))
+    def listing(self) -> Iterable[Any]:
+        return self.classes
 
-    def to_dict(self) -> dict[str, Any]:
-        keys = (
-            "weight",
-            "genuine_margin",
-            "is_genuinely_entangled",
-            "error",
-            "repair",
-            "tolerance",
-            "scope",
-        )
-        classes = [near.to_dict() for near in self.classes]
-        return super().to_dict() | {key: getattr(self, key) for key in keys} | {"classes": classes}
+    def records(self) -> tuple[Mapping[str, Any], Iterable[Iterable[Any]]]:
+        kinds = {key: kind for key, kind in NearClass.json_types().items() if key != "state"}
+        return kinds, ([getattr(near, key) for key in kinds] for near in self.classes)
 
 
-def read_error(error: Number | None) -> float | None:
-    if error is not None and not 0 <= read_rational(error, "The error") <= 1:
-        raise InputError(f"The error is a trace distance, from 0 to 1, not {quoted(error)}.")
-    return None if error is None else float(read_rational(error, "The error"))
-
-
-def nearness(
+def margins_of(
     measured: Measured,
     points: Sequence[Point],
     below: Sequence[set[int]],
@@ -185,6 +159,8 @@ def nearness(
     classes = [
         NearClass(
             point=point,
+            label=point.label,
+            name=point.name,
             beta=near.beta,
             fidelity=near.fidelity,
             margin=margin_of(near.fidelity),
@@ -232,7 +208,7 @@ def _bounds(state: Complexes, points: Sequence[Point]) -> list[float]:
     ]
 
 
-def _inherited(found: Sequence[Nearest], point: Point, within: set[int]) -> Nearest:
+def _inherited(found: Sequence[Found], point: Point, within: set[int]) -> Found:
     """A class is at least as near as any in its closure, with β sorted over the same qubits."""
     best = max((found[place] for place in within), key=lambda near: near.fidelity)
     if norm_squared(best.beta) == point.norm_squared:

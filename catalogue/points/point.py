@@ -80,7 +80,9 @@ class Point:
         _witness: str | None,
     ) -> None:
         self.L, self.denominator, self.numerators_text = L, denominator, numerators_text
-        self.class_, self.name, self.genuine = class_, name, genuine
+        self.class_: str = class_
+        self.name: str | None = name
+        self.genuine = genuine
         self.dimension, self.morse_index, self.permutations = dimension, morse_index, permutations
         self.spanning_text, self._witness = spanning_text, _witness
 

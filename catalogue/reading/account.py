@@ -33,7 +33,7 @@ class ReadAs(NamedTuple):
 
     @property
     def left_out(self) -> str:
-        more = ["more"] * (len(self.skipped) > _MOST_NOTES)
+        more = ["more"] if len(self.skipped) > _MOST_NOTES else []
         return ", ".join([*self.skipped[:_MOST_NOTES], *more])
 
     def facts(self) -> Iterator[tuple[str, str]]:
@@ -44,7 +44,7 @@ class ReadAs(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.summary}: {self.kets}" + (
-            f"; left out: {self.left_out}" * bool(self.skipped)
+            f"; left out: {self.left_out}" if self.skipped else ""
         )
 
 

@@ -36,7 +36,9 @@ def delimiter_of(line: str) -> str:
     bare = _ENCLOSED.sub("0", line[:2000]).strip(" ")
     if _BAR.search(bare):
         return "|"
-    return next((mark for mark in "\t;," if mark in bare.strip("\t" * (mark != "\t"))), " ")
+    return next(
+        (mark for mark in "\t;," if mark in (bare if mark == "\t" else bare.strip("\t"))), " "
+    )
 
 
 def split(lines: Sequence[str], delimiter: str) -> list[list[str]]:

@@ -53,7 +53,8 @@ def leading_of(matrix: Complexes, record: Record) -> Leading:
         (negative, f"its negative eigenvalues, down to {values[0]:.1e}, were set to 0"),
         (abs(trace - 1), f"its trace of {trace:.7g} was made 1"),
     ):
-        record.assumed += [note] * int(size > _ROUND_OFF)
+        if size > _ROUND_OFF:
+            record.assumed.append(note)
     if mended[-1] - mended[-2] < 0.01:
         record.warn("The two largest eigenvalues are nearly equal, so the fidelities mean little.")
     repair = max(np.abs(mended - values).sum() / 2, abs(mended[-1] - values[-1]))

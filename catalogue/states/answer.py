@@ -1,23 +1,31 @@
-"""What every answer about a state shares."""
+"""What every answer shares. The terminal, the site and notebooks each show any answer alike."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
 
-from ..basics.display import html_facts
+from ..basics.display import html_facts, html_table
+from ..basics.plain import plain
 from ..basics.vectors import Complexes
 from ..reading.account import ReadAs
 
+# The metadata of a field that JSON leaves out.
+UNLISTED = {"is_listed": False}
+
 
 @dataclass(frozen=True, eq=False)
-class Answer:
-    warnings: list[str]
+class Listed:
+    """Its fields, in order, are the keys of its JSON and of the API's description."""
 
-    def facts(self) -> Iterator[tuple[str, str]]:
-        """The answer in words, for the terminal, the site and notebooks. Blanks part its groups."""
-        return iter(())
+    @classmethod
+    def json_types(cls) -> dict[str, Any]:
+        return {f.name: f.type for f in fields(cls) if f.metadata != UNLISTED}
+
+    def entries(self) -> dict[str, Any]:
+        """What `to_dict` is made of. A long list is an iterator here."""
+        return {key: getattr(self, key) for key in self.json_types()}
 
     def to_dict(self) -> dict[str, Any]:
         """The answer as `--format json` prints it.
@@ -25,17 +33,48 @@ class Answer:
         >>> catalogue.classify("|00> + |11>").to_dict()["beta"]
         ['0', '0']
         """
-        return {"warnings": self.warnings}
+        return plain(self.entries())
+
+
+class Answer(Listed):
+    """In words, an answer is some facts, then a table, then notes. Any of them may be absent."""
+
+    warnings: list[str]
+
+    def facts(self) -> Iterator[tuple[str, str]]:
+        """Named values. Blanks part their groups."""
+        return iter(())
+
+    def rows(self) -> list[dict[str, str]]:
+        """The first rows of the table, by heading."""
+        return []
+
+    def notes(self) -> Iterator[str]:
+        return iter(())
+
+    def listing(self) -> Iterable[Any]:
+        """Every entry of the table, for JSON Lines."""
+        raise NotImplementedError
+
+    def records(self) -> tuple[Mapping[str, Any], Iterable[Iterable[Any]]]:
+        """The same for CSV: each column's key and type, and the values of each row."""
+        raise NotImplementedError
 
     def _repr_html_(self) -> str:
-        return html_facts(self.facts(), self.warnings)
+        table = html_table(self.rows(), " ".join(self.notes()).strip())
+        return html_facts(self.facts(), self.warnings) + table
 
 
 @dataclass(frozen=True, eq=False)
 class StateAnswer(Answer):
     """An answer about one state, which begins with how that was read."""
 
-    reading: ReadAs = field(repr=False)
+    reading: ReadAs = field(repr=False, metadata=UNLISTED)
+    warnings: list[str]
+
+    @classmethod
+    def json_types(cls) -> dict[str, Any]:
+        return {"read_as": str} | super().json_types()
 
     @property
     def read_as(self) -> str:
@@ -45,9 +84,6 @@ class StateAnswer(Answer):
     def facts(self) -> Iterator[tuple[str, str]]:
         yield from self.reading.facts()
         yield "", ""
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"read_as": self.read_as, **super().to_dict()}
 
 
 def matrix_text(matrix: Complexes) -> str:

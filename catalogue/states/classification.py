@@ -1,20 +1,22 @@
 """The answer to "which class is my state in?", with its evidence."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from ..basics.rationals import decimal_text
-from ..basics.vectors import Complexes, as_pairs, length
+from ..basics.progress import Report, silent
+from ..basics.rationals import Number, decimal_text
+from ..basics.vectors import Complexes, length
 from ..points.beta import Beta, entropy_of, variance_of
 from ..points.notation import TEXT
 from ..points.point import Point
-from ..reading.state import State
+from ..reading.state import State, read_state
+from ..work.on_demand import ON_DEMAND, OnDemand
 from .analysis import Analysis
-from .answer import StateAnswer
+from .answer import Listed, StateAnswer
 from .factors import factors_of
 from .families import family_of
 from .local import entropy_of_state, pauli_images
@@ -24,7 +26,7 @@ _NEARLY_EVERY = ", which holds nearly every state, and not just those equivalent
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class Evidence(Listed):
     """Enough to check both bounds with NumPy; docs/classify.md shows how.
 
     Under the unitaries `local_basis`, the amplitudes of `state` with v·b < |b|² vanish within
@@ -32,77 +34,50 @@ class Evidence:
     result has |μ|² = `upper_norm_squared`.
     """
 
-    state: Complexes
-    local_basis: Complexes
     lower_beta: Beta
     lower_norm_squared: Fraction
-    local_map: Complexes
     upper_norm_squared: float
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "lower_beta": list(map(str, self.lower_beta)),
-            "lower_norm_squared": str(self.lower_norm_squared),
-            "upper_norm_squared": self.upper_norm_squared,
-            "local_basis": as_pairs(self.local_basis),
-            "local_map": as_pairs(self.local_map),
-            "state": as_pairs(self.state),
-        }
+    local_basis: Complexes
+    local_map: Complexes
+    state: Complexes
 
 
 @dataclass(frozen=True, eq=False)
 class Classification(StateAnswer):
-    """`entropy_bounds` hold the highest entropy that SLOCC can approach.
+    """The `status` is "decided" if the bounds leave one point. docs/python.md has each field."""
 
-    `entropy`, `eigenvalues`, `variance` and `is_critical` describe the state as it was given.
-    """
-
-    L: int
-    point: Point | None
+    status: Literal["decided", "bounded"]
     reason: str | None
+    L: int
+    # The class, with β in the state's own qubit order.
+    point: Point | None
+    beta: Beta | None
+    genuine: bool | None
+    # The state's orbit.
+    factors: list[list[int]]
+    is_genuinely_entangled: bool
+    orbit_dimension: int
+    family: str | None
+    family_reason: str | None
     entropy_bounds: tuple[float, float]
+    # The state as it was given.
     tolerance: float
     qubit_order: str
     entropy: float
     eigenvalues: tuple[float, ...]
+    variance: float
     is_critical: bool
     evidence: Evidence = field(repr=False)
-    factors: list[list[int]]
-    orbit_dimension: int
-    family: str | None
-    family_reason: str | None
-
-    @property
-    def is_genuinely_entangled(self) -> bool:
-        """Whether the state itself, within its tolerance, is a product across no split."""
-        return self.L > 1 and len(self.factors) == 1
-
-    @property
-    def status(self) -> str:
-        """It is "decided" if the bounds leave one point, and otherwise "bounded"."""
-        return "bounded" if self.point is None else "decided"
-
-    @property
-    def beta(self) -> Beta | None:
-        """β in the state's own qubit order."""
-        return None if self.point is None else self.evidence.lower_beta
-
-    @property
-    def genuine(self) -> bool | None:
-        """Whether the class proves genuine entanglement. False does not disprove it."""
-        return None if self.point is None else self.point.genuine
-
-    @property
-    def variance(self) -> float:
-        """The total variance of the state as it was given."""
-        return variance_of(self.entropy, self.L)
 
     def facts(self) -> Iterator[tuple[str, str]]:
         yield from super().facts()
         beta = TEXT.vector(self.evidence.lower_beta)
         yield "status", self.status
         if point := self.point:
-            yield "class", point.title + _NEARLY_EVERY * (point.name == "GHZ" and self.L > 3)
+            yield (
+                "class",
+                point.title + (_NEARLY_EVERY if point.name == "GHZ" and self.L > 3 else ""),
+            )
             yield "β, in your qubit order", beta
             yield (
                 "highest entropy",
@@ -132,33 +107,34 @@ class Classification(StateAnswer):
         groups = " ⊗ ".join(f"({', '.join(map(str, group))})" for group in self.factors)
         return "yes" if self.is_genuinely_entangled else f"no: it is a product, {groups}"
 
-    def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | {
-            "status": self.status,
-            "reason": self.reason,
-            "L": self.L,
-            "point": self.point and self.point.to_dict(),
-            "beta": self.beta and list(map(str, self.beta)),
-            "genuine": self.genuine,
-            "factors": self.factors,
-            "is_genuinely_entangled": self.is_genuinely_entangled,
-            "orbit_dimension": self.orbit_dimension,
-            "family": self.family,
-            "family_reason": self.family_reason,
-            "entropy_bounds": list(self.entropy_bounds),
-            "tolerance": self.tolerance,
-            "qubit_order": self.qubit_order,
-            "entropy": self.entropy,
-            "eigenvalues": list(self.eigenvalues),
-            "variance": self.variance,
-            "is_critical": self.is_critical,
-            "evidence": self.evidence.to_dict(),
-        }
+
+def classify(
+    state: Any,
+    *,
+    qubit_order: str | None = None,
+    tolerance: Number | None = None,
+    progress: Report = silent,
+    _finder: OnDemand = ON_DEMAND,
+) -> Classification:
+    """The class of a pure state of up to 16 qubits.
+
+    Args:
+        state: Text, a label, a `Path`, an array, or a Qiskit or QuTiP object.
+        qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
+            the default for Qiskit.
+        tolerance: The length of the error in the unit state. The default follows its digits.
+        progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+
+    >>> classify("|001> + |010> + |100>").point.name
+    'W'
+    """
+    read = read_state(_finder.resolved(state), qubit_order, tolerance)
+    return classification_of(Analysis.of(read, _finder.gap_above, progress), _finder)
 
 
-def classify(analysis: Analysis, point_at: Callable[[Beta], Point]) -> Classification:
+def classification_of(analysis: Analysis, finder: OnDemand) -> Classification:
     state, lower, upper, L = analysis.state, analysis.lower, analysis.upper, analysis.L
-    point = point_at(lower.beta) if analysis.is_decided else None
+    point = finder.at(lower.beta) if analysis.is_decided else None
     radii, is_critical = _as_given(state)
     entropy = entropy_of_state(state.amplitudes)
     highest = float(entropy_of(lower.norm_squared, L))
@@ -170,19 +146,24 @@ def classify(analysis: Analysis, point_at: Callable[[Beta], Point]) -> Classific
     return Classification(
         reading=state.read_as,
         warnings=[*state.warnings, *_doubts(analysis)],
+        status="decided" if point else "bounded",
         L=L,
         point=point,
+        beta=lower.beta if point else None,
+        genuine=point.genuine if point else None,
         reason=None if point else _why_open(state.tolerance),
         entropy_bounds=(min(reached, highest), highest),
         tolerance=state.tolerance,
         qubit_order=state.read_as.qubit_order,
         entropy=entropy,
         eigenvalues=tuple(min(1.0, 0.5 + radius) for radius in radii),
+        variance=variance_of(entropy, L),
         is_critical=is_critical,
         evidence=Evidence(
-            state.amplitudes, lower.basis, lower.beta, lower.norm_squared, upper.maps, upper_square
+            lower.beta, lower.norm_squared, upper_square, lower.basis, upper.maps, state.amplitudes
         ),
         factors=[[qubit + 1 for qubit in group] for group in factors],
+        is_genuinely_entangled=L > 1 and len(factors) == 1,
         orbit_dimension=analysis.orbit_dimension,
         family=family,
         family_reason=family_reason,

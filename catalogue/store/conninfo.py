@@ -60,7 +60,8 @@ def shown(parameters: Parameters) -> str:
     """A URL for messages, with no secret in it."""
     given = dict(parameters)
     login = _encoded(given.pop("user", ""))
-    login += ":***" * ("password" in given and bool(login)) + "@" * bool(login)
+    if login:
+        login += ":***@" if "password" in given else "@"
     place = ""
     if re.fullmatch(r"[\w.-]+", given.get("host", "")):
         place = given.pop("host") + (f":{given.pop('port')}" if "port" in given else "")

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 
-from ..basics.rationals import short_text
-from ..errors import DatabaseError, NotBuiltError, NotFoundError
-from ..points.beta import Beta, outside_polytope
+from ..errors import DatabaseError, NotBuiltError
+from ..points.beta import Beta
 from ..points.filters import Filters, qubits_text
 from ..points.point import Totals
 from ..solver.bounds import MAX_L
+from ..work.on_demand import not_critical, refuse_outside
 from .connection import Database
 from .lookup import find, stored_totals
 from .schema import stored_format
@@ -73,20 +73,3 @@ class Reader:
         if found is None:
             raise not_critical(beta)
         return Found(*found)
-
-
-def _shown(beta: Beta) -> str:
-    return f"β = ({', '.join(short_text(entry) for entry in beta[:20])})"
-
-
-def refuse_outside(beta: Beta) -> None:
-    if reason := outside_polytope(beta):
-        raise NotFoundError(f"{_shown(beta)} is outside the polytope of pure states: {reason}.")
-
-
-def not_critical(beta: Beta) -> NotFoundError:
-    listing = f"; `critdb query --L {len(beta)}` lists the critical ones" * (len(beta) <= MAX_L)
-    return NotFoundError(
-        f"{_shown(beta)} is not critical: states have these spectra, but β is not in the convex "
-        f"hull of its face. Give β exactly, as fractions{listing}."
-    )

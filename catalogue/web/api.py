@@ -6,10 +6,15 @@ from typing import Any
 from fastapi import APIRouter, Request
 from fastapi.responses import JSONResponse
 
+from ..equivalence.comparison import Comparison
+from ..measured.margins import Nearness
+from ..points.point import Point, Totals
+from ..states.classification import Classification
 from . import schemas
 from .address import url_of
 from .classifier import MeasuredState, OneState, Question, TwoStates, read_body, read_form
 from .listing import PagingQuery, read_page
+from .schemas import shape_of
 from .threads import in_thread
 
 router = APIRouter(prefix="/api", responses={"4XX": {"model": schemas.Error}})
@@ -30,14 +35,14 @@ def points(request: Request, paging: PagingQuery) -> JSONResponse:
     return JSONResponse({"points": found, "next": following})
 
 
-@router.get("/points/{label}", response_model=schemas.Point)
+@router.get("/points/{label}", response_model=shape_of(Point))
 @in_thread
 def point(request: Request, label: str) -> JSONResponse:
     """The point with this label."""
     return JSONResponse(request.app.state.catalogue.get(label).to_dict())
 
 
-@router.get("/stats", response_model=list[schemas.Totals])
+@router.get("/stats", response_model=shape_of(list[Totals]))
 @in_thread
 def stats(request: Request) -> JSONResponse:
     """The totals for each L that is built."""
@@ -60,7 +65,7 @@ _AS_TEXT = {"text/plain": {"schema": {"type": "string"}}}
 
 
 @router.post(
-    "/classify", response_model=schemas.Classification, openapi_extra=_body(OneState, **_AS_TEXT)
+    "/classify", response_model=shape_of(Classification), openapi_extra=_body(OneState, **_AS_TEXT)
 )
 async def classify(request: Request) -> JSONResponse:
     """The class of a state, sent as JSON, as a form or as plain text."""
@@ -68,14 +73,14 @@ async def classify(request: Request) -> JSONResponse:
 
 
 @router.post(
-    "/nearest", response_model=schemas.Nearness, openapi_extra=_body(MeasuredState, **_AS_TEXT)
+    "/nearest", response_model=shape_of(Nearness), openapi_extra=_body(MeasuredState, **_AS_TEXT)
 )
 async def nearest(request: Request) -> JSONResponse:
     """How near a pure or mixed state is to each class."""
     return await _answer(request, MeasuredState)
 
 
-@router.post("/compare", response_model=schemas.Comparison, openapi_extra=_body(TwoStates))
+@router.post("/compare", response_model=shape_of(Comparison), openapi_extra=_body(TwoStates))
 async def compare(request: Request) -> JSONResponse:
     """Whether two states, sent as JSON or as a form, are SLOCC equivalent."""
     return await _answer(request, TwoStates)

@@ -1,111 +1,59 @@
-"""The shapes of the API's answers, for its OpenAPI description. Rationals are strings."""
+"""The shapes of the API's answers, for its OpenAPI description. Rationals are strings.
 
-from typing import Any, Literal
+They follow from the types of the fields and answers themselves.
+"""
 
-from pydantic import BaseModel, ConfigDict, Field
+from fractions import Fraction
+from functools import cache, reduce
+from operator import or_
+from types import UnionType
+from typing import Any, Union, get_args, get_origin
 
+from pydantic import BaseModel, ConfigDict, Field, create_model
 
-class Exact(BaseModel):
-    model_config = ConfigDict(extra="forbid")
+from ..basics.vectors import Complexes
+from ..points.fields import USUAL
+from ..points.point import Point
+from ..points.terms import Term, Witness
 
-
-class Vertex(Exact):
-    ket: str
-    weight: str
-
-
-class Term(Exact):
-    ket: str
-    sign: Literal[-1, 1]
-    probability: str
-
-
-class Point(Exact):
-    label: str
-    L: int
-    beta: list[str]
-    norm_squared: str
-    entropy: str
-    class_: str = Field(alias="class")
-    name: str | None
-    genuine: bool
-    dimension: int
-    morse_index: int
-    permutations: int
-    spanning_vertices: list[Vertex]
-    witness: list[Term]
+_EXACT = ConfigDict(extra="forbid")
 
 
-class Points(Exact):
-    points: list[Point]
-    next: str | None = Field(description="The URL of the next page.")
+@cache
+def shape_of(kind: Any) -> Any:
+    """The type of what `plain` makes of a value of this type."""
+    if kind is Fraction:
+        return str
+    if kind == Complexes:
+        return list[Any]
+    if kind is Witness:
+        return shape_of(list[Term])
+    if kind is Point:
+        return _model(kind, {field.key: field.kind for field in USUAL})
+    if hasattr(kind, "json_types"):
+        return _model(kind, kind.json_types())
+    if hasattr(kind, "_asdict"):
+        return _model(kind, kind.__annotations__)
+    origin, parts = get_origin(kind), get_args(kind)
+    if origin in (Union, UnionType):
+        return reduce(or_, map(shape_of, parts))
+    return origin[tuple(map(shape_of, parts))] if origin in (list, tuple) else kind
 
 
-class Totals(Exact):
-    L: int
-    points: int
-    distinct_entropies: int
-    genuine_points: int
-    strata: int
-    least_norm_squared: str
+def _model(kind: type, types: dict[str, Any]) -> Any:
+    shapes: dict[str, Any] = {key: (shape_of(each), ...) for key, each in types.items()}
+    return create_model(kind.__name__, __config__=_EXACT, **shapes)
 
 
-class Classification(Exact):
-    read_as: str
-    warnings: list[str]
-    status: Literal["decided", "bounded"]
-    reason: str | None
-    L: int
-    point: Point | None
-    beta: list[str] | None
-    genuine: bool | None
-    factors: list[list[int]]
-    is_genuinely_entangled: bool
-    orbit_dimension: int
-    family: str | None
-    family_reason: str | None
-    entropy_bounds: tuple[float, float]
-    tolerance: float
-    qubit_order: str
-    entropy: float
-    eigenvalues: list[float]
-    variance: float
-    is_critical: bool
-    evidence: dict[str, Any]
+Points = create_model(
+    "Points",
+    __config__=_EXACT,
+    points=(shape_of(list[Point]), ...),
+    next=(str | None, Field(description="The URL of the next page.")),
+)
 
 
-class Comparison(Exact):
-    read_as: tuple[str, str]
-    warnings: list[str]
-    verdict: Literal["equivalent", "inequivalent", "undecided"]
-    reason: str
-    maps: list[Any] | None
+class Error(BaseModel):
+    model_config = _EXACT
 
-
-class NearClass(Exact):
-    label: str
-    name: str | None
-    beta: list[str]
-    fidelity: float
-    margin: float
-    ruled_out: bool | None
-    fidelity_bound: float
-    is_proved: bool | None
-    state: list[tuple[float, float]]
-
-
-class Nearness(Exact):
-    read_as: str
-    warnings: list[str]
-    weight: float
-    genuine_margin: float | None
-    is_genuinely_entangled: bool | None
-    error: float | None
-    repair: float
-    tolerance: float
-    scope: str
-    classes: list[NearClass]
-
-
-class Error(Exact):
     detail: str

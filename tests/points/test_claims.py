@@ -7,12 +7,22 @@ import numpy as np
 import pytest
 
 import critdb
-from critdb.measured.exclusion import Exclusion
 from critdb.solver.least_norm import least_norm_point
+from critdb.work.on_demand import OnDemand
 from tests.helpers import reduced_matrices, run, solved
 from tests.states.samples import dicke, disguised, gaussian, upper_kets
 
 COUNTEREXAMPLE = "L9.4.2-1-1-1-1-1-1-1-1"
+
+
+class Holding(OnDemand):
+    """Just these points, of an L that would take too long to build."""
+
+    def __init__(self, *points):
+        self.points = points
+
+    def matching(self, filters):
+        return filter(filters.passes, self.points)
 
 
 @cache
@@ -87,8 +97,7 @@ def test_what_is_said_of_a_class_holds_for_its_states(L):
         dimension = upper.sum() - 1 + (np.linalg.matrix_rank(lowered) if lowered.size else 0)
         assert (point.dimension, point.morse_index) == (dimension, 2 * (2**L - 1 - dimension))
 
-        exclusion = Exclusion.read(larger, 0, None, lambda L: None)
-        assert not list(exclusion._violations(iter([point])))
+        assert not list(critdb.exclude(larger, _finder=Holding(point)))
 
 
 def test_an_entry_of_one_half_need_not_make_its_qubit_pure():
@@ -98,9 +107,9 @@ def test_an_entry_of_one_half_need_not_make_its_qubit_pure():
     catalogue = critdb.Catalogue()
     point = catalogue.classify(state).point
     assert (point.label, point.class_, point.genuine) == (COUNTEREXAMPLE, "partly-separable", False)
-    exclusion = Exclusion.read("28/29" + ",22/29" * 8, 0, None, lambda L: None)
     needs_one = catalogue.get([Fraction(1, 2)] + [0] * 8)
-    assert [v.point for v in exclusion._violations(iter([point, needs_one]))] == [needs_one]
+    exclusion = critdb.exclude("28/29" + ",22/29" * 8, _finder=Holding(point, needs_one))
+    assert [violation.point for violation in exclusion] == [needs_one]
     assert "genuine              not always" in run("show", COUNTEREXAMPLE).stdout
 
 

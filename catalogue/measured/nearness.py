@@ -1,0 +1,102 @@
+"""`nearest`: which classes it tries for a state, and whether it can try them in time."""
+
+from collections.abc import Iterable
+from typing import Any, Unpack
+
+from ..basics.progress import Report, silent
+from ..basics.rationals import Number, read_rational
+from ..errors import InputError, NotFoundError, quoted
+from ..points.filters import FilterArguments, Filters
+from ..points.naming import NAMES, named_betas
+from ..points.point import Point
+from ..reading.state import read_measured
+from ..solver.closure import MAX_ORDER_L
+from ..work.on_demand import ON_DEMAND, OnDemand
+from .fidelity import seconds_for
+from .margins import Nearness, margins_of
+
+MAX_NEAREST_L = 10
+
+
+def nearest(
+    state: Any,
+    error: Number | None = None,
+    *,
+    points: str | Iterable[str] = (),
+    seconds: float = 60,
+    qubit_order: str | None = None,
+    tolerance: Number | None = None,
+    progress: Report = silent,
+    _finder: OnDemand = ON_DEMAND,
+    **filters: Unpack[FilterArguments],
+) -> Nearness:
+    """The fidelity of a pure or mixed state with each class that passes the filters.
+
+    Args:
+        error: The trace distance to the true state. It turns on the verdicts.
+        points: The labels or names of classes to try.
+        seconds: The time limit.
+        state, qubit_order, tolerance, progress: As for `critdb.classify`, but it may be mixed.
+        **filters: As for a `critdb.Catalogue`.
+
+    >>> round(nearest("|001> + |010> + |100>", class_="Sep").classes[0].fidelity, 4)
+    0.4444
+    """
+    checked = Filters.read(**filters)
+    distance = None if error is None else read_rational(error, "The error")
+    if distance is not None and not 0 <= distance <= 1:
+        raise InputError(f"The error is a trace distance, from 0 to 1, not {quoted(error)}.")
+    measured = read_measured(_finder.resolved(state), qubit_order, tolerance)
+    asked = [points] if isinstance(points, str) else list(points)
+    tried, scope = _candidates(_finder, measured.read_as.L, checked, asked, seconds)
+    below, bar = _finder.closures(tried), None if distance is None else float(distance)
+    return margins_of(measured, tried, below, scope, bar, progress)
+
+
+def _candidates(
+    finder: OnDemand, L: int, filters: Filters, asked: list[str], seconds: float
+) -> tuple[list[Point], str]:
+    if L > MAX_NEAREST_L:
+        raise InputError(
+            f"The nearest classes are found for up to {MAX_NEAREST_L} qubits, not {L}."
+        )
+    if filters.L not in (None, (L,)):
+        raise InputError(f"The state has {L} qubits. Drop --L.")
+    found, scope = _wanted(finder, L, filters.given_L((L,)), asked)
+    points: list[Point] = []
+    total = 0.0
+    for point in found:
+        points.append(point)
+        total += seconds_for(point)
+        if total > seconds:
+            raise InputError(
+                f"These classes would take over {seconds:g} seconds. Try fewer, such as the type "
+                "dicke, a lower maximum entropy, or single points with few qubit orders."
+            )
+    if not points:
+        causes = [f"No class of {L} qubits passes the filters.", *filters.absent_names([L])]
+        raise NotFoundError(f"{' '.join(causes)} Widen them.")
+    return points, f"{len(points):,}: {scope}"
+
+
+def _wanted(
+    finder: OnDemand, L: int, filters: Filters, asked: list[str]
+) -> tuple[Iterable[Point], str]:
+    if asked:
+        return filter(
+            filters.passes, dict.fromkeys(finder.get(x, L) for x in asked)
+        ), "those asked for"
+    if filters == Filters(L=(L,)) and L > MAX_ORDER_L:
+        scope = f"only those that have names, as all are tried just up to {MAX_ORDER_L} qubits"
+        return _named(finder, L), scope
+    scope = f"every class of {L} qubits"
+    if filters != Filters(L=(L,)):
+        scope += " that passes the filters"
+    if filters.kinds and not {"phi", "partly-separable"} & set(filters.kinds):
+        return filter(filters.passes, _named(finder, L)), scope
+    return finder.matching(filters), scope
+
+
+def _named(finder: OnDemand, L: int) -> list[Point]:
+    points = (finder.at(beta) for name in NAMES for beta in named_betas(name, [L]))
+    return sorted(points, key=lambda point: point.entropy)

@@ -1,0 +1,215 @@
+"""Points with no database: one by its label, name or β, or all of a small L."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..basics.progress import Report
+from ..basics.rationals import (
+    Number,
+    last_place,
+    read_rational,
+    short_text,
+    simplest_between,
+    split_list,
+)
+from ..errors import InputError, NotBuiltError, NotFoundError
+from ..points.beta import MAX_QUBITS, Beta, looks_like_label, outside_polytope, read_label
+from ..points.filters import Filters, Qubits, qubits_text, read_qubits
+from ..points.naming import absence_of, named_betas, read_class_or_name
+from ..points.notation import TEXT
+from ..points.point import Point
+from ..points.results import PointList
+from ..solver.bounds import MAX_L, least_gap
+from ..solver.closure import MAX_ORDER_L, classes_below, direct_pairs
+
+# Up to here, solving takes less than half a second.
+MAX_SOLVED_L = 7
+
+
+@cache
+def _solved(L: int) -> tuple[Point, ...]:
+    from .solve import solve
+
+    if L > MAX_SOLVED_L:
+        raise NotBuiltError(
+            f"The classes of over {MAX_SOLVED_L} qubits are listed only from a database. "
+            "Use the method of a Catalogue that holds this L."
+        )
+    return tuple(solve(L))
+
+
+class Borders(NamedTuple):
+    """The classes next to one: those whose closure holds it, and those in its own closure."""
+
+    above: PointList
+    below: PointList
+
+
+class OnDemand:
+    """Work on a state asks this for points. A catalogue lends one that reads its own first."""
+
+    # The database's file, which no output may replace.
+    path: Path | None = None
+
+    def get(self, point: str | Iterable[Number], L: Qubits | None) -> Point:
+        qubits = None if L is None else read_qubits(L)
+        if qubits is not None and len(qubits) > 1:
+            raise InputError(f"A point has one L, not {qubits_text(qubits)}. Give just one.")
+        if not isinstance(point, str):
+            entries: Sequence[Number] = list(point) if isinstance(point, Iterable) else [point]
+        elif looks_like_label(point.strip()[:2]):
+            entries = read_label(point.strip())
+        elif point.strip()[:1].isalpha():
+            return self._by_name(read_class_or_name(point), qubits[0] if qubits else None)
+        else:
+            listed, over, denominator = point.partition(")/")  # As in (2,2,1,1)/10.
+            entries = [f"{x}/{denominator}" if over else x for x in split_list(listed)]
+        beta = tuple(read_rational(entry, "Each entry of β") for entry in entries)
+        if not beta:
+            raise InputError("β needs at least one entry, like 1/6,1/6,1/6.")
+        if qubits is not None and qubits[0] != len(beta):
+            raise InputError(f"That point has L = {len(beta)}, not {qubits[0]}. Drop --L.")
+        try:
+            return self.at(beta)
+        except NotFoundError as error:
+            if near := self._rounding_to(beta, last_place(entries) or Fraction(1, 10**12)):
+                meant = f"{near.title}, with β = {TEXT.vector(near.beta)}"
+                raise NotFoundError(f"{error} Did you mean {meant}?") from None
+            raise
+
+    def resolved(self, state: Any) -> Any:
+        """A label stands for its point's critical state."""
+        is_label = isinstance(state, str) and looks_like_label(state)
+        return self.get(state, None) if is_label else state
+
+    def at(self, beta: Beta) -> Point:
+        """The point with this β, in any order."""
+        from ..solver.single import compute_point
+
+        _check_size(len(beta))
+        refuse_outside(beta)
+        if (point := compute_point(tuple(sorted(beta, reverse=True)))) is None:
+            raise not_critical(beta)
+        return point
+
+    def gap_above(self, beta: Beta) -> Fraction | float:
+        """At most the rise from this |β|² to the next point's. With the L built, it is exact."""
+        return least_gap(beta)
+
+    def matching(self, filters: Filters) -> Iterator[Point]:
+        """The points that pass, in the catalogue's order. The filters have one L."""
+        (L,) = filters.L or ()
+        return filter(filters.passes, _solved(L))
+
+    def count(self, filters: Filters) -> int:
+        return len(list(self.matching(filters)))
+
+    def beta_blocks(self, filters: Filters, report: Report) -> Iterator[Any]:
+        """The same points as arrays, with a denominator and the numerators in each row."""
+        import numpy as np
+
+        if rows := [(point.denominator, *point.numerators) for point in self.matching(filters)]:
+            yield np.array(rows)
+
+    def closures(self, points: Sequence[Point]) -> list[set[int]]:
+        """For each of some points of one L, the places of those known to be in its closure."""
+        if points[0].L > MAX_ORDER_L:
+            # Fewer excitations are a limit of more, and every state is a limit of GHZ's class.
+            uniform = {n for n, point in enumerate(points) if len(set(point.beta)) == 1}
+            return [
+                {
+                    m
+                    for m in (uniform if p.norm_squared else range(len(points)))
+                    if points[m].entropy < p.entropy
+                }
+                if n in uniform
+                else set()
+                for n, p in enumerate(points)
+            ]
+        betas = tuple(point.beta for point in self._ordered(points[0].L))
+        places = {betas.index(point.beta): place for place, point in enumerate(points)}
+        below = classes_below(betas)
+        return [{places[n] for n in below[upper] if n in places} for upper in places]
+
+    def hasse_pairs(self, points: Sequence[Point]) -> list[tuple[int, int]]:
+        """The places (upper, lower) of those points of one L that have none of the rest between."""
+        return direct_pairs(self.closures(points))
+
+    def borders(self, point: Point) -> Borders:
+        points = self._ordered(point.L)
+        pairs = [(points[upper], points[lower]) for upper, lower in self.hasse_pairs(points)]
+        above = PointList(upper for upper, lower in pairs if lower.label == point.label)
+        below = PointList(lower for upper, lower in pairs if upper.label == point.label)
+        return Borders(above, below)
+
+    def _ordered(self, L: int) -> list[Point]:
+        if L > MAX_ORDER_L:
+            raise InputError(f"The order of classes is computed up to L = {MAX_ORDER_L}, not {L}.")
+        return list(self.matching(Filters(L=(L,))))
+
+    def _by_name(self, kind: str, L: int | None) -> Point:
+        found = self._named(kind, L)
+        if len(found) == 1:
+            return found[0]
+        if not found:
+            where = "in this catalogue" if L is None else f"for L = {L}"
+            mend = absence_of(kind, [L or 0]) or f"See `critdb query --class {kind}`."
+            raise NotFoundError(f"No point {where} is {kind}. {mend}")
+        mend = "Choose one with --L" if len({p.L for p in found}) == len(found) else "Give a label"
+        raise InputError(
+            f"Several points are {kind}, such as {found[0].label} and {found[1].label}. {mend}."
+        )
+
+    def _named(self, kind: str, L: int | None) -> list[Point]:
+        """The points of this type or name, or enough of them to show that there are several."""
+        _check_size(L or 1)
+        return list(map(self.at, named_betas(kind, [L] if L else range(MAX_QUBITS + 1))[:2]))
+
+    def _rounding_to(self, beta: Beta, unit: Fraction) -> Point | None:
+        """The nearest point whose β differs from this one only in the last decimal place."""
+        if not all(-unit <= entry <= 1 for entry in beta):
+            return None
+        lowest = tuple(max(entry - unit, Fraction(0)) for entry in beta)
+        highest = tuple(entry + unit for entry in beta)
+        target = sorted(map(float, beta), reverse=True)
+
+        def distance(point: Point) -> float:
+            pairs = zip(point.numerators, target, strict=True)
+            return max(abs(n / point.denominator - entry) for n, entry in pairs)
+
+        nearest = min(self._between(lowest, highest), key=distance, default=None)
+        return nearest if nearest and distance(nearest) < unit else None
+
+    def _between(self, lowest: Beta, highest: Beta) -> Iterator[Point]:
+        """Some points that may lie in this box."""
+        with suppress(NotFoundError):
+            yield self.at(tuple(map(simplest_between, lowest, highest)))
+
+
+ON_DEMAND = OnDemand()
+
+
+def _check_size(L: int) -> None:
+    if L > MAX_QUBITS:
+        raise NotFoundError(f"A single point is computed for up to {MAX_QUBITS} qubits, not {L}.")
+
+
+def _shown(beta: Beta) -> str:
+    return f"β = ({', '.join(short_text(entry) for entry in beta[:20])})"
+
+
+def refuse_outside(beta: Beta) -> None:
+    if reason := outside_polytope(beta):
+        raise NotFoundError(f"{_shown(beta)} is outside the polytope of pure states: {reason}.")
+
+
+def not_critical(beta: Beta) -> NotFoundError:
+    listing = f"; `critdb query --L {len(beta)}` lists the critical ones"
+    return NotFoundError(
+        f"{_shown(beta)} is not critical: states have these spectra, but β is not in the convex "
+        f"hull of its face. Give β exactly, as fractions{listing if len(beta) <= MAX_L else ''}."
+    )
