@@ -1,6 +1,8 @@
 import itertools
+import os
 import shutil
 import tempfile
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -54,9 +56,21 @@ def built(db, max_L, tmp_path_factory):
     return str(db)
 
 
+def sqlite_up_to(max_L, tmp_path_factory):
+    """The mutation benchmark names a folder in which these are kept between its many runs."""
+    path = tmp_path_factory.mktemp("built") / "critdb.sqlite"
+    if not (folder := os.environ.get("CRITDB_TEST_CATALOGUES")):
+        return built(path, max_L, tmp_path_factory)
+    kept = Path(folder, f"{max_L}.sqlite")
+    if not kept.exists():
+        kept.parent.mkdir(exist_ok=True)
+        shutil.move(built(path, max_L, tmp_path_factory), kept)
+    return str(shutil.copy(kept, path))
+
+
 @pytest.fixture(scope="session")
 def sqlite8(tmp_path_factory):
-    return built(tmp_path_factory.mktemp("eight") / "critdb.sqlite", 8, tmp_path_factory)
+    return sqlite_up_to(8, tmp_path_factory)
 
 
 @pytest.fixture(scope="session")
@@ -66,7 +80,7 @@ def postgres8(new_postgres, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def sqlite5(tmp_path_factory):
-    return built(tmp_path_factory.mktemp("five") / "critdb.sqlite", 5, tmp_path_factory)
+    return sqlite_up_to(5, tmp_path_factory)
 
 
 @pytest.fixture(scope="session")

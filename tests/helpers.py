@@ -1,18 +1,22 @@
 import ctypes
 import hashlib
+import io
 import os
 import shutil
 import socket
 import subprocess
 import sys
 import time
+from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
 
 import critdb
+from critdb.cli.main import main
 from critdb.store.connection import Database
 from critdb.store.location import Location
 
@@ -24,12 +28,34 @@ solved = cache(critdb.solve)
 
 
 def run(*arguments, status=0, **options):
-    """Run the real command, and check its status and that it shows no traceback."""
+    """Run the command, and check its status and that it shows no traceback.
+
+    It gets a process of its own if it has any options of `subprocess.run`, or starts workers.
+    """
     command = [CRITDB, *map(str, arguments)]
-    result = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+    if options or arguments[:1] in (("build",), ("verify",), ("count",), ("serve",)):
+        result = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+    else:
+        result = _run_here(command)
     assert "Traceback" not in result.stderr, result.stderr
     assert result.returncode == status, result.stderr
     return result
+
+
+def _run_here(command):
+    """`main` in this process, which saves the second that its imports take."""
+    out, err = io.StringIO(newline=None), io.StringIO()
+    with (
+        redirect_stdout(out),
+        redirect_stderr(err),
+        mock.patch.object(sys, "argv", command),
+        mock.patch("signal.signal"),
+        mock.patch("gc.freeze"),
+        mock.patch("gc.disable"),
+        pytest.raises(SystemExit) as exit,
+    ):
+        main()
+    return subprocess.CompletedProcess(command, exit.value.code, out.getvalue(), err.getvalue())
 
 
 def run_without(module, *arguments):

@@ -30,14 +30,14 @@ _ANCHORS = {term: anchor for anchor, (term, _) in GLOSSARY.items()} | {
     "orbit dimension": "orbit",
     "critical": "critical-state",
 }
-# The search's columns. Those that are "wide" are left out on a phone.
+# The search's columns. Those marked True are left out on a phone.
 _COLUMNS = (
-    (FIELDS["label"], ""),
-    (FIELDS["beta"], "wide"),
-    (FIELDS["entropy"], ""),
-    (DECIMAL._replace(brief=lambda point: decimal_text(point.entropy, 6)), "wide"),
-    (NAME_OR_TYPE, ""),
-    *((FIELDS[key], "wide") for key in ("genuine", "dimension", "morse_index")),
+    (FIELDS["label"], False),
+    (FIELDS["beta"], True),
+    (FIELDS["entropy"], False),
+    (DECIMAL._replace(brief=lambda point: decimal_text(point.entropy, 6)), True),
+    (NAME_OR_TYPE, False),
+    *((FIELDS[key], True) for key in ("genuine", "dimension", "morse_index")),
 )
 
 

@@ -12,6 +12,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from critdb.equivalence.comparison import Comparison
+from critdb.measured.margins import Nearness
+from critdb.points.point import Totals
+from critdb.states.classification import Classification
 from critdb.web import schemas
 from tests.helpers import run, run_without, sql
 from tests.web.server import serving
@@ -73,11 +77,11 @@ def test_the_api_is_as_described(site, catalogue):
     }
     assert {"L", "class"} < {item["name"] for item in paths["/api/points"]["get"]["parameters"]}
     assert site.get("/api/points/L4.10.2-2-1-1").json() == catalogue.get("Phi3").to_dict()
-    assert schemas.Totals.model_validate(site.get("/api/stats").json()[5]).points == 118
+    assert schemas.shape_of(Totals).model_validate(site.get("/api/stats").json()[5]).points == 118
     state = "|001> + |010> + |100>"
     for body in ({"json": {"state": state}}, {"content": state}, {"data": {"state": state}}):
         answer = site.post("/api/classify", **body).json()
-        assert schemas.Classification.model_validate(answer).point.name == "W"
+        assert schemas.shape_of(Classification).model_validate(answer).point.name == "W"
 
 
 def test_a_plus_in_a_form_is_a_space_only_if_the_form_was_encoded(site):
@@ -122,7 +126,9 @@ def test_a_page_names_its_neighbours_and_links_its_terms(site):
 
 def test_comparing_and_points_that_are_not_stored(site):
     pair = {"a": "|000> + |111>", "b": "|000> + |011> + |101> + |110>"}
-    answer = schemas.Comparison.model_validate(site.post("/api/compare", json=pair).json())
+    answer = schemas.shape_of(Comparison).model_validate(
+        site.post("/api/compare", json=pair).json()
+    )
     assert (
         answer.verdict == "equivalent" and "map on qubit 3" in site.post("/compare", data=pair).text
     )
@@ -132,7 +138,9 @@ def test_comparing_and_points_that_are_not_stored(site):
 
 def test_the_nearest_classes_of_a_pasted_matrix(site):
     question = {"state": str(np.diag([0.97, 0.01, 0.01, 0.01]).tolist()), "error": "0.05"}
-    answer = schemas.Nearness.model_validate(site.post("/api/nearest", json=question).json())
+    answer = schemas.shape_of(Nearness).model_validate(
+        site.post("/api/nearest", json=question).json()
+    )
     assert answer.weight == pytest.approx(0.97) and answer.classes[0].name == "Sep"
     assert "not ruled out *" in site.post("/nearest", data=question | {"class": ""}).text
     slow = {"state": "|0000000> + |1111111>", "class": "phi"}
