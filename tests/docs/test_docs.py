@@ -2,6 +2,7 @@ import doctest
 import re
 import shlex
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -24,7 +25,10 @@ def pages_with(language):
 
 
 @pytest.fixture
-def six():
+def six(monkeypatch, tmp_path_factory):
+    """On its first run Matplotlib says that it is building its font cache, so let it do so now."""
+    monkeypatch.setenv("MPLCONFIGDIR", str(tmp_path_factory.getbasetemp() / "matplotlib"))
+    subprocess.run([sys.executable, "-c", "import matplotlib.font_manager"], check=True)
     with critdb.Catalogue() as catalogue:
         catalogue.build(6)
 

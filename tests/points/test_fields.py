@@ -1,0 +1,209 @@
+"""Every field of every point up to L = 5, in every output, against a value worked out afresh."""
+
+import re
+from fractions import Fraction
+from functools import cache
+from itertools import combinations, permutations
+from math import lcm
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import critdb
+from critdb.points.fields import FIELDS
+from critdb.points.glossary import GLOSSARY
+from tests.helpers import ROOT, reduced_matrices, run, solved
+from tests.points.outputs import OUTPUTS
+
+BETAS = [point.beta for L in range(1, 6) for point in solved(L)]
+HALF = Fraction(1, 2)
+PAPER = {"L3.2.1-0-0": "BiSep", "L4.2.1-0-0-0": "BiSep", "L4.2.1-1-0-0": "TriSep"}
+PAPER |= {"L4.6.3-1-1-1": "W3x1", "L4.14.2-1-1-1": "Phi1", "L4.6.1-1-1-0": "Phi2"}
+PAPER |= {"L4.10.2-2-1-1": "Phi3", "L5.10.1-1-1-1-1": "Dicke2"}
+
+
+@cache
+def expected(beta):
+    """From β and the definitions alone."""
+    L, d, square = len(beta), lcm(*(x.denominator for x in beta)), sum(x * x for x in beta)
+    label = f"L{L}.{d}." + "-".join(str(x * d) for x in beta)
+    kets = [f"{k:0{L}b}" for k in range(2**L)]
+    heights = np.array([vertex(ket) @ beta - square for ket in kets])
+    generic = np.random.default_rng(0).normal(size=2**L) * (heights >= 0)
+    lowered = generic[np.arange(2**L) | 1 << np.arange(L)[:, None]] * (heights < 0)
+    dimension = (heights >= 0).sum() - 1 + np.linalg.matrix_rank(lowered)
+    sides = [side for size in range(1, L) for side in combinations(range(L), size)]
+    genuine = not any(
+        tuple(beta[q] for q in side) in BETAS and tuple(np.delete(beta, side)) in BETAS
+        for side in sides
+    )
+    tests = {
+        "separable": set(beta) == {HALF},
+        "partly-separable": HALF in beta,
+        "ghz": not square,
+        "w": set(beta) == {HALF - Fraction(1, L)},
+        "dicke": len(set(beta)) == 1,
+        "phi": True,
+    }
+    kind = next(filter(tests.get, tests))
+    name = PAPER.get(label) or {"separable": "Sep", "ghz": "GHZ", "w": "W"}.get(kind)
+    entropy = 1 - sum((HALF - x) ** 2 + (HALF + x) ** 2 for x in beta) / L
+    return {
+        "label": label,
+        "L": L,
+        "denominator": d,
+        "beta": beta,
+        "norm_squared": square,
+        "entropy": entropy,
+        "variance": sum(3 - 4 * x * x for x in beta),
+        "class": kind,
+        "name": name,
+        "name or type": name or kind,
+        "genuine": genuine,
+        "is genuine": "yes" if genuine else "no" if HALF in beta else "not always",
+        "dimension": dimension,
+        "morse_index": 2 * (2**L - 1 - dimension),
+        "permutations": len(set(permutations(beta))),
+        "face": [ket for ket, height in zip(kets, heights, strict=True) if not height],
+    }
+
+
+def vertex(ket):
+    return np.array([int(digit) - HALF for digit in ket])
+
+
+def size_of(text):
+    """Like √3, 2 or nothing."""
+    return float(text.lstrip("√") or 1) ** (0.5 if "√" in text else 1)
+
+
+def check_beta(value, beta):
+    if isinstance(value, str):
+        entries, _, denominator = value.partition(")/")
+        value = [Fraction(x) / int(denominator or 1) for x in re.findall("[0-9/]+", entries)]
+    assert tuple(Fraction(str(entry)) for entry in value) == beta
+
+
+def check_vertices(value, beta):
+    if isinstance(value, str) and "v" in value:
+        total = int(value.partition(")/")[2] or 1)
+        value = [(k, Fraction(int(n or 1), total)) for n, k in re.findall(r"(\d*)v(\d+)", value)]
+    elif isinstance(value, str):
+        value = [pair[::-1] for pair in re.findall(r"(\S+) \|(\d+)>", value)]
+    pairs = [(x["ket"], x["weight"]) if isinstance(x, dict) else x for x in value]
+    weights = {ket: Fraction(str(weight)) for ket, weight in pairs}
+    assert sum(weights.values()) == 1 and min(weights.values()) > 0
+    assert tuple(sum(w * vertex(ket) for ket, w in weights.items())) == beta
+    assert set(weights) <= set(expected(beta)["face"])
+
+
+def check_witness(value, beta):
+    state = np.zeros(2 ** len(beta))
+    if isinstance(value, np.ndarray):
+        state = value
+    elif isinstance(value, list):
+        for term in value:
+            state[int(term["ket"], 2)] = term["sign"] * Fraction(term["probability"]) ** 0.5
+    elif ">" in value:
+        for sign, square, ket in re.findall(r"(-?) ?(?:sqrt\((.*?)\))?\|(\d+)>", value):
+            state[int(ket, 2)] = int(sign + "1") * Fraction(square or 1) ** 0.5
+    else:
+        for sign, size, ket in re.findall(r"(-?) ?([√\d]*)\|(\d+)⟩", value):
+            state[int(ket, 2)] = int(sign + "1") * size_of(size) / size_of(value.partition(")/")[2])
+    assert np.linalg.norm(state) == pytest.approx(1)
+    diagonals = [np.diag([0.5 - x, 0.5 + x]) for x in map(float, beta)]
+    assert np.allclose(reduced_matrices(state), diagonals)
+    assert {f"{k:0{len(beta)}b}" for k in np.flatnonzero(state)} <= set(expected(beta)["face"])
+
+
+def check(key, value, beta):
+    """Returns whether the key is one that is checked here."""
+    truth = expected(beta)
+    sums = {"beta": check_beta, "spanning_vertices": check_vertices, "witness": check_witness}
+    if key in sums:
+        sums[key](value, beta)
+    elif key == "≈":
+        assert abs(float(value) - truth["entropy"]) <= 0.51 * 10.0 ** (2 - len(value))
+    elif key == "entropy" and "≈" in str(value):
+        return all(map(check, ("entropy", "≈"), value.split(" ≈ "), (beta, beta)))
+    elif key.startswith("face"):
+        assert re.findall("[01]+", str(value)) == truth["face"]
+    elif key == "is genuine":
+        assert value.partition(":")[0] == truth[key] or (len(beta) == 1 and "not apply" in value)
+    elif key == "name":
+        assert (value or None) == truth[key]
+    elif key in truth:
+        assert str(value) == str(truth[key])
+    else:
+        return False
+    return True
+
+
+@pytest.fixture(scope="module")
+def five(sqlite5):
+    with critdb.Catalogue(sqlite5) as opened:
+        yield opened
+
+
+@pytest.mark.parametrize("output", OUTPUTS)
+def test_every_field_of_every_point(five, output):
+    parse, fewest = OUTPUTS[output]
+    for row, beta in zip(parse(five), BETAS, strict=True):
+        assert sum(check(key, value, beta) for key, value in row.items()) >= fewest, row
+
+
+@pytest.mark.parametrize("L", [3, 4, 5])
+def test_the_data_of_the_figures(five, L):
+    truths = [expected(beta) for beta in BETAS if len(beta) == L]
+    order = five.plot("order", L=L)
+    assert order.legends[0].get_patches()[0].get_linestyle() in ("-", "solid")
+    assert order.legends[0].get_texts()[0].get_text() == "genuine"
+    boxes = order.axes[0].texts
+    assert [box.get_position()[1] for box in boxes] == [float(x["entropy"]) for x in truths]
+    is_solid = [box.get_bbox_patch().get_linestyle() in ("-", "solid") for box in boxes]
+    assert is_solid == [truth["genuine"] for truth in truths]
+
+    for line in five.plot("polytope", L=L, coordinates=(2, 3)).axes[0].lines:
+        is_genuine = {"genuine": True, "not always genuine": False}[line.get_label()]
+        places = [x["beta"][1:3] for x in truths if x["genuine"] == is_genuine]
+        assert np.array_equal(line.get_xydata(), np.array(places, float))
+
+    levels = five.plot("entropies", L=L).axes[0]
+    entropies = sorted({truth["entropy"] for truth in truths})
+    assert [Fraction(text.get_text().partition(":")[0]) for text in levels.texts] == entropies
+    assert [line.get_ydata()[0] for line in levels.lines[::2]] == list(map(float, entropies))
+
+
+def test_a_column_is_chosen_by_its_key_or_its_heading(five):
+    headings = ",".join(
+        field.heading.upper() if field.heading.isascii() else field.heading
+        for field in FIELDS.values()
+    )
+    for format in ("csv", "jsonl", "latex"):
+        by_key, by_heading = (five.render(format, columns=x) for x in (list(FIELDS), headings))
+        assert "".join(by_key) == "".join(by_heading)
+    assert "Morse index" in run("query", "--columns", "morse index", "--db", five.location).stdout
+    parts = five.render("csv", class_="Phi3", columns="entropy_decimal,name,entropy")
+    assert "".join(parts).split() == [
+        "entropy_decimal,name,entropy_numerator,entropy_denominator",
+        "0.45,Phi3,9,20",
+    ]
+
+
+def test_each_field_is_in_the_glossary():
+    meanings = dict(GLOSSARY.values())
+    assert all(
+        field.meaning and field.meaning in meanings[field.heading] for field in FIELDS.values()
+    )
+    assert meanings["type"].endswith("call it class.") and "call it" not in meanings["label"]
+
+
+def test_each_module_has_a_name_of_its_own_and_few_lie_loose():
+    names = [path.name for path in Path(ROOT, "catalogue").rglob("[!_]*.py")]
+    assert len(names) == len(set(names))
+    assert {path.stem for path in Path(ROOT, "catalogue").glob("[!_]*.py")} == {
+        "facade",
+        "errors",
+        "version",
+    }
