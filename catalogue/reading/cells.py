@@ -31,7 +31,7 @@ def read_cell(cell: Cell, record: Record) -> complex:
             raise Refusal(f"A spreadsheet writes {cell[:30]} for a negative number. Use a sign")
         return plain_number(record, *match.groups("")[1:])
     if match := _PAIR.fullmatch(cell):  # As C++ and Octave print a complex number.
-        return complex(record.real(match[1]), record.real(match[2]))
+        return record.real(match[1]) + record.real(match[2]) * 1j
     if not cell:
         raise Refusal("There are empty cells, and none is skipped. Write 0 for a zero amplitude")
     parser = Parser(cell, 0, len(cell), record)
@@ -108,7 +108,7 @@ def _by_index(
         record.warn(f"The indices run from 1 to {size}, so they were taken to count from 1.")
     if not is_full:
         record.warn(f"The rows are {len(indices):,} of {size:,}. The others were taken as 0.")
-    vector = np.zeros(size, complex)
+    vector = np.zeros(size, values.dtype)
     vector[np.array(indices) - first] = values
     return vector
 
@@ -126,7 +126,7 @@ def _by_label(
             kets = Kets(alphabets[0], dict(zip(indices, values.tolist(), strict=True)))
             return vector_of(kets, algebra, record)
         for row, label in enumerate(labels):
-            term = algebra.scaled(reader.read(label), complex(values[row]))
+            term = algebra.scaled(reader.read(label), values[row] + 0j)
             total = term if total is None else algebra.add(total, term)
     except Refusal as refusal:
         raise Refusal(refusal.problem, place(row)) from None

@@ -11,6 +11,7 @@ import unicodedata
 from collections.abc import Callable
 from functools import cached_property, reduce
 
+from ..basics.exact import called
 from ..errors import quoted
 from . import tokens as words
 from .brackets import Brackets
@@ -230,7 +231,7 @@ class Parser:
     def _atom(self) -> Value:
         tokens = self.tokens
         if tokens.kind == "number":
-            value = complex(self.record.real(tokens.word))
+            value = self.record.real(tokens.word) + 0j
             unit = _IMAGINARY.match(tokens.text, tokens.stop, tokens.end)
             tokens.jump(unit.end() if unit else tokens.stop)
             return scalar(value * 1j if unit else value)
@@ -248,7 +249,7 @@ class Parser:
     def _argument(self) -> Value:
         """What a root, a power or a function takes. A bare number leaves its i behind."""
         if self.tokens.kind == "number":
-            return complex(self.record.real(self.tokens.take()))
+            return self.record.real(self.tokens.take()) + 0j
         return self._atom()
 
     def _compound(self) -> Value:
@@ -256,7 +257,7 @@ class Parser:
         if kind in ("open", "matrix"):
             return self.brackets.read()
         if kind == "vulgar":
-            return complex(unicodedata.numeric(tokens.take()))
+            return self.record.known(unicodedata.numeric(tokens.take()))
         if kind == "fraction":
             tokens.take()
             return self.math.times(self._latex_argument(), 1 / scalar(self._latex_argument()))
@@ -265,7 +266,7 @@ class Parser:
         name = plain_name(tokens.word)
         if kind == "name" and name in words.CONSTANTS:
             tokens.take()
-            return words.CONSTANTS[name]
+            return self.record.known(words.CONSTANTS[name])
         if kind == "name" and name in words.FUNCTIONS:
             return self._call(name)
         raise why_unexpected(tokens)
@@ -277,7 +278,7 @@ class Parser:
             digit = tokens.word[0]
             tokens.jump(tokens.start + 1)
             tokens.before = "number"
-            return complex(int(digit))
+            return self.record.known(int(digit))
         return self._atom()
 
     def _root(self) -> complex:
@@ -292,9 +293,7 @@ class Parser:
             is_unclear = re.match("[0-9][1-9]", bare) is not None
         if is_unclear:
             raise Refusal(_AMBIGUOUS.format("root"), place)
-        return (
-            words.UNARY["sqrt"](radicand) if degree is None else power(radicand, 1 / scalar(degree))
-        )
+        return called("sqrt", radicand) if degree is None else power(radicand, 1 / scalar(degree))
 
     def _call(self, name: str) -> Value:
         tokens, place, word = self.tokens, self.tokens.start, self.tokens.take()
@@ -306,7 +305,7 @@ class Parser:
         if is_bare and tokens.before != "close" and goes_on:
             raise Refusal(_AMBIGUOUS.format(word), place)
         if name in words.UNARY:
-            return scalar(words.UNARY[name](scalar(argument)))
+            return scalar(called(name, scalar(argument)))
         if name in words.TENSOR_PRODUCTS and isinstance(argument, list) and argument:
             return reduce(self.math.kron, argument)
         if name not in words.BINARY or not isinstance(argument, list) or len(argument) != 2:

@@ -72,6 +72,7 @@ def _are_equal(one: Kets | Complexes, other: Kets | Complexes, algebra: Algebra)
     a, b = (
         algebra.in_order(x).to_vector() if isinstance(x, Kets) else x.ravel() for x in (one, other)
     )
+    a, b = a.astype(complex), b.astype(complex)
     algebra.spend(a.size)
     if a.size != b.size or not all(x.any() and np.isfinite(x).all() for x in (a, b)):
         return False

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..basics.exact import Exact
 from ..basics.vectors import Complexes
 from ..errors import quoted
 from ..points.beta import MAX_QUBITS
@@ -25,9 +26,16 @@ class Kets(NamedTuple):
     names: tuple[str, ...] = ()
 
     def to_vector(self) -> Complexes:
-        vector = np.zeros(2 ** len(self.alphabets), complex)
-        vector[list(self.amplitudes)] = list(self.amplitudes.values())
+        values = array_of(list(self.amplitudes.values()))
+        vector = np.zeros(2 ** len(self.alphabets), values.dtype)
+        vector[list(self.amplitudes)] = values
         return vector
+
+
+def array_of(values: list[Any]) -> Complexes:
+    """An array of doubles. In an exact reading it is one of objects, which stay exact."""
+    objects = np.array(values, object)
+    return objects if Exact in map(type, objects.flat) else objects.astype(complex)
 
 
 def check_qubits(L: int) -> None:
@@ -38,7 +46,7 @@ def check_qubits(L: int) -> None:
 def settled(one: complex, other: complex) -> complex:
     """A sum, without the round-off that is all that is left when the terms cancel."""
     total = one + other
-    return 0j if abs(total) < 1e-15 * abs(one) else total
+    return 0j if abs(total) < 1e-15 * abs(one) and type(total) is not Exact else total
 
 
 class Algebra:

@@ -104,8 +104,12 @@ class Labels:
         letters = pattern.findall(bare)
         check_qubits(len(letters))
         self._algebra.spend(20 * len(letters))
-        qubits = (self._algebra.named(known[x], one + other) for x, one, other in letters)
+        qubits = (self._algebra.named(self._known(known[x]), a + b) for x, a, b in letters)
         return reduce(self._algebra.tensor, qubits)
+
+    def _known(self, kets: Kets) -> Kets:
+        amplitudes = {digit: self._record.known(x) for digit, x in kets.amplitudes.items()}
+        return kets._replace(amplitudes=amplitudes)
 
     @staticmethod
     def describe(kets: Kets) -> list[str]:

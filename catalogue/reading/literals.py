@@ -4,13 +4,12 @@ import json
 import re
 from typing import Any
 
-import numpy as np
-
 from ..basics.vectors import Complexes
 from ..errors import quoted
 from .causes import COUNTS, TWO_STATES
 from .cells import Cell, is_label, is_whole, read_cell, read_keys
 from .headings import VALUES, real_and_imaginary, role_of, roles_of, spelled
+from .kets import array_of
 from .record import Record, Refusal, check_dimensions
 from .sizes import MAX_CELLS, MAX_NESTING
 from .tabular import Table
@@ -100,7 +99,7 @@ def _numbers(data: list[Any], record: Record) -> Complexes:
             values.append(_amplitude(entry, record))
     except Refusal as refusal:
         raise Refusal(refusal.problem, f"entry {len(values) + 1}") from None
-    return np.array(values, complex).reshape(shape)
+    return array_of(values).reshape(shape)
 
 
 def _amplitude(value: Value, record: Record) -> complex:
@@ -132,7 +131,7 @@ def _by_ket(pairs: Pairs, record: Record) -> Complexes:
         raise Refusal(refusal.problem, place(len(values))) from None
     if abs(sum(values)) >= 100 and all(map(is_whole, values)):
         raise Refusal(COUNTS)
-    return read_keys(keys, np.array(values, complex), False, place, record)
+    return read_keys(keys, array_of(values), False, place, record)
 
 
 def _as_records(rows: list[Pairs], record: Record) -> Table:

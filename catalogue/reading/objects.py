@@ -1,5 +1,6 @@
 """Arrays and other libraries' objects. Those are known by name, so none need be installed."""
 
+import re
 from collections.abc import Mapping
 from numbers import Number
 from typing import Any
@@ -15,6 +16,7 @@ from .printouts import check_qobj_type
 from .record import Record, Refusal, check_dimensions
 from .sizes import MAX_CELLS, MAX_FILE_BYTES, MAX_NESTING
 from .tabular import Table
+from .tokens import CONSTANTS, UNARY
 from .values import Pairs, Value
 
 
@@ -111,5 +113,6 @@ def _cell(value: Any) -> str:
     if value is None:
         return ""
     if not isinstance(value, str | Number) and getattr(value, "is_number", False):  # SymPy's.
-        return str(value if value.is_Rational or value.is_Float else complex(value))
+        names = set(re.findall(r"[A-Za-z]\w*", re.sub(r"[0-9]e", "", str(value)).lower()))
+        return str(value if names <= {*UNARY, *CONSTANTS} else complex(value))
     return str(value).strip()

@@ -70,7 +70,7 @@ def _matlab(text: str, head: re.Match[str], record: Record) -> Complexes:
             raise Refusal("A matrix printed in pieces cannot be read. Save it as a .mat file")
         text = text[:start] + joined.replace("\n", " ")
     values = _sized(read_delimited(text, start, None, record, "a MATLAB printout"), head)
-    return values * float(head["factor"] or 1) if len(head["factor"] or "") < 12 else values
+    return values * float(head["factor"]) if 0 < len(head["factor"] or "") < 12 else values
 
 
 def _julia(text: str, head: re.Match[str], record: Record) -> Complexes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..errors import StateError, quoted
 from .sizes import MAX_TOKENS
@@ -32,9 +33,13 @@ class Refusal(StateError):
 
 @dataclass
 class Record:
-    """`read` gives each decimal its value, so that the effect of rounding can be tried out."""
+    """`read` gives each literal its value, and `known` each constant.
 
-    read: Callable[[str], float] = float
+    So a text can be read again, exactly or to try out the effect of rounding.
+    """
+
+    read: Callable[[str], Any] = float
+    known: Callable[[complex], complex] = complex
     literals: set[str] = field(default_factory=set)
     form: str = ""
     qubit_order: str = "big"
@@ -46,7 +51,7 @@ class Record:
     assumed: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
-    def real(self, literal: str) -> float:
+    def real(self, literal: str) -> Any:
         """The value of a real number as Python, Mathematica or Julia spells it."""
         if "`" in literal or "^" in literal or "f" in literal:
             digits, _, exponent = literal.replace("f", "*^").partition("*^")

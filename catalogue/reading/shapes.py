@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..basics.exact import PastLimitError, formula_of
 from ..basics.vectors import Complexes, Reals, length, scaled_down
 from ..errors import StateError
 from ..points.beta import MAX_QUBITS
@@ -80,3 +81,12 @@ def _pure_part(matrix: Complexes, tolerance: float) -> Complexes:
             "which tells how near it is to each class."
         )
     return vector
+
+
+def exact_pure_part(matrix: Complexes) -> Complexes:
+    """A column of a matrix of exact numbers, if the matrix is seen to be pure exactly."""
+    top = int(matrix.diagonal().astype(complex).real.argmax())
+    rest = matrix * matrix[top, top : top + 1] - np.outer(matrix[:, top], matrix[:, top].conj())
+    if not all(formula_of(entry).is_zero for entry in rest.flat):
+        raise PastLimitError("its matrix is not seen to be pure exactly")
+    return matrix[:, top]

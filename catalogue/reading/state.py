@@ -5,11 +5,14 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from math import prod
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..basics.arguments import read_choice
+from ..basics.exact import Exact, Formula, PastLimitError, formula_of, time_limit
 from ..basics.rationals import Number, read_rational
 from ..basics.vectors import Complexes, qubits_of
 from ..errors import InputError, StateError, quoted
@@ -22,7 +25,7 @@ from .files import contents, read_path
 from .objects import kinds_of, numeric_array, read_container
 from .precision import DOUBLE, SINGLE, tolerance_of, tolerance_of_array
 from .record import Record, Refusal
-from .shapes import unit_vector, vector_or_matrix
+from .shapes import exact_pure_part, unit_vector, vector_or_matrix
 from .sheets import Sheet, read_sheet
 from .text import read_text
 
@@ -30,6 +33,8 @@ from .text import read_text
 LEAST_TOLERANCE = 1e-14
 # The most characters in a number that was typed.
 _TYPED = 10
+
+Reader = Callable[[Record], Complexes]
 
 _FILE_NAME = re.compile(
     r"[^|\n]*\.(npy|npz|mat|txt|[ct]sv|dat|tex|m|json|pkl|qu|xlsx?|ods|qasm)", re.IGNORECASE
@@ -39,13 +44,15 @@ _FILE_NAME = re.compile(
 class State(NamedTuple):
     """A unit vector with qubit 1 as the highest bit, whatever order it was given in.
 
-    It `is_exact` if it was given with no decimal and no float, and so cannot have been rounded.
+    It `is_whole` if all its literals are whole numbers, and so cannot have been rounded. If it also
+    has no decimal point and no float, `exact` reads it again to give its amplitudes as formulas.
     It `has_tiny_term` if the tolerance for round-off swallows a part that is no round-off.
     """
 
     amplitudes: Complexes
     tolerance: float
-    is_exact: bool
+    is_whole: bool
+    exact: Callable[[], list[Formula]] | None
     has_tiny_term: bool
     read_as: ReadAs
     warnings: tuple[str, ...]
@@ -75,15 +82,16 @@ def read_state(
     """A `str` is always the state's own text. A file is a `pathlib.Path`, or its bytes."""
     chosen, record = _read_tolerance(tolerance), Record()
     with _plain_errors():
-        given, suggested, is_exact = _read(source, record)
+        given, suggested, is_whole, again = _read(source, record)
         values = vector_or_matrix(given, record)
         amplitudes = unit_vector(values, chosen or suggested, record)
     amplitudes, read_as = _ordered(amplitudes, qubit_order, record)
     warnings = (*record.warnings, *doubts_about(given, record))
-    is_exact = is_exact and (chosen or 0) <= DOUBLE
+    is_whole = is_whole and (chosen or 0) <= DOUBLE
+    exact = partial(_formulas, again, values.shape, read_as) if again and chosen is None else None
     is_tiny = suggested <= DOUBLE and (chosen or 0) <= DOUBLE and values.ndim == 1
     is_tiny = is_tiny and _has_tiny_term(amplitudes, record, chosen or suggested)
-    return State(amplitudes, chosen or suggested, is_exact, is_tiny, read_as, warnings)
+    return State(amplitudes, chosen or suggested, is_whole, exact, is_tiny, read_as, warnings)
 
 
 def read_measured(
@@ -92,7 +100,7 @@ def read_measured(
     """As `read_state`, but a density matrix may be mixed, and slightly off."""
     chosen, record = _read_tolerance(tolerance), Record()
     with _plain_errors():
-        given, suggested, _ = _read(source, record)
+        given, suggested, _, _ = _read(source, record)
         values = vector_or_matrix(given, record)
         if values.ndim == 2:
             record.assumed.append("a density matrix")
@@ -153,8 +161,37 @@ def _read_tolerance(tolerance: Number | None) -> float | None:
     return max(float(value), LEAST_TOLERANCE)
 
 
-def _read(source: Any, record: Record) -> tuple[Complexes, float, bool]:
-    """An array of any shape, the tolerance that its digits suggest, and whether it is exact."""
+class _Given(NamedTuple):
+    """An array of any shape, and the tolerance that its digits suggest.
+
+    If it is exact, it can be read `again`.
+    """
+
+    values: Complexes
+    tolerance: float
+    is_whole: bool
+    again: Reader | None = None
+
+
+def _formulas(read: Reader, shape: tuple[int, ...], read_as: ReadAs) -> list[Formula]:
+    """The first reading has checked everything, and found a vector or a matrix of this shape."""
+    with time_limit():
+        try:
+            values = np.array(read(Record(Exact.whole, Exact.known)), object).squeeze()
+        except (StateError, OverflowError):
+            raise PastLimitError("it can be read only in doubles") from None
+        if values.size > prod(shape):
+            parts = np.moveaxis(values, -1, 0) if values.shape[-1] == 2 else values
+            real, imaginary = parts.reshape(2, -1)
+            values = real + 1j * imaginary
+        values = values.reshape(shape)
+        vector = values if values.ndim == 1 else exact_pure_part(values)
+        if read_as.qubit_order == "little":
+            vector = vector.reshape((2,) * read_as.L).T.ravel()
+        return list(map(formula_of, vector.tolist()))
+
+
+def _read(source: Any, record: Record) -> _Given:
     if isinstance(source, str) and looks_like_file_name(source):
         raise Refusal(
             f"{quoted(source)} is a file's name, and the state itself is needed. "
@@ -184,10 +221,17 @@ def _read(source: Any, record: Record) -> tuple[Complexes, float, bool]:
         ) from None
     with np.errstate(over="ignore"):
         values = _finite(np.array(array, complex, ndmin=1, order="C"))
-    is_exact = isinstance(source, Point | Witness) or not (values.view(float) % 1).any()
+    if isinstance(source, Point | Witness):
+        witness = source.witness if isinstance(source, Point) else source
+        return _Given(values, DOUBLE, True, partial(read_text, str(witness)))
+    # NumPy makes floats of some lists of large integers.
+    entries = np.array(source, object) if isinstance(source, list | tuple) else array
+    if entries.dtype.kind in "biuO" and all(isinstance(x, Integral) for x in entries.flat):
+        return _Given(values, DOUBLE, True, lambda _: np.frompyfunc(Exact.whole, 1, 1)(entries))
+    is_whole = not (values.view(float) % 1).any()
     if array.dtype.kind in "fc" and np.finfo(array.dtype).bits < 64:
-        return values, max(SINGLE, float(np.finfo(array.dtype).eps)), False
-    return values, tolerance_of_array(values) if values.any() else DOUBLE, is_exact
+        return _Given(values, max(SINGLE, float(np.finfo(array.dtype).eps)), False)
+    return _Given(values, tolerance_of_array(values) if values.any() else DOUBLE, is_whole)
 
 
 def _is_regular(source: Any) -> bool:
@@ -198,15 +242,15 @@ def _is_regular(source: Any) -> bool:
     return True
 
 
-def _read_with_digits(
-    read: Callable[[Record], Complexes], record: Record
-) -> tuple[Complexes, float, bool]:
+def _read_with_digits(read: Reader, record: Record) -> _Given:
     with np.errstate(all="ignore"):
         values = _finite(read(record))
         decimals = [text for text in record.literals if not float(text).is_integer()]
         if not decimals or not values.any():
-            return values, DOUBLE, True
-        return values, tolerance_of(values, decimals, lambda number: read(Record(number))), False
+            is_exact = all(literal.lstrip("+-").isdecimal() for literal in record.literals)
+            return _Given(values, DOUBLE, True, read if is_exact else None)
+        tolerance = tolerance_of(values, decimals, lambda number: read(Record(number)))
+        return _Given(values, tolerance, False)
 
 
 def _finite(values: Complexes) -> Complexes:

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..basics.exact import called
 from ..basics.vectors import Complexes, length, scaled_down
 from ..errors import quoted
 from .causes import COUNTS
 from .cells import Cell, is_label, is_whole, read_cell, read_keys
 from .headings import VALUES, roles_of, spelled
+from .kets import array_of
 from .record import Record, Refusal
 from .sizes import MAX_CELLS
 
@@ -58,7 +60,7 @@ class Table:
                 values.append(read_cell(row[column], self.record))
         except Refusal as refusal:
             raise Refusal(refusal.problem, self.place(len(values), column)) from None
-        return np.array(values, complex)
+        return array_of(values)
 
     def _reals(self, column: int) -> Complexes:
         values = self._numbers(column)
@@ -94,8 +96,8 @@ class Table:
                 raise Refusal(f"The roles of the columns are not known. {_ADD_HEADING}")
             return self._grid(columns)
         real, imaginary = map(self._reals, columns)
-        are_units = all(abs(length(part) - 1) < _AGREEMENT / 10 for part in (real, imaginary))
-        if are_units and ((real.real % 1).any() or (imaginary.real % 1).any()):
+        parts = np.array([real, imaginary], complex).real
+        if all(abs(length(part) - 1) < _AGREEMENT / 10 for part in parts) and (parts % 1).any():
             raise Refusal(f"Each column is normalised, so these may be two states. {_ADD_HEADING}")
         self.record.warn(
             f"Two columns with no heading were read as real and imaginary parts. {_ADD_HEADING}."
@@ -194,11 +196,13 @@ class Table:
                 self.record.warn("There is no column of imaginary parts, so they were taken as 0.")
         if "phase" in parts and (found or sizes is not None):
             phases = self._radians(parts["phase"], spelled(names[parts["phase"]]))
-            found.append(np.exp(1j * phases) * (np.abs(found[0]) if sizes is None else sizes))
+            turns = array_of([called("exp", 1j * phase) for phase in phases.tolist()])
+            found.append(turns * (np.abs(found[0]) if sizes is None else sizes))
         if not found:
             alone = f"The columns do not give whole amplitudes. {_ADD_HEADING}"
             raise Refusal(alone if parts else f"No heading names amplitudes. {COUNTS}")
-        first, *others = (scaled_down(values, found[0]) for values in found)
+        doubles = np.array(found, complex)
+        first, *others = scaled_down(doubles, doubles[0])
         if any(length(other - first) > _AGREEMENT * length(first) for other in others):
             raise Refusal(f"The columns {', '.join(parts)} give two states. Keep those of one")
         return found[0]
@@ -206,9 +210,9 @@ class Table:
     def _radians(self, column: int, heading: str) -> Complexes:
         phases = self._reals(column)
         if "deg" in heading:
-            return phases * np.pi / 180
+            return phases * array_of([self.record.known(np.pi)]) / 180
         if heading.endswith(" pi"):
-            return phases * np.pi
+            return phases * array_of([self.record.known(np.pi)])
         if "rad" not in heading:
             if abs(phases).max() > 2 * np.pi + 0.05:
                 raise Refusal("A phase is above 2π. Head the column phase_deg or phase_rad")

@@ -12,14 +12,7 @@ CONSTANTS = dict.fromkeys(("i", "j", "im", "imath", "ii"), 1j) | {
     "π": complex(cmath.pi),
     "e": complex(cmath.e),
 }
-UNARY: dict[str, Callable[[complex], complex]] = {
-    # Adding zero clears a negative zero, which would put the root on the wrong branch.
-    "sqrt": lambda z: cmath.sqrt(z + 0j),
-    "exp": cmath.exp,
-    "cos": cmath.cos,
-    "sin": cmath.sin,
-    "tan": cmath.tan,
-}
+UNARY = ("sqrt", "exp", "cos", "sin", "tan")
 BINARY: dict[str, Callable[[complex, complex], complex]] = {
     "complex": lambda real, imaginary: real + 1j * imaginary,
     "rational": lambda numerator, denominator: numerator / denominator,
@@ -112,8 +105,8 @@ def plain_name(name: str) -> str:
 def plain_number(record: Record, first: str, unit: str, sign: str, second: str) -> complex:
     """The value of the groups of `PLAIN` or `TIGHT`."""
     if second:
-        return complex(record.real(first), record.real(second) * (-1 if "-" in sign else 1))
-    return complex(0, record.real(first)) if unit else complex(record.real(first))
+        return record.real(first) + record.real(second) * (-1j if "-" in sign else 1j)
+    return record.real(first) * 1j + 0 if unit else record.real(first) + 0j
 
 
 class Tokens:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..basics.vectors import Complexes
 from ..points.beta import MAX_QUBITS
-from .kets import Algebra, Kets, check_qubits, settled
+from .kets import Algebra, Kets, array_of, check_qubits, settled
 from .record import Refusal
 from .sizes import MAX_EXPONENT
 
@@ -35,8 +35,8 @@ def scalar(value: Value) -> complex:
 def array(value: Value) -> Complexes:
     """A list of numbers, of any depth."""
     try:
-        if isinstance(value, list) and (values := np.array(value)).dtype.kind in "fc":
-            return values.astype(complex)
+        if isinstance(value, list) and np.array(value).dtype.kind in "fc":
+            return array_of(value)
     except ValueError:
         pass
     raise Refusal(
@@ -66,7 +66,7 @@ class Arithmetic(Algebra):
         if isinstance(other, Kets):
             return self.scaled(other, scalar(factor))
         with np.errstate(all="ignore"):
-            return (self._counted(other) * scalar(factor)).tolist()
+            return (self._counted(other) * array_of([scalar(factor)])).tolist()
 
     def kron(self, left: Value, right: Value) -> Value:
         if not (isinstance(left, list) and isinstance(right, list)):

@@ -1,0 +1,241 @@
+"""Complex numbers that remember how they were made, so that they can be had to any digits.
+
+An `Exact` is a `complex`, so the one parser computes with it as it does with doubles. Beside its
+double it keeps a `Formula`, in which Gaussian rationals and square roots of rationals stay exact.
+"""
+
+import cmath
+import operator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from math import gcd, inf, isqrt, pi, sqrt
+from time import monotonic
+from typing import Any, NamedTuple
+
+# No number is followed past this size, so that no power can take for ever.
+MOST_BITS = 8000
+_TOO_LONG = f"a number in it has over {int(MOST_BITS * 0.3):,} digits"
+# For the exact reading, and again for the work on the state.
+MOST_SECONDS = 30.0
+
+Rational = int | Fraction
+
+
+_deadline = ContextVar("deadline", default=inf)
+
+
+class PastLimitError(ArithmeticError):
+    """Exact work is given up. The text says why, as a clause."""
+
+
+@contextmanager
+def time_limit() -> Iterator[None]:
+    """Within this, long work must call `check_time` often."""
+    token = _deadline.set(monotonic() + MOST_SECONDS)
+    try:
+        yield
+    except RecursionError:
+        raise PastLimitError("its formulas nest too deeply") from None
+    finally:
+        _deadline.reset(token)
+
+
+def check_time() -> None:
+    if monotonic() > _deadline.get():
+        raise PastLimitError(f"exact work on it takes over {MOST_SECONDS:g} seconds")
+
+
+@dataclass(frozen=True, eq=False)
+class Atom:
+    """A function of some formulas, or with none a constant. Equal ones are mostly one object."""
+
+    name: str
+    arguments: tuple["Formula", ...]
+    bits: int
+
+
+class Formula(NamedTuple):
+    """(real + i·imaginary) · √root · atom."""
+
+    real: Rational
+    imaginary: Rational = 0
+    root: int = 1
+    atom: Atom | None = None
+
+    @property
+    def bits(self) -> int:
+        """About how long it is to write down, which bounds how nearly it can cancel."""
+        sizes = (abs(x.numerator) * x.denominator for x in self[:2])
+        return (max(sizes) * self.root).bit_length() + (self.atom.bits if self.atom else 0)
+
+    @property
+    def is_zero(self) -> bool:
+        return not (self.real or self.imaginary)
+
+    @property
+    def rational(self) -> Rational | None:
+        return self.real if self[1:] == (0, 1, None) else None
+
+    def scaled(self, factor: Rational) -> "Formula":
+        return Formula(self.real * factor, self.imaginary * factor, self.root, self.atom)
+
+    def like(self, other: "Formula") -> "Formula | None":
+        """The same number with the other's root and atom, if their ratio is a Gaussian rational."""
+        if self.is_zero or self[2:] == other[2:]:
+            return Formula(self.real, self.imaginary, other.root, other.atom)
+        common = isqrt(self.root * other.root)
+        if self.atom is not other.atom or common**2 != self.root * other.root:
+            return None
+        return self.scaled(Fraction(common, other.root))._replace(root=other.root)
+
+
+@lru_cache(maxsize=2**14)
+def _opaque(name: str, *arguments: Formula) -> Formula:
+    sizes = [argument.bits for argument in arguments]
+    return Formula(1, atom=Atom(name, arguments, sum(sizes) if name == "*" else max([2, *sizes])))
+
+
+_PI, _E = Formula(1, atom=Atom("pi", (), 2)), Formula(1, atom=Atom("e", (), 2))
+
+
+def _sum(a: Formula, b: Formula) -> Formula:
+    if a.is_zero:
+        return b
+    if (alike := b.like(a)) is None:
+        return _opaque("+", a, b)
+    return Formula(a.real + alike.real, a.imaginary + alike.imaginary, a.root, a.atom)
+
+
+def _product(a: Formula, b: Formula) -> Formula:
+    real, imaginary = a.real * b.real, a.real * b.imaginary if b.imaginary else 0
+    if a.imaginary:
+        real, imaginary = real - a.imaginary * b.imaginary, imaginary + a.imaginary * b.real
+    common, atom = gcd(a.root, b.root), a.atom or b.atom
+    if a.atom and b.atom:
+        atom = _opaque("*", Formula(1, atom=a.atom), Formula(1, atom=b.atom)).atom
+    found = Formula(real, imaginary, a.root * b.root // common**2, atom)
+    return found.scaled(common) if common > 1 else found
+
+
+def _quotient(a: Formula, b: Formula) -> Formula:
+    atom = b.atom and _opaque("inverse", Formula(1, atom=b.atom)).atom
+    size = Fraction(1) / ((b.real**2 + b.imaginary**2) * b.root)
+    if a.atom and a.atom is b.atom:
+        a, atom = a._replace(atom=None), None
+    return _product(a, Formula(b.real, -b.imaginary, b.root, atom).scaled(size))
+
+
+def _square_root(a: Formula) -> Formula:
+    if (value := a.rational) is None:
+        return _opaque("sqrt", a)
+    square = abs(value.numerator) * value.denominator
+    whole, root = (isqrt(square), 1) if isqrt(square) ** 2 == square else (1, square)
+    size = Fraction(whole, value.denominator)
+    return Formula(size, 0, root) if value >= 0 else Formula(0, size, root)
+
+
+def _power(base: Formula, exponent: Formula) -> Formula:
+    count = exponent.rational
+    if base == _E:
+        return _called("exp", exponent)
+    if base.bits * abs(complex(*exponent[:2])) > MOST_BITS:
+        raise PastLimitError(_TOO_LONG)
+    if count is None or count.denominator > 2:
+        return _opaque("power", base, exponent)
+    base = _square_root(base) if count.denominator == 2 else base
+    found = Formula(1)
+    for digit in f"{abs(count.numerator):b}":
+        found = _product(_product(found, found), base if digit == "1" else Formula(1))
+    return found if count >= 0 else _quotient(Formula(1), found)
+
+
+def _called(name: str, a: Formula) -> Formula:
+    """At multiples of π/4 and π/6, a cosine or a sine is half the root of a whole number."""
+    if name == "sqrt":
+        return _square_root(a)
+    angle = _product(a, Formula(0, -1)) if name == "exp" else a
+    turns = angle.like(_PI)
+    if turns is None or turns.imaginary or turns.real.denominator not in (1, 2, 3, 4, 6):
+        return _opaque(name, a)
+    phase = cmath.exp(1j * pi * float(turns.real % 2))
+    cosine, sine = (
+        _square_root(Formula(round(4 * x * x))).scaled(Fraction(1 if x > 0 else -1, 2))
+        for x in (phase.real, phase.imag)
+    )
+    if name == "exp":
+        return _sum(cosine, _product(sine, Formula(0, 1)))
+    return _quotient(sine, cosine) if name == "tan" else cosine if name == "cos" else sine
+
+
+def formula_of(value: Any) -> Formula:
+    """A double passes only if it is a small Gaussian integer, as the parser's own signs are."""
+    if isinstance(value, Exact):
+        return value.formula
+    if isinstance(value, int | Fraction):
+        return Formula(value)
+    if not (abs(value) < 2**31 and value.real.is_integer() and value.imag.is_integer()):
+        raise PastLimitError("this form of it is read only in doubles")
+    return Formula(int(value.real), int(value.imag))
+
+
+def _operators(rounded: Callable[..., complex], exact: Callable[..., Formula]) -> tuple[Any, Any]:
+    def forward(a: Any, b: Any) -> Any:
+        if not isinstance(b, complex | float | int):
+            return NotImplemented
+        return Exact.of(rounded(complex(a), complex(b)), exact(formula_of(a), formula_of(b)))
+
+    return forward, lambda a, b: forward(b, a)
+
+
+class Exact(complex):
+    __slots__ = ("formula",)
+    formula: Formula
+
+    @classmethod
+    def of(cls, value: complex, formula: Formula) -> "Exact":
+        if max(formula.real.denominator, formula.imaginary.denominator).bit_length() > MOST_BITS:
+            raise PastLimitError(_TOO_LONG)
+        check_time()
+        exact = cls(value)
+        exact.formula = formula
+        return exact
+
+    @classmethod
+    def whole(cls, digits: str | int) -> "Exact":
+        return cls.of(float(digits), Formula(int(digits)))
+
+    @classmethod
+    def known(cls, value: complex) -> "Exact":
+        """A constant that the parser knows as a double: π, e, √½, i or a small fraction."""
+        if value in (pi, cmath.e):
+            return cls.of(value, _PI if value == pi else _E)
+        size = abs(value)
+        exact = Formula(Fraction(size).limit_denominator(10))
+        if size == sqrt(0.5):
+            exact = _square_root(Formula(Fraction(1, 2)))
+        return cls.of(value, _product(exact, formula_of(value / size if size else 1)))
+
+    __add__, __radd__ = _operators(operator.add, _sum)
+    __sub__, __rsub__ = _operators(operator.sub, lambda a, b: _sum(a, b.scaled(-1)))
+    __mul__, __rmul__ = _operators(operator.mul, _product)
+    __truediv__, __rtruediv__ = _operators(operator.truediv, _quotient)
+    __pow__, __rpow__ = _operators(operator.pow, _power)
+
+    def __neg__(self) -> "Exact":
+        return Exact.of(-complex(self), self.formula.scaled(-1))
+
+    def conjugate(self) -> "Exact":
+        real, imaginary, root, atom = self.formula
+        atom = atom and _opaque("conjugate", Formula(1, atom=atom)).atom
+        return Exact.of(complex(self).conjugate(), Formula(real, -imaginary, root, atom))
+
+
+def called(name: str, value: complex) -> complex:
+    """sqrt, exp, cos, sin or tan, of a double or an exact number."""
+    # Adding zero clears a negative zero, which would put a root on the wrong branch.
+    rounded = getattr(cmath, name)(complex(value) + 0j)
+    return Exact.of(rounded, _called(name, value.formula)) if isinstance(value, Exact) else rounded
