@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -14,12 +15,12 @@ from ..reading.account import ReadAs
 from ..reading.state import State, read_state
 from ..states.analysis import Analysis
 from ..states.answer import UNLISTED, Answer, matrix_text
+from ..states.exact_analysis import exactly
 from ..states.local import apply
 from ..work.on_demand import ON_DEMAND, OnDemand
-from .invariants import difference
+from .exact_verdict import exact_verdict
+from .invariants import NOTHING_FOUND, Outcome, Verdict, difference
 from .matching import find_maps
-
-Verdict = Literal["equivalent", "inequivalent", "undecided"]
 
 MAX_COMPARED_L = 12
 # However coarse the input is, maps that miss by more than this show nothing.
@@ -87,17 +88,28 @@ def compare(
         raise InputError(
             f"States of up to {MAX_COMPARED_L} qubits are compared, not of {sizes[0]}."
         )
-    one, other = (Analysis.of(state, _finder.gap_above, progress) for state in (first, second))
+    job = partial(exact_verdict, _finder.gap_above, progress)
+    outcome, doubts = exactly(job, [first, second], _finder.gap_above, progress)
+    if outcome is None:
+        one, other = (Analysis.of(x, _finder.gap_above, progress) for x in (first, second))
+        outcome = _verdict(one, other, progress)
+    verdict, reason, maps = outcome
     warnings = [f"{x}: {w}" for x, state in (("A", first), ("B", second)) for w in state.warnings]
-    return Comparison((first.read_as, second.read_as), warnings, *_verdict(one, other, progress))
+    tidy = None if maps is None else _tidied(maps)
+    return Comparison((first.read_as, second.read_as), warnings + doubts, verdict, reason, tidy)
 
 
-def _verdict(a: Analysis, b: Analysis, report: Report) -> tuple[Verdict, str, Complexes | None]:
+def _verdict(a: Analysis, b: Analysis, report: Report) -> Outcome:
     if a.state.has_tiny_term or b.state.has_tiny_term:
         reason = "A term is below the tolerance, and may decide. Scale one qubit to enlarge it."
         return "undecided", reason, None
     if invariant := difference(a, b):
-        return "inequivalent", invariant, None
+        tolerance = max(a.state.tolerance, b.state.tolerance)
+        assumption = (
+            f"This assumes that each state is right to {tolerance:.0e}, and that no map with a "
+            "condition number above 10⁶ is needed."
+        )
+        return "inequivalent", f"{invariant} {assumption}", None
     # GHZ can approach W, so a map shows nothing unless the orbits are alike.
     is_other_class = a.is_decided and b.is_decided and a.lower.beta != b.lower.beta
     if is_other_class or a.orbit_dimension != b.orbit_dimension:
@@ -106,7 +118,7 @@ def _verdict(a: Analysis, b: Analysis, report: Report) -> tuple[Verdict, str, Co
         return "undecided", f"{reason} Give more digits.", None
     match = find_maps(a, b, report)
     if match is None or match.residual > match.allowed:
-        return "undecided", "No invariant that was tried differs, and no map was found.", None
+        return "undecided", NOTHING_FOUND, None
     maps = _tidied(match.maps)
     image, target = apply(maps, a.state.amplitudes), b.state.amplitudes
     miss = length(image - np.vdot(target, image) * target) / length(image)

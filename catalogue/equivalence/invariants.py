@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from itertools import combinations
 from math import lcm
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from ..basics.vectors import Complexes, length
+from ..points.beta import Beta
 from ..points.notation import TEXT
 from ..states.analysis import Analysis
 from ..states.local import folded, unfolded
@@ -19,18 +20,23 @@ _SAFETY = 30
 # could come from a map that is merely ill conditioned.
 _RATIO = 1e6
 _ROUND_OFF = 1e-12
-_MOST_CUTS = 300
+_MOST_CUTS, POLYNOMIAL_CUTS = 300, 40
+
+Verdict = Literal["equivalent", "inequivalent", "undecided"]
+# With its reason, and any maps.
+Outcome = tuple[Verdict, str, Complexes | None]
+NOTHING_FOUND = "No invariant that was tried differs, and no map was found."
 
 
 def difference(a: Analysis, b: Analysis) -> str | None:
     """An invariant in which the states differ, in words."""
-    for test in (_classes, _schmidt_ranks, _orbits, _polynomials, _limits):
+    for test in (_classes, _schmidt_ranks, _orbits, _polynomials, in_limits):
         if found := test(a, b):
             return found
     return None
 
 
-def _cuts(L: int) -> list[tuple[int, ...]]:
+def cuts_of(L: int) -> list[tuple[int, ...]]:
     """The smaller sides of the cuts, from the smallest on."""
     sides = (side for size in range(1, L // 2 + 1) for side in combinations(range(L), size))
     return [side for side in sides if 2 * len(side) < L or 0 in side][:_MOST_CUTS]
@@ -46,14 +52,34 @@ def _classes(a: Analysis, b: Analysis) -> str | None:
     # A state that is in its class only within a coarse tolerance may be meant to be in another.
     if any(length(x.lower.state[x.lower.below]) > 1 / _RATIO for x in (a, b)):
         return None
-    one, other = (TEXT.vector(x.lower.beta) for x in (a, b))
-    is_reordered = sorted(a.lower.beta) == sorted(b.lower.beta)
+    return of_classes(a.lower.beta, b.lower.beta)
+
+
+def of_classes(one: Beta, other: Beta) -> str:
+    is_reordered = sorted(one) == sorted(other)
     what = (
         "They are in one class, but in different qubit orders"
         if is_reordered
         else "Their classes differ"
     )
-    return f"{what}: β is {one} for A and {other} for B."
+    return f"{what}: β is {TEXT.vector(one)} for A and {TEXT.vector(other)} for B."
+
+
+def of_ranks(cut: tuple[int, ...], one: int, other: int) -> str:
+    return f"The Schmidt rank of {_named(cut)} is {one} for A and {other} for B."
+
+
+def of_orbits(one: int, other: int) -> str:
+    return f"The orbit's dimension is {one} for A and {other} for B."
+
+
+def of_ratio(
+    power: int, cut: tuple[int, ...], base_power: int, base_cut: tuple[int, ...], values: str
+) -> str:
+    return (
+        f"A ratio of polynomial invariants, of degree {2 * power} on {_named(cut)} and of degree "
+        f"{2 * base_power} on {_named(base_cut)}, is {values}."
+    )
 
 
 def _ranks(values: list[Any], errors: list[float]) -> tuple[int, int] | None:
@@ -66,19 +92,19 @@ def _ranks(values: list[Any], errors: list[float]) -> tuple[int, int] | None:
 
 
 def _schmidt_ranks(a: Analysis, b: Analysis) -> str | None:
-    for cut in _cuts(a.L):
+    for cut in cuts_of(a.L):
         values = [
             np.linalg.svd(unfolded(x.state.amplitudes, cut), compute_uv=False) for x in (a, b)
         ]
         if ranks := _ranks(values, [a.state.tolerance, b.state.tolerance]):
-            return f"The Schmidt rank of {_named(cut)} is {ranks[0]} for A and {ranks[1]} for B."
+            return of_ranks(cut, *ranks)
     return None
 
 
 def _orbits(a: Analysis, b: Analysis) -> str | None:
     errors = [tangent_error(x.L, x.state.tolerance) for x in (a, b)]
     if ranks := _ranks([a.tangent_values, b.tangent_values], errors):
-        return f"The orbit's dimension is {ranks[0] - 1} for A and {ranks[1] - 1} for B."
+        return of_orbits(ranks[0] - 1, ranks[1] - 1)
     return None
 
 
@@ -86,11 +112,11 @@ def _polynomials(a: Analysis, b: Analysis) -> str | None:
     """Under SLOCC a polynomial invariant of degree n gains the n-th power of one common factor."""
     if any(a.lower.beta) or any(b.lower.beta):
         return None  # All of them vanish.
-    cuts = _cuts(a.L)[:40]
+    cuts = cuts_of(a.L)[:POLYNOMIAL_CUTS]
     values, errors = [], []
     for x in (a, b):
         step = next((step for step in x.path if step.residual < 0.05), x.path[-1])
-        values.append(np.concatenate([_traces(x.image(step), cut) for cut in cuts]))
+        values.append(np.concatenate([traces(x.image(step), cut) for cut in cuts]))
         errors.append(step.magnified + _ROUND_OFF)
     powers = np.tile(np.arange(1, 5), len(cuts))
     sizes = np.abs(values)
@@ -116,14 +142,12 @@ def _polynomials(a: Analysis, b: Analysis) -> str | None:
         x[worst] ** (common[worst] // powers[worst]) / x[base] ** (common[worst] // powers[base])
         for x in values
     )
-    return (
-        f"A ratio of polynomial invariants, of degree {2 * powers[worst]} on "
-        f"{_named(cuts[worst // 4])} and of degree {2 * powers[base]} on "
-        f"{_named(cuts[base // 4])}, is {_pair(one, other)}."
+    return of_ratio(
+        powers[worst], cuts[worst // 4], powers[base], cuts[base // 4], _pair(one, other)
     )
 
 
-def _traces(state: Complexes, cut: tuple[int, ...]) -> Complexes:
+def traces(state: Complexes, cut: tuple[int, ...]) -> Complexes:
     """Tr (M ε Mᵀ ε)^k for k up to 4, where M is the state across the cut and ε flips every spin."""
     matrix = unfolded(state, cut)
     rows, columns = ((-1.0) ** np.bitwise_count(np.arange(size)) for size in matrix.shape)
@@ -134,13 +158,13 @@ def _traces(state: Complexes, cut: tuple[int, ...]) -> Complexes:
     )
 
 
-def _limits(a: Analysis, b: Analysis) -> str | None:
+def in_limits(a: Analysis, b: Analysis) -> str | None:
     """The critical state that SLOCC approaches is unique up to local unitaries (Kempf and Ness)."""
     if not (a.is_decided and b.is_decided and a.lower.beta == b.lower.beta):
         return None
     if not (a.limit.has_closed_orbit and b.limit.has_closed_orbit):
         return None
-    cuts = _cuts(a.L)
+    cuts = cuts_of(a.L)
     # Each overlap has degree 6 in a unit state.
     error_bar = _SAFETY * 6 * (a.limit.error + b.limit.error)
     one, other = (_overlaps(x.limit.state, cuts) for x in (a, b))

@@ -56,7 +56,8 @@ def find_maps(a: Analysis, b: Analysis, report: Report) -> Match | None:
             gain = float(np.exp(2 * log_gains(maps).sum()))
             if gain < _MOST_GAIN and (best is None or residual < best.residual):
                 whole: Any = np.linalg.solve(other.maps, maps @ one.maps)
-                best = Match(whole, residual, 4 * (one.error + other.error) + 1e-15 * gain)
+                if np.isfinite(np.linalg.cond(whole)).all():  # Filters may underflow.
+                    best = Match(whole, residual, 4 * (one.error + other.error) + 1e-15 * gain)
             if best and best.residual <= best.allowed:
                 return best
     return best

@@ -1,8 +1,9 @@
 """The answer to "which class is my state in?", with its evidence."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -17,9 +18,13 @@ from ..reading.state import State, read_state
 from ..work.on_demand import ON_DEMAND, OnDemand
 from .analysis import Analysis
 from .answer import Listed, StateAnswer
+from .certificate import Certificate
+from .exact_analysis import ExactAnalysis, exactly
+from .exact_orbit import is_critical
 from .factors import factors_of
 from .families import family_of
 from .local import entropy_of_state, pauli_images
+from .lower import Lower
 from .special_classes import neighbours
 
 _NEARLY_EVERY = ", which holds nearly every state, and not just those equivalent to GHZ"
@@ -68,6 +73,9 @@ class Classification(StateAnswer):
     variance: float
     is_critical: bool
     evidence: Evidence = field(repr=False)
+    # For an exact state: the digits to which its zeros were confirmed, and a proof of its class.
+    digits: int | None = None
+    certificate: Certificate | None = field(default=None, repr=False)
 
     def facts(self) -> Iterator[tuple[str, str]]:
         yield from super().facts()
@@ -90,7 +98,14 @@ class Classification(StateAnswer):
                 "from {:.9f} to {:.9f}, under SLOCC".format(*self.entropy_bounds),
             )
             yield "|β| is at least that of", beta
-        yield "tolerance", f"{self.tolerance:.2g}"
+        if self.certificate:
+            yield "proof", "the class is proved by a certificate, which JSON has"
+        if self.certificate and self.certificate.normal_form:
+            yield "in the proof's basis", self.certificate.normal_form
+        if self.digits:
+            yield "exact input", f"its zeros are confirmed to {self.digits} digits"
+        else:
+            yield "tolerance", f"{self.tolerance:.2g}"
         yield "", ""
         yield "genuinely entangled", self._entanglement()
         yield "orbit dimension", f"{self.orbit_dimension}, of {2**self.L - 1:,} for all states"
@@ -129,44 +144,92 @@ def classify(
     'W'
     """
     read = read_state(_finder.resolved(state), qubit_order, tolerance)
-    return classification_of(Analysis.of(read, _finder.gap_above, progress), _finder)
+    job = partial(exact_classification, _finder)
+    found, warnings = exactly(job, [read], _finder.gap_above, progress)
+    return found or classification_of(
+        Analysis.of(read, _finder.gap_above, progress), _finder, warnings
+    )
 
 
-def classification_of(analysis: Analysis, finder: OnDemand) -> Classification:
-    state, lower, upper, L = analysis.state, analysis.lower, analysis.upper, analysis.L
+def classification_of(analysis: Analysis, finder: OnDemand, warnings: list[str]) -> Classification:
+    state, lower, upper = analysis.state, analysis.lower, analysis.upper
     point = finder.at(lower.beta) if analysis.is_decided else None
-    radii, is_critical = _as_given(state)
-    entropy = entropy_of_state(state.amplitudes)
-    highest = float(entropy_of(lower.norm_squared, L))
-    reached = highest if point else max(entropy, highest - 2 * min(upper.bound, L) ** 2 / L)
-    upper_square = float(lower.norm_squared) + upper.residual**2
     name = point.name if point else None
-    family, family_reason = family_of(analysis, name) if L == 4 else (None, None)
-    factors = factors_of(state.amplitudes, state.tolerance)
+    return _answer(
+        state,
+        point or _why_open(state.tolerance),
+        _evidence(state, lower, lower.basis, upper.maps, upper.residual),
+        upper.bound,
+        factors_of(state.amplitudes, state.tolerance),
+        analysis.orbit_dimension,
+        family_of(analysis, name) if analysis.L == 4 else (None, None),
+        [*warnings, *_doubts(analysis)],
+    )
+
+
+def exact_classification(finder: OnDemand, analysis: ExactAnalysis, digits: int) -> Classification:
+    state, confirmed = analysis.given, analysis.confirmed
+    lower = confirmed.found.lower
+    point = finder.at(lower.beta) if confirmed.is_decided else None
+    found = _answer(
+        state,
+        point or "No local maps were found that bring the upper bound down to the lower one.",
+        _evidence(state, lower, *analysis.evidence()),
+        confirmed.residual,
+        analysis.factors,
+        analysis.orbit_dimension,
+        analysis.family(point.name if point else None) if len(lower.beta) == 4 else (None, None),
+        [],
+    )
+    critical = found.is_critical and is_critical(analysis.exact.balls())
+    return replace(found, is_critical=critical, digits=digits, certificate=confirmed.certificate)
+
+
+def _evidence(
+    state: State, lower: Lower, basis: Complexes, maps: Complexes, residual: float
+) -> Evidence:
+    upper = float(lower.norm_squared) + residual**2
+    return Evidence(lower.beta, lower.norm_squared, upper, basis, maps, state.amplitudes)
+
+
+def _answer(
+    state: State,
+    point_or_reason: Point | str,
+    evidence: Evidence,
+    bound: float,
+    factors: list[list[int]],
+    orbit_dimension: int,
+    family: tuple[str | None, str | None],
+    warnings: list[str],
+) -> Classification:
+    """`bound` is that of `upper.Upper`, and `family` is a name or the reason for none."""
+    point = point_or_reason if isinstance(point_or_reason, Point) else None
+    L, (radii, critical) = state.read_as.L, _as_given(state)
+    entropy = entropy_of_state(state.amplitudes)
+    highest = float(entropy_of(evidence.lower_norm_squared, L))
+    reached = highest if point else max(entropy, highest - 2 * min(bound, L) ** 2 / L)
     return Classification(
         reading=state.read_as,
-        warnings=[*state.warnings, *_doubts(analysis)],
+        warnings=[*state.warnings, *warnings],
         status="decided" if point else "bounded",
+        reason=None if point else str(point_or_reason),
         L=L,
         point=point,
-        beta=lower.beta if point else None,
+        beta=evidence.lower_beta if point else None,
         genuine=point.genuine if point else None,
-        reason=None if point else _why_open(state.tolerance),
+        factors=[[qubit + 1 for qubit in group] for group in factors],
+        is_genuinely_entangled=L > 1 and len(factors) == 1,
+        orbit_dimension=orbit_dimension,
+        family=family[0],
+        family_reason=family[1],
         entropy_bounds=(min(reached, highest), highest),
         tolerance=state.tolerance,
         qubit_order=state.read_as.qubit_order,
         entropy=entropy,
         eigenvalues=tuple(min(1.0, 0.5 + radius) for radius in radii),
         variance=variance_of(entropy, L),
-        is_critical=is_critical,
-        evidence=Evidence(
-            lower.beta, lower.norm_squared, upper_square, lower.basis, upper.maps, state.amplitudes
-        ),
-        factors=[[qubit + 1 for qubit in group] for group in factors],
-        is_genuinely_entangled=L > 1 and len(factors) == 1,
-        orbit_dimension=analysis.orbit_dimension,
-        family=family,
-        family_reason=family_reason,
+        is_critical=critical,
+        evidence=evidence,
     )
 
 
@@ -177,7 +240,7 @@ def _doubts(analysis: Analysis) -> Iterator[str]:
             f"A term is so small that the tolerance of {state.tolerance:.0e} counts it as zero. If "
             "it is meant, the class may be a higher one. Scale one qubit to enlarge it."
         )
-    is_open = analysis.is_decided and not state.is_exact
+    is_open = analysis.is_decided and not state.is_whole
     if is_open and (near := neighbours(state.amplitudes, analysis.lower, analysis.path)):
         yield (
             f"A more special class is near: {', and '.join(map(str, near))}. If the state was "

@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import PurePath
 from typing import Any
 
@@ -20,7 +21,9 @@ from ..reading.state import read_state
 from ..work.on_demand import ON_DEMAND, OnDemand
 from .analysis import Analysis
 from .answer import StateAnswer, matrix_text
-from .classification import Classification, classification_of
+from .balls import mapped, of_doubles, scaled_doubles, unit_doubles
+from .classification import Classification, classification_of, exact_classification
+from .exact_analysis import ExactAnalysis, exactly
 from .local import apply, entropy_of_state, identity
 from .local_filters import exact_filters, filters_toward
 
@@ -81,8 +84,13 @@ def distill(
     if output is not None and PurePath(output).suffix.lower() not in (".npy", ".json"):
         raise InputError(f"{quoted(PurePath(output).name)} must end in .npy or .json.")
     read = read_state(_finder.resolved(state), qubit_order, tolerance)
-    analysis = Analysis.of(read, _finder.gap_above, progress)
-    found = _distilled(analysis, classification_of(analysis, _finder), float(shortfall))
+    job = partial(_exactly_distilled, float(shortfall), _finder, progress)
+    found, warnings = exactly(job, [read], _finder.gap_above, progress)
+    if found is None:
+        analysis = Analysis.of(read, _finder.gap_above, progress)
+        found = _distilled(
+            analysis, classification_of(analysis, _finder, warnings), float(shortfall)
+        )
     if output is not None:
         with replacing(output, _finder.path) as file:
             if PurePath(output).suffix.lower() == ".npy":
@@ -93,34 +101,77 @@ def distill(
 
 
 def _distilled(analysis: Analysis, found: Classification, within: float) -> Distillation:
+    filters = _filters(analysis, _point_of(found), found.is_critical, within)
+    image = apply(filters, analysis.state.amplitudes)
+    return _answer(
+        found, filters, image / length(image), length(image) ** 2, analysis.is_attained, within
+    )
+
+
+def _exactly_distilled(
+    within: float, finder: OnDemand, report: Report, analysis: ExactAnalysis, digits: int
+) -> Distillation:
+    """The filters of a well-conditioned form, after its frame. They are rounded, and then tried."""
+    found, state = exact_classification(finder, analysis, digits), analysis.exact.balls()
+    point = _point_of(found)
+    if analysis.is_well_conditioned:
+        return _distilled(analysis.form, found, within)
+    frame, _, form = analysis.conditioned(finder.gap_above, report)
+    if form.lower.beta != found.beta:
+        frame, form = analysis.frame, analysis.form
+    if found.is_critical:
+        filters = identity(found.L)
+    else:
+        filters = scaled_doubles(of_doubles(_filters(form, point, False, within)) @ frame)
+        filters /= np.linalg.norm(filters, 2, axis=(1, 2), keepdims=True)
+    image = mapped(of_doubles(filters), state)
+    probability = float(((image @ image.conj()) / (state @ state.conj())).real)
+    # No limit of an orbit has as many dimensions as the orbit.
+    attained = form.limit.dimension == analysis.orbit_dimension
+    return _answer(found, filters, unit_doubles(image), probability, attained, within)
+
+
+def _point_of(found: Classification) -> Point:
     if found.point is None:
         raise CritdbError(f"No filters are given, since the class is not decided. {found.reason}")
-    state, highest = analysis.state.amplitudes, float(found.point.entropy)
+    return found.point
 
+
+def _filters(analysis: Analysis, point: Point, is_critical: bool, within: float) -> Complexes:
     def shortfall(filters: Complexes) -> float:
-        return abs(highest - entropy_of_state(apply(filters, state)))
+        return abs(
+            float(point.entropy) - entropy_of_state(apply(filters, analysis.state.amplitudes))
+        )
 
-    filters = identity(analysis.L) if found.is_critical else exact_filters(analysis)
-    if filters is None or shortfall(filters) > within:
-        choices = [
-            filters_toward(analysis, highest, within),
-            *([] if filters is None else [filters]),
-        ]
-        filters = min(choices, key=shortfall)
-    image, warnings = apply(filters, state), list(found.warnings)
-    if shortfall(filters) > within:
+    exact = identity(analysis.L) if is_critical else exact_filters(analysis)
+    if exact is not None and shortfall(exact) <= within:
+        return exact
+    near = filters_toward(analysis, float(point.entropy), within)
+    return near if exact is None else min(near, exact, key=shortfall)
+
+
+def _answer(
+    found: Classification,
+    filters: Complexes,
+    image: Complexes,
+    probability: float,
+    attained: bool,
+    within: float,
+) -> Distillation:
+    point, entropy, warnings = _point_of(found), entropy_of_state(image), list(found.warnings)
+    if (shortfall := abs(float(point.entropy) - entropy)) > within:
         warnings.append(
-            f"These filters come within {shortfall(filters):.1e} of the highest entropy, and not "
+            f"These filters come within {shortfall:.1e} of the highest entropy, and not "
             f"within {within:g}. Stronger ones would magnify the error of the state or of "
             "double precision too far."
         )
     return Distillation(
         reading=found.reading,
         warnings=warnings,
-        point=found.point,
+        point=point,
+        attained=attained,
+        entropy=entropy,
+        probability=min(1.0, probability),
         filters=filters,
-        probability=min(1.0, length(image) ** 2),
-        entropy=entropy_of_state(image),
-        state=image / length(image),
-        attained=analysis.is_attained,
+        state=image,
     )

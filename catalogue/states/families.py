@@ -16,7 +16,7 @@ from .analysis import Analysis
 from .orbit import dimension_from, tangent_values
 
 _G = "G_abcd"
-_OF_NILPOTENT = {
+OF_NILPOTENT = {
     "Sep": "L_abc2",
     "TriSep": "L_a2b2",
     "W": "L_ab3",
@@ -30,7 +30,7 @@ _OF_NILPOTENT = {
 # letters are equal squares, and 0 is a zero. The most special come first.
 _A3 = {6: _G, 9: "L_abc2", 10: "L_a2b2", 11: "L_ab3", 12: "L_a4"}
 _2A1 = {10: _G, 11: "L_abc2", 12: "L_a2b2"}
-_PATTERNS = {
+PATTERNS = {
     "aaaa": _A3,
     "a000": _A3,
     "aa00": {9: _G, 10: "L_abc2", 11: "L_a2b2", 12: "L_a2_0_3+1"},
@@ -40,7 +40,8 @@ _PATTERNS = {
     "aabc": {11: _G, 12: "L_abc2"},
     "abcd": {12: _G},
 }
-_MAGIC = np.array([[1, 0, 0, 1], [0, 1j, 1j, 0], [0, -1, 1, 0], [1j, 0, 0, -1j]]) / np.sqrt(2)
+# The magic basis, times √2.
+MAGIC = np.array([[1, 0, 0, 1], [0, 1j, 1j, 0], [0, -1, 1, 0], [1j, 0, 0, -1j]])
 # A pattern fits if it is within this many errors. It is ruled out only far beyond.
 _FITS, _FAILS = 10, 300
 _UNCLEAR = "at this tolerance the state is too near the border between two families"
@@ -49,7 +50,7 @@ _UNCLEAR = "at this tolerance the state is too near the border between two famil
 def family_of(analysis: Analysis, name: str | None) -> tuple[str | None, str | None]:
     """The family, or else the reason why none is named. `name` is that of the state's class."""
     if name != "GHZ":
-        return (_OF_NILPOTENT[name], None) if name else (None, "the class is not decided")
+        return (OF_NILPOTENT[name], None) if name else (None, "the class is not decided")
     # A little balancing keeps the invariants from being tiny. Much would hide the nilpotent part.
     step = next((step for step in analysis.path if step.residual < 0.05), analysis.path[-1])
     state, error = analysis.image(step), step.magnified
@@ -71,9 +72,9 @@ def _misfits(state: Complexes) -> Iterator[tuple[dict[int, str], float]]:
 
     Rounding splits a repeated root widely, but leaves the mean of its cluster accurate.
     """
-    matrix = _MAGIC @ state.reshape(4, 4) @ _MAGIC.T
+    matrix = MAGIC @ state.reshape(4, 4) @ MAGIC.T / 2
     orders = np.linalg.eigvals(matrix @ matrix.T)[list(permutations(range(4)))]
-    for pattern, families in _PATTERNS.items():
+    for pattern, families in PATTERNS.items():
         same = np.array([[a == b != "0" for a in pattern] for b in pattern], float)
         merged = orders @ (same / same.sum(axis=0).clip(1))
         misfit = np.abs(_coefficients(merged) - _coefficients(orders)).max(axis=1).min()

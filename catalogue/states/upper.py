@@ -73,7 +73,7 @@ def descend(lower: Lower, tolerance: float, careful: bool) -> Iterator[Upper]:
         damping = (_CAREFUL_DAMPING if careful else _DAMPING) * length(slope) + 1e-14
         step = np.zeros((L, 3))
         step[moving] = -np.linalg.solve(curvature + damping * np.eye(len(slope)), slope)
-        change, state, growth = _line_search(state, step, target)
+        change, state, growth = line_search(state, step, target)
         maps, size = change @ maps, size * growth
 
 
@@ -82,9 +82,7 @@ def _rows(images: Complexes, moving: Flags) -> Reals:
     return (images.reshape(moving.size, -1) if moving.all() else images[moving]).view(float)
 
 
-def _line_search(
-    state: Complexes, step: Reals, target: Reals
-) -> tuple[Complexes, Complexes, float]:
+def line_search(state: Complexes, step: Reals, target: Reals) -> tuple[Complexes, Complexes, float]:
     """Halve a step until it goes downhill. Returns its maps, the unit image and the growth."""
     for _ in range(8):
         change = exponentials(step)

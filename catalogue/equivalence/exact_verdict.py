@@ -1,0 +1,148 @@
+"""Comparing two exact states. Doubles suggest an invariant or maps, and balls confirm them."""
+
+from itertools import islice
+from math import lcm
+
+import numpy as np
+from flint import acb
+
+from ..basics.exact import check_time
+from ..basics.progress import Report
+from ..basics.vectors import Complexes
+from ..states.analysis import Analysis
+from ..states.balls import (
+    Balls,
+    inverses,
+    is_noise,
+    mapped,
+    middles,
+    of_doubles,
+    rounded,
+    scaled_doubles,
+    size_of,
+)
+from ..states.exact_analysis import ExactAnalysis
+from ..states.exact_orbit import exact_dimension, operators_of, schmidt_rank, tangents
+from ..states.local import identity, unfolded
+from ..states.squeeze import GapAbove
+from . import invariants
+from .matching import find_maps
+
+_MOST_RANKS = 8
+_LEAST_GAIN = 100
+
+
+def exact_verdict(
+    gap_above: GapAbove, report: Report, a: ExactAnalysis, b: ExactAnalysis, digits: int
+) -> invariants.Outcome:
+    for test in (_classes, _schmidt_ranks, _orbits, _polynomials):
+        if found := test(a, b):
+            return "inequivalent", f"{found} That is confirmed to {digits} digits.", None
+    are_clear = a.is_well_conditioned and b.is_well_conditioned
+    frames, images, forms = zip(
+        *(
+            (x.frame, x.exact.balls(), x.form) if are_clear else x.conditioned(gap_above, report)
+            for x in (a, b)
+        ),
+        strict=True,
+    )
+    if (found := invariants.in_limits(*forms)) and all(map(_is_closed, (a, b), forms)):
+        return "inequivalent", found, None
+    match = find_maps(forms[0], forms[1], report)
+    if match is None or match.residual > match.allowed:
+        return "undecided", invariants.NOTHING_FOUND, None
+    maps = _refined(of_doubles(match.maps), images[0], images[1], a.orbit_dimension + 1)
+    if maps is None:
+        reason = "Local maps take A very near to B, but not onto it, and no invariant differs."
+        return "undecided", reason, None
+    reason = f"These local maps take A to a multiple of B. They are confirmed to {digits} digits"
+    whole = scaled_doubles(inverses(frames[1]) @ maps @ frames[0])
+    return "equivalent", f"{reason}, and rounded here.", whole
+
+
+def _classes(a: ExactAnalysis, b: ExactAnalysis) -> str | None:
+    if a.form.is_decided and b.form.is_decided and a.form.lower.beta != b.form.lower.beta:
+        return invariants.of_classes(a.form.lower.beta, b.form.lower.beta)
+    return None
+
+
+def _schmidt_ranks(a: ExactAnalysis, b: ExactAnalysis) -> str | None:
+    def seem_to_differ(cut: tuple[int, ...]) -> bool:
+        matrices = (unfolded(x.form.state.amplitudes, cut) for x in (a, b))
+        return len({np.linalg.matrix_rank(matrix, a.given.tolerance) for matrix in matrices}) > 1
+
+    for cut in islice(filter(seem_to_differ, invariants.cuts_of(a.exact.L)), _MOST_RANKS):
+        one, other = (schmidt_rank(x.exact.balls(), cut) for x in (a, b))
+        if one != other:
+            return invariants.of_ranks(cut, one, other)
+    return None
+
+
+def _orbits(a: ExactAnalysis, b: ExactAnalysis) -> str | None:
+    dimensions = a.orbit_dimension, b.orbit_dimension
+    return invariants.of_orbits(*dimensions) if dimensions[0] != dimensions[1] else None
+
+
+def _polynomials(a: ExactAnalysis, b: ExactAnalysis) -> str | None:
+    """As in doubles, but for each factor alone, and with balls for the error bars."""
+    for group in (group for group in a.factors if len(group) > 3 and group in b.factors):
+        if any(a.form.lower.beta[qubit] for qubit in group):
+            continue  # All of them vanish.
+        base, pair = None, [_factor(x.exact.balls(), group) for x in (a, b)]
+        for cut in invariants.cuts_of(len(group))[: invariants.POLYNOMIAL_CUTS]:
+            check_time()
+            named = tuple(group[qubit] for qubit in cut)
+            traces = np.transpose([invariants.traces(factor, cut) for factor in pair])
+            for power, values in enumerate(traces, 1):
+                base = base or ((power, named, values) if (values != 0).all() else None)
+                if base is None:
+                    continue
+                common = lcm(power, base[0])
+                one, other = values ** (common // power) / base[2] ** (common // base[0])
+                if one - other != 0:
+                    return invariants.of_ratio(power, named, base[0], base[1], _pair(one, other))
+    return None
+
+
+def _factor(state: Balls, group: list[int]) -> Balls:
+    matrix = unfolded(state, group)
+    return matrix[:, np.argmax((matrix != 0).any(axis=0))]
+
+
+def _pair(one: acb, other: acb) -> str:
+    """Two numbers, with enough digits to tell them apart."""
+    scale = size_of([one, other])
+    digits = 4 + max(0, int(float((scale / size_of([one - other])).log_base(10))))
+
+    def text(value: acb) -> str:
+        real, imaginary = (
+            part.mid().str(digits, radius=False) if part != 0 else ""
+            for part in (value.real, value.imag)
+        )
+        return f"{real}+{imaginary}i".replace("+-", "-").lstrip("+") if imaginary else real or "0"
+
+    return f"{text(one)} for A and {text(other)} for B"
+
+
+def _is_closed(analysis: ExactAnalysis, form: Analysis) -> bool:
+    """Whether the part on the face truly has the orbit of the critical state that it approaches."""
+    is_same_class = analysis.form.is_decided and form.lower.beta == analysis.form.lower.beta
+    return is_same_class and exact_dimension(analysis.confirmed.face) == form.limit.dimension
+
+
+def _refined(maps: Balls, one: Balls, other: Balls, rank: int) -> Balls | None:
+    """Newton steps on gψ = φ, each solved in doubles. None if they stall before all the digits."""
+    image, scale = mapped(maps, one), size_of(other)
+    top = int(np.abs(rounded(other, scale)).argmax())
+    factor = middles(other[top : top + 1] / image[top : top + 1])
+    maps[0], image, before = maps[0] * factor, image * factor, None
+    left, values, right = np.linalg.svd(rounded(tangents(image, slice(None)), scale).T, False)
+    inverse: Complexes = (right[:rank].conj().T / values[:rank]) @ left[:, :rank].conj().T
+    while not is_noise(miss := other - image, scale):
+        size = size_of(miss)
+        if before is not None and not size * _LEAST_GAIN < before:
+            return None
+        mixture = middles(of_doubles(inverse @ rounded(middles(miss), size)) * acb(size / scale))
+        step, before = middles(of_doubles(identity(len(maps))) + operators_of(mixture)), size
+        maps, image = step @ maps, mapped(step, image)
+    return maps

@@ -1,0 +1,239 @@
+"""An exact state at any number of digits, in FLINT's ball arithmetic.
+
+Each number is a ball that holds the true value, so one that misses zero is surely not zero. Work to
+N digits runs at 2N. A zero is *confirmed* if its ball holds zero and is smaller than 10^−N, beside
+the numbers that it came from. Where rounding has grown past that, N is doubled.
+"""
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from math import ceil, gcd, lcm, log10
+from threading import RLock
+from typing import Any, TypeVar
+
+import numpy as np
+from flint import acb, arb, ctx, fmpq
+from numpy.typing import NDArray
+
+from ..basics.exact import Atom, Formula, PastLimitError, check_time, time_limit
+from ..basics.vectors import Complexes, length
+
+T = TypeVar("T")
+# Arrays of `acb`, with the shapes that arrays of doubles have.
+Balls = NDArray[Any]
+
+MOST_DIGITS = 5000
+# The digits times the amplitudes, which bounds the memory and the time of one step.
+MOST_SIZE = 2**25
+_SPREAD = 10**6
+
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "*": operator.mul,
+    "power": operator.pow,
+    "inverse": lambda value: 1 / value,
+    "pi": lambda: acb.pi(),
+    "e": lambda: acb(1).exp(),
+}
+# FLINT has one precision for the whole process, so threads take turns.
+_TURN = RLock()
+
+
+class ImpreciseError(ArithmeticError):
+    """Rounding has grown too large for the digits that are asked for."""
+
+
+class ExactState:
+    def __init__(self, formulas: Sequence[Formula]) -> None:
+        self._formulas, self.L = formulas, len(formulas).bit_length() - 1
+        self._at: dict[int, Balls] = {}
+
+    @cached_property
+    def integers(self) -> dict[int, tuple[int, int]] | None:
+        """A multiple of the state in Gaussian integers, by ket, if one is plain to see."""
+        support = {ket: x for ket, x in enumerate(self._formulas) if not x.is_zero}
+        first, parts = next(iter(support.values()), Formula(1)), []
+        for formula in support.values():
+            if (alike := formula.like(first)) is None:
+                return None
+            parts += [alike.real, alike.imaginary]
+        scale = 1
+        for denominator in {part.denominator for part in parts}:
+            if (scale := lcm(scale, denominator)).bit_length() > 4 * MOST_DIGITS:
+                return None
+        whole = [part.numerator * (scale // part.denominator) for part in parts]
+        common = gcd(*whole)
+        whole = [part // common for part in whole]
+        return dict(zip(support, zip(whole[::2], whole[1::2], strict=True), strict=True))
+
+    @cached_property
+    def digits(self) -> int:
+        """N at first: 60, and four times the digits of the input."""
+        if self.integers is None:
+            bits = max(formula.bits for formula in set(self._formulas))
+        else:
+            bits = max(
+                (abs(x) for pair in self.integers.values() for x in pair), default=0
+            ).bit_length()
+        return 60 + 4 * ceil(bits * log10(2))
+
+    def balls(self) -> Balls:
+        """A multiple of the amplitudes, at the present precision."""
+        if ctx.prec not in self._at:
+            state = np.full(2**self.L, acb(0))
+            if self.integers is None:
+                known: dict[Atom, Any] = {}
+                values = {x: _evaluated(x, known) for x in set(self._formulas)}
+                state[:] = [values[formula] for formula in self._formulas]
+            else:
+                state[list(self.integers)] = [acb(*pair) for pair in self.integers.values()]
+            self._at[ctx.prec] = state
+        return self._at[ctx.prec]
+
+
+def _evaluated(formula: Formula, known: dict[Atom, Any]) -> Any:
+    parts = (fmpq(part.numerator, part.denominator) for part in (formula.real, formula.imaginary))
+    value = acb(*parts) * arb(formula.root).sqrt() if formula.root > 1 else acb(*parts)
+    if (atom := formula.atom) is None:
+        return value
+    if atom not in known:
+        check_time()
+        function = _FUNCTIONS.get(atom.name) or getattr(acb, atom.name)
+        known[atom] = function(*(_evaluated(argument, known) for argument in atom.arguments))
+    return value * known[atom]
+
+
+def at_enough_digits(job: Callable[[int], T], *states: ExactState) -> T:
+    """The job is given N, and is run again whenever that proves too small."""
+    digits, most = max(x.digits for x in states), min(MOST_DIGITS, MOST_SIZE >> states[0].L)
+    with _TURN, time_limit():
+        while digits <= most:
+            with suppress(ImpreciseError), ctx.workdps(2 * digits):
+                return job(digits)
+            digits *= 2
+    raise PastLimitError(f"its zeros cannot be confirmed within {most:,} digits")
+
+
+def of_doubles(values: NDArray[Any]) -> Balls:
+    return np.array([acb(value) for value in values.ravel().tolist()]).reshape(values.shape)
+
+
+def middles(values: Balls) -> Balls:
+    """For maps, which may be any that are invertible, and so need no radius."""
+    return np.array([value.mid() for value in values.flat]).reshape(values.shape)
+
+
+def size_of(values: Iterable[Any]) -> Any:
+    """About the largest modulus, as an `arb` with no radius."""
+    return max((abs(part.mid()) for z in values for part in (z.real, z.imag)), default=arb(0))
+
+
+def check_sharp(values: Balls, scale: Any) -> None:
+    """Ask for more digits unless every radius is below 10^−N of the scale."""
+    if not max((value.rad() for value in values.flat), default=0) * 10 ** (ctx.dps // 2) < scale:
+        raise ImpreciseError
+
+
+def vanish(values: Balls, scale: Any) -> bool:
+    """Whether all are confirmed zeros. If not, one of them is surely no zero."""
+    if (values != 0).any():
+        return False
+    check_sharp(values, scale)
+    return True
+
+
+def is_noise(residual: Balls, scale: Any) -> bool:
+    """Whether Newton's method is done. Each step spreads the largest radius over all entries."""
+    radius = max((value.rad() for value in residual.flat), default=0)
+    if size_of(residual) > _SPREAD * radius:
+        return False
+    check_sharp(residual, scale / _SPREAD)
+    return True
+
+
+def rounded(values: Balls, scale: Any) -> Complexes:
+    """The values over the scale, in doubles. A ball that holds zero becomes zero."""
+    doubles, is_clear = np.zeros(values.shape, complex), values != 0
+    with ctx.workprec(64):
+        doubles[is_clear] = values[is_clear] * acb(1 / scale).mid()
+    return doubles
+
+
+def unit_doubles(state: Balls) -> Complexes:
+    scale = size_of(state[state != 0])
+    check_sharp(state, scale)
+    doubles = rounded(state, scale)
+    return doubles / length(doubles)
+
+
+def scaled_doubles(maps: Balls) -> Complexes:
+    """Each map over about its largest entry."""
+    return np.array([rounded(middles(matrix), size_of(matrix.flat)) for matrix in maps])
+
+
+def logs_of(values: Balls) -> NDArray[np.float64]:
+    """The natural log of each modulus, which may lie far outside the range of doubles."""
+    with ctx.workprec(53):
+        return np.array([float(abs(z).log()) if z != 0 else -np.inf for z in map(acb.mid, values)])
+
+
+def fraction_of(value: Any) -> Fraction:
+    """The middle of an `arb`."""
+    mantissa, exponent = map(int, value.mid().man_exp())
+    return Fraction(mantissa) * Fraction(2) ** exponent
+
+
+def mapped(maps: Balls, state: Balls) -> Balls:
+    """As `local.apply`, but it spends nothing on a map's zeros and ones."""
+    for qubit, matrix in enumerate(maps):
+        check_time()
+        halves = state.reshape(2**qubit, 2, -1)
+        rows = []
+        for row in matrix:
+            terms = [
+                halves[:, n] if x == 1 else halves[:, n] * x
+                for n, x in enumerate(row)
+                if not x.is_zero()
+            ]
+            rows.append(terms[0] + terms[1] if len(terms) > 1 else terms[0])
+        state = np.stack(rows, axis=1).ravel()
+    return state
+
+
+def support_of(state: Balls) -> NDArray[np.intp]:
+    """The kets whose amplitudes are not exactly zero."""
+    return np.flatnonzero(~(state == 0))
+
+
+def summed(operators: Balls, state: Balls) -> Balls:
+    """The sum of the states that each 2 × 2 operator makes, acting on its own qubit."""
+    kets, total, diagonal = support_of(state), np.full(len(state), acb(0)), np.full(1, acb(0))
+    for qubit, matrix in enumerate(operators):
+        check_time()
+        bit = len(state) >> qubit + 1
+        total[kets ^ bit] += state[kets] * np.where(kets & bit, matrix[0, 1:], matrix[1, :1])
+        diagonal = (diagonal[:, None] + matrix.diagonal()).ravel()
+    total[kets] += diagonal[kets] * state[kets]
+    return total
+
+
+def marginals(state: Balls) -> Balls:
+    """Each qubit's reduced matrix, times the state's squared norm."""
+    kets, conjugate = support_of(state), state.copy()
+    conjugate[kets] = state[kets].conj()
+    is_held, weights = ~(state == 0), state[kets] * conjugate[kets]
+    total, found = weights.sum(), []
+    for bit in 1 << np.arange(len(state).bit_length() - 1)[::-1]:
+        check_time()
+        ones = kets[(kets & bit > 0) & is_held[kets ^ bit]]
+        cross = (state[ones ^ bit] * conjugate[ones]).sum(initial=acb(0))
+        high = weights[kets & bit > 0].sum(initial=acb(0))
+        found.append([[total - high, cross], [cross.conjugate(), high]])
+    return np.array(found)
+
+
+def inverses(maps: Balls) -> Balls:
+    return np.array([np.array([[d, -b], [-c, a]]) / (a * d - b * c) for (a, b), (c, d) in maps])

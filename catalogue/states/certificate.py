@@ -1,0 +1,152 @@
+"""A proof of a state's class that anyone can check in rational arithmetic.
+
+It is two lists of invertible matrices of Gaussian integers. Under h the state uses only the kets
+with v·β ≥ |β|², so its class has at least that |β|². Under g it has a |μ|² below the next value
+that a class can have. docs/classify.md has a checker.
+"""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import gcd, lcm, log, sqrt
+
+import numpy as np
+from flint import acb, arb, ctx
+
+from ..points.beta import Beta, heights_of, norm_squared, over_common_denominator
+from ..solver.bounds import least_gap
+from .answer import Listed
+from .balls import (
+    Balls,
+    ExactState,
+    fraction_of,
+    logs_of,
+    mapped,
+    marginals,
+    size_of,
+    support_of,
+)
+
+# At this precision, sums and products of integers are exact.
+_EXACT_BITS = 2**22
+# Python refuses to read a much longer integer.
+_MOST_DIGITS = 4000
+_MOST_CHARACTERS = 300
+
+Matrices = list[list[list[list[str]]]]
+
+
+@dataclass(frozen=True, eq=False)
+class Certificate(Listed):
+    """`basis` is h and `maps` is g: for each qubit, 2 × 2 entries of [re, im] as text.
+
+    `normal_form` is a multiple of the state under h, if that is short.
+    """
+
+    basis: Matrices = field(repr=False)
+    maps: Matrices = field(repr=False)
+    normal_form: str | None
+
+
+def rational_basis(frame: Balls, beta: Beta, most: int) -> Balls | None:
+    """Integer maps whose first rows are the frame's, if those have denominators up to `most`.
+
+    Only the first rows matter, since adding |1⟩ to |0⟩ keeps Y. They are rational by Kempf's
+    theorem (1978), and continued fractions find them.
+    """
+    basis = []
+    for (left, right), entry in zip(frame[:, 0], beta, strict=True):
+        is_left = not entry or size_of([left]) >= size_of([right])
+        ratio = acb(0) if not entry else right / left if is_left else left / right
+        parts = [fraction_of(part) for part in (ratio.real, ratio.imag)]
+        simple = [part.limit_denominator(most) for part in parts]
+        if any(1000 * most**2 * abs(a - b) > 1 for a, b in zip(parts, simple, strict=True)):
+            return None
+        whole = lcm(*(part.denominator for part in simple))
+        other = acb(*(int(part * whole) for part in simple))
+        basis.append([[whole, other], [0, 1]] if is_left else [[other, whole], [1, 0]])
+    return np.vectorize(acb, "O")(np.array(basis, object))
+
+
+def exactly_mapped(maps: Balls, state: Balls) -> Balls:
+    with ctx.workprec(_EXACT_BITS):
+        return mapped(maps, state)
+
+
+def certificate_of(
+    state: ExactState, beta: Beta, basis: Balls, balancing: Balls
+) -> Certificate | None:
+    """`balancing` brings the part on the face, in that basis, well within the gap."""
+    slack = sqrt(least_gap(beta)) / (100 * len(beta))
+    turned = exactly_mapped(basis, state.balls())
+    if any(beta):
+        balancing = _damping(mapped(balancing, turned), beta, slack) @ balancing
+    whole = np.array([_rounded(matrix, slack) for matrix in balancing])
+    if size_of(whole.flat) * size_of(basis.flat) > arb(10) ** _MOST_DIGITS:
+        return None
+    with ctx.workprec(_EXACT_BITS):
+        maps = whole @ basis
+        if not _proves(beta, basis, turned, maps, mapped(maps, state.balls())):
+            return None
+    return Certificate(_texts(basis), _texts(maps), _normal_form(turned))
+
+
+def _damping(state: Balls, beta: Beta, slack: float) -> Balls:
+    """The mildest diag(t^β_i, 1) after which the kets above the face weigh less than the slack."""
+    (denominator, numerators), kets = over_common_denominator(beta), support_of(state)
+    heights, logs = np.array(heights_of(beta))[kets] / (2 * denominator), logs_of(state[kets])
+    excess = logs - logs[heights == 0].max() - log(slack / sqrt(len(kets)))
+    power = (excess[heights > 0] / heights[heights > 0]).max(initial=0)
+    return np.array([[[acb(power * n).exp(), acb(0)], [acb(0), acb(1)]] for n in numerators])
+
+
+def _rounded(matrix: Balls, slack: float) -> Balls:
+    """A multiple in integers, which differs by a map that is within the slack of the identity."""
+    (a, b), (c, d) = matrix
+    scale = 2 * size_of(matrix.flat) / (abs(a * d - b * c) * slack)
+    pairs = [[round(fraction_of(part * scale)) for part in (z.real, z.imag)] for z in matrix.flat]
+    common = gcd(*(part for pair in pairs for part in pair))
+    return np.array([acb(real // common, imag // common) for real, imag in pairs]).reshape(2, 2)
+
+
+def _proves(beta: Beta, basis: Balls, turned: Balls, maps: Balls, image: Balls) -> bool:
+    """Every ball here is an integer, with no radius."""
+    reduced = marginals(image)
+    determinants = [a * d - b * c for (a, b), (c, d) in (*basis, *maps, *reduced)]
+    norm, mixedness = reduced[0].trace(), sum(determinants[-len(beta) :])
+    return (
+        all(value.is_exact() for value in (*determinants, norm))
+        and all(value != 0 for value in determinants[: -len(beta)])
+        and (turned[np.array(heights_of(beta)) < 0] == 0).all()
+        and Fraction(len(beta), 4) - norm_squared(beta) - _safe_gap(beta)
+        < fraction_of(mixedness.real) / fraction_of(norm.real) ** 2
+    )
+
+
+def _safe_gap(beta: Beta) -> Fraction:
+    """A little below `least_gap`, which rounds G down as a checker need not."""
+    return least_gap(beta) * 3 / 4
+
+
+def _texts(maps: Balls) -> Matrices:
+    parts = [[str(part.unique_fmpz()) for part in (z.real, z.imag)] for z in maps.flat]
+    return np.array(parts, object).reshape(-1, 2, 2, 2).tolist()
+
+
+def _normal_form(turned: Balls) -> str | None:
+    L, kets = len(turned).bit_length() - 1, support_of(turned)
+    if len(kets) > min(2 * L, len(turned) // 2):
+        return None
+    pairs = [(int(z.real.unique_fmpz()), int(z.imag.unique_fmpz())) for z in turned[kets]]
+    common = gcd(*(part for pair in pairs for part in pair))
+    if max(abs(part) for pair in pairs for part in pair) // common > 10**_MOST_CHARACTERS:
+        return None
+    factors = (_factor(real // common, imaginary // common) for real, imaginary in pairs)
+    text = " + ".join(f"{factor}|{ket:0{L}b}>" for factor, ket in zip(factors, kets, strict=True))
+    return text.replace("+ -", "- ") if len(text) <= _MOST_CHARACTERS else None
+
+
+def _factor(real: int, imaginary: int) -> str:
+    if real and imaginary:
+        return f"({real}{imaginary:+}i)"
+    size = {1: "", -1: "-"}.get(real or imaginary, str(real or imaginary))
+    return size if real else f"{size}i"

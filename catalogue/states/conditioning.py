@@ -1,0 +1,80 @@
+"""An image of an exact state in which doubles see every direction of its orbit.
+
+A frame that decides the class may still leave the state close to the edge of its orbit, where some
+part of it is too small to see. There the tangent vectors span little volume. So this climbs that
+volume, which is |g·T|² |g S g⁻¹|² / |gψ|^2r for the tangent space T of rank r and the stabiliser S.
+At the top, two equivalent states mostly differ by local unitaries alone.
+"""
+
+import numpy as np
+from flint import acb_mat, ctx
+
+from ..basics.exact import check_time
+from ..basics.vectors import Complexes, Reals, length, qubits_of
+from .balls import Balls, mapped, middles, of_doubles, rounded, size_of, unit_doubles
+from .exact_orbit import tangents
+from .local import PAULI, pauli_images
+from .upper import line_search
+
+_STEPS = 80
+_FLAT = 0.02
+# No step is longer than the inverse of this.
+_DAMPING = 0.2
+_SEEN = 1e-10
+
+
+def conditioned(frame: Balls, state: Balls, dimension: int) -> tuple[Balls, Balls]:
+    """A better frame, and the state's image under it. `dimension` is that of its orbit."""
+    image, rank = mapped(frame, state), dimension + 1
+    for _ in range(_STEPS):
+        doubles = unit_doubles(image)
+        images = pauli_images(doubles).reshape(-1, len(doubles))
+        means, target = (images @ doubles.conj()).real, _volume_slope(image, doubles, rank) / rank
+        slope = target - means
+        if length(slope) * rank < _FLAT:
+            break
+        # The numerator's log is convex, so a step that gains on its tangent gains on the whole.
+        curvature = 2 * ((images @ images.conj().T).real - np.outer(means, means))
+        step = np.linalg.solve(curvature + _DAMPING * length(slope) * np.eye(len(slope)), slope)
+        change, _, _ = line_search(doubles, step.reshape(-1, 3), target.reshape(-1, 3))
+        frame = middles(of_doubles(change) @ frame)
+        image = mapped(frame, state)
+    return frame, image
+
+
+def _volume_slope(image: Balls, doubles: Complexes, rank: int) -> Reals:
+    """Of log |g·T| + log |g S g⁻¹|, along each Pauli matrix of each qubit."""
+    space, kernel = _spaces(image, rank)
+    of_space = sum((pauli_images(row) @ row.conj()).real for row in space)
+    # Each kernel row as traceless matrices, one for each qubit, and then orthonormal.
+    lowering, raising, upper = np.moveaxis(kernel[:, 1:].reshape(-1, qubits_of(doubles), 3), 2, 0)
+    flat = np.stack([-upper / 2, lowering, raising, upper / 2], axis=-1).reshape(
+        len(kernel), 4 * len(of_space)
+    )
+    members = np.linalg.qr(flat.T)[0].T.reshape(len(kernel), len(of_space), 2, 2)
+    adjoints = members.conj().swapaxes(2, 3)
+    commutators = (members @ adjoints - adjoints @ members).sum(axis=0)
+    return (of_space + np.einsum("qij,aji->qa", commutators, PAULI).real).ravel()
+
+
+def _spaces(image: Balls, rank: int) -> tuple[Complexes, Complexes]:
+    """An orthonormal basis of the span of `tangents`, and the combinations of them that vanish.
+
+    Each pass finds the directions that doubles see, and enlarges the others at full precision.
+    """
+    rows = tangents(image, slice(None))
+    mixing = of_doubles(np.eye(len(rows)))
+    seen = rounded(rows, scale := size_of(image))
+    for _ in range(ctx.dps // 10):
+        left, values, right = np.linalg.svd(seen, full_matrices=len(rows) > len(image))
+        if values[rank - 1] > _SEEN * values[0]:
+            break
+        check_time()
+        gains = np.full(len(rows), 1 / _SEEN)
+        gains[: len(values)] = values[0] / values.clip(_SEEN * values[0])
+        mixing = middles(of_doubles(left.conj().T * gains[:, None]) @ mixing)
+        product = acb_mat(mixing.tolist()) * acb_mat(rows.tolist())
+        seen = rounded(np.array(product.tolist()), scale)
+    kernel = of_doubles(left[:, rank:].conj().T) @ mixing
+    unit = [rounded(row, size_of(row)) for row in kernel]
+    return right[:rank], np.reshape(unit, (len(kernel), len(rows)))

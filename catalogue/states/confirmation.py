@@ -1,0 +1,186 @@
+"""The class of an exact state, with the search in doubles as the engine.
+
+Doubles cannot tell |000⟩ + (100|0⟩ + |1⟩)^⊗3, which is GHZ, from W. So each lower bound that the
+search finds is put to the test: the basis is refined until the amplitudes below the face vanish to
+all the digits. If they will not, they are real. Local maps, which change no class, then enlarge
+them, and the search starts again from that better conditioned form.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from math import sqrt
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+from flint import acb, arb, ctx
+
+from ..basics.progress import Progress, Report
+from ..basics.vectors import Complexes
+from ..points.beta import heights_of, over_common_denominator
+from ..solver.bounds import least_gap
+from ..solver.least_norm import least_norm_point
+from .balls import (
+    Balls,
+    ExactState,
+    inverses,
+    is_noise,
+    logs_of,
+    mapped,
+    middles,
+    of_doubles,
+    rounded,
+    size_of,
+    unit_doubles,
+)
+from .certificate import Certificate, certificate_of, exactly_mapped, rational_basis
+from .local import cube, identity
+from .lower import Lower
+from .squeeze import GapAbove, Squeeze, follow, squeeze
+
+# The engine's tolerance for a state that was just rounded, and the true size of that rounding.
+TOLERANCE, _ROUND_OFF = 1e-12, 1e-14
+_ROUNDS = 40
+# A descent runs in doubles until it has magnified their rounding to this, and is then rounded anew.
+_MOST_ERROR, _STRETCHES = 1e-3, 5
+# A Newton step that gains less than this factor has stalled.
+_LEAST_GAIN = 100
+_MOST_ROWS = 2000
+# Below this a residual in doubles is too rough to steer by.
+_LEAST_RESIDUAL = 1e-12
+
+
+class Confirmed(NamedTuple):
+    """`found` is the search on the state's `image` under `frame`, which is None if none was needed.
+
+    Under `basis` the amplitudes below the face of `found.lower` vanish. `balancing` then takes the
+    part on the `face` to within `residual` of its spectra.
+    """
+
+    frame: Balls | None
+    image: Complexes
+    found: Squeeze
+    basis: Balls
+    face: Balls
+    balancing: Balls
+    residual: float
+    is_decided: bool
+    certificate: Certificate | None = None
+
+
+def confirm(state: ExactState, gap_above: GapAbove, report: Report) -> Confirmed:
+    """If no round decides the class, this gives the last lower bound that was confirmed."""
+    frame, best = of_doubles(identity(state.L)), None
+    for number in range(_ROUNDS):
+        report(Progress(state.L, "confirming the class", number, _ROUNDS))
+        image = mapped(frame, state.balls())
+        doubles = unit_doubles(image)
+        found = squeeze(doubles, TOLERANCE, gap_above, report)
+        lower, turn = found.lower, of_doubles(found.lower.basis)
+        basis, turned, whole = _refined(state, turn @ frame, mapped(turn, image), lower)
+        if not is_noise(turned[lower.below], size_of(turned[lower.face])):
+            frame = middles(_enlarging(turned, lower) @ basis)
+            continue
+        face, start = np.where(lower.face, turned, acb(0)), of_doubles(found.upper.maps)
+        if whole is not None:
+            basis, start = whole, start @ _diagonal_part(basis, whole, lower)
+        goal = sqrt(least_gap(lower.beta)) / 2
+        balancing, bound = _balanced(face, lower, start, goal)
+        is_decided = bound < sqrt(gap_above(lower.beta)) or _is_plain(face, lower)
+        best = Confirmed(
+            frame if number else None, doubles, found, basis, face, balancing, bound, is_decided
+        )
+        if is_decided:
+            if whole is None or bound >= goal:
+                return best
+            return best._replace(certificate=certificate_of(state, lower.beta, whole, balancing))
+        start = of_doubles(identity(state.L))
+        frame = middles(_balanced(image, Lower.trivial(lower.state), start, goal, 1)[0] @ frame)
+    if best is None:
+        lower, same = Lower.trivial(unit_doubles(state.balls())), of_doubles(identity(state.L))
+        path = follow(lower, TOLERANCE, 0.0, careful=False)
+        found = Squeeze(lower, min(path, key=attrgetter("bound")), False, path)
+        return Confirmed(
+            None, lower.state, found, same, state.balls(), same, found.upper.bound, False
+        )
+    return best
+
+
+def _refined(
+    state: ExactState, basis: Balls, turned: Balls, lower: Lower
+) -> tuple[Balls, Balls, Balls | None]:
+    """The basis that leaves least below the face, and the state in it.
+
+    If an integer basis leaves exactly nothing there, it comes third, and the state is in that.
+    """
+    tried = None
+    for refined, image, digits in _newton_steps(basis, turned, lower):
+        most = 10 ** max(4, digits // 3)
+        whole = rational_basis(refined, lower.beta, most) if state.integers else None
+        if whole is not None and (tried is None or not (whole == tried).all()):
+            tried, exact = whole, exactly_mapped(whole, state.balls())
+            if (exact[lower.below] == 0).all():
+                return refined, exact, whole
+        basis, turned = refined, image
+    return basis, turned, None
+
+
+def _newton_steps(basis: Balls, turned: Balls, lower: Lower) -> Iterator[tuple[Balls, Balls, int]]:
+    """Each basis, the state in it, and the digits to which the amplitudes below the face vanish.
+
+    A step adds a multiple of |0⟩ to |1⟩ on each qubit. It is solved in doubles, on the rescaled
+    residual, and applied at full precision, so it gains about 15 digits.
+    """
+    L, scale = len(basis), size_of(turned[lower.face])
+    signs, flipped = (table[~lower.free][:, lower.below] for table in cube(L))
+    slopes = np.where(signs < 0, rounded(turned, scale)[flipped], 0).T
+    rows = np.argsort(-np.abs(slopes).sum(axis=1))[:_MOST_ROWS]
+    inverse, before = np.linalg.pinv(slopes[rows], 1e-13), None
+    while not is_noise(turned[lower.below], scale):
+        size = size_of(turned[lower.below])
+        yield basis, turned, -int(float((size / scale).log_base(10)))
+        if before is not None and not size * _LEAST_GAIN < before:
+            return
+        step, before = of_doubles(identity(L)), size
+        angles = -inverse @ rounded(turned[lower.below][rows], size)
+        step[~lower.free, 0, 1] = middles(of_doubles(angles) * acb(size / scale))
+        basis, turned = step @ basis, mapped(step, turned)
+    yield basis, turned, ctx.dps // 2
+
+
+def _enlarging(turned: Balls, lower: Lower) -> Balls:
+    """diag(t^β_i, 1), with t just so large that a ket below the face weighs as much as the face."""
+    denominator, numerators = over_common_denominator(lower.beta)
+    depths = -np.array(heights_of(lower.beta))[lower.below] / (2 * denominator)
+    below = turned[lower.below]
+    gaps = float(size_of(turned[lower.face]).log()) - logs_of(below[below != 0])
+    power = (gaps / depths[below != 0]).min()
+    return np.array([[[acb(arb(power * n).exp()), acb(0)], [acb(0), acb(1)]] for n in numerators])
+
+
+def _diagonal_part(basis: Balls, whole: Balls, lower: Lower) -> Balls:
+    """The maps from one basis to the other, less any part that only adds to kets above the face."""
+    maps = basis @ inverses(whole)
+    maps[~lower.free, 0, 1] = maps[~lower.free, 1, 0] = acb(0)
+    return middles(maps)
+
+
+def _balanced(
+    face: Balls, lower: Lower, maps: Balls, goal: float, stretches: int = _STRETCHES
+) -> tuple[Balls, float]:
+    """Maps that go on from these toward the spectra of the lower bound, and how near they come."""
+    for _ in range(stretches):
+        state = unit_doubles(mapped(maps, face))
+        exact = replace(lower, state=state, below=np.zeros_like(lower.below))
+        path = follow(exact, _ROUND_OFF, max(goal, _LEAST_RESIDUAL), careful=False)
+        last = [step for step in path if step.magnified < _MOST_ERROR][-1]
+        maps = middles(of_doubles(last.maps) @ maps)
+        if last.bound < max(goal, _LEAST_RESIDUAL):
+            break
+    return maps, last.bound
+
+
+def _is_plain(face: Balls, lower: Lower) -> bool:
+    """With no zero in b, it is β if it is in the hull of the kets that are surely there."""
+    kets = np.flatnonzero(face != 0)
+    return not lower.free.any() and least_norm_point(kets, len(lower.beta)) == lower.beta
