@@ -8,12 +8,15 @@ SOURCES := $(sort $(shell find catalogue cli migrations -type f -not -path '*/__
 INSTALL := $(BIN)/python -m pip install -qq --config-settings editable_mode=strict --editable
 STAMP := $(VENV)/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 
-.PHONY: catalogue dev test lint docs clean
+.PHONY: catalogue dev check test lint docs clean
 
 catalogue: $(STAMP)-core
 	$(BIN)/critdb build --max-L $(MAX_L)
 
 dev: $(STAMP)-dev
+
+check: lint
+	$(BIN)/pytest --numprocesses 2 --dist worksteal --quiet -m "not slow"
 
 test: dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile

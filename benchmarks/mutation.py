@@ -36,7 +36,7 @@ ROOT = Path(__file__).parent.parent
 FOLDERS = {"catalogue": "critdb", "cli": "critdb/cli", "migrations": "critdb/migrations"}
 # Loaded once, before any mutant's process is forked.
 LIBRARIES = "alembic.command fastapi httpx hypothesis.strategies matplotlib.figure numpy openpyxl "
-LIBRARIES += "pandas scipy.io scipy.optimize sqlalchemy sympy typer"
+LIBRARIES += "cirq qiskit qutip pandas scipy.io scipy.optimize sqlalchemy sympy typer"
 
 
 class Mutant(NamedTuple):
@@ -146,7 +146,7 @@ def hash_of(test: str) -> float:
 
 
 class Trial:
-    """A plugin that runs just these tests in this order, until one fails or time is up."""
+    """A plugin that runs just these tests in this order."""
 
     def __init__(self, tests: list[str]) -> None:
         self.places = {test: place for place, test in enumerate(tests)}
@@ -154,10 +154,6 @@ class Trial:
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         kept = [item for item in items if item.nodeid in self.places]
         items[:] = sorted(kept, key=lambda item: self.places[item.nodeid])
-
-    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if report.failed:
-            os._exit(1)
 
 
 def is_caught(mutant: Mutant, work: Path, seconds: float) -> bool:
@@ -173,8 +169,8 @@ def is_caught(mutant: Mutant, work: Path, seconds: float) -> bool:
     rewrite(path, mutate_code(code, get_operator(mutant.operator)(), mutant.occurrence))
     if not (child := os.fork()):
         os.setsid()
-        signal.alarm(int(40 + 3 * total))  # An endless loop is caught too.
-        os._exit(run_trial(work, package, tests) if tests else 0)
+        signal.alarm(int(30 + 2 * total))  # An endless loop is caught too.
+        os._exit(run_trial(work, package, tests))
     status = os.waitpid(child, 0)[1]
     with suppress(ProcessLookupError):
         os.killpg(child, signal.SIGKILL)
@@ -195,8 +191,12 @@ def run_trial(work: Path, package: Path, tests: list[str]) -> int:
     for descriptor in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
     resource.setrlimit(resource.RLIMIT_DATA, (8 << 30, 8 << 30))
-    files = sorted({test.partition("::")[0] for test in tests})
-    return int(pytest.main(["-q", "--tb=no", "--assert=plain", *files], plugins=[Trial(tests)]))
+    # Collecting every file takes longer than most mutants live, so the likeliest tests go first.
+    for stage in filter(None, (tests[:5], tests[5:30], tests[30:])):
+        files = sorted({test.partition("::")[0] for test in stage})
+        if pytest.main(["-q", "-x", "--tb=no", "--assert=plain", *files], plugins=[Trial(stage)]):
+            return 1
+    return 0
 
 
 def main() -> None:

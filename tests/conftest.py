@@ -8,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import critdb
+from tests.helpers import slow
 
 settings.register_profile(
     "quick",
@@ -89,7 +90,7 @@ def catalogue(sqlite8):
         yield opened
 
 
-@pytest.fixture(scope="session", params=["sqlite8", "postgres8"])
+@pytest.fixture(scope="session", params=["sqlite8", *slow("postgres8")])
 def either_db(request):
     return request.getfixturevalue(request.param)
 
@@ -100,7 +101,7 @@ def either(either_db):
         yield opened
 
 
-@pytest.fixture(params=["sqlite", "postgres"])
+@pytest.fixture(params=["sqlite", *slow("postgres")])
 def empty_db(request, tmp_path):
     if request.param == "sqlite":
         return str(tmp_path / "new.sqlite")

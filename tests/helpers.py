@@ -27,6 +27,11 @@ CRITDB = str(BIN / "critdb")
 solved = cache(critdb.solve)
 
 
+def slow(*values):
+    """Parameters that `make check` leaves out."""
+    return [pytest.param(value, marks=pytest.mark.slow) for value in values]
+
+
 def run(*arguments, status=0, **options):
     """Run the command, and check its status and that it shows no traceback.
 

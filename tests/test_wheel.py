@@ -5,7 +5,11 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
+
 from tests.helpers import ROOT
+
+pytestmark = pytest.mark.slow
 
 FOLDERS = {"catalogue": "critdb", "cli": "critdb/cli", "migrations": "critdb/migrations"}
 

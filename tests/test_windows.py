@@ -26,6 +26,8 @@ main()
 ORPHANS = """
 import os, critdb
 
+pytestmark = pytest.mark.slow
+
 def progress(step):
     if step.L == 8 and step.stage == "rank 7: growing":
         print(flush=True)

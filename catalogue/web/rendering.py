@@ -23,7 +23,6 @@ _COMMAND = re.compile(
 
 # The glossary's entry for each heading that has one.
 _ANCHORS = {term: anchor for anchor, (term, _) in GLOSSARY.items()} | {
-    NAME_OR_TYPE.heading: "type",
     "β, in your qubit order": "beta",
     "highest entropy": "entropy",
     "genuinely entangled": "genuine",

@@ -100,6 +100,7 @@ class TestUnfitDatabases:
         sql(copy5, "UPDATE critdb_version SET version_num = 'critdb_9999'")
         refused(command, 1, "newer version")
 
+    @pytest.mark.slow
     def test_locked(self, command, copy5):
         with closing(sqlite3.connect(copy5)) as other:
             other.execute("BEGIN EXCLUSIVE")
@@ -120,6 +121,7 @@ class TestUnfitDatabases:
             ("postgresql://127.0.0.1/x?port=hunter2", 2, "malformed"),
         ],
     )
+    @pytest.mark.slow
     def test_no_server_and_no_password_shown(self, command, url, status, message):
         assert "hunter2" not in refused(
             f"{command} --db {url.format(free_port())}", status, message

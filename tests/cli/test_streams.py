@@ -10,6 +10,8 @@ import pytest
 import critdb
 from tests.helpers import CRITDB, run, sql, wait_for
 
+pytestmark = pytest.mark.slow
+
 
 def shell(line):
     result = subprocess.run(["bash", "-c", line.replace("critdb", CRITDB)], capture_output=True)

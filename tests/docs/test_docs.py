@@ -34,6 +34,7 @@ def six(monkeypatch, tmp_path_factory):
 
 
 @pages_with("console")
+@pytest.mark.slow
 def test_commands_print_what_is_shown(six, page):
     for block in blocks(page, "pycon"):
         if "np.save" in block:  # It makes a file for the commands.
@@ -57,6 +58,7 @@ def run_python(examples, page):
 
 
 @pages_with("sql")
+@pytest.mark.slow
 def test_sql_examples(either_db, page):
     assert all(sql(either_db, query) for query in blocks(page, "sql"))
 

@@ -32,6 +32,7 @@ def in_paper(preamble, body):
 
 @pytest.mark.parametrize("preamble", PREAMBLES)
 @pytest.mark.parametrize("table", TABLES)
+@pytest.mark.slow
 def test_tables_compile_in_papers(catalogue, preamble, table):
     catalogue.export("short.tex", L=4, table=table)
     catalogue.export("long.tex", L=6, table=table)

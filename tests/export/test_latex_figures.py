@@ -44,7 +44,7 @@ def shift(cell):
 
 
 def assert_has_spectra(cell, beta):
-    state = read_state(cell.split(":~")[-1]).amplitudes
+    state = read_state(cell.partition(" (class~")[0]).amplitudes
     expected = [np.diag([0.5 - float(entry), 0.5 + float(entry)]) for entry in beta]
     assert np.allclose(reduced_matrices(state), expected)
     squares = [int(root or 0) or int(whole or 1) ** 2 for root, whole in FACTOR.findall(cell)]

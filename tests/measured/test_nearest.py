@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import critdb
-from tests.helpers import run, solved
+from tests.helpers import run, slow, solved
 from tests.measured.edges import verdicts_on
 from tests.reading.checks import saved
 from tests.reading.writers import savetxt
@@ -151,7 +151,7 @@ def test_the_figure_is_shaded_by_fidelity(catalogue):
     assert shades[1] > shades[2] > shades[3]
 
 
-@pytest.mark.parametrize("L", [3, 4, 5, 6, 7])
+@pytest.mark.parametrize("L", [3, 4, 5, *slow(6, 7)])
 def test_a_class_is_never_ruled_out_for_a_state_known_to_be_near_it(catalogue, L):
     random, points = np.random.default_rng(L), solved(L)
     for place in random.integers(len(points), size=30 if L < 7 else 5):

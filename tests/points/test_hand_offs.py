@@ -86,6 +86,7 @@ def test_a_missing_library_is_named(monkeypatch):
         solved(2)[0].witness.to_qutip()
 
 
+@pytest.mark.slow
 def test_the_example_notebook_runs_and_every_cell_shows_more_than_text():
     notebook = nbformat.read(ROOT / "docs/example.ipynb", 4)
     NotebookClient(notebook, resources={"metadata": {"path": Path.cwd()}}).execute()

@@ -25,6 +25,7 @@ def faults(db, **options):
     return "\n".join(f"{row}: {problem}" for v in verdicts for row, problem in v.faults)
 
 
+@pytest.mark.slow
 def test_a_true_catalogue_is_proved_and_complete(sqlite8):
     lines = run("verify", "--complete", "--db", sqlite8).stdout.splitlines()
     assert lines[-3:] == [
@@ -35,6 +36,7 @@ def test_a_true_catalogue_is_proved_and_complete(sqlite8):
     ]
 
 
+@pytest.mark.slow
 def test_postgres(new_postgres):
     url = new_postgres()
     run("build", "--max-L", 5, "--db", url)

@@ -63,6 +63,7 @@ def test_the_papers_spanning_vertices(norm, entries, kets):
 
 
 @pytest.mark.parametrize("L", range(1, 6))
+@pytest.mark.slow
 def test_the_papers_algorithm_agrees(L):
     assert {point.beta for point in solved(L)} == reference_points(L)
 

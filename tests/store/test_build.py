@@ -22,6 +22,7 @@ def test_a_higher_limit_adds_only_what_is_missing(empty_db, sqlite5):
 
 
 @pytest.mark.parametrize("format", ["csv", "json", "jsonl", "latex"])
+@pytest.mark.slow
 def test_both_databases_export_the_same_bytes(sqlite8, postgres8, format):
     L = "1..7" if format == "latex" else None
     assert digest(sqlite8, format, L=L) == digest(postgres8, format, L=L)

@@ -16,6 +16,8 @@ from tests.helpers import CRITDB, digest, run, sql, wait_for
 KILLED_BUILD = """
 import os, sys, critdb
 
+pytestmark = pytest.mark.slow
+
 def progress(step):
     if step.L == 8 and step.stage == sys.argv[2] and step.done:
         os.kill(os.getpid(), 9)

@@ -16,6 +16,8 @@ from tests.helpers import free_port, obey_permissions, run, sql
 FORKING = """
 import multiprocessing, sys, critdb
 
+pytestmark = pytest.mark.slow
+
 catalogue = critdb.Catalogue(sys.argv[1])
 labels = [point.label for point in catalogue.query(L=6)]
 

@@ -13,6 +13,8 @@ from psycopg.conninfo import conninfo_to_dict
 import critdb
 from tests.helpers import digest, free_port, program, run, sql, wait_for
 
+pytestmark = pytest.mark.slow
+
 SETTINGS = """
 [databases]
 pooled = host={host} dbname={dbname} user=postgres

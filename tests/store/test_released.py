@@ -37,6 +37,8 @@ from critdb.store import schema
 schema.FORMATS += ("critdb_9000",)
 schema.MIGRATIONS = "migrations"
 from critdb.cli.main import main
+
+pytestmark = pytest.mark.slow
 main()
 """
 

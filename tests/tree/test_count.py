@@ -12,10 +12,10 @@ from critdb.proof.thresholds import PUBLISHED
 from critdb.tree import walk
 from critdb.tree.shares import all_points
 from critdb.work.runners import Runner
-from tests.helpers import run, run_without
+from tests.helpers import run, run_without, slow
 
 
-@pytest.mark.parametrize("L", range(1, 9))
+@pytest.mark.parametrize("L", [*range(1, 7), *slow(7, 8)])
 def test_the_tree_meets_each_point_of_the_walk_over_flats_once(L):
     rows = np.concatenate(list(all_points(L, Runner(), silent))).tolist()
     assert sorted(rows) == sorted([p.denominator, *p.numerators] for p in critdb.solve(L))
@@ -24,6 +24,7 @@ def test_the_tree_meets_each_point_of_the_walk_over_flats_once(L):
     assert found.threshold_points == PUBLISHED[L][0]
 
 
+@pytest.mark.slow
 def test_machine_code_and_plain_python_walk_the_same_tree(monkeypatch):
     plain = walk.walk(6, capacity=10)
     monkeypatch.setattr(walk, "LEAST_COMPILED_L", 6)
@@ -32,6 +33,7 @@ def test_machine_code_and_plain_python_walk_the_same_tree(monkeypatch):
     assert compiled.betas.tolist() == plain.betas.tolist()
 
 
+@pytest.mark.slow
 def test_a_stopped_count_resumes_with_the_shares_that_are_left():
     def stop(step):
         if step.done == 3:
@@ -52,6 +54,7 @@ def test_damaged_totals_are_counted_again():
     assert critdb.count(6, work_dir=".").points == 118
 
 
+@pytest.mark.slow
 def test_samples_are_unbiased_and_follow_their_seed():
     found = [critdb.count(8, sample=100, seed=seed, jobs=1) for seed in range(6)]
     assert np.mean([each.points for each in found]) == pytest.approx(32_221, rel=0.05)
@@ -60,6 +63,7 @@ def test_samples_are_unbiased_and_follow_their_seed():
     assert found[0] == critdb.count(8, sample=100, seed=0, jobs=1) != found[1]
 
 
+@pytest.mark.slow
 def test_the_command():
     assert "118, exactly" in run("count", "--L", 6).stdout
     answer = json.loads(run("count", "--L", 5, "--format", "json").stdout)
@@ -74,6 +78,7 @@ def test_an_L_beyond_the_arithmetic_is_refused(L):
         critdb.count(L, sample=10)
 
 
+@pytest.mark.slow
 def test_ten_qubits_wait_for_confirmation():
     with pytest.raises(critdb.InputError, match=r"of CPU time.*--confirm"):
         critdb.count(10)

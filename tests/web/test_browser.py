@@ -6,6 +6,8 @@ from playwright.sync_api import sync_playwright
 
 from tests.helpers import program
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def browser():

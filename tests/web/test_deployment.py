@@ -13,6 +13,8 @@ import pytest
 from tests.helpers import wait_for
 from tests.web.server import serving
 
+pytestmark = pytest.mark.slow
+
 PUBLIC = "https://example.org/lab/critdb"
 FORWARDED = {"X-Forwarded-Host": "example.org", "X-Forwarded-Proto": "https"}
 

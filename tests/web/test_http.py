@@ -38,6 +38,7 @@ def options_for(search):
     return ["--" + flags.get(pair, pair.replace("_", "-")) for pair in search.split("&")]
 
 
+@pytest.mark.slow
 def test_the_site_and_the_command_give_the_same_rows(either_db):
     with serving(either_db) as url, httpx.Client(base_url=url, trust_env=False) as site:
         for search in SEARCHES:
@@ -118,7 +119,7 @@ def test_a_page_names_its_neighbours_and_links_its_terms(site):
     below = re.search(r'id="below">(.*)</dd>', page)[1]
     assert re.findall(r'"/points/(.*?)"', below) == ["L4.4.1-1-1-1", "L4.2.1-0-0-0"]
     page += site.get("/").text + site.get("/points").text
-    page += site.post("/classify", data={"state": "|0000>"}).text
+    page += site.post("/classify", data={"state": "0.5|0000>"}).text
     assert set(re.findall(r"/glossary#([\w-]+)", page)) == set(re.findall('id="(.*?)"', glossary))
     ghz = site.get("/points/L4.1.0-0-0-0").text
     assert "<svg" not in ghz and "biseparable" in ghz
@@ -205,6 +206,7 @@ VALUES = st.text(max_size=8) | st.sampled_from(["4", "1e999", "-1", "L1.2.1", "\
 
 
 @given(st.dictionaries(st.sampled_from(NAMES), VALUES, max_size=3), VALUES)
+@pytest.mark.slow
 def test_no_input_gets_a_500(site, parameters, text):
     responses = [
         site.get(path, params={"L": "3..5"} | parameters)
@@ -255,6 +257,7 @@ def test_a_failing_database_is_a_503_that_keeps_its_path_private(copy5):
     assert response.status_code == 503 and "sqlite" not in response.text
 
 
+@pytest.mark.slow
 def test_reasons_not_to_start(sqlite5):
     assert "no catalogue" in run("serve", status=1).stderr
     with socket.create_server(("127.0.0.1", 0)) as taken:

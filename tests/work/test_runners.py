@@ -10,6 +10,8 @@ import pytest
 import critdb
 from tests.helpers import BIN, digest, free_port, run, run_without, wait_for
 
+pytestmark = pytest.mark.slow
+
 
 def test_two_jobs_give_the_same_bytes_as_one(sqlite8):
     run("build", "--max-L", 8, "--jobs", 2)
