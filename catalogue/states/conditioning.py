@@ -36,7 +36,9 @@ def conditioned(frame: Balls, state: Balls, dimension: int) -> tuple[Balls, Ball
         # The numerator's log is convex, so a step that gains on its tangent gains on the whole.
         curvature = 2 * ((images @ images.conj().T).real - np.outer(means, means))
         step = np.linalg.solve(curvature + _DAMPING * length(slope) * np.eye(len(slope)), slope)
-        change, _, _ = line_search(doubles, step.reshape(-1, 3), target.reshape(-1, 3))
+        change, _, _ = line_search(
+            doubles, np.asarray(step, float).reshape(-1, 3), target.reshape(-1, 3)
+        )
         frame = middles(of_doubles(change) @ frame)
         image = mapped(frame, state)
     return frame, image
