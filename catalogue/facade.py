@@ -380,6 +380,9 @@ class Catalogue:
         point: str | None = None,
         state: Any = None,
         qubit_order: str | None = None,
+        tolerance: Number | None = None,
+        select: str | None = None,
+        qubits: int | None = None,
         progress: Report = silent,
         **filters: Unpack[FilterArguments],
     ) -> "Figure":
@@ -391,7 +394,7 @@ class Catalogue:
             coordinates: The two qubits that a polytope is projected on.
             point: The point that a cube shows.
             state: A state whose fidelities shade the order.
-            qubit_order: As for `critdb.classify`.
+            qubit_order, tolerance, select, qubits: As for `critdb.classify`.
 
         >>> catalogue.plot("polytope", L=4).axes[0].get_title()
         '4 qubits'
@@ -402,6 +405,13 @@ class Catalogue:
         if state is not None:
             if read_choice(kind, KINDS, "kind of figure") != "order":
                 raise InputError("--state is for the order. Drop it.")
-            near = self.nearest(state, qubit_order=qubit_order, **filters)
+            near = self.nearest(
+                state,
+                qubit_order=qubit_order,
+                tolerance=tolerance,
+                select=select,
+                qubits=qubits,
+                **filters,
+            )
             checked = checked.given_L((near.reading.L,))
         return plot(self._reader, kind, output, checked, coordinates, point, near, progress)

@@ -15,6 +15,7 @@ def plot(
     output: Annotated[
         str, Option("--output", "-o", metavar="FILE", help="A .pdf, .svg or .png file.")
     ],
+    *,
     filters: options.FilterOptions,
     coordinates: Annotated[
         str | None,
@@ -28,7 +29,7 @@ def plot(
         str | None,
         Option("--state", metavar="STATE", help="Shade the order by the fidelities of this state."),
     ] = None,
-    qubit_order: state_options.QubitOrder = None,
+    reading: state_options.Reading,
     db: options.Db = None,
 ) -> None:
     """Draw a figure for a journal column (the extra `plot`).
@@ -43,7 +44,7 @@ def plot(
             coordinates=coordinates,
             point=point,
             state=source,
-            qubit_order=qubit_order,
+            **reading,
             progress=report,
             **filters,
         )

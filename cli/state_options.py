@@ -15,22 +15,32 @@ from .options import refuse_options
 HELP = "Kets or amplitudes, a file, a label, or - for standard input."
 
 State = Annotated[list[str], Argument(metavar="STATE", help=HELP)]
-QubitOrder = Annotated[
-    str | None,
-    Option(
-        metavar="big|little",
-        help="big: qubit 1 is a ket's leftmost digit. little: its rightmost, as in Qiskit. "
-        "Default: big, but little for a printed Statevector.",
-    ),
-]
-Tolerance = Annotated[
-    str | None, Option(metavar="X", help="The state's relative error. Default: from its digits.")
-]
 
 
 class Reading(TypedDict):
-    qubit_order: QubitOrder
-    tolerance: Tolerance
+    qubit_order: Annotated[
+        str | None,
+        Option(
+            metavar="big|little",
+            help="big: qubit 1 is a ket's leftmost digit. little: its rightmost, as in Qiskit. "
+            "Default: big, but little for a printed Statevector.",
+        ),
+    ]
+    tolerance: Annotated[
+        str | None,
+        Option(metavar="X", help="The state's relative error. Default: from its digits."),
+    ]
+    select: Annotated[
+        str | None, Option(metavar="NAME", help="The array, key, struct field or sheet to read.")
+    ]
+    qubits: Annotated[
+        int | None,
+        Option(
+            metavar="N",
+            help="How many qubits are meant, for a flattened matrix or alternating "
+            "real and imaginary parts.",
+        ),
+    ]
 
 
 Format = Annotated[str, Option("--format", metavar="FORMAT", help="text or json.")]

@@ -61,6 +61,8 @@ def compare(
     *,
     qubit_order: str | None = None,
     tolerance: Number | None = None,
+    select: str | None = None,
+    qubits: int | None = None,
     progress: Report = silent,
     _finder: OnDemand = ON_DEMAND,
 ) -> Comparison:
@@ -68,7 +70,7 @@ def compare(
 
     Args:
         a, b: States of up to 12 qubits, in any form that `critdb.classify` takes.
-        qubit_order, tolerance, progress: As for `critdb.classify`.
+        qubit_order, tolerance, select, qubits, progress: As for `critdb.classify`.
 
     >>> compare("|000> + |111>", "|001> + |010> + |100>").verdict
     'inequivalent'
@@ -76,7 +78,7 @@ def compare(
 
     def read(letter: str, state: Any) -> State:
         try:
-            return read_state(_finder.resolved(state), qubit_order, tolerance)
+            return read_state(_finder.resolved(state), qubit_order, tolerance, select, qubits)
         except StateError as error:
             raise StateError(f"State {letter}: {error}") from None
 

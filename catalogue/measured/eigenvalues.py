@@ -57,10 +57,10 @@ def _items(given: Any) -> list[Any]:
 def _in_file(file: os.PathLike[str] | bytes) -> Any:
     from ..reading.files import contents, read_path
     from ..reading.record import Record
-    from ..reading.sheets import Sheet
+    from ..reading.sheets import Sheets
 
     held = contents(file if isinstance(file, bytes) else read_path(file), Record())
-    return "\n".join(map(" ".join, held.rows)) if isinstance(held, Sheet) else held
+    return "\n".join(map(" ".join, held.grids[0])) if isinstance(held, Sheets) else held
 
 
 def _rows(text: str, notes: list[str]) -> list[list[str]]:

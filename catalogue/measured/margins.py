@@ -18,9 +18,9 @@ from ..basics.vectors import Complexes, qubits_of
 from ..points.beta import Beta, norm_squared
 from ..points.notation import TEXT
 from ..points.point import Point
-from ..reading.state import Measured
 from ..states.answer import UNLISTED, Listed, StateAnswer
 from ..states.local import larger_eigenvalues, unfolded
+from .density import Measured
 from .fidelity import Found, nearest_states
 
 # A margin must be above the search's own accuracy to rule anything out.

@@ -9,9 +9,9 @@ from ..errors import InputError, NotFoundError, quoted
 from ..points.filters import FilterArguments, Filters
 from ..points.naming import NAMES, named_betas
 from ..points.point import Point
-from ..reading.state import read_measured
 from ..solver.closure import MAX_ORDER_L
 from ..work.on_demand import ON_DEMAND, OnDemand
+from .density import read_measured
 from .fidelity import seconds_for
 from .margins import Nearness, margins_of
 
@@ -26,6 +26,8 @@ def nearest(
     seconds: float = 60,
     qubit_order: str | None = None,
     tolerance: Number | None = None,
+    select: str | None = None,
+    qubits: int | None = None,
     progress: Report = silent,
     _finder: OnDemand = ON_DEMAND,
     **filters: Unpack[FilterArguments],
@@ -36,7 +38,7 @@ def nearest(
         error: The trace distance to the true state. It turns on the verdicts.
         points: The labels or names of classes to try.
         seconds: The time limit.
-        state, qubit_order, tolerance, progress: As for `critdb.classify`, but it may be mixed.
+        state, qubit_order, tolerance, select, qubits, progress: As for `critdb.classify`.
         **filters: As for a `critdb.Catalogue`.
 
     >>> round(nearest("|001> + |010> + |100>", class_="Sep").classes[0].fidelity, 4)
@@ -46,7 +48,7 @@ def nearest(
     distance = None if error is None else read_rational(error, "The error")
     if distance is not None and not 0 <= distance <= 1:
         raise InputError(f"The error is a trace distance, from 0 to 1, not {quoted(error)}.")
-    measured = read_measured(_finder.resolved(state), qubit_order, tolerance)
+    measured = read_measured(_finder.resolved(state), qubit_order, tolerance, select, qubits)
     asked = [points] if isinstance(points, str) else list(points)
     tried, scope = _candidates(_finder, measured.read_as.L, checked, asked, seconds)
     below, bar = _finder.closures(tried), None if distance is None else float(distance)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -69,14 +70,9 @@ def _number(value: complex) -> str:
 
 def doubts_about(given: Complexes, record: Record) -> Iterator[str]:
     """Signs that the values, before they were normalised, are not one state's amplitudes."""
-    values = given.squeeze()
-    if (
-        values.ndim == 2
-        or (values.ndim > 2 and values.size != 2**values.ndim)
-        or np.abs(values).max() > 1e100
-    ):
+    values = given.ravel()
+    if np.abs(values).max() > 1e100:
         return
-    values = values.ravel()
     total, norm = values.real.sum(), length(values)
     is_whole = not (np.ascontiguousarray(values).view(float) % 1).any()
     is_formula = record.has_kets and not any("." in literal for literal in record.literals)
@@ -89,7 +85,17 @@ def doubts_about(given: Complexes, record: Record) -> Iterator[str]:
             yield f"The values sum to {round(total)}, so they may be probabilities. {mend}"
         elif named and abs(norm - 1) > _NEAR:
             yield f"The text speaks of {named[1].lower()}, so the values may be those. {mend}"
+    side = isqrt(len(values))
+    if side > 2 and side**2 == len(values) and not record.has_kets and np.count_nonzero(values) > 1:
+        square = values.reshape(side, side)
+        if max(abs(square.trace() - 1), np.abs(square - square.conj().T).max()) < 5 * _NEAR:
+            L = qubits_of(square)
+            yield f"This may be a flattened density matrix of {L} qubits. If so, give --qubits {L}."
     halves = [length(half) for half in values.reshape(2, -1)]
     are_two = abs(norm**2 - 2) < 2 * _NEAR if record.has_kets else np.allclose(halves, 1, _NEAR)
-    if are_two and record.literals - {"1"} and np.count_nonzero(np.abs(values) % 1 > _NEAR) > 2:
+    if (
+        are_two
+        and record.literals.keys() - {"1"}
+        and np.count_nonzero(np.abs(values) % 1 > _NEAR) > 2
+    ):
         yield "The squares sum to 2, as for two states in a row. They were read as one state."

@@ -4,11 +4,9 @@ import re
 from collections.abc import Callable
 from functools import cached_property
 
-import numpy as np
-
 from . import tokens as words
 from .causes import why_unexpected
-from .record import Record, check_dimensions
+from .record import Record, Refusal
 from .tokens import REAL, Tokens, plain_number
 from .values import Arithmetic, Pairs, Value, scalar
 
@@ -68,8 +66,10 @@ class Brackets:
         self.in_matrix = tokens.kind == "matrix"
         closer = _CLOSERS.get(opener) or r"\end" + opener[len(r"\begin") : opener.index("}") + 1]
         tokens.set_in_matrix(self.in_matrix or outer[1])
-        tokens.take()
+        place, _ = tokens.start, tokens.take()
         rows = self._rows()
+        if tokens.kind == "end":
+            raise Refusal(f"Syntax error: this {opener} is never closed. Add its {closer}", place)
         if tokens.word != closer:
             raise why_unexpected(tokens)
         self._is_spaced, self.in_matrix = outer
@@ -103,14 +103,14 @@ class Brackets:
     def _rows(self) -> list[list[Value]]:
         tokens = self._tokens
         rows: list[list[Value]] = [[]]
-        wraps = []
         while tokens.kind != "close":
             self._plain_entries(rows)
             if tokens.kind == "keyword":
                 keyword, _, setting = tokens.take().partition("=")
                 if keyword.strip() == "dims":
                     sizes = setting.partition("]")[0]
-                    check_dimensions(list(map(int, re.findall("[0-9]{1,9}", sizes))))
+                    found = list(map(int, re.findall("[0-9]{1,9}", sizes)))
+                    self._record.claim_subsystems(found, may_be_undivided="[" in sizes)
             elif tokens.kind != "close":
                 rows[-1].append(self._entry())
             if tokens.accept("comma"):
@@ -123,18 +123,7 @@ class Brackets:
                 line = tokens.text[max(0, tokens.gap_start - _WRAPPED_LINE) : tokens.gap_start]
                 if len(line) < _WRAPPED_LINE or "\n" in line:
                     rows.append([])
-                else:
-                    wraps.append(len(rows[-1]))
-        self._warn_if_square(rows[0], wraps)
         return rows[:-1] if len(rows) > 1 and not rows[-1] else rows
-
-    def _warn_if_square(self, entries: list[Value], wraps: list[int]) -> None:
-        """Long lines may also be the rows of a typed density matrix."""
-        side = len(wraps) + 1
-        if side > 2 and [*wraps, len(entries)] == list(range(side, side**2 + 1, side)):
-            square = np.array(entries, object).reshape(side, side)
-            if all(isinstance(x, complex) for x in entries) and (square == square.conj().T).all():
-                self._record.warn("The lines were read as one vector. End a matrix's rows with ;.")
 
     def _plain_entries(self, rows: list[list[Value]]) -> None:
         """A short cut through a long list. It stops before any entry that needs more care."""

@@ -14,11 +14,14 @@ COUNTS = (
     "These look like measurement counts or probabilities, which have lost their phases. A state "
     "needs amplitudes"
 )
-TWO_STATES = "There are two states here, or more. Give just one"
+MORE_FOLLOWS = (
+    "More follows where the state should end. Of two states give one, as a list like [0.6, 0, 0, "
+    "0.8], and name real and imaginary parts re and im"
+)
 NOT_A_NUMBER = "An amplitude is NaN or infinite. Check what made the state"
 _ELIDED = (
-    "The state is elided: its producer left amplitudes out. Print all of them, or save them with "
-    "numpy.save"
+    "Dots stand here, for elided amplitudes or a continued line. Write all the amplitudes out with "
+    "no dots, or save them with numpy.save"
 )
 
 # A name on the left, like |Φ⁺⟩ = or psi =. It has no sum and no list in it.
@@ -31,16 +34,18 @@ NAME = re.compile(
 _TEXTS = re.compile(
     r"(?m)^[ \t]*+(?:(?P<circuit>OPENQASM|qreg |qubit\[|DECLARE "
     r"|\w+ ?= ?(?:QuantumCircuit|cirq\.Circ)"
-    r"|[^\n─]{0,12}[─┤┌]──|q_?[0-9]+: ?[─┤-])"
+    r"|(?!─+ *$)[^\n─]{0,12}[─┤┌]──|q_?[0-9]+: ?[─┤-])"
     r"|(?P<sparse>SparseArray|# type: sparse|\([0-9]+, ?[0-9]+\)[ \t]++[-(0-9](?![^\n]{0,80},)"
     r"|<Compressed Sparse|[0-9]+-element Sparse)"
-    r"|(?P<other>Ket\(dim=|\*\*\* Quantum State)|(?P<drawn>[⎡⎢⎣])|(?P<counts>Counter\(|Counts\())"
+    r"|(?P<other>Ket\(dim=|\*\*\* Quantum State)|(?P<drawn>[⎡⎢⎣]|─{3})"
+    r"|(?P<sliced>%%MatrixMarket|# ndims|\w*\(:,:,)|(?P<counts>Counter\(|Counts\())"
 )
 _OF_TEXTS = {
     "circuit": CIRCUIT,
     "sparse": f"This is a printed sparse array, which is not read. {USE_A_LIST}",
     "other": f"This is a printout of QuantumOptics.jl or Qulacs, which is not read. {USE_A_LIST}",
-    "drawn": "This matrix is drawn with characters. Give SymPy's str() or latex() of it",
+    "drawn": "This is drawn with characters. Give SymPy's str() or latex() of it",
+    "sliced": f"Tensors in slices and Matrix Market files are not read. {USE_A_LIST}",
     "counts": COUNTS,
 }
 # What may stand where an expression cannot go on.
@@ -50,8 +55,11 @@ _WORDS = (
         r"(?i:(?:all |its |other |distinct )*(?:perm|cycl|sym))|h\.c\.|c\.c\.|\\sum|[∑Σ]",
         "Terms are implied here. Write out the permutations or the sum, term by term",
     ),
-    (r"[±∓]|\\pm|\\mp", "± stands for two states. Choose one sign"),
-    (r"[<⟨〈]|\\langle|\\bra", "A bra is not read. Give the ket, or a density matrix as numbers"),
+    (r"[±∓]|\\pm|\\mp", "± is for two states or an error bar. Give one value, and see --tolerance"),
+    (
+        r"[<⟨〈](?!-)|\\langle|\\bra",
+        "A bra is not read. Give the ket, or a density matrix as numbers",
+    ),
     (r"//", "// is not read as a division. Write /"),
     (
         r"0[0-9]",
@@ -76,7 +84,7 @@ def why_unexpected(tokens: Tokens, otherwise: str = "") -> Refusal:
     if tokens.kind == "end":
         return tokens.refusal("Syntax error: the text ends too soon")
     if tokens.before and NAME.match(ahead) and tokens.kind in ("name", "ket"):
-        return tokens.refusal(TWO_STATES)
+        return tokens.refusal(MORE_FOLLOWS)
     for pattern, problem in _WORDS:
         if tokens.kind != "ket" and re.match(pattern, ahead):
             return tokens.refusal(problem)
@@ -85,6 +93,7 @@ def why_unexpected(tokens: Tokens, otherwise: str = "") -> Refusal:
     if tokens.kind == "name" and not otherwise:
         word = quoted(tokens.word, 30)
         return tokens.refusal(
-            f"{word} is a free symbol or an unknown name; put a number in its place"
+            f"{word} stands where a number or a ket is expected. Put a number for any free "
+            "symbol, as in 0.6|00> + 8e-1|11>"
         )
     return tokens.refusal(otherwise or f"Syntax error: unexpected {quoted(tokens.word, 30)}")

@@ -1,7 +1,7 @@
 """One cell of a table or a dictionary: a number, or the key that says which ket it belongs to."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Sized
 
 import numpy as np
 
@@ -12,15 +12,17 @@ from .expressions import Parser
 from .kets import Algebra, Kets, check_qubits
 from .labels import Labels
 from .record import Record, Refusal
+from .sizes import check_size
 from .tokens import KET, PLAIN, REAL, plain_number
 
 # Text, or a number that has been read already.
 Cell = str | complex
+Keys = Sequence[Cell]
 
 _NUMBER = re.compile(rf"(\()?{PLAIN}(?(1)\))")
 _PAIR = re.compile(rf"\(([+-]?{REAL}), ?([+-]?{REAL})\)")
 _KET = re.compile(KET)
-_LABEL = re.compile(rf"0b?[01][01 ]*|'[01 ]+'|[HVgeud↑↓LR]{{2,16}}|[-+01]*[-+]|{KET}")
+_LABEL = re.compile(rf"0b?[01][01 ]*|'[01 ]+'|(?!Re$)[HVgeud↑↓LR]{{2,16}}|[-+01]*[-+]|{KET}")
 
 
 def read_cell(cell: Cell, record: Record) -> complex:
@@ -34,6 +36,10 @@ def read_cell(cell: Cell, record: Record) -> complex:
         return record.real(match[1]) + record.real(match[2]) * 1j
     if not cell:
         raise Refusal("There are empty cells, and none is skipped. Write 0 for a zero amplitude")
+    if cell[0] == "=":
+        raise Refusal(
+            "This formula was never calculated. Open the file in a spreadsheet, and save it"
+        )
     parser = Parser(cell, 0, len(cell), record)
     value = parser.expression()
     parser.finish()
@@ -75,7 +81,10 @@ def read_keys(
     if len(set(keys)) < len(keys):
         first = {key: row for row, key in reversed(list(enumerate(keys)))}
         row = next(row for row, key in enumerate(keys) if first[key] < row)
-        raise Refusal("A ket occurs twice, as in two states. Give each just once", place(row))
+        raise Refusal(
+            "This ket or index occurs twice. Give each once, or head a matrix row,col,re,im",
+            place(row),
+        )
     lengths = set(map(len, labels))
     are_bits = len(lengths) == 1 and labels[0] and not "".join(labels).strip("01")
     if are_bits and (not is_index or any(map(is_label, keys))):
@@ -83,6 +92,43 @@ def read_keys(
     if all(map(is_whole, keys)) and not any(map(is_label, keys)):
         return _by_index([int(complex(key).real) for key in keys], values, place, record)
     return _by_label(labels, values, place, record)
+
+
+def read_entries(
+    rows: Keys, columns: Keys, values: Complexes, place: int | str, record: Record
+) -> Complexes:
+    """The matrix with each value at its row's and its column's ket or index."""
+    keys = list(dict.fromkeys([*rows, *columns]))
+    numbered = read_keys(
+        keys, np.arange(1, len(keys) + 1, dtype=complex), False, lambda _: place, record
+    )
+    check_size(16 * len(numbered) ** 2)
+    held = np.flatnonzero(numbered)
+    if sorted(numbered[held].tolist(), key=abs) != list(range(1, len(keys) + 1)):
+        raise Refusal("A matrix's labels must be different kets of one basis, like 00 or HV", place)
+    if len(set(zip(rows, columns, strict=True))) < len(rows):
+        raise Refusal("An entry of the matrix occurs twice. Give each just once", place)
+    at = {keys[int(numbered[index].real) - 1]: index for index in held}
+    matrix, record.is_operator = np.zeros((len(numbered),) * 2, values.dtype), True
+    matrix[[at[key] for key in rows], [at[key] for key in columns]] = values.ravel()
+    return matrix
+
+
+def read_square(
+    rows: Keys, columns: Keys, values: Complexes, place: int | str, record: Record
+) -> Complexes:
+    """A side with no labels, or one that is merely numbered beside kets, follows the other."""
+    unnamed = [[], counted(values)] if any(map(is_label, [*rows, *columns])) else [[]]
+    if rows in unnamed or columns in unnamed:
+        record.assumed.append("rows and columns are in the same order")
+        rows = columns = columns if rows in unnamed else rows
+    each_row = [row for row in rows for _ in columns]
+    return read_entries(each_row, [*columns] * len(rows), values, place, record)
+
+
+def counted(things: Sized) -> list[str]:
+    """0, 1, …, as pandas numbers rows and columns."""
+    return list(map(str, range(len(things))))
 
 
 def _by_index(

@@ -7,8 +7,8 @@ from itertools import product
 
 from ..basics.vectors import Complexes
 from ..points.beta import MAX_QUBITS
-from .causes import TWO_STATES
-from .cells import is_label
+from .causes import MORE_FOLLOWS
+from .cells import counted, is_label
 from .headings import VALUES, roles_of, spelled
 from .record import Record, Refusal
 from .sizes import MAX_CELLS
@@ -71,6 +71,14 @@ def is_heading(line: str, wholly: bool = False) -> bool:
     return not is_data and not is_prose and any(role in VALUES for role in roles)
 
 
+def is_row_of(line: str, text: str) -> bool:
+    """Whether a line has numbers in just the cells in which the text's last line has."""
+    pair = [line, text[-2000:].rstrip().rpartition("\n")[2]]
+    cells = (re.split(r"[,;\t]|\s+", x.replace(", ", ",").strip()) for x in pair)
+    own, last = ([bool(_NUMERIC.match(cell)) for cell in row] for row in cells)
+    return own == last and any(own) and pair[0].strip() != pair[1].strip()
+
+
 def read_delimited(
     text: str, start: int, above: str | None, record: Record, form: str | None = None
 ) -> Complexes:
@@ -91,8 +99,6 @@ def read_delimited(
     if delimiter in ";\t" and (len(rows) > 1 or heading):
         rows = _with_decimal_points(rows, record)
     is_two_squares = len(rows) == 2 * len(rows[0]) > 4  # A matrix's two parts, perhaps.
-    if max(map(len, rows)) == 1 or (heading is None and form is None and not is_two_squares):
-        _check_blanks(blanks, offsets, is_column=len(rows[0]) == 1 and form is None, record=record)
 
     def place(row: int, column: int) -> int:
         at = 0
@@ -102,11 +108,15 @@ def read_delimited(
 
     for row, line in enumerate(lines):
         if "=" in line and heading is None:
-            raise Refusal(TWO_STATES, offsets[row])
+            raise Refusal(MORE_FOLLOWS, offsets[row])
     shape = "a row of numbers" if len(rows) == 1 else "a column of numbers"
     is_line = heading is None and 1 in (len(rows), len(rows[0]))
-    form = form or (shape if is_line else _FORMS.get(delimiter, "a table"))
-    return Table(heading, rows, place, record).read(form)
+    is_printed, form = bool(form), form or (shape if is_line else _FORMS.get(delimiter, "a table"))
+    table = Table(heading, rows, place, record)
+    values = table.read(form)
+    if not table.is_keyed and not is_two_squares and (len(rows[0]) == 1 or not is_printed):
+        _check_blanks(text, blanks, offsets, len(rows[0]) == 1 and not is_printed, record)
+    return values
 
 
 def _lines(text: str, start: int, record: Record) -> tuple[list[str], list[int], list[int]]:
@@ -119,8 +129,7 @@ def _lines(text: str, start: int, record: Record) -> tuple[list[str], list[int],
                 f"The table has too many rows, as the limit is {MAX_QUBITS} qubits", start
             )
         if not line.strip(" \t,;").strip():
-            # A comment leaves nothing but spaces, and is no empty cell.
-            blanks += [start] if line[:2] != "  " else []
+            blanks.append(start)
         elif _FOOTER.fullmatch(line.strip()):
             record.skip("footer", line)
         elif not (_RULE.fullmatch(line) and line.count("-") + line.count("=") > 2):
@@ -156,15 +165,17 @@ def _heading(line: str, delimiter: str, rows: list[list[str]], record: Record) -
 
 
 def _is_numbered_heading(rows: list[list[str]]) -> bool:
-    """pandas heads unnamed columns 0, 1, …, and one row may stand under its kets."""
+    """pandas heads unnamed columns 0, 1, …, and one row or a matrix may stand under its kets."""
     if len(rows) < 2:
         return False
     first = rows[0][1:] if rows[0][0] == "" else rows[0]
     if len(rows) == 2 and len(first) == len(rows[1]) > 1 and is_label(first[0]):
         return all(len(x) == len(first[0]) and (is_label(x) or not x.strip("01")) for x in first)
-    if len(first) != len(rows[1]) - 1:
-        return False
-    return first == [row[0] for row in rows[1:]] or first == list(map(str, range(len(first))))
+    is_counted = first == counted(first)
+    are_labels = any(map(is_label, first)) and all(is_label(x) or x.isdecimal() for x in first)
+    if len(first) == len(rows) - 1 > 2 and len(rows[1]) - len(first) in (0, 1):
+        return is_counted or are_labels or sorted(first) == sorted(row[0] for row in rows[1:])
+    return len(first) == len(rows[1]) - 1 and (is_counted or are_labels)
 
 
 def _with_decimal_points(rows: list[list[str]], record: Record) -> list[list[str]]:
@@ -179,8 +190,14 @@ def _with_decimal_points(rows: list[list[str]], record: Record) -> list[list[str
     return [[cell.replace(",", ".") if cell in known else cell for cell in row] for row in rows]
 
 
-def _check_blanks(blanks: list[int], offsets: list[int], is_column: bool, record: Record) -> None:
-    """A blank line among the rows is an empty cell, or parts two states."""
+def _check_blanks(
+    text: str, blanks: list[int], offsets: list[int], is_column: bool, record: Record
+) -> None:
+    """Where no ket or index says which row is which, one with nothing in it may count too."""
+    # A comment leaves nothing but spaces, and is no empty cell.
+    if any(offsets[0] < at < offsets[-1] for at in blanks if text.startswith("  ", at)):
+        record.warn("A comment stands among the rows. They were read as one state.")
+    blanks = [at for at in blanks if not text.startswith("  ", at)]
     inside = [blank for blank in blanks if offsets[0] < blank < offsets[-1]]
     merged = sorted([*offsets, *inside])
     steps = {merged.index(offset) for offset in offsets[1:2]}
@@ -191,5 +208,6 @@ def _check_blanks(blanks: list[int], offsets: list[int], is_column: bool, record
             "for a zero amplitude, and give one state",
             inside[0],
         )
-    if is_column and (inside or len(blanks) >= len(offsets)):
+    doubtful = blanks if is_column else [at for at in blanks if text.startswith(tuple(",;\t"), at)]
+    if set(doubtful) & set(inside) or len(doubtful) >= len(offsets):
         record.warn("Blank lines were passed over. If they are zero amplitudes, write 0 in each.")

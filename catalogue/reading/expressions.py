@@ -10,12 +10,13 @@ import re
 import unicodedata
 from collections.abc import Callable
 from functools import cached_property, reduce
+from math import pi
 
 from ..basics.exact import called
 from ..errors import quoted
 from . import tokens as words
 from .brackets import Brackets
-from .causes import why_unexpected
+from .causes import MORE_FOLLOWS, why_unexpected
 from .kets import Kets
 from .labels import Labels
 from .record import Record, Refusal
@@ -147,9 +148,7 @@ class Parser:
             not is_number
             or _LONE_NUMBER.fullmatch(tokens.text[start : tokens.gap_start].lstrip("-"))
         ):
-            raise why_unexpected(
-                tokens, "An operator is missing before this, or it is a second state"
-            )
+            raise why_unexpected(tokens, f"{MORE_FOLLOWS}. In a sum, an operator is missing")
         if kind in ("number", "vulgar") and (
             not is_number or tokens.before in ("number", "vulgar")
         ):
@@ -234,7 +233,7 @@ class Parser:
             value = self.record.real(tokens.word) + 0j
             unit = _IMAGINARY.match(tokens.text, tokens.stop, tokens.end)
             tokens.jump(unit.end() if unit else tokens.stop)
-            return scalar(value * 1j if unit else value)
+            return scalar(value * 1j if unit else self._angle(value))
         if tokens.kind == "ket":
             match = _KETS.match(tokens.word)
             assert match, "the token is a ket"
@@ -249,8 +248,11 @@ class Parser:
     def _argument(self) -> Value:
         """What a root, a power or a function takes. A bare number leaves its i behind."""
         if self.tokens.kind == "number":
-            return self.record.real(self.tokens.take()) + 0j
+            return self._angle(self.record.real(self.tokens.take()) + 0j)
         return self._atom()
+
+    def _angle(self, number: complex) -> complex:
+        return number * self.record.known(pi) / 180 if self.tokens.accept("degree") else number
 
     def _compound(self) -> Value:
         tokens, kind = self.tokens, self.tokens.kind
@@ -264,6 +266,8 @@ class Parser:
         if kind == "root":
             return self._root()
         name = plain_name(tokens.word)
+        if kind == "name" and tokens.word.lstrip("\\") in self.record.symbols:
+            return self.record.symbols[tokens.take().lstrip("\\")]
         if kind == "name" and name in words.CONSTANTS:
             tokens.take()
             return self.record.known(words.CONSTANTS[name])

@@ -6,19 +6,23 @@ import os
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Sequence
 from math import prod
 from typing import IO, Any
 
+import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from ..basics.arguments import expanded
 from ..errors import StateError, quoted
 from .headings import real_and_imaginary
+from .matlab import MatFile
+from .parts import choose
 from .record import Record
-from .sheets import Sheet, load_sheet
-from .sizes import MAX_FILE_BYTES
+from .sheets import load_sheets
+from .sizes import MAX_FILE_BYTES, check_size
+from .tabular import joined
+from .values import Pairs
 
 _PICKLE = (
     "This is a pickle, or an array of objects, and loading one could run code. "
@@ -42,8 +46,9 @@ def read_path(path: str | os.PathLike[str]) -> bytes:
         raise StateError(f"Cannot read {quoted(path, 200)}: {error.strerror}.") from None
 
 
-def contents(data: bytes, record: Record) -> str | NDArray[Any] | Sheet:
-    _check_size(len(data))
+def contents(data: bytes, record: Record) -> Any:
+    """Text, an array, a dictionary of arrays, or `Sheets`."""
+    check_size(len(data))
     if data[:1] == b"\x80" or data.startswith((b"(lp0\n", b"(dp0\n", b"cnumpy", b"ccopy_reg")):
         raise StateError(_PICKLE)
     if data.startswith((b"MATLAB 7.3 MAT", b"\x89HDF")):
@@ -51,16 +56,16 @@ def contents(data: bytes, record: Record) -> str | NDArray[Any] | Sheet:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise StateError("Old .xls files are not read. Save the sheet as .xlsx or CSV.")
     for magic, form, read in (
-        (b"\x93NUMPY", "a .npy file", _npy),
+        (b"\x93NUMPY", "a .npy file", lambda file, _: _npy(file)),
         (b"PK\3\4", "a .npz file", _archive),
-        (b"MATLAB 5.0 MAT", "a .mat file", _mat),
-        (_MAT_4, "a .mat file", _mat),
+        (b"MATLAB 5.0 MAT", "a .mat file", lambda *_: _state_in(MatFile(data).variables(), record)),
+        (_MAT_4, "a .mat file", _old_mat),
     ):
         if re.match(magic, data, re.DOTALL):
             record.form = form
             try:
                 with warnings.catch_warnings(action="ignore"):
-                    return read(io.BytesIO(data))
+                    return read(io.BytesIO(data), record)
             except StateError:
                 raise
             except Exception as error:  # These readers fail on damage in many different ways.
@@ -69,67 +74,48 @@ def contents(data: bytes, record: Record) -> str | NDArray[Any] | Sheet:
     return _decoded(data)
 
 
-def _check_size(size: int) -> None:
-    if size > MAX_FILE_BYTES:
-        raise StateError(f"The data is over the limit of {MAX_FILE_BYTES >> 20} MB.")
-
-
 def _npy(file: IO[bytes]) -> NDArray[Any]:
     old = npy.read_magic(file) == (1, 0)
     shape, _, dtype = (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(file)
     if dtype.hasobject:
         raise StateError(_PICKLE)
-    _check_size(prod(shape) * dtype.itemsize)
+    check_size(prod(shape) * dtype.itemsize)
     file.seek(0)
     return npy.read_array(file, allow_pickle=False)
 
 
-def _archive(file: IO[bytes]) -> NDArray[Any] | Sheet:
+def _archive(file: IO[bytes], record: Record) -> Any:
     with zipfile.ZipFile(file) as archive:
         names = archive.namelist()
         if any(name.endswith(".pkl") for name in names):
             raise StateError(_PICKLE)
-        _check_size(sum(member.file_size for member in archive.infolist()))
+        check_size(sum(member.file_size for member in archive.infolist()))
         if "xl/workbook.xml" in names:
-            return load_sheet(file)
+            return load_sheets(file, record)
         if not all(name.endswith(".npy") for name in names):
             raise StateError(
                 "This archive is no .npz or .xlsx file. Save the state as CSV or .npy."
             )
-        arrays = {name[:-4]: _npy(io.BytesIO(archive.read(name))) for name in names}
-    names = [name for name, a in arrays.items() if a.size > 1 and a.dtype.kind in "iufc"]
-    return _only(names, arrays.__getitem__)
+        return _state_in(Pairs((x[:-4], _npy(io.BytesIO(archive.read(x)))) for x in names), record)
 
 
-def _mat(file: IO[bytes]) -> NDArray[Any]:
-    from scipy.io import loadmat, whosmat
+def _old_mat(file: IO[bytes], record: Record) -> Any:
+    """SciPy reads version 4 in plain Python, so that damage cannot crash it."""
+    from scipy.io import loadmat
 
-    others = ("char", "cell", "struct", "object", "function", "opaque")
-    shapes = {
-        n: shape for n, shape, kind in whosmat(file) if prod(shape) > 1 and kind not in others
-    }
-
-    def load(name: str) -> NDArray[Any]:
-        _check_size(16 * prod(shapes[name]))
-        file.seek(0)
-        array = loadmat(file, variable_names=[name])[name]
-        return array.toarray() if hasattr(array, "toarray") else array
-
-    return _only(list(shapes), load)
+    arrays = loadmat(file)
+    check_size(sum(8 * prod(array.shape) for array in arrays.values()))
+    dense = (x.toarray() if hasattr(x, "toarray") else x for x in arrays.values())
+    return _state_in(Pairs(zip(arrays, dense, strict=True)), record)
 
 
-def _only(names: Sequence[str], load: Callable[[str], NDArray[Any]]) -> NDArray[Any]:
-    """The one array, or the one whose real and imaginary parts are two."""
-    if parts := real_and_imaginary(names):
-        real, imaginary = map(load, parts)
-        if real.shape == imaginary.shape:
-            return real + 1j * imaginary
-    if len(names) != 1:
-        listed = f" ({quoted(', '.join(names))}), which is ambiguous" if names else ""
-        raise StateError(
-            f"The file holds {len(names)} numeric arrays{listed}. Save just the state."
-        )
-    return load(names[0])
+def _state_in(parts: Pairs, record: Record) -> Any:
+    """One array, or else a dictionary of those that make the state up."""
+    arrays = choose(parts, record)
+    if len(arrays) > 1 and real_and_imaginary(list(arrays)) != tuple(arrays):
+        return {name: np.squeeze(array) for name, array in arrays.items()}
+    found = joined(list(arrays.values()), record)
+    return _state_in(found, record) if isinstance(found, Pairs) else found
 
 
 def _decoded(data: bytes) -> str:

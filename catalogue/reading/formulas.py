@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ..basics.vectors import Complexes, length, scaled_down
-from .causes import NAME, TWO_STATES, why_unexpected
+from .causes import MORE_FOLLOWS, NAME, why_unexpected
 from .cells import vector_of
 from .expressions import Parser
 from .kets import Algebra, Kets
@@ -15,11 +15,17 @@ from .tokens import KET
 from .values import Pairs, Value, array
 
 _ANY_KET = re.compile(KET)
+_DISPLAYED = re.compile(r"(?s)\s*\{\\(?:display|text)style(.*)\}\s*")
+_BEFORE = r"[,;\n]|\\q?quad|(?:\\(?:text|mbox)\{ ?)?\b(?:where|with|and)\b ?\}?"
+_DEFINITION = re.compile(rf"(?:{_BEFORE})(?:{_BEFORE}|[ $~]|\\[,; ])*+(\\?[^\W\d_]{{1,12}}) *:?=")
 # The two sides of an equation may be rounded differently.
 _AGREEMENT = 0.02
 
 
 def read_formula(text: str, start: int, record: Record) -> Complexes:
+    if group := _DISPLAYED.fullmatch(text, start):
+        text, start = text[: group.end(1)], group.start(1)
+    text = text[: _define_symbols(text, start, record)]
     if name := NAME.match(text, start):
         record.skip("name", name["name"].strip(" &"))
         start = name.end()
@@ -31,6 +37,28 @@ def read_formula(text: str, start: int, record: Record) -> Complexes:
         return vector_of(value, Algebra(), record)
     record.form = record.form or ("a LaTeX matrix" if r"\begin" in text else "a list")
     return value
+
+
+def _define_symbols(text: str, start: int, record: Record) -> int:
+    """Note the numbers that are defined after the state, as in ", ω = i". Returns where it ends."""
+    marks = (
+        [] if "=" not in text else list(_DEFINITION.finditer(text, max(start, len(text) - 2000)))
+    )
+    end = len(text)
+    for mark in reversed(marks):
+        parser = Parser(text, mark.end(), end, record)
+        if mark[1].lstrip("\\") not in text[start : mark.start()] or _ANY_KET.search(
+            text, mark.end(), end
+        ):
+            break
+        value = parser.expression()
+        if not isinstance(value, complex) or text[parser.tokens.start : end].strip(" .,;\n$"):
+            raise Refusal("A symbol must be given one number, like ω = exp(2i*pi/3)", mark.end())
+        if record.symbols.setdefault(mark[1].lstrip("\\"), value) is not value:
+            raise Refusal("This symbol is defined twice. Keep one value", mark.start(1))
+        record.assumed.append(f"{mark[1]} is {complex(value):.4g}".removesuffix("+0j"))
+        end = mark.start()
+    return end
 
 
 def formula_value(text: str, start: int, end: int, record: Record) -> Kets | Complexes:
@@ -46,13 +74,15 @@ def formula_value(text: str, start: int, end: int, record: Record) -> Kets | Com
         tokens.take()
         place = tokens.start
         if not _are_equal(value, _as_state(parser.expression(), record), parser.math):
-            raise Refusal(f"The sides of this equation differ. {TWO_STATES}", place)
+            raise Refusal(
+                "The sides of this equation differ. Give just the one that is meant", place
+            )
     if tokens.word in (".", ",", ";") and not text.startswith("..", tokens.start):
         stop = why_unexpected(tokens)
         tokens.take()
         if tokens.kind != "end":
             is_second = tokens.gap or tokens.kind != "number"
-            raise why_unexpected(tokens, TWO_STATES) if is_second else stop
+            raise why_unexpected(tokens, MORE_FOLLOWS) if is_second else stop
     parser.finish()
     return value
 

@@ -7,19 +7,22 @@ from functools import lru_cache
 _STATE = r"(?:amplitudes?|amps?|ampl|coefficients?|coeffs?|coefs?|values?|psi|ψ|statevector|c|z)"
 _OF = rf"(?: ?(?:parts?|of|the|{_STATE}|a))*"
 _ROLES = {
-    "index": r"index|idx|indices|row|no|n|k|i|unnamed 0|level 0|",
+    "index": r"index|idx|indices|rows?|no|n|k|i|unnamed 0|level 0|",
+    "column": r"col(?:umn)?s?|j|bra",
+    "qubit": r"(?:q|qubit|bit) ?[0-9]+",
     "ket": r"(?:computational )?basis(?: (?:states?|kets?|vectors?|labels?))?|bit ?strings?|bits"
     r"|binary|kets?|states?|outcomes?|labels?|configuration",
     "real": rf"(?:{_STATE} ?)?re(?:al)?{_OF}",
-    "imaginary": rf"(?:{_STATE} ?)?im(?:ag(?:inary)?)?{_OF}",
+    "imaginary": rf"(?:{_STATE} ?)?im(?:g|ag(?:inary)?)?{_OF}",
     "modulus": rf"(?:{_STATE} )?(?:abs(?:olute)?|mod(?:ulus)?|moduli|mag(?:nitudes?)?|r){_OF}",
     "phase": rf"(?:{_STATE} )?(?:phases?|angles?|arg(?:ument)?|theta|phi|θ|φ){_OF}"
-    r"(?: (?:in )?(?:rad(?:ians?)?|deg(?:rees?)?|pi))?",
+    r"(?: (?:in )?(?:units of )?(?:rad(?:ians?)?|deg(?:rees?)?|pi))?",
     "probability": r"prob\w*|p|counts?|shots|frequency|populations?|weights?"
     rf"|(?:abs|mod|(?:abs |mod )?{_STATE}) ?(?:2|squared?)",
     "amplitude": rf"(?:complex |probability |state )?{_STATE}|state vector|complex|wave ?function",
     "note": r"notes?|comments?|remarks?|description",
 }
+_HALVES = {"real": {"re", "real"}, "imaginary": {"im", "img", "imag", "imaginary"}}
 VALUES = ("amplitude", "real", "imaginary", "modulus", "phase", "probability")
 
 
@@ -50,11 +53,14 @@ def roles_of(headings: Sequence[str]) -> list[str | None]:
     return [None if word in unsure else role for word, role in zip(words, roles, strict=True)]
 
 
+def half_of(name: str) -> str | None:
+    """Whether a name like rho_re speaks of just the real or just the imaginary part."""
+    words = set(spelled(name).split())
+    halves = [half for half, known in _HALVES.items() if words & known]
+    return halves[0] if len(halves) == 1 else None
+
+
 def real_and_imaginary(names: Sequence[str]) -> tuple[str, str] | None:
-    """Two arrays' names in that order, if they are like rho_re and rho_im."""
-    real, imaginary = (
-        [name for name in names if words & set(spelled(name).split())]
-        for words in ({"re", "real"}, {"im", "imag", "imaginary"})
-    )
-    is_pair = len(names) == 2 and len(real) == len(imaginary) == 1 and real != imaginary
-    return (real[0], imaginary[0]) if is_pair else None
+    """The names of the two parts, in that order, if there is one of each."""
+    real, imaginary = ([name for name in names if half_of(name) == half] for half in _HALVES)
+    return (real[0], imaginary[0]) if len(real) == len(imaginary) == 1 else None

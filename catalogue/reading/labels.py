@@ -25,6 +25,7 @@ _LETTERS = {
 _SPINS = {"1": Kets(_SPIN, {0: 1}), "+1": Kets(_SPIN, {0: 1}), "-1": Kets(_SPIN, {1: 1})}
 
 _MARKUP = re.compile(r"\\(?:math|text)?(?:rm|it|bf|sf)(?![a-z])|\\text|\\[,;! ]|['\"~]")
+_POWER = re.compile(r"(?:\(([^()]*)\)|([^\s^{}()]))\^[{(]? *(?:\\otimes|⊗) *([1-9][0-9]?) *[})]?")
 _OWN_NAME = r"(?:_(\{[^{}]*\}|\w)|([₀-₉]))?"
 _BETWEEN = r"[\s,;{}]*+"
 _LETTER = re.compile(rf"([+-]?i|[-+{''.join(_ALPHABETS)}]){_OWN_NAME}{_BETWEEN}")
@@ -121,7 +122,8 @@ class Labels:
 
 def _bare(label: str) -> str:
     label = label.replace(r"\uparrow", "↑").replace(r"\downarrow", "↓")
-    label = re.sub(r"\{([+-])\}", r"\1", _MARKUP.sub(" ", label)).strip(" ,")
+    label = _POWER.sub(lambda power: (power[1] or power[2]) * int(power[3]), label)
+    label = re.sub(r"(?<!_)\{([+-][1i]?)\}", r"\1", _MARKUP.sub(" ", label)).strip(" ,")
     return label[1:-1].strip() if label[:1] + label[-1:] == "{}" and "_" not in label else label
 
 

@@ -2,23 +2,21 @@
 
 import json
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from ..basics.vectors import Complexes
 from ..errors import quoted
-from .causes import COUNTS, TWO_STATES
-from .cells import Cell, is_label, is_whole, read_cell, read_keys
+from .causes import COUNTS
+from .cells import Cell, is_label, is_whole, read_cell, read_entries, read_keys, read_square
 from .headings import VALUES, real_and_imaginary, role_of, roles_of, spelled
 from .kets import array_of
-from .record import Record, Refusal, check_dimensions
-from .sizes import MAX_CELLS, MAX_NESTING
-from .tabular import Table
+from .parts import choose, names_rows
+from .record import Record, Refusal
+from .sizes import MAX_CELLS
+from .tabular import Table, joined
 from .values import Pairs, Value
-
-_STATE_KEY = re.compile(
-    r"(\w+ )*(states?|statevector|vector|amplitudes?|amps|coefficients|coeffs|psi|phi|ket|data"
-    r"|result|wavefunction|values|rho|matrix)"
-)
 
 
 def parse_json(text: str) -> Value | None:
@@ -33,33 +31,54 @@ def parse_json(text: str) -> Value | None:
 
 def read_data(data: Value, record: Record, form: str) -> Complexes:
     """`data` is made of lists, Pairs and cells. `form` is where it came from, like "JSON"."""
-    for _ in range(MAX_NESTING):
-        if isinstance(data, Pairs):
-            if not data:
-                raise Refusal("The dictionary is empty. Give one like {'00': 0.6, '11': 0.8}")
-            if _has_ket_keys(data):
-                record.form = f"{form} dictionary by ket"
-                return _by_ket(data, record)
-            lists = {str(key): x for key, x in data if type(x) is list and x and type(x[0]) is list}
-            if parts := real_and_imaginary(list(lists)):
-                _note_others(data, list(parts), record)
-                record.form = f"{form} matrix in real and imaginary parts"
-                both = _numbers([lists[key] for key in parts], record)
-                return both[0] + 1j * both[1]
-            if table := _as_columns(data, record):
-                return table.read(f"{form} table")
-            data = _unwrapped(data, record)
-        elif not isinstance(data, list):
-            raise Refusal(f"{quoted(data, 30)} is no list of amplitudes. Give the state itself")
-        elif data and all(isinstance(row, Pairs) for row in data):
-            return _as_records(data, record).read(f"{form} list of records")
-        elif data and all(type(row) is list and len(row) > 1 for row in data) and _is_keyed(data):
-            record.form = f"{form} list of kets and amplitudes"
-            return _by_ket(Pairs((row[0], row[1:]) for row in data), record)
-        else:
-            record.form = record.form or f"{form} list"
-            return _numbers(data, record)
-    raise Refusal(f"Dictionaries nest deeper than {MAX_NESTING}")
+    if isinstance(data, Pairs):
+        return _read_pairs(data, record, form)
+    if not isinstance(data, list):
+        raise Refusal(f"{quoted(data, 30)} is no list of amplitudes. Give the state itself")
+    if data and all(isinstance(row, Pairs) for row in data):
+        return _as_records(data, record).read(f"{form} list of records")
+    if data and all(type(row) is list and len(row) > 1 for row in data) and _is_keyed(data):
+        record.form = f"{form} list of kets and amplitudes"
+        return _by_ket(Pairs((row[0], row[1:]) for row in data), record)
+    record.form = record.form or f"{form} list"
+    return _numbers(data, record)
+
+
+def _read_pairs(pairs: Pairs, record: Record, form: str) -> Complexes:
+    if not pairs:
+        raise Refusal("The dictionary is empty. Give one like {'00': 0.6, '11': 0.8}")
+    if not record.select and (table := _as_frame(pairs, record)):
+        return table.read(f"{form} data frame")
+    if _has_ket_keys(pairs) and not record.select:
+        record.form = f"{form} dictionary by ket"
+        return _by_ket(pairs, record)
+    parts = choose(pairs, record)
+    if len(parts) == 1 or not names_rows(name := list(parts)[-1]):
+        return _read_parts(parts, record, form)
+    keys, place = parts.pop(name), f"the key {quoted(name)}"
+    values = _read_parts(parts, record, form)
+    values = values[:, 0] + 1j * values[:, 1] if values.shape[1:] == (2,) else values
+    if type(keys) is not list or set(values.shape) != {len(keys)} or values.ndim > 2:
+        raise Refusal("This is no list with one ket for each amplitude. Mend it", place)
+    keys = list(map(_key, keys))
+    if values.ndim == 2:
+        return read_square(keys, keys, values, place, record)
+    return read_keys(keys, values, role_of(name) == "index", lambda _: place, record)
+
+
+def _read_parts(parts: dict[str, Value], record: Record, form: str) -> Complexes:
+    names, lists = list(parts), list(parts.values())
+    if len(names) == 1:
+        role, place = role_of(names[0]), f"the key {quoted(names[0])}"
+        if role == "probability" or re.search("count|prob(?!ability amp)", names[0].lower()):
+            raise Refusal(COUNTS, place)
+        if role in VALUES[1:] and spelled(names[0]) != "phi":
+            raise Refusal("This is one part of the amplitudes. Give both", place)
+    if len(names) == 1 or real_and_imaginary(names) == tuple(names):
+        return joined([read_data(data, record, form) for data in lists], record)
+    if any(type(x) is not list or len(x) != len(lists[0]) or not x for x in lists):
+        raise Refusal(f"The lists {quoted(', '.join(names))} differ in length")
+    return _table(names, zip(*lists, strict=True), record).read(f"{form} table")
 
 
 def _cell(value: Value) -> Cell:
@@ -81,7 +100,7 @@ def _is_keyed(rows: list[list[Value]]) -> bool:
 
 def _has_ket_keys(pairs: Pairs) -> bool:
     keys = (_key(key) for key, _ in pairs)
-    return any(is_label(key) or is_whole(key) or str(key)[:2] == "0x" for key in keys)
+    return any(is_label(x) or is_whole(x) or re.match(r"0x|[01]+\|[01]", str(x)) for x in keys)
 
 
 def _numbers(data: list[Any], record: Record) -> Complexes:
@@ -113,7 +132,7 @@ def _amplitude(value: Value, record: Record) -> complex:
         return read_cell(_cell(value), record)
     first, *second = (read_cell(_cell(part), record) for part in value)
     if second and (first.imag or second[0].imag):
-        raise Refusal(TWO_STATES)
+        raise Refusal("A pair is a real and an imaginary part. Give two real numbers")
     return first + 1j * sum(second)
 
 
@@ -131,71 +150,36 @@ def _by_ket(pairs: Pairs, record: Record) -> Complexes:
         raise Refusal(refusal.problem, place(len(values))) from None
     if abs(sum(values)) >= 100 and all(map(is_whole, values)):
         raise Refusal(COUNTS)
+    if all(sides := [re.fullmatch(r"([01]+)\|([01]+)", str(key)) for key in keys]):
+        # Qiskit's DensityMatrix.to_dict names the column first.
+        rows, columns = ([side[n] for side in sides if side] for n in (2, 1))
+        return read_entries(rows, columns, array_of(values), place(0), record)
     return read_keys(keys, array_of(values), False, place, record)
 
 
 def _as_records(rows: list[Pairs], record: Record) -> Table:
-    heading = [str(key) for key, _ in rows[0]]
-    cells = []
-    for number, row in enumerate(rows, 1):
-        named = {str(key): value for key, value in row}
-        if len(named) != len(row) or named.keys() != set(heading):
+    records = [{str(_key(key)): value for key, value in row} for row in rows]
+    for number, (row, named) in enumerate(zip(rows, records, strict=True), 1):
+        if len(named) != len(row) or named.keys() != records[0].keys():
             raise Refusal("The records have different keys. Give each the same", f"entry {number}")
-        values = (named[key] for key in heading)
-        cells.append([_amplitude(x, record) if isinstance(x, list) else _cell(x) for x in values])
-    return Table(heading, cells, lambda row, _: f"entry {row + 1}", record)
+    return _table(records[0], ([named[key] for key in records[0]] for named in records), record)
 
 
-def _as_columns(pairs: Pairs, record: Record) -> Table | None:
-    """Lists side by side, like {"re": […], "im": […]}."""
-    lists = [(str(key), value) for key, value in pairs if type(value) is list and key != "dims"]
-    heading = [key for key, _ in lists]
-    roles = [role for role in roles_of(heading) if role]
-    if len(roles) < 2 or not set(roles) & set(VALUES) or not all(value for _, value in lists):
-        return None
-    if len({len(value) for _, value in lists}) > 1:
-        raise Refusal(f"The lists {quoted(', '.join(heading))} differ in length")
-    _note_others(pairs, heading, record)
-    rows = [list(map(_cell, row)) for row in zip(*(value for _, value in lists), strict=True)]
-    return Table(heading, rows, lambda row, column: f"entry {row + 1} of {heading[column]}", record)
-
-
-def _unwrapped(pairs: Pairs, record: Record) -> Value:
-    """The one value that can be the state."""
-    found = [
-        (str(key), value)
-        for key, value in pairs
-        if isinstance(value, list) and spelled(str(key)) not in ("dims", "shape")
-    ]
-    named = [pair for pair in found if _STATE_KEY.fullmatch(spelled(pair[0]))]
-    if len(named or found) != 1:
-        listed = quoted(", ".join(str(key) for key, _ in named or found or pairs))
-        if found:
-            raise Refusal(TWO_STATES, f"the keys {listed}")
-        raise Refusal(
-            f"The keys {listed} are no kets. Give a dictionary like {{'00': 0.6, '11': 0.8}}"
-        )
-    ((name, value),) = named or found
-    if role_of(name) == "probability" or re.search("count|prob(?!ability amp)", name.lower()):
-        raise Refusal(COUNTS, f"the key {quoted(name)}")
-    if role_of(name) in VALUES[1:] and spelled(name) != "phi":
-        raise Refusal("This is one part of the amplitudes. Give both", f"the key {quoted(name)}")
-    for key, other in found:
-        if key != name and len(other) == len(value):
-            record.warn(f"Only {quoted(name)} was read, though {quoted(key)} may be a state too.")
-    record.assumed.append(f"the state is under {quoted(name, 30)}")
-    _note_others(pairs, [name], record)
-    return value
-
-
-def _note_others(pairs: Pairs, used: list[str], record: Record) -> None:
-    for key, value in pairs:
-        if key == "dims" and type(value) is list and value:
-            sizes = value[0] if type(value[0]) is list else value
-            check_dimensions([int(complex(x).real) for x in map(_cell, sizes) if is_whole(x)])
-        if re.search("order|endian", str(key).lower()):
-            record.warn(
-                f"The key {quoted(key, 30)} was not applied. Give the qubit order yourself."
+def _as_frame(pairs: Pairs, record: Record) -> Table | None:
+    """As pandas writes one: each column by its index, or columns, index and data apart."""
+    names, values = [str(_key(key)) for key, _ in pairs], [value for _, value in pairs]
+    with suppress(TypeError, ValueError):  # Then it is something else.
+        if names == ["columns", "index", "data"]:
+            rows = [[key, *row] for key, row in zip(values[1], values[2], strict=True)]
+            return _table(["", *values[0]], rows, record)
+        if len(values) > 1 and all(isinstance(x, Pairs) and _has_ket_keys(x) for x in values):
+            columns = _as_records(values, record)
+            return _table(
+                ["", *names], zip(columns.heading or (), *columns.rows, strict=True), record
             )
-        if str(key) not in used:
-            record.skip("key", str(key))
+    return None
+
+
+def _table(heading: Iterable[Value], rows: Iterable[Iterable[Value]], record: Record) -> Table:
+    cells = [[_amplitude(x, record) if type(x) is list else _cell(x) for x in row] for row in rows]
+    return Table(list(map(str, heading)), cells, lambda row, _: f"entry {row + 1}", record)

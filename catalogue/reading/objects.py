@@ -13,7 +13,7 @@ from ..points.terms import Witness
 from .causes import CIRCUIT, COUNTS
 from .literals import read_data
 from .printouts import check_qobj_type
-from .record import Record, Refusal, check_dimensions
+from .record import Record, Refusal
 from .sizes import MAX_CELLS, MAX_FILE_BYTES, MAX_NESTING
 from .tabular import Table
 from .tokens import CONSTANTS, UNARY
@@ -40,17 +40,19 @@ def numeric_array(source: Any, record: Record) -> np.ndarray[Any, Any] | None:
         return (source.witness if isinstance(source, Point) else source).to_numpy()
     if "Qobj" in kinds:
         check_qobj_type(source.type)
-        check_dimensions(list(source.dims[source.type == "bra"]))
+        record.claim_subsystems(list(source.dims[source.type == "bra"]))
         check_entries(source.shape)
         record.form, record.is_operator = "a QuTiP Qobj", source.type == "oper"
         return source.full().conj() if source.type == "bra" else source.full()
     if found := kinds & {"Statevector", "DensityMatrix"}:
-        check_dimensions(list(source.dims()))
+        record.claim_subsystems(list(source.dims()), may_be_undivided=False)
         record.form, record.qubit_order = f"a Qiskit {min(found)}", "little"
         record.is_operator = "DensityMatrix" in found
         return np.asarray(source.data)
     if "StateVectorTrialResult" in kinds:
         record.form, source = "a Cirq result", source.final_state_vector
+    elif "DensityMatrixTrialResult" in kinds:
+        record.form, record.is_operator, source = "a Cirq result", True, source.final_density_matrix
     elif hasattr(source, "toarray"):
         check_entries(source.shape)
         record.form, source = "a sparse array", source.toarray()
@@ -81,14 +83,17 @@ def read_container(source: Any, record: Record) -> Complexes:
         return read_data(_data(source), record, "a Python")
     check_entries(source.shape)
     frame = source.to_frame() if "Series" in kinds else source
-    heading = ["", *map(str, frame.columns)]
-    keys = [f"|{','.join(map(str, x))}>" if type(x) is tuple else str(x) for x in frame.index]
+    heading, keys = ["", *map(_name, frame.columns)], list(map(_name, frame.index))
     columns = [map(_cell, frame.iloc[:, n].to_numpy()) for n in range(frame.shape[1])]
     rows = list(zip(keys, *columns, strict=True))
     if not rows:
         raise Refusal("The frame is empty. Give one row for each amplitude")
     table = Table(heading, rows, lambda row, _: f"row {keys[row][:30]}", record)
     return table.read("a pandas Series" if "Series" in kinds else "a pandas DataFrame")
+
+
+def _name(key: Any) -> str:
+    return f"|{','.join(map(str, key))}>" if type(key) is tuple else str(key)
 
 
 def _data(value: Any, depth: int = 0) -> Value:

@@ -1,6 +1,6 @@
 """How exact the input is, judged from its digits. docs/input.md gives the rules."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from itertools import islice
 
 import numpy as np
@@ -68,6 +68,17 @@ def tolerance_of(
     is_many = len(np.unique(np.abs(numbers))) > _HANDFUL
     was_rounded = is_many or (has_printed_digits and not is_exactly_unit)
     return max(least, min(0.25, error)) if was_rounded else least
+
+
+def hidden_in_zeros(values: Complexes, literals: Mapping[str, int]) -> float:
+    """The relative error that zeros like 0.0000 may hide. Those were printed to a fixed place."""
+    zeros = [text for text in literals if text[-3:] in ("000", ".00") and not text.strip("+-0.")]
+    squares = sum(literals[x] * 100.0 ** -len(x.partition(".")[2]) / 4 for x in zeros if "." in x)
+    if not squares or not values.any():
+        return 0.0
+    largest = max(abs(float(text)) for text in literals) or 1.0
+    scaled = scaled_down(values, values)
+    return min(0.25, squares**0.5 * np.abs(scaled.view(float)).max() / (largest * length(scaled)))
 
 
 def _looked_up(values: Complexes, numbers: Reals, raised: Reals) -> Complexes | None:

@@ -6,16 +6,19 @@ from functools import reduce
 
 from ..basics.vectors import Complexes
 from ..errors import quoted
-from .causes import TWO_STATES
+from .causes import MORE_FOLLOWS
 from .cells import vector_of
 from .delimited import read_delimited
 from .formulas import formula_value, read_formula
 from .kets import Algebra, Kets, check_qubits
-from .record import Record, Refusal, check_dimensions
+from .record import Record, Refusal
 from .tokens import REAL
 
 _QUBIT = re.compile(r"cirq\.(\w+)\(([^()]*)\)")
-_FACTOR = re.compile(r"\s*+(?:qubits: \((.*)\)\s*+|phase:\s*+)?output vector: (\[[^]]*\]|.*)")
+_FACTOR = re.compile(
+    r"\s*+(?:qubits: \((.*)\)\s*+|phase:\s*+)?"
+    r"(?:output vector: |final density matrix:\s*+)(\[[^a-df-ik-z]*\]|.*)"
+)
 _PIECE = re.compile(r"(?m)^ *+Columns? [0-9]+(?: (?:through|to|and) [0-9]+)?:? *$")
 
 
@@ -24,7 +27,7 @@ def _qutip(text: str, head: re.Match[str], record: Record) -> Complexes:
     check_qobj_type(kind)
     rows, _, columns = head["dims"].partition("]")
     sizes = re.findall("[0-9]{1,9}", columns if kind == "bra" else rows)
-    check_dimensions(list(map(int, sizes)))
+    record.claim_subsystems(list(map(int, sizes)))
     record.form, record.is_operator = "a QuTiP printout", kind == "oper"
     values = read_formula(text, head.end(), record)
     return values.conj() if kind == "bra" else values
@@ -40,35 +43,43 @@ def _cirq(text: str, head: re.Match[str], record: Record) -> Complexes:
     """Cirq prints a vector for each group of qubits that no gate has joined."""
     algebra, place = Algebra(), head.end()
     factors: list[Kets] = []
+    # A matrix is read as a vector on twice the qubits, with those of its rows first.
+    record.is_operator = "final density matrix" in text
+    sides = "qr" if record.is_operator else "q"
     while match := _FACTOR.match(text, place):
         place = match.end()
-        if match[2].strip() == "|>":
+        if match[2].strip() == "|>" or match[0].lstrip().startswith("phase"):
             continue
         check_qubits(len(factors) + 1)
         record.has_kets = "|" in match[2]
         value = formula_value(text, *match.span(2), record)
         if not isinstance(value, Kets):
-            bits = len(value).bit_length() - 1
-            if value.shape != (2**bits,):
+            bits = value.size.bit_length() - 1
+            if value.size != 2**bits or value.ndim != len(sides):
                 raise Refusal("The length of this vector is no power of two", match.start(2))
-            value = Kets("0" * bits, dict(enumerate(value.tolist())))
-        names = (re.sub(r"\W+", "x", x).strip("x") for _, x in _QUBIT.findall(match[1] or ""))
-        factors.append(algebra.named(value, ",".join(f"q{name}" for name in names)))
+            value = Kets("0" * bits, dict(enumerate(value.ravel().tolist())))
+        names = [re.sub(r"\W+", "x", x).strip("x") for _, x in _QUBIT.findall(match[1] or "")]
+        factors.append(algebra.named(value, ",".join(x + name for x in sides for name in names)))
     if text[place:].strip() or not factors:
         raise Refusal("This is no part of Cirq's printed result. Remove it", place + 1)
     if len(factors) > 1 and not factors[0].names:
-        raise Refusal(TWO_STATES)
+        raise Refusal(MORE_FOLLOWS)
     record.form = "a Cirq result"
-    return vector_of(reduce(algebra.tensor, factors), algebra, record)
+    whole = algebra.in_order(reduce(algebra.tensor, factors))
+    L = len(whole.alphabets) // len(sides)
+    return (
+        vector_of(whole, algebra, record) if sides == "q" else whole.to_vector().reshape(2**L, -1)
+    )
 
 
 def _matlab(text: str, head: re.Match[str], record: Record) -> Complexes:
-    start = head.end()
-    joined, pieces = _PIECE.subn(lambda piece: " " * len(piece[0]), text[start:])
-    if pieces:  # A long row is printed in pieces, under headings.
-        if sum(bool(line.strip()) for line in joined.split("\n")) != pieces:
-            raise Refusal("A matrix printed in pieces cannot be read. Save it as a .mat file")
-        text = text[:start] + joined.replace("\n", " ")
+    start, pieces = head.end(), _PIECE.split(text[head.end() :])
+    if len(pieces) > 1:  # Long rows are printed in pieces, under headings.
+        blocks = [piece.strip().split("\n") for piece in pieces if piece.strip()]
+        blocks = [[line for line in block if line.strip()] for block in blocks]
+        if len(set(map(len, blocks))) != 1:
+            raise Refusal("The pieces of this matrix differ in height. Paste the whole printout")
+        text = text[:start] + "\n".join(map("  ".join, zip(*blocks, strict=True)))
     values = _sized(read_delimited(text, start, None, record, "a MATLAB printout"), head)
     return values * float(head["factor"]) if 0 < len(head["factor"] or "") < 12 else values
 
@@ -94,7 +105,7 @@ _SIZE = r"(?P<rows>[0-9]{1,9}) ?(?:[x×] ?(?P<columns>[0-9]{1,9})|-element)"
 _PRINTOUTS: dict[str, Callable[[str, re.Match[str], Record], Complexes]] = {
     r"Quantum object: dims ?= ?(?P<dims>[][0-9, ]+), shape ?= ?[][(), 0-9]+type ?= ?'?"
     r"(?P<type>[\w-]+)'?(?:, \w+ ?= ?\w+)*(?:\s*+Qobj data =)?": _qutip,
-    r"(?:measurements:.*\s*+)?(?=(?:qubits: .*\s*+)?output vector:)": _cirq,
+    r"(?:measurements:.*\s*+)?(?=(?:qubits: .*\s*+)?(?:output vector|final density).*:)": _cirq,
     rf"{_SIZE} (?:Vector|Matrix|Array)\{{.*\}}:": _julia,
     r"(?:Out\[[0-9]+\])?//(?:Matrix|Table)Form ?=(?!\s*\{)": _mathematica,
     r"(?=\w+ =[ \t]*\n|[0-9]+ ?[x×]|\S+ \* *\n|Columns? 1)(?:\w+ =\s*+)?"

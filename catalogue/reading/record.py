@@ -1,7 +1,9 @@
 """What a form notes down while it reads, and how it refuses."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from math import prod
 from typing import Any
 
 from ..errors import StateError, quoted
@@ -40,7 +42,13 @@ class Record:
 
     read: Callable[[str], Any] = float
     known: Callable[[complex], complex] = complex
-    literals: set[str] = field(default_factory=set)
+    # The part that the user asked for, until it is found.
+    select: str = ""
+    # What the input says of itself: its shape, and each statement with the length that it implies.
+    shape: tuple[int, ...] = ()
+    claims: dict[str, int] = field(default_factory=dict)
+    symbols: dict[str, complex] = field(default_factory=dict)
+    literals: Counter[str] = field(default_factory=Counter)
     form: str = ""
     qubit_order: str = "big"
     is_operator: bool = False
@@ -56,7 +64,7 @@ class Record:
         if "`" in literal or "^" in literal or "f" in literal:
             digits, _, exponent = literal.replace("f", "*^").partition("*^")
             literal = digits.partition("`")[0] + (exponent and f"e{exponent}")
-        self.literals.add(literal)
+        self.literals[literal] += 1
         return self.read(literal)
 
     def spend(self, tokens: int) -> None:
@@ -73,8 +81,11 @@ class Record:
         if len(self.warnings) < 10 and sentence not in self.warnings:
             self.warnings.append(sentence)
 
-
-def check_dimensions(sizes: list[int]) -> None:
-    """One undivided space may be read as qubits, but not parties of other sizes."""
-    if len(sizes) > 1 and set(sizes) != {2}:
-        raise Refusal(f"The subsystems have dimensions {sizes[:20]}. Only qubits are classified")
+    def claim_subsystems(self, sizes: list[int], may_be_undivided: bool = True) -> None:
+        """QuTiP calls any vector one space unless it is told more, but Qiskit does not."""
+        if set(sizes) - {2} and (len(sizes) > 1 or not may_be_undivided):
+            raise Refusal(
+                f"The subsystems have dimensions {sizes[:20]}. Only qubits are classified"
+            )
+        if sizes:
+            self.claims[f"the dimensions are {sizes[:20]}"] = prod(sizes)

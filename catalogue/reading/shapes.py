@@ -1,21 +1,29 @@
 """From an array of any shape that people use to a vector of amplitudes."""
 
+from math import prod
+
 import numpy as np
 
 from ..basics.exact import PastLimitError, formula_of
 from ..basics.vectors import Complexes, Reals, length, scaled_down
 from ..errors import StateError
 from ..points.beta import MAX_QUBITS
-from .density import joined_parts
 from .record import Record
 
 
-def vector_or_matrix(given: Complexes, record: Record) -> Complexes:
+def vector_or_matrix(given: Complexes, qubits: int, record: Record) -> Complexes:
     """A vector of 2^L amplitudes or a square matrix of that side, at the given scale."""
     values = np.squeeze(given) if given.size > 1 else given.ravel()
     if values.size and not values.any():
         raise StateError("The state is the zero vector. Some amplitude must not vanish.")
-    values = _flattened(joined_parts(values, record), record)
+    values = _flattened(_joined_parts(_as_told(values, qubits, record), record), record)
+    claims = record.claims | ({f"--qubits is {qubits}": 2**qubits} if qubits else {})
+    for claim, size in claims.items():
+        if size != len(values):
+            raise StateError(
+                f"The length is {len(values)}, but {claim}. If it is a flattened matrix, "
+                "or has real and imaginary parts in turn, give the true number as --qubits."
+            )
     if len(values) < 2 or len(values) & (len(values) - 1):
         raise StateError(
             f"The length is {len(values)}, which is no power of two from 2 on. L qubits have 2^L "
@@ -28,6 +36,34 @@ def vector_or_matrix(given: Complexes, record: Record) -> Complexes:
     return values
 
 
+def _as_told(values: Complexes, qubits: int, record: Record) -> Complexes:
+    """In the shape that the file states, or that the number of qubits settles."""
+    shape, is_real = record.shape, not values.imag.any()
+    if shape and prod(shape) * (
+        2 if is_real and values.shape[1:][-1:] == (2,) else 1
+    ) != values.size != prod(shape):
+        raise StateError(
+            f"There are {values.size} numbers, but the shape is {list(shape)}. Mend it."
+        )
+    if values.shape == (2, 2) and qubits and not record.is_operator:
+        record.is_operator = qubits == 1
+        return values.ravel() if qubits == 2 else values
+    side = 2**qubits if qubits else shape[0] if len(shape) == 2 and shape[0] == shape[1] else 0
+    is_flat = values.ndim == 1 or values.shape == (side**2, 2)
+    if not side or not is_flat or values.shape == (side,) or record.has_kets:
+        return values
+    shapes = [(side, side), *([(side, 2), (side, side, 2)] if is_real else [])]
+    fitting = [shape for shape in shapes if prod(shape) == values.size]
+    if len(fitting) > 1:
+        raise StateError(
+            "Four numbers for one qubit may be a matrix or two parts. Give pairs or kets."
+        )
+    if fitting and fitting[0][:2] == (side, side):
+        record.is_operator = True
+        record.assumed.append("the list is a matrix, row by row")
+    return values.reshape(fitting[0]) if fitting else values
+
+
 def unit_vector(values: Complexes, tolerance: float, record: Record) -> Complexes:
     values = scaled_down(values, values)
     if values.ndim == 2:
@@ -36,9 +72,21 @@ def unit_vector(values: Complexes, tolerance: float, record: Record) -> Complexe
     return values / length(values)
 
 
+def _joined_parts(values: Complexes, record: Record) -> Complexes:
+    """One matrix, if these are its symmetric real part and its antisymmetric imaginary one."""
+    side = values.shape[-1]
+    if side > 2 and values.shape in ((2, side, side), (2 * side, side)) and not values.imag.any():
+        real, imaginary = values.reshape(2, side, side)
+        misfit = length(np.append(real - real.T, imaginary + imaginary.T))
+        if misfit <= 0.05 * length(values.ravel()):
+            record.assumed.append("the two arrays are real and imaginary parts")
+            return real + 1j * imaginary
+    return values
+
+
 def _flattened(values: Complexes, record: Record) -> Complexes:
     shape = values.shape
-    if len(shape) == 1 or (len(shape) > 2 and set(shape) == {2}):
+    if len(shape) == 1 or (len(shape) > 2 and set(shape) == {2} and not record.is_operator):
         return values.ravel()
     if shape == (2, 2) and not record.is_operator:
         raise StateError(

@@ -1,5 +1,7 @@
 """The limits on a state's input, which keep every refusal quick."""
 
+from ..errors import StateError
+
 MAX_FILE_BYTES = 32 * 2**20
 MAX_CHARACTERS = 8 * 2**20
 MAX_TOKENS = 600_000
@@ -11,3 +13,8 @@ MAX_NESTING = 50
 MAX_EXPONENT = 1000
 # Steps of work, each about that of scaling one amplitude, while an expression is expanded.
 MAX_WORK = 6_000_000
+
+
+def check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise StateError(f"The data is over the limit of {MAX_FILE_BYTES >> 20} MB.")

@@ -2,16 +2,16 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from math import prod
+from math import hypot, prod
 from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..basics.arguments import read_choice
+from ..basics.arguments import read_choice, read_count
 from ..basics.exact import Exact, Formula, PastLimitError, formula_of, time_limit
 from ..basics.rationals import Number, read_rational
 from ..basics.vectors import Complexes, qubits_of
@@ -20,13 +20,12 @@ from ..points.point import Point
 from ..points.terms import Witness
 from .account import ReadAs, doubts_about, leading_kets
 from .causes import NOT_A_NUMBER
-from .density import leading_of
 from .files import contents, read_path
 from .objects import kinds_of, numeric_array, read_container
-from .precision import DOUBLE, SINGLE, tolerance_of, tolerance_of_array
+from .precision import DOUBLE, SINGLE, hidden_in_zeros, tolerance_of, tolerance_of_array
 from .record import Record, Refusal
 from .shapes import exact_pure_part, unit_vector, vector_or_matrix
-from .sheets import Sheet, read_sheet
+from .sheets import Sheets, read_sheets
 from .text import read_text
 
 # Below this, the round-off of the classification itself would decide.
@@ -58,77 +57,62 @@ class State(NamedTuple):
     warnings: tuple[str, ...]
 
 
-class Measured(NamedTuple):
-    """The leading eigenvector of a state that may be mixed, and its `weight`.
-
-    Mending the matrix moved it by `repair`, and its digits leave it open by `tolerance`.
-    """
-
-    vector: Complexes
-    weight: float
-    repair: float
-    tolerance: float
-    read_as: ReadAs
-    warnings: tuple[str, ...]
-
-
 def looks_like_file_name(text: str) -> bool:
     return len(text) < 4096 and bool(_FILE_NAME.fullmatch(text))
 
 
+class Values(NamedTuple):
+    """An array at the scale that it was given in. If it is exact, it can be read `again`."""
+
+    values: Complexes
+    tolerance: float
+    is_whole: bool
+    record: Record
+    again: Reader | None = None
+
+
 def read_state(
-    source: Any, qubit_order: str | None = None, tolerance: Number | None = None
+    source: Any,
+    qubit_order: str | None = None,
+    tolerance: Number | None = None,
+    select: str | None = None,
+    qubits: int | None = None,
 ) -> State:
     """A `str` is always the state's own text. A file is a `pathlib.Path`, or its bytes."""
-    chosen, record = _read_tolerance(tolerance), Record()
-    with _plain_errors():
-        given, suggested, is_whole, again = _read(source, record)
-        values = vector_or_matrix(given, record)
-        amplitudes = unit_vector(values, chosen or suggested, record)
-    amplitudes, read_as = _ordered(amplitudes, qubit_order, record)
-    warnings = (*record.warnings, *doubts_about(given, record))
-    is_whole = is_whole and (chosen or 0) <= DOUBLE
-    exact = partial(_formulas, again, values.shape, read_as) if again and chosen is None else None
-    is_tiny = suggested <= DOUBLE and (chosen or 0) <= DOUBLE and values.ndim == 1
-    is_tiny = is_tiny and _has_tiny_term(amplitudes, record, chosen or suggested)
-    return State(amplitudes, chosen or suggested, is_whole, exact, is_tiny, read_as, warnings)
+    values, error, is_whole, record, again = read_values(source, tolerance, select, qubits)
+    amplitudes, read_as = ordered(unit_vector(values, error, record), qubit_order, record)
+    exact = again and partial(_formulas, again, values.shape, read_as)
+    is_tiny = error <= DOUBLE and values.ndim == 1 and _has_tiny_term(amplitudes, record, error)
+    return State(amplitudes, error, is_whole, exact, is_tiny, read_as, tuple(record.warnings))
 
 
-def read_measured(
-    source: Any, qubit_order: str | None = None, tolerance: Number | None = None
-) -> Measured:
-    """As `read_state`, but a density matrix may be mixed, and slightly off."""
-    chosen, record = _read_tolerance(tolerance), Record()
-    with _plain_errors():
-        given, suggested, _, _ = _read(source, record)
-        values = vector_or_matrix(given, record)
-        if values.ndim == 2:
-            record.assumed.append("a density matrix")
-            weight, vector, repair = leading_of(values, record)
-        else:
-            weight, vector, repair = 1.0, unit_vector(values, 0, record), 0.0
-    vector, read_as = _ordered(vector, qubit_order, record, smallest=1e-9 * (values.ndim == 2))
-    doubts = doubts_about(given, record) if values.ndim == 1 else ()
-    warnings = (*record.warnings, *doubts)
-    return Measured(vector, weight, repair, chosen or suggested, read_as, warnings)
-
-
-@contextmanager
-def _plain_errors() -> Iterator[None]:
+def read_values(
+    source: Any, tolerance: Number | None, select: str | None, qubits: int | None
+) -> Values:
+    """A vector or a square matrix."""
+    chosen, record = _read_tolerance(tolerance), Record(select=str(select or ""))
     try:
-        yield
-    except Refusal as refusal:
-        raise StateError(str(refusal)) from None
+        found = _read(source, record)
+    except RecursionError:
+        raise StateError("The data nests too deeply. Give the state as a list.") from None
+    if record.select:
+        raise StateError(f"Nothing here is named {quoted(record.select)}. Drop --select.")
+    values = vector_or_matrix(found.values, min(read_count(qubits, "--qubits", 1) or 0, 99), record)
+    if values.shape == (found.values.size,):
+        record.warnings += doubts_about(found.values, record)
+    if chosen is None:
+        return found._replace(values=values)
+    return Values(values, chosen, found.is_whole and chosen <= DOUBLE, record)
 
 
-def _ordered(
+def ordered(
     vector: Complexes, qubit_order: str | None, record: Record, smallest: float = 0
 ) -> tuple[Complexes, ReadAs]:
     order = read_choice(qubit_order or record.qubit_order, ("big", "little"), "qubit order")
     L = qubits_of(vector)
     if order == "little":
         vector = vector.reshape((2,) * L).T.ravel()
-    notes = tuple(record.assumed), tuple(record.skipped)
+    notes = tuple(dict.fromkeys(record.assumed)), tuple(record.skipped)
     return vector, ReadAs(record.form, L, order, leading_kets(vector, smallest), *notes)
 
 
@@ -161,18 +145,6 @@ def _read_tolerance(tolerance: Number | None) -> float | None:
     return max(float(value), LEAST_TOLERANCE)
 
 
-class _Given(NamedTuple):
-    """An array of any shape, and the tolerance that its digits suggest.
-
-    If it is exact, it can be read `again`.
-    """
-
-    values: Complexes
-    tolerance: float
-    is_whole: bool
-    again: Reader | None = None
-
-
 def _formulas(read: Reader, shape: tuple[int, ...], read_as: ReadAs) -> list[Formula]:
     """The first reading has checked everything, and found a vector or a matrix of this shape."""
     with time_limit():
@@ -181,8 +153,8 @@ def _formulas(read: Reader, shape: tuple[int, ...], read_as: ReadAs) -> list[For
         except (StateError, OverflowError):
             raise PastLimitError("it can be read only in doubles") from None
         if values.size > prod(shape):
-            parts = np.moveaxis(values, -1, 0) if values.shape[-1] == 2 else values
-            real, imaginary = parts.reshape(2, -1)
+            are_pairs = values.shape[-1] == 2 or values.ndim == 1
+            real, imaginary = values.reshape(-1, 2).T if are_pairs else values.reshape(2, -1)
             values = real + 1j * imaginary
         values = values.reshape(shape)
         vector = values if values.ndim == 1 else exact_pure_part(values)
@@ -191,7 +163,8 @@ def _formulas(read: Reader, shape: tuple[int, ...], read_as: ReadAs) -> list[For
         return list(map(formula_of, vector.tolist()))
 
 
-def _read(source: Any, record: Record) -> _Given:
+def _read(source: Any, record: Record) -> Values:
+    """An array of any shape, with the tolerance that its digits suggest."""
     if isinstance(source, str) and looks_like_file_name(source):
         raise Refusal(
             f"{quoted(source)} is a file's name, and the state itself is needed. "
@@ -205,8 +178,8 @@ def _read(source: Any, record: Record) -> _Given:
         source = str(source)
     if isinstance(source, str):
         return _read_with_digits(partial(read_text, source), record)
-    if isinstance(source, Sheet):
-        return _read_with_digits(partial(read_sheet, source), record)
+    if isinstance(source, Sheets):
+        return _read_with_digits(partial(read_sheets, source), record)
     try:
         is_ragged = isinstance(source, list | tuple) and not _is_regular(source)
         array = None if is_ragged else numeric_array(source, record)
@@ -223,15 +196,17 @@ def _read(source: Any, record: Record) -> _Given:
         values = _finite(np.array(array, complex, ndmin=1, order="C"))
     if isinstance(source, Point | Witness):
         witness = source.witness if isinstance(source, Point) else source
-        return _Given(values, DOUBLE, True, partial(read_text, str(witness)))
+        return Values(values, DOUBLE, True, record, partial(read_text, str(witness)))
     # NumPy makes floats of some lists of large integers.
     entries = np.array(source, object) if isinstance(source, list | tuple) else array
     if entries.dtype.kind in "biuO" and all(isinstance(x, Integral) for x in entries.flat):
-        return _Given(values, DOUBLE, True, lambda _: np.frompyfunc(Exact.whole, 1, 1)(entries))
+        return Values(
+            values, DOUBLE, True, record, lambda _: np.frompyfunc(Exact.whole, 1, 1)(entries)
+        )
     is_whole = not (values.view(float) % 1).any()
     if array.dtype.kind in "fc" and np.finfo(array.dtype).bits < 64:
-        return _Given(values, max(SINGLE, float(np.finfo(array.dtype).eps)), False)
-    return _Given(values, tolerance_of_array(values) if values.any() else DOUBLE, is_whole)
+        return Values(values, max(SINGLE, float(np.finfo(array.dtype).eps)), False, record)
+    return Values(values, tolerance_of_array(values) if values.any() else DOUBLE, is_whole, record)
 
 
 def _is_regular(source: Any) -> bool:
@@ -242,15 +217,23 @@ def _is_regular(source: Any) -> bool:
     return True
 
 
-def _read_with_digits(read: Reader, record: Record) -> _Given:
+def _read_with_digits(reader: Reader, record: Record) -> Values:
+    select = record.select
+
+    def read(again: Record) -> Complexes:
+        return reader(replace(again, select=select))
+
     with np.errstate(all="ignore"):
-        values = _finite(read(record))
+        values = _finite(reader(record))
         decimals = [text for text in record.literals if not float(text).is_integer()]
+        hidden = hidden_in_zeros(values, record.literals)
         if not decimals or not values.any():
             is_exact = all(literal.lstrip("+-").isdecimal() for literal in record.literals)
-            return _Given(values, DOUBLE, True, read if is_exact else None)
+            return Values(
+                values, max(DOUBLE, hidden), not hidden, record, read if is_exact else None
+            )
         tolerance = tolerance_of(values, decimals, lambda number: read(Record(number)))
-        return _Given(values, tolerance, False)
+        return Values(values, min(0.25, hypot(tolerance, hidden)), False, record)
 
 
 def _finite(values: Complexes) -> Complexes:

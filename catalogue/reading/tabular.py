@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,16 @@ from ..basics.exact import called
 from ..basics.vectors import Complexes, length, scaled_down
 from ..errors import quoted
 from .causes import COUNTS
-from .cells import Cell, is_label, is_whole, read_cell, read_keys
+from .cells import (
+    Cell,
+    counted,
+    is_label,
+    is_whole,
+    read_cell,
+    read_entries,
+    read_keys,
+    read_square,
+)
 from .headings import VALUES, roles_of, spelled
 from .kets import array_of
 from .record import Record, Refusal
@@ -19,7 +29,8 @@ from .sizes import MAX_CELLS
 _ADD_HEADING = "Head the columns, like index,real,imaginary or bits,modulus,phase"
 # Two descriptions of one state differ by their rounding alone.
 _AGREEMENT = 0.02
-_LIKE_A_NUMBER = re.compile(r"(?i)[-+(. ]*(?:[0-9√\\#]|(?:[ij]|pi|nan|inf|sqrt|exp|cos|sin)\b)")
+_NO_VALUES = ("index", "ket", "note", "column")
+LIKE_A_NUMBER = re.compile(r"(?i)[-+(. ]*(?:[0-9√\\#=]|(?:[ij]|pi|nan|inf|sqrt|exp|cos|sin)\b)")
 
 
 @dataclass
@@ -30,6 +41,7 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     place: Callable[[int, int], int | str]
     record: Record
+    is_keyed: bool = False
 
     def read(self, form: str) -> Complexes:
         width = len(self.rows[0]) if self.heading is None else len(self.heading)
@@ -66,9 +78,7 @@ class Table:
         values = self._numbers(column)
         if values.imag.any():
             place = self.place(int(np.flatnonzero(values.imag)[0]), column)
-            raise Refusal(
-                f"This is not real, so the columns may be two states. {_ADD_HEADING}", place
-            )
+            raise Refusal(f"This is not real, and may be from two states. {_ADD_HEADING}", place)
         return values
 
     def _grid(self, columns: Sequence[int]) -> Complexes:
@@ -77,24 +87,40 @@ class Table:
     def _keyed(self, key: int | None, values: Complexes, is_index: bool = False) -> Complexes:
         if key is None:
             return values
-        keys = self._cells(key)
+        keys, self.is_keyed = self._cells(key), True
         return read_keys(keys, values, is_index, lambda row: self.place(row, key), self.record)
+
+    def _square(self, key: int | None, columns: list[int], titles: Sequence[Cell]) -> Complexes:
+        rows, self.is_keyed = [] if key is None else self._cells(key), key is not None
+        return read_square(rows, titles, self._grid(columns), self.place(0, key or 0), self.record)
+
+    def _leave_text(self, column: int, name: str, key: int | None) -> None:
+        """Words are left out, unless nothing else says which row is which and they might."""
+        cells = self._cells(column)
+        words = {cell for cell in map(str, cells) if len(cell.split()) == 1}
+        if key is None and len(words) == len(cells) > 2:
+            raise Refusal(
+                f"The column {quoted(name or cells[0])} names each row, and not by a ket. Give "
+                "amplitudes by kets like 01, or head it note",
+                self.place(0, column),
+            )
+        self.record.skip("column", name or str(max(cells, key=bool)))
 
     def _by_content(self, columns: list[int], key: int | None = None) -> Complexes:
         """Without a heading: amplitudes, their two parts or a matrix, maybe by ket or index."""
         notes = [column for column in columns[1:] if self._is_text(column)]
-        for column in notes:
-            self.record.skip("column of text", str(max(self._cells(column), key=bool)))
         columns = [column for column in columns if column not in notes]
         if key is None and len(columns) > 1:
             key = next((c for c in (columns[0], columns[-1]) if self._is_key(c, columns)), None)
         columns = [column for column in columns if column != key]
+        for column in notes:
+            self._leave_text(column, "", key)
         if len(columns) == 1:
             return self._keyed(key, self._numbers(columns[0]))
         if len(columns) != 2 or (len(self.rows) == 2 and key is None):
             if key is not None and len(columns) != len(self.rows):
                 raise Refusal(f"The roles of the columns are not known. {_ADD_HEADING}")
-            return self._grid(columns)
+            return self._grid(columns) if key is None else self._square(key, columns, [])
         real, imaginary = map(self._reals, columns)
         parts = np.array([real, imaginary], complex).real
         if all(abs(length(part) - 1) < _AGREEMENT / 10 for part in parts) and (parts % 1).any():
@@ -118,19 +144,21 @@ class Table:
         assert self.heading is not None
         names = {column: self.heading[column] for column in columns}
         roles = dict(zip(columns, roles_of(list(names.values())), strict=True))
+        bits = [column for column in columns if roles[column] == "qubit"]
+        if bits and all(set(self._cells(column)) <= {"0", "1"} for column in bits):
+            return self._with_one_ket(bits).read(self.record.form)
         key = self._key_among(roles)
-        rest = [c for c in columns if c != key and roles[c] not in ("index", "ket", "note")]
+        rest = [c for c in columns if c != key and roles[c] not in _NO_VALUES]
         if not any(roles[column] in VALUES for column in rest):
             titles = [names[column] for column in rest]
-            if len(rest) == len(self.rows) > 2 and key is not None and titles == self._cells(key):
-                return self._grid(rest)
+            are_keys = all(is_label(title) or is_whole(title) for title in titles)
+            if are_keys and len(rest) == len(self.rows) > (1 if any(map(is_label, titles)) else 2):
+                return self._square(key, rest, titles)
             if len(self.rows) == 1 and any(map(is_label, titles)):
                 return read_keys(
                     titles, self._grid(rest)[0], False, lambda _: "heading", self.record
                 )
-            if len(rest) > 1 and titles == list(
-                map(str, range(len(rest)))
-            ):  # As pandas numbers them.
+            if len(rest) > 1 and titles == counted(rest):
                 return self._by_content(rest, key)
             rest = [column for column in rest if not self._is_text(column)] or rest
             if not rest:
@@ -141,14 +169,30 @@ class Table:
             if re.search(r"prob|count|magn|modul|phase|angle|imag|\babs", spelled(names[rest[0]])):
                 raise Refusal(f"The heading does not describe amplitudes. {_ADD_HEADING}")
             roles[rest[0]] = "amplitude"
-        parts = self._parts(roles, names, key)
+        across = next((c for c in columns if roles[c] == "column" and key is not None), None)
+        parts = self._parts({c: role for c, role in roles.items() if c != across}, names, key)
         used = {key: roles[key] or "ket"} if key is not None else {}
         used |= {column: role for role, column in parts.items()}
         self.record.form += f" ({', '.join(used[column] for column in sorted(used))})"
         values = self._amplitudes(parts, names)
+        if across is not None and key is not None:
+            self.is_keyed, place = True, self.place(0, key)
+            return read_entries(self._cells(key), self._cells(across), values, place, self.record)
         return self._keyed(
             key, values, is_index=key is not None and bool(names[key]) and roles[key] == "index"
         )
+
+    def _with_one_ket(self, bits: list[int]) -> "Table":
+        """With a ket in the first of the columns of single qubits, and nothing in the rest."""
+        heading: list[Any] = list(self.heading or ())
+        rows = [list(row) for row in self.rows]
+        self.record.assumed.append(f"the qubits are {', '.join(heading[c] for c in bits)}")
+        for row in (heading, *rows):
+            ket = "ket" if row is heading else f"|{''.join(str(row[c]) for c in bits)}>"
+            for column in bits:
+                row[column] = ket if column == bits[0] else ""
+        self.is_keyed = True
+        return Table(heading, rows, self.place, self.record)
 
     def _key_among(self, roles: dict[int, str | None]) -> int | None:
         """A column of kets comes before one of indices. Unheaded kets count too."""
@@ -161,7 +205,7 @@ class Table:
     def _is_text(self, column: int) -> bool:
         """Whether a column has only words, and none that is an amplitude, like i or sqrt(2)."""
         cells = map(str, self._cells(column)[:1000])
-        return not any(is_label(cell) or _LIKE_A_NUMBER.match(cell) for cell in cells)
+        return not any(is_label(cell) or LIKE_A_NUMBER.match(cell) for cell in cells)
 
     def _parts(
         self, roles: dict[int, str | None], names: dict[int, str], key: int | None
@@ -170,15 +214,17 @@ class Table:
         parts: dict[str, int] = {}
         for column, role in roles.items():
             if role in parts:
-                raise Refusal(f"Two columns have the role {role}, as for two states. Keep one")
+                raise Refusal(f"Two columns have the role {role}. Head just one of them so")
             if role is not None and role in VALUES[:-1]:
                 parts[role] = column
+            elif column != key and role != "note" and self._is_text(column):
+                self._leave_text(column, names[column], key)
             elif column != key:
-                self.record.skip("column", names[column] or "of row numbers")
-                if role in (None, "index") and names[column] and not self._is_text(column):
+                self.record.skip("column", names[column] or str(self.rows[0][column]))
+                if role not in ("note", "probability") and (names[column] or column):
                     self.record.warn(
-                        f"The column {quoted(names[column])} holds numbers, and was not used. "
-                        f"{_ADD_HEADING}."
+                        f"The column {quoted(names[column] or column + 1)} holds numbers, and was "
+                        f"not used. {_ADD_HEADING}."
                     )
         return parts
 
@@ -218,3 +264,27 @@ class Table:
                 raise Refusal("A phase is above 2π. Head the column phase_deg or phase_rad")
             self.record.assumed.append("phases are in radians")
         return phases
+
+
+def joined(parts: list[Complexes], record: Record) -> Complexes:
+    """One array, or the real and the imaginary part that a file names as such."""
+    if len(parts) == 1:
+        return parts[0]
+    real, imaginary = map(np.squeeze, parts)
+    if real.shape != imaginary.shape or np.iscomplex([real, imaginary]).any():
+        raise Refusal(
+            f"The real part has the shape {real.shape} and the imaginary one {imaginary.shape}. "
+            "Give both the same shape, with real numbers"
+        )
+    record.assumed.append("the two arrays are real and imaginary parts")
+    return real + 1j * imaginary
+
+
+def one_heading(earlier: Sequence[str] | None, later: Sequence[str], record: Record) -> None:
+    """Of two rows of words over a table, the later is its heading. The earlier is named."""
+    if earlier and sum(map(bool, earlier)) > 1 and set(roles_of(earlier)) & set(VALUES):
+        rows = quoted(" ".join(earlier).strip(), 40), quoted(" ".join(later).strip(), 40)
+        if not set(roles_of(later)) & set(VALUES):
+            raise Refusal("Two rows head the table, {} and {}. Make them one".format(*rows))
+        record.warn("The heading {} was not used, but only {}.".format(*rows))
+    record.skip("title", " ".join(earlier or ()))

@@ -5,13 +5,17 @@ import re
 from ..basics.vectors import Complexes
 from ..errors import quoted
 from . import tokens
-from .causes import NAME, refuse_known_text
-from .delimited import is_heading, read_delimited
+from .causes import MORE_FOLLOWS, NAME, refuse_known_text
+from .delimited import is_heading, is_row_of, read_delimited
 from .formulas import read_formula
+from .headings import half_of, spelled
 from .literals import parse_json, read_data
+from .parts import choose, halves_in
 from .printouts import is_printout, read_printout
 from .record import Record, Refusal
 from .screening import screen
+from .tabular import joined, one_heading
+from .values import Pairs
 
 # One character for one, so that a refusal can point at its place in the original.
 _LOOKALIKES = {
@@ -39,9 +43,18 @@ _PROMPT = re.compile(r"[ \t]*(?:>>>?|julia>|octave:[0-9]+>|In ?\[[0-9]+\]:=?)(?:
 _OUTPUT = re.compile(r"\s*+Out ?\[[0-9]+\](?::|=)")
 _LINE = re.compile(r'(?m)^(?!(?:[,;"]|[^\S\n])*+$).+')
 _MOST_TITLES = 8
+# A few words that head what follows them, and a line that holds numbers and no words.
+_HEAD = re.compile(
+    r"(?m)(?:^|(?<=[^\\][,;])(?=[^\n=]{1,40}=))((?:\\[,;]|[^\n=:,;|0-9\[]){2,40}+)(?:[=:]|$)"
+)
+_OF_A_HALF = re.compile(
+    r"\b(?:re|real|im|img|imag|imaginary|parts?|of|the|rho|psi|ρ|ψ|state|density|matrix|vector"
+    r"|amplitudes?|mathrm|operatorname|text|rm|q?quad|left|right|hat|print)\b"
+)
+_ROW = re.compile(r"(?m)^[^\S\n]*(?:\w+ ?= ?)?[-+\[({]*+ *-?\.?[0-9]")
 _KET = re.compile(tokens.KET)
 _KET_ROW = re.compile(
-    rf"""(?mx)^[ \t"|]*?(?:{tokens.KET})"?[ \t]*+(?:[,;:\t]|\|\s|(?<=\ ))[ \t"]*+\(?[-+]?\.?[0-9]"""
+    rf"""(?mx)^[ \t"|]*?(?:{tokens.KET})"?[ \t]*+(?:[,;:]|\|\s|(?<=\s))[ \t"]*+\(?[-+]?\.?[0-9]"""
     rf"""[^|>\n]*+(?:\|\s[^>\n]*+)?$ | ^[^|\n]{{1,80}}[,;\t][ "]*+(?:{tokens.KET})"?[ \t]*$"""
 )
 _LIST = re.compile(r"(?<![A-Za-z])\[|F64\[|(?<![A-Za-z^}])\{|\([^()]*[,;]")
@@ -70,8 +83,10 @@ def _read(text: str, record: Record) -> Complexes:
     if (data := parse_json(text)) is not None and isinstance(data, list):
         _refuse_decimal_commas(text, 0)
         return read_data(data, record, "a JSON")
-    if len(names := re.findall(r"(?m)^# name: (.*)", text)) > 1:
-        raise Refusal(f"The file holds two arrays or more ({quoted(', '.join(names))}). Save one")
+    if len(blocks := _blocks(text)) > 1:
+        return _read_blocks(text, blocks, record)
+    if blocks and (half := half_of(blocks[0][0])):
+        record.warn(f"Only the {half} part was read, as the text says {quoted(blocks[0][0])}.")
     text, comments = _without_comments(text)
     start, above = _after_titles(text, comments, record)
     if match := _QUOTED.fullmatch(text, start):
@@ -93,7 +108,41 @@ def _read(text: str, record: Record) -> Complexes:
         _refuse_decimal_commas(text, start)
     if isinstance(data := parse_json(text[start:]), list):
         return read_data(data, record, "a JSON")
+    for gap in re.finditer(r"(?<=[>)}e])[^\S\n]*+\n\s*+(?=[+-])", text):
+        if gap[0].count("\n") > 1 or any(gap.start() <= at < gap.end() for at, _ in comments):
+            record.warn(
+                "A blank line or a comment parts the sum. It was read as one state, not two."
+            )
     return read_formula(text, start, record)
+
+
+def _blocks(text: str) -> Pairs:
+    """The name and span of each variable that Octave saved, or of a real and an imaginary part."""
+    marks = list(re.finditer(r"(?m)^# name: (.*)", text))
+    if not marks and re.search(r"(?i)(?<![a-z0-9])(?:re|im)", text):
+        marks = [
+            x
+            for x in _HEAD.finditer(text)
+            if half_of(x[1]) and not _OF_A_HALF.sub("", spelled(x[1])).strip()
+        ]
+    ends = [*(mark.start() for mark in marks[1:]), len(text)]
+    blocks = Pairs((x[1].strip(), [x.end(), end]) for x, end in zip(marks, ends, strict=False))
+    if (
+        len(marks) == 1
+        and half_of(marks[0][1]) == "imaginary"
+        and _ROW.search(text, 0, marks[0].start())
+    ):
+        blocks.insert(0, ("real part", [0, marks[0].start()]))
+    elif len(marks) > 1 and _ROW.search(text, 0, marks[0].start()):
+        raise Refusal(MORE_FOLLOWS, marks[0].start())
+    return blocks
+
+
+def _read_blocks(text: str, blocks: Pairs, record: Record) -> Complexes:
+    """Each is read alone, with spaces for the text before it so that places stay true."""
+    spans = halves_in(choose(blocks, record))
+    texts = (re.sub(".", " ", text[:a]) + text[a:b].rstrip().removesuffix("\\\\") for a, b in spans)
+    return joined([_read(block, record) for block in texts], record)
 
 
 def _without_comments(text: str) -> tuple[str, list[tuple[int, str]]]:
@@ -127,7 +176,7 @@ def _after_titles(
             following and (_KET.search(following[0]) or "[" not in line[0][prompt.end() :])
         ):
             return line.start() + prompt.end(), above
-        if is_printout(text, line.start()) or not (prompt or _is_title(line[0])):
+        if is_printout(text, line.start()) or not (prompt or _is_title(line[0], text)):
             break
         if following is None:
             if start == 0 and re.fullmatch(r"\s*[^\W\d][\w ()-]{0,20}\s*", line[0]):
@@ -135,15 +184,14 @@ def _after_titles(
                     f"{quoted(line[0].strip())} is a name, not a state, or a missing file. "
                     "Write the state out, like |000> + |111>, or give a label like L3.6.1-1-1"
                 )
-            if is_heading(line[0]):
+            if is_heading(line[0], wholly=True):
                 raise Refusal("The table has a heading and no rows. Add the amplitudes")
             break
-        if above is not None and not (is_heading(above) and len(line[0].split()) == 1):
-            record.skip("title", above)
-            above = None
-        if prompt:
-            record.skip("prompt", line[0])
-        elif above is None:
+        if prompt or (is_heading(above or "") and re.fullmatch(r"\s*\w+\s*", line[0])):
+            record.skip("prompt" if prompt else "line", line[0])  # pandas names its index so.
+        else:
+            earlier, later = (re.split(r"[,;\t]|\s\s", x) for x in (above or "", line[0]))
+            one_heading(earlier, later, record)
             above = line[0]
         if not prompt and re.search(r"(?<![\w.])[0-9]*\.[0-9]+(?![\w.])", line[0]):
             record.warn(
@@ -162,9 +210,9 @@ def _after_titles(
     return start, above
 
 
-def _is_title(line: str) -> bool:
+def _is_title(line: str, text: str) -> bool:
     """Whether a line is words, with no ket, list or row of numbers in it."""
-    if len(line) > 300:
+    if len(line) > 300 or is_row_of(line, text):
         return False
     if is_heading(line) and not _KET.search(line):
         return True
@@ -207,7 +255,8 @@ def _refuse_decimal_commas(text: str, start: int) -> None:
     if "[" not in head:
         # Commas are safe beside another delimiter, after a bit string, and in rows of several.
         is_wide = "\n" in head.strip() and re.search(r"(?m)^[^,\n]*+,.*,|^0[01]", head)
-        if is_wide or re.search(r"[;\t] ?\S", head):
+        are_spaced = re.search(r"[0-9],[0-9]+ +-?[0-9]+,[0-9]", head)
+        if (is_wide and not are_spaced) or re.search(r"[;\t] ?\S", head):
             return
     if "." not in head and (comma := _DECIMAL_COMMA.search(head)):
         problem = "This may be a decimal comma. Use a point, or a space after a list's commas"

@@ -71,6 +71,7 @@ _WORDS = {
     "semicolon": r";|\\\\",
     "transpose": r"\^(?:\{\s*(?:\\(?:math)?(?:rm|sf)\b\s*)?\{?(?:T|\\top|\\intercal|\\dagger)\}?\}"
     r"|T|\\top|\\intercal|\\dagger|†)|[ᵀ†]|\.T\b|(?<=[])])\.?'",
+    "degree": r"[°º]|\^\s*(?:\\circ|\{\\circ\})|\\degree",
     "power": r"\^|\*\*",
     "superscript": r"[⁰¹²³⁴-⁹]{1,4}",
     "subscript": rf"_(?:{_BRACED}|[A-Za-z0-9']{{1,20}})|[₀-₉]{{1,20}}",
@@ -78,7 +79,7 @@ _WORDS = {
     "times": r"[*·×⋅]|\\(?:cdot|times)(?![a-z])",
     "divide": r"/(?!/)|\\over(?![a-z])",
     "root": r"√|\\sqrt",
-    "fraction": r"\\[cdt]?frac",
+    "fraction": r"\\(?:[cdts]|nice)?frac",
     "vulgar": r"[¼-¾⅐-⅞]",
     "matrix": rf"\\begin\{{(?:array\}}\s*\{{[lcr@{{}} ]{{0,80}}|{MATRIX})\}}",
     "keyword": r"(?:dtype|dims|shape|requires_grad|grad_fn|device) ?= ?"

@@ -24,8 +24,8 @@ Value = Any
 def scalar(value: Value) -> complex:
     if not isinstance(value, complex):
         raise Refusal(
-            "A number is needed here. Check for a missing ket or a stray comma (decimals take a "
-            "point)"
+            "A number and a ket or list do not go together. Check for a missing ket, and write "
+            "an amplitude with a point, and in brackets if it has two parts: (0.6+0.8i)|0>"
         )
     if not cmath.isfinite(value):
         raise OverflowError
@@ -62,7 +62,9 @@ class Arithmetic(Algebra):
         if isinstance(factor, Kets) and isinstance(other, Kets):
             return self.tensor(left, right)
         if not isinstance(factor, complex):
-            raise Refusal("These may be two states. Give just one, or join two vectors with ⊗")
+            raise Refusal(
+                "Two lists stand side by side. Of two states give one, or join them with ⊗"
+            )
         if isinstance(other, Kets):
             return self.scaled(other, scalar(factor))
         with np.errstate(all="ignore"):

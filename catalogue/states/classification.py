@@ -128,6 +128,8 @@ def classify(
     *,
     qubit_order: str | None = None,
     tolerance: Number | None = None,
+    select: str | None = None,
+    qubits: int | None = None,
     progress: Report = silent,
     _finder: OnDemand = ON_DEMAND,
 ) -> Classification:
@@ -138,12 +140,14 @@ def classify(
         qubit_order: "big" if qubit 1 is leftmost, which is the default, or "little", which is
             the default for Qiskit.
         tolerance: The length of the error in the unit state. The default follows its digits.
+        select: The array, key, struct field or sheet that holds the state, where there are several.
+        qubits: How many are meant. That settles a flattened matrix, or parts that alternate.
         progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
 
     >>> classify("|001> + |010> + |100>").point.name
     'W'
     """
-    read = read_state(_finder.resolved(state), qubit_order, tolerance)
+    read = read_state(_finder.resolved(state), qubit_order, tolerance, select, qubits)
     job = partial(exact_classification, _finder)
     found, warnings = exactly(job, [read], _finder.gap_above, progress)
     return found or classification_of(

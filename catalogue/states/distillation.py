@@ -65,6 +65,8 @@ def distill(
     *,
     qubit_order: str | None = None,
     tolerance: Number | None = None,
+    select: str | None = None,
+    qubits: int | None = None,
     progress: Report = silent,
     _finder: OnDemand = ON_DEMAND,
 ) -> Distillation:
@@ -73,7 +75,7 @@ def distill(
     Args:
         within: How near to come, where the highest entropy is only a limit.
         output: A .npy or .json file to save the filters in.
-        state, qubit_order, tolerance, progress: As for `critdb.classify`.
+        state, qubit_order, tolerance, select, qubits, progress: As for `critdb.classify`.
 
     >>> round(distill("2|000> + |111>").entropy, 6)
     0.5
@@ -83,7 +85,7 @@ def distill(
         raise InputError(f"--within must be from 1e-12 to 0.5, not {quoted(within)}.")
     if output is not None and PurePath(output).suffix.lower() not in (".npy", ".json"):
         raise InputError(f"{quoted(PurePath(output).name)} must end in .npy or .json.")
-    read = read_state(_finder.resolved(state), qubit_order, tolerance)
+    read = read_state(_finder.resolved(state), qubit_order, tolerance, select, qubits)
     job = partial(_exactly_distilled, float(shortfall), _finder, progress)
     found, warnings = exactly(job, [read], _finder.gap_above, progress)
     if found is None:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from ..states.answer import Answer
 
 
-_MAY_BE_BLANK = ("qubit_order", "tolerance", "error", "class", "max_entropy")
+_MAY_BE_BLANK = ("qubit_order", "tolerance", "select", "qubits", "error", "class", "max_entropy")
 _STATE = "A ket expression, a list of amplitudes or a label. Never a path."
 
 
@@ -33,6 +33,8 @@ class Question(BaseModel):
 
     qubit_order: Literal["big", "little"] | None = None
     tolerance: str | float | None = None
+    select: str | None = Field(None, description="The key that holds the state.")
+    qubits: int | None = Field(None, description="How many qubits are meant.")
 
     def arguments(self) -> dict[str, Any]:
         return self.model_dump()

@@ -262,7 +262,7 @@ def test_spreadsheets():
     for sheets, cause in (
         ([[["amplitude"], [0.6], [None], [0], [0.8]]], r"empty cells.*cell A3"),
         ([[["amplitude"], [0.6], ["#DIV/0!"]]], r"error cell.*cell A3"),
-        ([[[0.6], [0.8]], [[1], [0]]], "2 sheets of numbers"),
+        ([[[0.6], [0.8]], [[1], [0]]], "'Sheet, Sheet1, Sheet2'; pick the state with --select"),
     ):
         with pytest.raises(StateError, match=cause):
             read_state(workbook(*sheets))

@@ -117,7 +117,7 @@ TABLES = {
     "pandas printout": lambda s: frame(s).to_string(),
 }
 LITERALS = {
-    "JSON pairs": lambda s: json.dumps({"qubits": 3, "statevector": pairs(s)}),
+    "JSON pairs": lambda s: json.dumps({"run": 3, "statevector": pairs(s)}),
     "JSON by ket": lambda s: json.dumps({k: [z.real, z.imag] for k, z in terms(s)}, indent=1),
     "JSON columns": lambda s: json.dumps(frame(s).to_dict("list")),
     "JSON records": lambda s: json.dumps(frame(s).to_dict("records")),

@@ -1,38 +1,55 @@
-"""A density matrix as a laboratory has it: slightly off, and perhaps in two parts."""
+"""A density matrix as a laboratory has it: mixed, and slightly off."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..basics.rationals import Number
 from ..basics.vectors import Complexes, length
-from .record import Record, Refusal
+from ..reading.account import ReadAs
+from ..reading.record import Record, Refusal
+from ..reading.shapes import unit_vector
+from ..reading.state import ordered, read_values
 
 # A reconstruction or its rounding may be off by this much. More is a sign of something else.
 _SLIGHTLY = 0.05
 _ROUND_OFF = 1e-12
 
 
-class Leading(NamedTuple):
-    """The largest eigenvalue and its eigenvector. Mending the matrix moved it by `repair`."""
+class Measured(NamedTuple):
+    """The leading eigenvector of a state that may be mixed, and its `weight`.
 
-    weight: float
+    Mending the matrix moved it by `repair`, and its digits leave it open by `tolerance`.
+    """
+
     vector: Complexes
+    weight: float
     repair: float
+    tolerance: float
+    read_as: ReadAs
+    warnings: tuple[str, ...]
 
 
-def joined_parts(values: Complexes, record: Record) -> Complexes:
-    """One matrix, if these are its symmetric real part and its antisymmetric imaginary one."""
-    side = values.shape[-1]
-    if side > 2 and values.shape in ((2, side, side), (2 * side, side)) and not values.imag.any():
-        real, imaginary = values.reshape(2, side, side)
-        misfit = length(np.append(real - real.T, imaginary + imaginary.T))
-        if misfit <= _SLIGHTLY * length(values.ravel()):
-            record.assumed.append("the two arrays are real and imaginary parts")
-            return real + 1j * imaginary
-    return values
+def read_measured(
+    source: Any,
+    qubit_order: str | None = None,
+    tolerance: Number | None = None,
+    select: str | None = None,
+    qubits: int | None = None,
+) -> Measured:
+    """As `read_state`, but a density matrix may be mixed, and slightly off."""
+    found = read_values(source, tolerance, select, qubits)
+    values, record = found.values, found.record
+    if values.ndim == 2:
+        record.assumed.append("a density matrix")
+        weight, vector, repair = _leading(values, record)
+    else:
+        weight, vector, repair = 1.0, unit_vector(values, 0, record), 0.0
+    vector, read_as = ordered(vector, qubit_order, record, 1e-9 if values.ndim == 2 else 0)
+    return Measured(vector, weight, repair, found.tolerance, read_as, tuple(record.warnings))
 
 
-def leading_of(matrix: Complexes, record: Record) -> Leading:
+def _leading(matrix: Complexes, record: Record) -> tuple[float, Complexes, float]:
     """Make a matrix Hermitian, positive and of trace 1, and note each step that changes it."""
     trace = matrix.trace().real
     if not abs(trace - 1) <= _SLIGHTLY:
@@ -60,4 +77,4 @@ def leading_of(matrix: Complexes, record: Record) -> Leading:
     repair = max(np.abs(mended - values).sum() / 2, abs(mended[-1] - values[-1]))
     vector = vectors[:, -1]
     phase = np.exp(-1j * np.angle(vector[np.abs(vector).argmax()]))
-    return Leading(float(mended[-1]), vector * phase, float(repair))
+    return float(mended[-1]), vector * phase, float(repair)
