@@ -15,6 +15,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
@@ -34,6 +35,7 @@ from .measure import Targets
 
 ROOT = Path(__file__).parent.parent
 FOLDERS = {"catalogue": "critdb", "cli": "critdb/cli", "migrations": "critdb/migrations"}
+HUNG_SECONDS = 45  # One test that takes so long has met an endless loop, and so caught it.
 # Loaded once, before any mutant's process is forked.
 LIBRARIES = "alembic.command fastapi httpx hypothesis.strategies matplotlib.figure numpy openpyxl "
 LIBRARIES += "cirq qiskit qutip pandas scipy.io scipy.optimize sqlalchemy sympy typer"
@@ -146,10 +148,17 @@ def hash_of(test: str) -> float:
 
 
 class Trial:
-    """A plugin that runs just these tests in this order."""
+    """A plugin that runs just these tests in this order, and starts none after the deadline."""
 
-    def __init__(self, tests: list[str]) -> None:
+    def __init__(self, tests: list[str], deadline: float) -> None:
         self.places = {test: place for place, test in enumerate(tests)}
+        self.deadline = deadline
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_protocol(self) -> None:
+        if time.monotonic() > self.deadline:
+            pytest.exit("survived", returncode=0)
+        signal.alarm(HUNG_SECONDS)
 
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         kept = [item for item in items if item.nodeid in self.places]
@@ -169,8 +178,8 @@ def is_caught(mutant: Mutant, work: Path, seconds: float) -> bool:
     rewrite(path, mutate_code(code, get_operator(mutant.operator)(), mutant.occurrence))
     if not (child := os.fork()):
         os.setsid()
-        signal.alarm(int(30 + 2 * total))  # An endless loop is caught too.
-        os._exit(run_trial(work, package, tests))
+        signal.alarm(HUNG_SECONDS)
+        os._exit(run_trial(work, package, tests, time.monotonic() + 1.5 * seconds))
     status = os.waitpid(child, 0)[1]
     with suppress(ProcessLookupError):
         os.killpg(child, signal.SIGKILL)
@@ -184,7 +193,7 @@ def rewrite(path: Path, code: str) -> None:
         compiled.unlink()
 
 
-def run_trial(work: Path, package: Path, tests: list[str]) -> int:
+def run_trial(work: Path, package: Path, tests: list[str], deadline: float) -> int:
     os.chdir(work / "checkout")
     os.environ |= {"PYTHONPATH": str(package), "CRITDB_TEST_CATALOGUES": str(work / "catalogues")}
     sys.path[:1] = [str(package), str(work / "checkout")]
@@ -194,7 +203,8 @@ def run_trial(work: Path, package: Path, tests: list[str]) -> int:
     # Collecting every file takes longer than most mutants live, so the likeliest tests go first.
     for stage in filter(None, (tests[:5], tests[5:30], tests[30:])):
         files = sorted({test.partition("::")[0] for test in stage})
-        if pytest.main(["-q", "-x", "--tb=no", "--assert=plain", *files], plugins=[Trial(stage)]):
+        options = ["-q", "-x", "--tb=no", "--assert=plain", *files]
+        if time.monotonic() < deadline and pytest.main(options, plugins=[Trial(stage, deadline)]):
             return 1
     return 0
 
