@@ -15,7 +15,7 @@ from critdb.errors import CritdbError, InputError, NotFoundError
 from critdb.points.fields import FACTS, FIELDS
 from critdb.points.notation import MOST_FACE_KETS, TEXT
 from critdb.points.point import Point
-from critdb.solver.closure import MAX_ORDER_L
+from critdb.solver.raising import MAX_ORDER_L
 
 from .options import Db, opened, refuse_options
 from .streams import reader_may_leave

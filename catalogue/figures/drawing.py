@@ -11,7 +11,7 @@ from ..basics.rationals import split_list
 from ..basics.saving import replacing
 from ..errors import InputError, MissingExtraError, NotFoundError, quoted
 from ..points.filters import Filters
-from ..solver.closure import MAX_ORDER_L
+from ..solver.raising import MAX_ORDER_L
 from ..store.finder import Finder
 from ..store.reader import Reader
 from ..store.search import Order

@@ -9,7 +9,7 @@ from ..errors import InputError, NotFoundError, quoted
 from ..points.filters import FilterArguments, Filters
 from ..points.naming import NAMES, named_betas
 from ..points.point import Point
-from ..solver.closure import MAX_ORDER_L
+from ..solver.raising import MAX_ORDER_L
 from ..work.on_demand import ON_DEMAND, OnDemand
 from .density import read_measured
 from .fidelity import seconds_for

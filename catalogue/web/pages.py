@@ -12,7 +12,7 @@ from ..errors import CritdbError, InputError, NotFoundError
 from ..export.layout import format_from_ending
 from ..points.beta import looks_like_label
 from ..points.filters import Filters
-from ..solver.closure import MAX_ORDER_L
+from ..solver.raising import MAX_ORDER_L
 from .address import root_of
 from .classifier import MeasuredState, OneState, Question, TwoStates, read_body, read_form
 from .downloads import Download

@@ -24,7 +24,8 @@ from ..points.notation import TEXT
 from ..points.point import Point
 from ..points.results import PointList
 from ..solver.bounds import MAX_L, least_gap
-from ..solver.closure import MAX_ORDER_L, classes_below, direct_pairs
+from ..solver.closure import classes_below, direct_pairs
+from ..solver.raising import MAX_ORDER_L
 
 # Up to here, solving takes less than half a second.
 MAX_SOLVED_L = 7

@@ -1,0 +1,43 @@
+"""An entanglement polytope, as its vertices and the inequalities that bound it."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from .beta import Beta, norm_squared, over_common_denominator
+
+ALWAYS = (
+    "Every pure state also obeys the box 0 ≤ λi ≤ 1/2 and the polygon inequalities, by which no "
+    "1/2 − λi exceeds the sum of the others."
+)
+
+
+class Inequality(NamedTuple):
+    """Σ coefficients[i] λ_i ≥ bound, where qubit i has the eigenvalues 1/2 ± λ_i."""
+
+    coefficients: tuple[int, ...]
+    bound: Fraction
+
+    def __str__(self) -> str:
+        terms = enumerate(self.coefficients, 1)
+        left = " + ".join(f"{n if n > 1 else ''}λ{place}" for place, n in terms if n)
+        return f"{left or 0} ≥ {self.bound}"
+
+    def left_side(self, spectra: Sequence[Fraction]) -> Fraction:
+        return sum((n * x for n, x in zip(self.coefficients, spectra, strict=True)), Fraction(0))
+
+
+class Polytope(NamedTuple):
+    """The λ that the states of a class can approach, with the qubits in the order of its β.
+
+    It lists just the class's own inequalities. The box and the polygon inequalities hold too.
+    """
+
+    vertices: tuple[Beta, ...]
+    inequalities: tuple[Inequality, ...]
+
+
+def tangent_at(beta: Beta) -> Inequality:
+    """β·λ ≥ |β|², which holds for any L, since β is the polytope's nearest point to the origin."""
+    denominator, numerators = over_common_denominator(beta)
+    return Inequality(tuple(numerators), norm_squared(beta) * denominator)
