@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .point import Point
 
 Vertices = tuple[Vertex, ...]
+Labels = tuple[str, ...]
 
 # How each kind of formula is written in a dialect, in pieces that a line may break between.
 _FORMULAS: dict[Any, Callable[[Dialect, Any], list[str]]] = {
@@ -201,13 +202,40 @@ _DECLARED = (
         attrgetter("variance"),
         "The sum of the variances of all 3L one-qubit Pauli matrices. It is 2L(E + 1).",
     ),
+    Field(
+        "depth",
+        "depth",
+        int,
+        attrgetter("depth"),
+        "Every state of a class has at least this many qubits entangled together, and some state "
+        "has no more. A class is genuine if its depth is L. That of GHZ is 2 or 3.",
+    ),
+    Field(
+        "parts",
+        "parts",
+        Labels,
+        attrgetter("parts"),
+        "A class that is not genuine holds products of smaller classes, and may hold more. The "
+        "one that is shown, like Phi3 ⊗ |1⟩ or W ⊗ Bell, has the least depth. There W has three "
+        "qubits and W4 four. Programs get the labels of the parts.",
+        brief=attrgetter("product"),
+        full=lambda p: (
+            p.product and f"{p.product}: the class holds this product, and may hold more"
+        ),
+    ),
 )
 FIELDS = {field.key: field for field in _DECLARED}
 USUAL = tuple(field for field in _DECLARED if field.is_usual)
 
 # Two columns that only people's tables have.
 DECIMAL = Field("decimal", "≈", str, lambda point: decimal_text(point.entropy, 4))
-NAME_OR_TYPE = Field("name_or_type", "name or type", str, lambda point: point.name or point.class_)
+NAME_OR_TYPE = Field("name_or_type", "name or type", str, lambda p: p.name or p.product or p.class_)
+
+
+def product_note(points: Iterable["Point"]) -> str:
+    """A sentence for under a table whose column `NAME_OR_TYPE` shows a product."""
+    is_shown = any(not (point.name or point.genuine) for point in points)
+    return "A class shown as a product holds that product, and may hold more." if is_shown else ""
 
 
 def fields(keys: Iterable[str]) -> list[Field]:

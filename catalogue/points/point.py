@@ -7,8 +7,10 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..basics.plain import plain
-from .beta import HALF, Beta, entropy_of, face_of, has_pure_qubits, variance_of
+from .beta import HALF, Beta, entropy_of, face_of, has_pure_qubits, label_of, variance_of
+from .criticality import parts_of
 from .fields import USUAL
+from .naming import product_text
 from .notation import LATEX
 from .terms import Vertex, Witness, damaged, split_terms
 
@@ -125,6 +127,21 @@ class Point:
             "no": "no: each of its states has an unentangled qubit",
             "not always": "not always: the class also holds biseparable states",
         }[self.genuine_word]
+
+    @property
+    def depth(self) -> int:
+        """The least number of qubits that each state of the class has entangled together."""
+        return self.L if self.genuine else len(parts_of(self.beta)[0])
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        """The labels of genuine classes whose product this one holds. The first has its depth."""
+        return (self.label,) if self.genuine else tuple(map(label_of, parts_of(self.beta)))
+
+    @property
+    def product(self) -> str:
+        """The parts as people say them, like Phi3 ⊗ |1⟩. It is empty for a genuine class."""
+        return "" if self.genuine else product_text(parts_of(self.beta))
 
     @property
     def label(self) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from ..basics.display import SHOWN, html_table, library
-from .fields import FIELDS, NAME_OR_TYPE, fields
+from .fields import FIELDS, NAME_OR_TYPE, fields, product_note
 from .point import FRAME_COLUMNS, Point
 
 
@@ -62,7 +62,8 @@ def _html(points: list[Point], more: str) -> str:
     shown = (FIELDS["label"], NAME_OR_TYPE, *fields(("beta", "entropy", "witness")))
     rows = [{field.heading: field.cell(point) for field in shown} for point in points[:SHOWN]]
     note = f"There are {more}; to_pandas() has them all." if len(points) > SHOWN else ""
-    return html_table(rows, note if rows else "No point matches.")
+    notes = f"{note} {product_note(points[:SHOWN])}".strip()
+    return html_table(rows, notes if rows else "No point matches.")
 
 
 def _frame(points: Iterable[Point]) -> Any:

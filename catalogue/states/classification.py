@@ -12,6 +12,7 @@ from ..basics.progress import Report, silent
 from ..basics.rationals import Number, decimal_text
 from ..basics.vectors import Complexes, length
 from ..points.beta import Beta, entropy_of, variance_of
+from ..points.fields import FIELDS
 from ..points.notation import TEXT
 from ..points.point import Point
 from ..reading.state import State, read_state
@@ -86,6 +87,8 @@ class Classification(StateAnswer):
                 "class",
                 point.title + (_NEARLY_EVERY if point.name == "GHZ" and self.L > 3 else ""),
             )
+            if point.product and not point.name:
+                yield "parts", FIELDS["parts"].detail(point)
             yield "β, in your qubit order", beta
             yield (
                 "highest entropy",
