@@ -13,8 +13,10 @@ from .basics.rationals import Number
 from .errors import InputError
 from .points.beta import read_label
 from .points.filters import SORT_KEYS, FilterArguments, Filters, Qubits
+from .points.inequalities import Polytope
 from .points.point import Point, Totals
 from .points.results import Results
+from .solver.raising import MAX_ORDER_L
 from .store.connection import Database
 from .store.finder import Finder
 from .store.location import Location, Target
@@ -42,8 +44,10 @@ class Catalogue:
 
         L: A number of qubits, a collection of them, or text like "3..6".
         entropy, min_entropy, max_entropy: Exact values, like "9/20". The bounds are included.
-        class_: One or several types or names, like "phi" or "W".
+        class_: One or several types, names or labels, like "phi" or "W".
         genuine: Whether every state of the class is genuinely entangled.
+        depth, dimension: Numbers, given as for L.
+        above, below: A point of up to 6 qubits, or its label or name. Strictly, and however far.
 
     A `progress` function is called with a named tuple of `L`, `stage`, `done` and `total`.
 
@@ -78,6 +82,15 @@ class Catalogue:
     def location(self) -> str:
         """The path or URL, without its password."""
         return self._database.location.shown
+
+    def _checked(self, filters: FilterArguments) -> Filters:
+        return self._finder.settled(Filters.read(**filters))
+
+    def _scope(self, filters: Any) -> tuple[list[int], list[str]]:
+        """The L that a search covers, and a sentence for each name that none of them has."""
+        checked = self._checked(filters)
+        qubits = list(self._reader.require(checked.L))
+        return qubits, checked.absent_names(qubits)
 
     def build(
         self,
@@ -129,7 +142,7 @@ class Catalogue:
         """
         order = Order(read_choice(sort, SORT_KEYS, "sort key"), descending)
         limit = read_count(limit, "The limit", 0)
-        search = self._reader.search(Filters.read(**filters))
+        search = self._reader.search(self._checked(filters))
         start = None if after is None else self._reader.by_beta(read_label(after))
         return Results(partial(search.points, order, after=start), limit)
 
@@ -139,7 +152,7 @@ class Catalogue:
         >>> catalogue.count(L=4)
         9
         """
-        return sum(self._reader.search(Filters.read(**filters)).counts.values())
+        return sum(self._reader.search(self._checked(filters)).counts.values())
 
     def entropies(self, **filters: Unpack[FilterArguments]) -> dict[int, dict[Fraction, int]]:
         """For each L, the rising entropies of the matching points, with how many have each.
@@ -147,7 +160,7 @@ class Catalogue:
         >>> catalogue.entropies(L=2)
         {2: {Fraction(0, 1): 1, Fraction(1, 2): 1}}
         """
-        checked = Filters.read(**filters)
+        checked = self._checked(filters)
         search = self._reader.search(checked)
         return {L: search.entropy_counts(L) for L in self._reader.require(checked.L)}
 
@@ -174,6 +187,17 @@ class Catalogue:
         """
         return self._finder.borders(point if isinstance(point, Point) else self.get(point))
 
+    def polytope(self, point: Point | str) -> Polytope:
+        """The `vertices` and own `inequalities` of a class's entanglement polytope, up to 6 qubits.
+
+        Args:
+            point: A point, or its label or name.
+
+        >>> [str(inequality) for inequality in catalogue.polytope("Phi3").inequalities]
+        ['λ1 + λ2 + λ3 ≥ 1/2', 'λ1 + λ2 + λ4 ≥ 1/2']
+        """
+        return self._finder.polytope(point if isinstance(point, Point) else self.get(point))
+
     def stats(self, L: Qubits | None = None) -> list[Totals]:
         """The totals for each L that is built.
 
@@ -195,6 +219,7 @@ class Catalogue:
         standalone: bool = False,
         style: str | Iterable[str] | None = None,
         caption: str | None = None,
+        latex_caption: str | None = None,
         label: str | None = None,
         sort: str = "L",
         descending: bool = False,
@@ -212,6 +237,7 @@ class Catalogue:
             standalone: Make a whole LaTeX document.
             style: The LaTeX styles of `critdb export --style`.
             caption: The LaTeX table's caption, as plain text.
+            latex_caption: The same in LaTeX, which is passed through as it is.
             label: The LaTeX table's label.
             sort: "L", "entropy" or another key of `critdb query --sort`.
             descending: Reverse the order.
@@ -234,6 +260,7 @@ class Catalogue:
             standalone=standalone,
             style=style,
             caption=caption,
+            latex_caption=latex_caption,
             label=label,
             sort=sort,
             descending=descending,
@@ -251,6 +278,7 @@ class Catalogue:
         standalone: bool = False,
         style: str | Iterable[str] | None = None,
         caption: str | None = None,
+        latex_caption: str | None = None,
         label: str | None = None,
         sort: str = "L",
         descending: bool = False,
@@ -262,8 +290,8 @@ class Catalogue:
 
         Args:
             limit: The most points to give.
-            format, columns, table, standalone, style, caption, label, sort, descending, notify:
-                As for `export`.
+            format, columns, table, standalone, style, caption, latex_caption: As for `export`.
+            label, sort, descending, notify: Likewise.
 
         >>> "".join(catalogue.render("csv", columns="name", L=3)).split()
         ['name', 'Sep', 'BiSep', 'W', 'GHZ']
@@ -271,8 +299,10 @@ class Catalogue:
         from .export.layout import Layout, command_for
         from .export.render import render_points, render_totals
 
-        layout = Layout.read(format, table, columns, standalone, style, caption, label)
-        checked = Filters.read(**filters)
+        layout = Layout.read(
+            format, table, columns, standalone, style, caption, label, latex_caption
+        )
+        checked = self._checked(filters)
         sort, limit = read_choice(sort, SORT_KEYS, "sort key"), read_count(limit, "The limit", 0)
         command = command_for(layout, checked, sort, descending, limit)
         if layout.table == "counts":
@@ -280,6 +310,8 @@ class Catalogue:
             if sort != "L":
                 raise InputError("The table of counts goes by L. Drop --sort.")
             return render_totals(totals[::-1] if descending else totals, layout, command, notify)
+        if layout.table == "polytopes":
+            checked = _with_polytopes(checked, list(self._reader.require(checked.L)), notify)
         points = self._reader.search(checked).points(Order(sort, descending), limit)
         for sentence in checked.absent_names(list(self._reader.require(checked.L))):
             notify(sentence)
@@ -392,7 +424,7 @@ class Catalogue:
             kind: "polytope", "cube", "counts", "entropies" or "order".
             output: A file to save it in.
             coordinates: The two qubits that a polytope is projected on.
-            point: The point that a cube shows.
+            point: The class that a polytope, a cube or an order is about.
             state: A state whose fidelities shade the order.
             qubit_order, tolerance, select, qubits: As for `critdb.classify`.
 
@@ -401,7 +433,7 @@ class Catalogue:
         """
         from .figures.drawing import KINDS, plot
 
-        checked, near = Filters.read(**filters), None
+        checked, near = self._checked(filters), None
         if state is not None:
             if read_choice(kind, KINDS, "kind of figure") != "order":
                 raise InputError("--state is for the order. Drop it.")
@@ -415,3 +447,14 @@ class Catalogue:
             )
             checked = checked.given_L((near.reading.L,))
         return plot(self._reader, kind, output, checked, coordinates, point, near, progress)
+
+
+def _with_polytopes(filters: Filters, qubits: list[int], notify: Notify) -> Filters:
+    if max(qubits) > MAX_ORDER_L:
+        limit = (
+            f"Polytopes are computed up to L = {MAX_ORDER_L}. Beyond that only β·λ ≥ |β|² is known"
+        )
+        if filters.L:
+            raise InputError(f"{limit}. Give a smaller --L.")
+        notify(f"{limit}, so larger classes are left out.")
+    return filters.given_L(tuple(L for L in qubits if L <= MAX_ORDER_L))

@@ -28,7 +28,10 @@ def export(
     descending: options.Descending = False,
     table: Annotated[
         str,
-        Option(metavar="KIND", help="points, counts, or for LaTeX alone matrices or vertices."),
+        Option(
+            metavar="KIND",
+            help="points, counts, polytopes, or for LaTeX alone matrices or vertices.",
+        ),
     ] = "points",
     standalone: Annotated[
         bool, Option("--standalone", help="Write a whole LaTeX document, not just a table.")
@@ -36,11 +39,16 @@ def export(
     style: Annotated[
         list[str] | None,
         Option(
-            "--style", metavar="STYLE", help="For LaTeX: booktabs, wide (both columns), or both."
+            "--style",
+            metavar="STYLE",
+            help="For LaTeX: booktabs, wide (across two columns), or wide,booktabs.",
         ),
     ] = None,
     caption: Annotated[
         str | None, Option(metavar="TEXT", help="For LaTeX: make a float with this plain caption.")
+    ] = None,
+    latex_caption: Annotated[
+        str | None, Option(metavar="TEX", help="The same, but in LaTeX, like 'For $L=4$.'")
     ] = None,
     label: Annotated[
         str | None, Option(metavar="KEY", help="For LaTeX: the caption's label, like tab:four.")
@@ -60,6 +68,7 @@ def export(
             standalone=standalone,
             style=style,
             caption=caption,
+            latex_caption=latex_caption,
             label=label,
             sort=sort,
             descending=descending,

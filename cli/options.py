@@ -39,7 +39,9 @@ class FilterOptions(TypedDict):
     class_: Annotated[
         list[str] | None,
         Option(
-            "--class", metavar="CLASS", help="A type like dicke, or a name like Phi3. May repeat."
+            "--class",
+            metavar="CLASS",
+            help="A type like dicke, a name like Phi3, or a label. May repeat.",
         ),
     ]
     genuine: Annotated[
@@ -48,6 +50,19 @@ class FilterOptions(TypedDict):
             "--genuine/--not-genuine",
             help="Only classes whose states are all genuinely entangled, or the others.",
         ),
+    ]
+    depth: Annotated[
+        list[str] | None,
+        Option(metavar="D", help="Qubits that each state has entangled together: 3, 2..4 or 2,5."),
+    ]
+    dimension: Annotated[
+        list[str] | None, Option(metavar="D", help="Dimensions of the class: 14, 10..20 or 7,15.")
+    ]
+    above: Annotated[
+        str | None, Option(metavar="POINT", help="Classes that have this one as a limit (L ≤ 6).")
+    ]
+    below: Annotated[
+        str | None, Option(metavar="POINT", help="Classes that are limits of this one (L ≤ 6).")
     ]
 
 

@@ -23,7 +23,11 @@ def plot(
     ] = None,
     point: Annotated[
         str | None,
-        Option("--point", metavar="POINT", help="The cube's point. Default: each that matches."),
+        Option(
+            "--point",
+            metavar="POINT",
+            help="One class: its cube, its own polytope, or its neighbours in the order.",
+        ),
     ] = None,
     state: Annotated[
         str | None,
@@ -33,6 +37,9 @@ def plot(
     db: options.Db = None,
 ) -> None:
     """Draw a figure for a journal column (the extra `plot`).
+
+    polytope takes one L from 2 (default 3), or a --point up to 6. cube takes L = 3. order takes
+    one L up to 6 (default 4). entropies and counts take any, and counts runs up to a single L.
 
     Example: critdb plot polytope --L 3 -o polytope.pdf
     """

@@ -10,8 +10,8 @@ from critdb.basics.arguments import read_choice, read_count
 from critdb.basics.rationals import last_place, read_rational
 from critdb.basics.saving import write_text
 from critdb.export.layout import read_columns, read_format
-from critdb.points.fields import DECIMAL, FIELDS, NAME_OR_TYPE, Field, fields
-from critdb.points.filters import SORT_KEYS, Filters, qubits_text
+from critdb.points.fields import DECIMAL, FIELDS, NAME_OR_TYPE, Field, fields, product_note
+from critdb.points.filters import SORT_KEYS, qubits_text
 from critdb.points.point import Point
 
 from . import options
@@ -47,9 +47,7 @@ def query(
     format = read_format(format, "table")
     sort, limit = read_choice(sort, SORT_KEYS, "sort key"), read_count(limit, "The limit", 0)
     with options.opened(db) as catalogue:
-        checked = Filters.read(**filters)
-        qubits = [totals.L for totals in catalogue.stats(checked.L)]
-        absent = checked.absent_names(qubits)
+        qubits, absent = catalogue._scope(filters)
         if count:
             print(catalogue.count(**filters))
             for sentence in absent:
@@ -77,6 +75,8 @@ def query(
                 say(" ".join([f"{plural(total, 'point')} {scope}.", *absent]))
             else:
                 say(f"{plural(total, 'point')} {scope}. The list is complete.")
+            if not columns and (note := product_note(points)):
+                say(note)
             if not total and (entropy := filters["entropy"]) is not None:
                 _suggest(catalogue, entropy, filters)
 

@@ -4,7 +4,7 @@ import json
 import re
 import sys
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from typer import Argument, Option
 
@@ -13,6 +13,7 @@ from critdb.basics.plain import plain
 from critdb.basics.saving import write_text
 from critdb.errors import CritdbError, InputError, NotFoundError
 from critdb.points.fields import FACTS, FIELDS
+from critdb.points.inequalities import ALWAYS, Polytope, only_inequality
 from critdb.points.notation import MOST_FACE_KETS, TEXT
 from critdb.points.point import Point
 from critdb.solver.raising import MAX_ORDER_L
@@ -21,7 +22,13 @@ from .options import Db, opened, refuse_options
 from .streams import reader_may_leave
 from .terminal import print_facts, say
 
-Sides = dict[str, Sequence[Point]]
+
+class Shown(NamedTuple):
+    """Only up to six qubits does a point have sides and a polytope."""
+
+    point: Point
+    sides: dict[str, Sequence[Point]]
+    polytope: Polytope | None
 
 
 def show(
@@ -43,7 +50,7 @@ def show(
     """
     format = read_choice(format, ("text", "json", "latex"), "format")
     wanted = _regrouped(points)
-    found: list[tuple[Point, Sides]] = []
+    found: list[Shown] = []
     errors: list[CritdbError] = []
     with opened(db) as catalogue:
         for text in wanted:
@@ -52,8 +59,11 @@ def show(
             except (InputError, NotFoundError) as error:
                 errors.append(error)
                 continue
-            sides = catalogue.borders(point)._asdict() if point.L <= MAX_ORDER_L else {}
-            found.append((point, sides))
+            if point.L > MAX_ORDER_L:
+                found.append(Shown(point, {}, None))
+            else:
+                sides = catalogue.borders(point)._asdict()
+                found.append(Shown(point, sides, catalogue.polytope(point)))
     if found:
         with reader_may_leave():
             _print(found, format, as_list=len(wanted) > 1)
@@ -72,36 +82,39 @@ def _regrouped(words: list[str]) -> list[str]:
     return [part for some in parts for part in some if part.strip() or len(some) == 1]
 
 
-def _print(found: list[tuple[Point, Sides]], format: str, as_list: bool) -> None:
+def _print(found: list[Shown], format: str, as_list: bool) -> None:
     if format == "json":
-        objects = [_details(*pair) for pair in found]
+        objects = list(map(_details, found))
         print(json.dumps(objects if as_list else objects[0], indent=2))
     elif format == "latex":
         from critdb.export.latex_frame import document
         from critdb.export.latex_tables import details_grid
         from critdb.export.layout import Layout
 
-        command = f"critdb show {' '.join(point.label for point, _ in found)} --format latex"
-        grids = (details_grid(point, sides.items()) for point, sides in found)
+        command = f"critdb show {' '.join(each.point.label for each in found)} --format latex"
+        grids = (details_grid(*each) for each in found)
         write_text(sys.stdout, document(grids, Layout("latex"), command, lambda message: None))
     else:
-        for number, pair in enumerate(found):
+        for number, each in enumerate(found):
             print(end="\n" if number else "")
-            print_facts(_facts(*pair))
+            print_facts(_facts(each))
 
 
-def _details(point: Point, sides: Sides) -> dict[str, Any]:
+def _details(shown: Shown) -> dict[str, Any]:
+    point, sides, polytope = shown
     matrices = [[[str(low), "0"], ["0", str(high)]] for low, high in point.spectra]
     extra = {
         "reduced_matrices": matrices,
         "face": point.face,
         "computed": point.computed,
+        "polytope": plain(polytope),
     }
     own = {key: plain(field.value(point)) for key, field in FIELDS.items()}
     return own | extra | {side: [p.label for p in some] for side, some in sides.items()}
 
 
-def _facts(point: Point, sides: Sides) -> Iterator[tuple[str, str]]:
+def _facts(shown: Shown) -> Iterator[tuple[str, str]]:
+    point, sides, polytope = shown
     for field in (*FACTS, FIELDS["witness"]):
         if field.key == "class" and point.computed:
             yield "source", f"computed exactly just now, as no catalogue here holds L = {point.L}"
@@ -118,3 +131,9 @@ def _facts(point: Point, sides: Sides) -> Iterator[tuple[str, str]]:
     yield "face (basis of Z_β)", kets
     for side, others in sides.items():
         yield f"directly {side}", "\n".join(other.title for other in others) or "none"
+    if polytope is None:
+        yield "polytope", only_inequality(point.beta)
+    else:
+        own = list(map(str, polytope.inequalities)) or ["The class has no inequality of its own."]
+        yield "polytope", "\n".join([*own, ALWAYS])
+        yield "polytope's vertices", " ".join(map(TEXT.vector, polytope.vertices))

@@ -27,6 +27,11 @@ def text_cell(text: str) -> str:
     return text
 
 
+def in_ascii(inequality: str) -> str:
+    """Spreadsheets guess a CSV file's encoding, and often wrongly."""
+    return inequality.replace("λ", "lambda").replace("≥", ">=")
+
+
 def line(cells: Iterable[str]) -> str:
     # A row of one empty cell must not pass for a blank line.
     return (",".join(cells) or '""') + "\r\n"

@@ -4,6 +4,7 @@ A long table is cut into parts that each fit a page. A wide one is cut into tabl
 Only the kernel's commands are used, since `iopart` rejects amsmath. All widths are in ems.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, chain, islice
 from math import ceil
@@ -27,6 +28,9 @@ class Grid(NamedTuple):
     rows: Sequence[Sequence[str]]
     # For a part, the widths of the whole table, so that all parts are set alike.
     widths: Sequence[float] = ()
+    least_room: float = 0
+    # Whether it fits a page of 11 or 12 points only in the type that a page of 10 has.
+    is_tall: bool = False
 
 
 class Page(NamedTuple):
@@ -40,8 +44,14 @@ WRAPS = "w"
 # The rows that are laid out together. Memory stays flat however many there are.
 BATCH = 1200
 
-# A column of REVTeX, a page of article in 12 points, and a standalone page.
-_COLUMN, _ARTICLE, _OWN_PAGE = Page(28.9, 61), Page(39, 41), Page(56, 62)
+# A column of REVTeX, a page of article, and a standalone page, all in type of 8 points.
+_COLUMN, _ARTICLE, _OWN_PAGE = Page(28.9, 65), Page(39, 52), Page(56, 62)
+# A wide table is for two columns. On a page of one it has this room, in still smaller type.
+_WIDE = Page(44, 52)
+# The lines of a page of article in 12 points, whose small type has 10.
+_LARGE_LINES = 41
+# A line may break after a comma between formulas, before a box, or after a sign outside braces.
+_BREAK = re.compile(r"(?<=[$}],) | (?=\\mbox)|(?<=[\]e}] [-+]) (?![^$]*\\ge)")
 _GAP = 1.0
 _STRETCH = 1.3
 _PREAMBLE = "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n"
@@ -56,7 +66,7 @@ def pages_for(layout: Layout) -> tuple[Page, ...]:
     """The pages that a table must fit, the narrowest first."""
     if layout.standalone:
         return (_OWN_PAGE,)
-    return (_ARTICLE,) if layout.is_wide else (_COLUMN, _ARTICLE)
+    return (_WIDE,) if layout.is_wide else (_COLUMN, _ARTICLE)
 
 
 def widths_of(grid: Grid) -> list[float]:
@@ -104,42 +114,51 @@ def _narrowed(grid: Grid, pages: Sequence[Page]) -> Iterator[Grid]:
         yield Grid([grid.columns[place] for place in group], rows)
 
 
+def _pieces(cell: str) -> list[float]:
+    """The widths between a long cell's breaks, once TeX has narrowed the spaces at its signs."""
+    return [width_of(x) - (0.5 if x.endswith(("+", "-")) else 0) for x in _BREAK.split(cell)]
+
+
+def least_room(grid: Grid) -> int:
+    """The room that long cells need: for any piece, two terms a line, and four lines at most."""
+    cells = [_pieces(row[-1]) for row in grid.rows]
+    widest = max((width for pieces in cells for width in pieces), default=0)
+    longest = max(map(sum, cells), default=0)
+    return ceil(max(widest + 1.2, min(longest, 12), longest / 4))
+
+
 def _cut(grid: Grid, pages: Sequence[Page]) -> Iterator[Grid]:
     """Parts of about equal length that each fit every page."""
     *others, longest = widths_of(grid)
-    fixed = sum(others)
+    fixed, wraps = sum(others), grid.columns[-1].align == WRAPS
+    pieces = [_pieces(row[-1]) if wraps else [] for row in grid.rows]
+    least = least_room(grid) if wraps else 0
 
-    def lines(cell: str, page: Page) -> float:
-        if grid.columns[-1].align != WRAPS:
-            return _STRETCH
-        width, room = width_of(cell), page.width - fixed
-        is_under = room < _least_room(longest) and fixed > 0
-        room = page.width - 2 if is_under else room
-        # A line breaks between terms, which wastes about half of one.
-        return _STRETCH * (1 + is_under) + (0 if width <= room else ceil(width / (room - 3)) - 1)
+    def lines(widths: list[float], page: Page) -> float:
+        is_under = wraps and fixed > 0 and page.width - fixed < least
+        count, used, room = 0, 0.0, page.width - (1 if is_under else ceil(fixed))
+        for width in widths:
+            count, used = (count, used + width) if used + width <= room else (count + 1, 1 + width)
+        return _STRETCH * (1 + is_under) + count
 
-    shares = [max(lines(row[-1], page) / page.lines for page in pages) for row in grid.rows]
+    shares = [max(lines(row, page) / page.lines for page in pages) for row in pieces]
     total = sum(shares)
     count = 1 if total <= 1 else ceil(total / max(0.5, 1 - max(shares)))
+    is_tall = count > 1 or sum(lines(row, pages[-1]) for row in pieces) > _LARGE_LINES
     parts: list[list[Sequence[str]]] = [[] for _ in range(count)]
     for row, end, share in zip(grid.rows, accumulate(shares), shares, strict=True):
         parts[int((end - share / 2) / total * count)].append(row)
-    return (Grid(grid.columns, rows, [*others, longest]) for rows in parts if rows or count == 1)
-
-
-def _least_room(longest: float) -> float:
-    """What a long cell needs beside its row: three terms on a line, and three lines at most."""
-    return round(min(0.75 * longest, max(13.5, 0.4 * longest)))
+    whole = grid._replace(widths=[*others, longest], least_room=least, is_tall=is_tall)
+    return (whole._replace(rows=rows) for rows in parts if rows or count == 1)
 
 
 def _tabular(grid: Grid, layout: Layout, pages: Sequence[Page]) -> str:
     widths, count = grid.widths, len(grid.columns)
-    heading, rows = [column.heading for column in grid.columns], grid.rows
+    heading, rows = [column.heading for column in grid.columns], list(map(list, grid.rows))
     macros = ""
     if grid.columns[-1].align == WRAPS and sum(widths) > pages[0].width:
-        macros = _wrapping(sum(widths[:-1]), widths[-1], count, pages[0])
-        rows = [[*row[:-1], rf"\wrap{{{row[-1]}}}"] for row in rows]
-        heading[-1] = rf"\head{{{heading[-1]}}}" if r"\head" in macros else heading[-1]
+        macros = _wrapping(grid, pages[0])
+        heading, *rows = ([*row[:-1], rf"\wrap{{{row[-1]}}}"] for row in (heading, *rows))
     lines = [" & ".join(row) + r" \\" for row in rows]
     lines = lines or [rf"\multicolumn{{{count}}}{{c}}{{No point matches.}} \\"]
     double = r"\hline\hline"
@@ -155,9 +174,11 @@ def _tabular(grid: Grid, layout: Layout, pages: Sequence[Page]) -> str:
         if layout.is_wide
         else ("tabular", "{@{}")
     )
+    is_cramped = r"\linewidth<50em" if layout.is_wide else "1em>9pt"
+    smaller = rf"\ifdim{is_cramped}\scriptsize\fi" if grid.is_tall or layout.is_wide else ""
     return "\n".join(
         [
-            r"\par\begingroup\centering\linespread{1}\footnotesize",
+            r"\par\begingroup\centering\linespread{1}\footnotesize" + smaller,
             rf"\setlength{{\tabcolsep}}{{{_GAP / 2}em}}"
             rf"\renewcommand{{\arraystretch}}{{{_STRETCH}}}",
             f"{macros}\\begin{{{name}}}{start}{aligns}@{{}}}}",
@@ -170,9 +191,10 @@ def _tabular(grid: Grid, layout: Layout, pages: Sequence[Page]) -> str:
     )
 
 
-def _wrapping(fixed: float, longest: float, count: int, narrowest: Page) -> str:
+def _wrapping(grid: Grid, narrowest: Page) -> str:
     """The macro for the last column. TeX decides, since only it knows the width of the line."""
-    fixed, longest, least = ceil(fixed * 2.02) / 2, ceil(longest * 1.02), _least_room(longest)
+    fixed, longest = ceil(sum(grid.widths[:-1]) * 2.02) / 2, ceil(grid.widths[-1] * 1.02)
+    least, count = grid.least_room, len(grid.columns)
     box = r"\parbox[t]{%s}{\raggedright\hangindent=1em \strut#1\strut}"
     rest = rf"\dimexpr\linewidth-{fixed:g}em\relax"
     room = rf"\ifdim\linewidth>{fixed + longest:g}em {longest}em\else{rest}\fi"
@@ -183,9 +205,9 @@ def _wrapping(fixed: float, longest: float, count: int, narrowest: Page) -> str:
     spread = rf"\advance\tabcolsep\dimexpr(\linewidth-{fixed:g}em)/{2 * count}\relax"
     return (
         "% A long cell wraps, or in a narrow column goes under its row.\n"
-        f"\\ifdim\\linewidth<{fixed + least:g}em \\def\\head#1{{}}{spread}\n"
-        f"  \\def\\wrap#1{{\\\\\\multicolumn{{{count}}}{{@{{\\quad}}l@{{}}}}{{{whole}}}}}\n"
-        f"\\else \\def\\head#1{{#1}}\n  {beside}\n\\fi\n"
+        f"\\ifdim\\linewidth<{fixed + least:g}em {spread}\n"
+        f"  \\def\\wrap#1{{\\\\[-.3em]\\multicolumn{{{count}}}{{@{{\\quad}}l@{{}}}}{{{whole}}}}}\n"
+        f"\\else\n  {beside}\n\\fi\n"
     )
 
 
@@ -193,11 +215,12 @@ def _floated(table: str, layout: Layout, number: int) -> str:
     if not layout.floats:
         return "\\par\\addvspace{\\medskipamount}\n" + table + "\\addvspace{\\medskipamount}\n"
     name, caption = "table*" if layout.is_wide else "table", ""
-    if layout.caption is not None and number:
+    if layout.has_caption and number:
         caption = "\\addtocounter{table}{-1}\\caption[]{Continued.}\\smallskip\n"
-    elif layout.caption is not None:
+    elif layout.has_caption:
         label = f"\\label{{{layout.label}}}" if layout.label else ""
-        caption = f"\\caption{{{escaped(layout.caption)}}}{label}\\smallskip\n"
+        text = layout.latex_caption or escaped(layout.caption or "")
+        caption = f"\\caption{{{text}}}{label}\\smallskip\n"
     # LaTeX can hold back only a few floats.
     flush = "\\clearpage\n" if number % 12 == 11 else ""
     return f"\\begin{{{name}}}\n{caption}{table}\\end{{{name}}}\n{flush}"

@@ -1,46 +1,58 @@
-"""Text and names in LaTeX, and how wide a cell will be."""
+"""Text in LaTeX, and how wide a cell will be."""
 
 import re
 import unicodedata
 from functools import lru_cache
 
-_GREEK = "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΞΠΣΦΨΩ"
-
-
-def _command(letter: str) -> str:
-    _, case, _, name = unicodedata.name(letter).replace("LAMDA", "LAMBDA").split()
-    return f"$\\{name.title() if case == 'CAPITAL' else name.lower()}$"
-
+from ..errors import InputError
 
 _ESCAPES = str.maketrans(
-    {character: "\\" + character for character in "#$%&_{}"}
-    | {letter: _command(letter) for letter in _GREEK}
+    {character: "\\" + character for character in "#%&_{}"}
     | {character: f"${character}$" for character in "<>|"}
-    | dict.fromkeys(map(chr, range(32)), " ")
+    | {"$": r"$\$$"}  # In text mode this comes from a font that may be a bitmap.
+    | dict.fromkeys(map(chr, [*range(32), 127]), " ")
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"[": "{[}", "*": "{*}"}  # After \\, these would be its arguments.
-    | {"≤": r"$\le$", "≥": r"$\ge$", "⟩": r"$\rangle$", "⊗": r"$\otimes$", "√": r"$\surd$"}
-    | {"−": "$-$", "≈": r"$\approx$", "²": "$^2$"}
-    | {chr(ord("₀") + digit): f"$_{digit}$" for digit in range(10)}
 )
+# The part of pylatexenc's table that needs no package.
+_KERNEL = re.compile(
+    "(?![ŉΐ‑])[\xa0-žΆ-ώϑϕϖϱϵ\u2000-‗‘-″‹›⁰-ₜ€ℏℓ℘Ω←-↙↦⇐-⇔∀∂∃∆-∉∋∏∑−∓∗-∙∝∞∠∣∥∧-∫∮∼≃≅≈≠≡≤≥≪≫≺≻⊂⊃"
+    "⊆⊇⊕-⊙⊢-⊥⋀-⋆⋮⋯⌈-⌋⟨⟩⟵-⟺⪯⪰]"
+)
+# These are in fonts that every LaTeX has, but does not use unasked.
+_IN_T1, _BLACKBOARD = "«»ÐÞðþĄąĐđĘęĮįŊŋŲų‚„‹›", "ℂℍℕℙℚℝℤ"
+_OWN = {"√": r"$\surd$", "¹": "$^1$", "²": "$^2$", "³": "$^3$", "×": r"$\times$", "±": r"$\pm$"}
+_OWN |= {"·": r"$\cdot$", "→": r"$\to$", "∅": r"$\emptyset$", "µ": r"$\mu$", "°": r"$^\circ$"}
 # In ems of Computer Modern, with the spaces that TeX adds. Any other character has half an em.
 _EMS = {r"\sqrt": 0.85, r"\rangle": 0.39, r"\otimes": 0.8, r"\|": 0.5, r"\,": 0.17, r"\mathrm": 0}
+_EMS |= {r"\ge": 1.35, r"\supset": 1.05, r"\lambda": 0.58, r"\Phi": 0.72, r"\mbox": 0}
 _EMS |= {"+": 1.23, "-": 1.23, ",": 0.45, "|": 0.28, "W": 1.03, " ": 0.15}
 _EMS |= dict.fromkeys("()", 0.39) | dict.fromkeys("${}_^", 0) | dict.fromkeys("BEGHMSTZm", 0.75)
 _TYPEWRITER = 0.53
 
 
 def escaped(text: str) -> str:
-    return text.translate(_ESCAPES)
+    """Text that pdflatex sets as it reads, with no package."""
+    plain = unicodedata.normalize("NFC", text).translate(_ESCAPES)
+    return re.sub(r"[^\0-\x7f]", lambda match: _command(match[0]), plain)
 
 
-def name(text: str | None) -> str:
-    """A point's name in text mode, as the paper sets it."""
-    if match := re.fullmatch(r"Phi([0-9])", text or ""):
-        return rf"$\Phi_{match[1]}$"
-    if match := re.fullmatch(r"Dicke([0-9])", text or ""):
-        return rf"Dicke$_{match[1]}$"
-    return r"W$_3{\otimes}|1\rangle$" if text == "W3x1" else escaped(text or "")
+def _command(character: str) -> str:
+    from pylatexenc.latexencode import get_builtin_uni2latex_dict
+
+    command = get_builtin_uni2latex_dict().get(ord(character))
+    if character in _OWN:
+        return _OWN[character]
+    if character in _BLACKBOARD:
+        return rf"{{\usefont{{U}}{{msb}}{{m}}{{n}}{unicodedata.normalize('NFKC', character)}}}"
+    if command is None or not _KERNEL.match(character):
+        raise InputError(
+            f"LaTeX cannot set {character} (U+{ord(character):04X}) without a package. Leave it "
+            "out, or write the caption in LaTeX with --latex-caption."
+        )
+    return (
+        rf"{{\fontencoding{{T1}}\selectfont{command}}}" if character in _IN_T1 else f"{{{command}}}"
+    )
 
 
 @lru_cache(maxsize=2**13)

@@ -1,15 +1,17 @@
-"""The catalogue's own table, the paper's three, and a page on one point."""
+"""The tables of points and polytopes, the paper's three, and a page on one point."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import islice
 
 from ..points.fields import FIELDS, Field
-from ..points.notation import LATEX, MOST_FACE_KETS
+from ..points.inequalities import Polytope
+from ..points.naming import NAMES
+from ..points.notation import LATEX, MOST_FACE_KETS, name_in_latex
 from ..points.point import Point, Totals
-from . import latex_math as tex
-from .latex_frame import BATCH, WRAPS, Column, Grid, pages_for, widths_of
+from .latex_frame import BATCH, WRAPS, Column, Grid, least_room, pages_for, widths_of
+from .latex_math import escaped
 from .layout import Layout
 
 # A column, with the function that gives its cells.
@@ -19,12 +21,14 @@ Cells = tuple[Column, Callable[[Point], str]]
 def _cell(field: Field, point: Point) -> str:
     if pieces := field.formula(point, LATEX):
         return f"${''.join(pieces)}$"
+    if field.key == "parts":
+        return point.product and name_in_latex(point.product)
     text = field.cell(point)
     if field.kind is Fraction:
         return f"${text}$"
     if field.key == "label":
-        return rf"\texttt{{{tex.escaped(text)}}}"
-    return tex.name(text) if field.key == "name" else tex.escaped(text)
+        return rf"\texttt{{{escaped(text)}}}"
+    return name_in_latex(text) if text in NAMES and field.key == "name" else escaped(text)
 
 
 def _of(field: Field) -> Cells:
@@ -36,10 +40,24 @@ def _of(field: Field) -> Cells:
 _CELLS = {key: _of(field) for key, field in FIELDS.items()}
 
 
-def _named_state(point: Point) -> str:
+def _class(point: Point) -> str:
+    """Its name, or a product that it holds."""
+    if point.name or point.genuine:
+        return _cell(FIELDS["name"], point)
+    return rf"${{\supset}}\,{name_in_latex(point.product)[1:]}"
+
+
+def _with_class(cell: Callable[[Point], str], point: Point) -> str:
     """The name is the class's. Its critical state need not be the state of that name."""
-    state = _cell(FIELDS["witness"], point)
-    return f"{state} (class~{tex.name(point.name)})" if point.name else state
+    return rf"{cell(point)} \mbox{{(class {name})}}" if (name := _class(point)) else cell(point)
+
+
+def _inequalities(point: Point) -> str:
+    """The braces keep each on one line."""
+    from ..solver.facets import polytope_of
+
+    own = polytope_of(point.beta).inequalities
+    return ", ".join(f"${{{LATEX.inequality(*each)}}}$" for each in own) or "none"
 
 
 def _shifted_matrix(qubit: int) -> Cells:
@@ -59,24 +77,28 @@ def _grid(fields: Sequence[Cells], points: Sequence[Point]) -> Grid:
 
 
 def _default_grid(points: Sequence[Point], layout: Layout) -> Grid:
-    """Names get a column only where most points have one. Elsewhere they stand by the state."""
+    """Names and products get a column where most classes have one, if there is room."""
     qubits = {point.L for point in points}
     if layout.table == "vertices":
         keys = ["L", "norm_squared", "beta", "spanning_vertices"]
         return _grid([_CELLS[key] for key in (keys if len(qubits) > 1 else keys[1:])], points)
-    are_named = 2 * sum(point.name is not None for point in points) > len(points)
-    name = [_CELLS["name"]] if are_named else []
-    state = _CELLS["witness"] if are_named else (_CELLS["witness"][0], _named_state)
-    last = [_CELLS["entropy"], state]
-    if layout.table == "matrices":
-        fields = [*name, *map(_shifted_matrix, range(max(qubits, default=1))), *last]
-        otherwise = [_CELLS["label"], *fields]  # It will be cut in two, and needs a key.
-    else:
-        fields = [_CELLS["label"], *name, _CELLS["beta"], *last]
-        otherwise = [_CELLS["label"], *name, *last]  # The label spells β out.
-    grid = _grid(fields, points)
-    fits = sum(widths_of(grid)[:-1]) - 1 <= pages_for(layout)[0].width
-    return grid if fits else _grid(otherwise, points)
+    fields = [_CELLS["beta"], _CELLS["entropy"], _CELLS["witness"]]
+    if layout.table == "polytopes":
+        fields[1:] = [(Column("own inequalities", WRAPS), _inequalities)]
+    key, matrices = fields[0], list(map(_shifted_matrix, range(max(qubits, default=1))))
+    fields[:1] = matrices if layout.table == "matrices" else [key]
+
+    def room(columns: Sequence[Cells]) -> float:
+        return pages_for(layout)[0].width - sum(widths_of(_grid(columns, points)))
+
+    named, needed = fields[:-1], least_room(_grid(fields[-1:], points))
+    named.insert(len(matrices) if layout.table == "matrices" else 1, (Column("class", "l"), _class))
+    are_named = 2 * sum(bool(point.name) or not point.genuine for point in points) > len(points)
+    if are_named and room(named) >= (0 if layout.table == "matrices" else needed):
+        return _grid([*named, fields[-1]], points)
+    fields[-1] = fields[-1][0], partial(_with_class, fields[-1][1])
+    # A table that is cut in two needs a key.
+    return _grid(fields if room(fields[:-1]) >= -1 else [key, *fields], points)
 
 
 def points_grids(points: Iterable[Point], layout: Layout) -> Iterator[Grid]:
@@ -100,7 +122,9 @@ def totals_grid(totals: Sequence[Totals]) -> Grid:
     return Grid([Column(heading, "r") for heading in headings], rows)
 
 
-def details_grid(point: Point, borders: Iterable[tuple[str, Sequence[Point]]]) -> Grid:
+def details_grid(
+    point: Point, borders: Mapping[str, Sequence[Point]], polytope: Polytope | None
+) -> Grid:
     """Everything on a point, one fact to a row."""
     rows = [[column.heading, cell(point)] for column, cell in _CELLS.values() if cell(point)]
     face = point.face
@@ -108,7 +132,10 @@ def details_grid(point: Point, borders: Iterable[tuple[str, Sequence[Point]]]) -
         r"$\rho_i$": [f"${LATEX.matrix(diagonal)}$" for diagonal in point.spectra],
         r"basis of $Z_\beta$": [f"${LATEX.ket.format(ket)}$" for ket in face[:MOST_FACE_KETS]]
         + ([f"of {len(face):,}"] if len(face) > MOST_FACE_KETS else []),
-    } | {side: [_CELLS["label"][1](other) for other in others] for side, others in borders}
+    } | {side: list(map(_CELLS["label"][1], others)) for side, others in borders.items()}
+    if polytope is not None:
+        lists["own inequalities"] = [_inequalities(point)]
+        lists["polytope's vertices"] = [f"${LATEX.vector(each)}$" for each in polytope.vertices]
     for heading, items in lists.items():
         for start in range(0, len(items), 24):  # A row cannot break, and a face can fill a page.
             rows.append(["" if start else heading, ", ".join(items[start : start + 24])])

@@ -11,10 +11,11 @@ from ..errors import InputError, quoted
 from ..points.fields import FIELDS, USUAL, Field
 from ..points.filters import Filters
 from .csv_text import parts_of
+from .latex_math import escaped
 
 FORMATS = ("csv", "latex", "json", "jsonl", "sympy", "mathematica")
 STYLES = ("plain", "booktabs", "wide")
-TABLES = ("points", "matrices", "vertices", "counts")
+TABLES = ("points", "matrices", "vertices", "counts", "polytopes")
 
 _ALIASES = {"python": "sympy", "full-width": "wide"}
 _ENDINGS = {
@@ -65,6 +66,7 @@ class Layout:
     styles: tuple[str, ...] = ()
     caption: str | None = None
     label: str | None = None
+    latex_caption: str | None = None
 
     @classmethod
     def read(
@@ -76,16 +78,22 @@ class Layout:
         style: Words | None,
         caption: str | None,
         label: str | None,
+        latex_caption: str | None,
     ) -> "Layout":
         format, table = read_format(format), read_choice(table, TABLES, "table")
         styles = (
             tuple(read_choice(word, STYLES, "style") for word in _words(style)) if style else ()
         )
         for_latex = {"--standalone": standalone, "--style": styles, "--caption": caption}
-        for_latex |= {"--label": label, f"--table {table}": table in ("matrices", "vertices")}
+        for_latex |= {"--latex-caption": latex_caption, "--label": label}
+        for_latex |= {f"--table {table}": table in ("matrices", "vertices")}
         if format != "latex" and (option := next(filter(for_latex.get, for_latex), None)):
             raise InputError(f"{option} is for LaTeX. Add --format latex, or write to a .tex file.")
-        if label is not None and caption is None:
+        if caption is not None and latex_caption is not None:
+            raise InputError(
+                "Give --caption for plain text or --latex-caption for LaTeX, not both."
+            )
+        if label is not None and caption is None and latex_caption is None:
             raise InputError("A label refers to a caption. Add --caption.")
         if label is not None and not re.fullmatch(r"[A-Za-z0-9:._+/-]+", label):
             raise InputError(
@@ -95,7 +103,8 @@ class Layout:
             raise InputError(f"The table of {table} has fixed columns. Drop --columns.")
         chosen = None if columns is None else read_columns(columns, format)
         caption = caption and " ".join(caption.split())
-        return cls(format, table, chosen, standalone, styles, caption, label)
+        escaped(caption or "")  # A character that cannot be set is refused before any output.
+        return cls(format, table, chosen, standalone, styles, caption, label, latex_caption)
 
     @property
     def fields(self) -> tuple[Field, ...]:
@@ -110,9 +119,13 @@ class Layout:
         return "wide" in self.styles
 
     @property
+    def has_caption(self) -> bool:
+        return self.caption is not None or self.latex_caption is not None
+
+    @property
     def floats(self) -> bool:
         """Whether the file brings its own float. Only a float can span two columns."""
-        return self.is_wide or self.caption is not None
+        return self.is_wide or self.has_caption
 
 
 def format_from_ending(name: str) -> str:
@@ -139,6 +152,8 @@ def command_for(
     words += ["--standalone"] if layout.standalone else []
     words += ["--style", ",".join(layout.styles)] if layout.styles else []
     words += [] if layout.caption is None else ["--caption", layout.caption]
+    if layout.latex_caption is not None:
+        words += ["--latex-caption", " ".join(layout.latex_caption.split())]
     words += ["--label", layout.label] if layout.label else []
     # TeX would read ^^M in a comment as the end of its line.
     return shlex.join(words).replace("^^", "^''^")

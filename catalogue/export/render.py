@@ -1,6 +1,7 @@
 """The writer for each format. The less usual ones are loaded only when they are asked for."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from ..basics.progress import Notify
 from ..points.point import Point, Totals
@@ -11,19 +12,22 @@ from .layout import Layout
 def render_points(
     points: Iterable[Point], layout: Layout, command: str, notify: Notify
 ) -> Iterator[str]:
-    if layout.format == "csv":
-        return csv_text.points_csv(points, layout.fields)
     if layout.format == "latex":
         from . import latex_frame, latex_tables
 
         grids = latex_tables.points_grids(points, layout)
         return latex_frame.document(grids, layout, command, notify)
+    if layout.table == "polytopes":
+        from .polytope_table import polytopes_csv, records
+
+        is_csv = layout.format == "csv"
+        return polytopes_csv(points) if is_csv else _records(records(points), layout, command)
+    if layout.format == "csv":
+        return csv_text.points_csv(points, layout.fields)
     if layout.format in ("json", "jsonl"):
         return json_text.points_json(points, layout.fields, layout.format == "jsonl")
-    from . import algebra
-
-    records = ({field.key: field.value(point) for field in layout.fields} for point in points)
-    return algebra.source(algebra.LANGUAGES[layout.format], "points", records, command)
+    values = ({field.key: field.value(point) for field in layout.fields} for point in points)
+    return _records(values, layout, command)
 
 
 def render_totals(
@@ -35,9 +39,12 @@ def render_totals(
         from . import latex_frame, latex_tables
 
         return latex_frame.document([latex_tables.totals_grid(totals)], layout, command, notify)
+    return _records((row._asdict() for row in totals), layout, command)
+
+
+def _records(records: Iterable[dict[str, Any]], layout: Layout, command: str) -> Iterator[str]:
     if layout.format in ("json", "jsonl"):
-        return json_text.objects_json(totals, layout.format == "jsonl")
+        return json_text.objects_json(records, layout.format == "jsonl")
     from . import algebra
 
-    records = (row._asdict() for row in totals)
-    return algebra.source(algebra.LANGUAGES[layout.format], "counts", records, command)
+    return algebra.source(algebra.LANGUAGES[layout.format], layout.table, records, command)

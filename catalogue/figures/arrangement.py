@@ -1,79 +1,72 @@
-"""Where to put a diagram's nodes from left to right, when their heights are given."""
+"""Where a diagram's nodes and edges go from left to right, when the nodes' rows are given.
+
+This is Sugiyama's method, with the linear programme of Graphviz's dot for the places. A long edge
+gets a bend of its own in each row that it passes, so it never runs through a node. Graphviz is a
+separate program, and igraph's version knows no widths.
+"""
+
+from itertools import pairwise
 
 import numpy as np
+from scipy.optimize import linprog
+from scipy.sparse import block_array, coo_array, eye_array
 
 from ..basics.vectors import Places, Reals
 
-_CHOICES = 25
-_SWEEPS = 14
-# A line behind a node that it does not end at would be misread, so that costs most.
-_OVERLAP, _HIDDEN, _CROSSING, _SLANT = 1000, 30, 1, 3
+_STARTS, _SWEEPS = 10, 12
 
 
-def arranged(rows: Places, spans: Reals, height: float, edges: Places) -> Reals:
-    """Each node's place from 0 to 1, given its row and its width. `height` is in rows.
-
-    Each node in turn moves to a good place among a few, less and less at random. The seed is
-    fixed, so a figure comes out the same every time.
-    """
-    random, best = np.random.default_rng(0), (np.inf, np.full(len(rows), 0.5))
-    choices = np.linspace(0, 1, _CHOICES).clip(spans[:, None] / 2, 1 - spans[:, None] / 2)
-    for start in range(max(1, min(12, 300 // len(rows)))):
-        # A start with no randomness keeps a diagram that is nearly a chain straight.
-        is_cold = not start and len(edges) <= len(rows)
-        places, total = np.full(len(rows), 0.5), 0.0
-        for heat in [*np.geomspace(2, 0.02, _SWEEPS * (not is_cold)), 0, 0, 0]:
-            total = 0.0
-            for node in random.permutation(len(rows)):
-                costs = _costs(node, choices[node], places, rows, spans, height, edges)
-                chosen = np.argmin(costs - heat * random.gumbel(size=_CHOICES))
-                places[node], total = choices[node, chosen], total + costs[chosen]
-        best = min(best, (total, places), key=lambda found: found[0])
-    places = best[1]
-    for row in np.flatnonzero(np.bincount(rows) > 1) if len(edges) <= len(rows) else ():
-        places[rows == row] += 0.5 - places[rows == row].mean()
-    return places
+def arranged(
+    rows: list[int], widths: list[float], gap: float, edges: list[tuple[int, int]]
+) -> tuple[Reals, list[Reals]]:
+    """Each node's place, and each edge's place in every row from its upper node to its lower."""
+    count, rows, paths = len(rows), list(rows), []
+    for upper, lower in edges:
+        passed = range(rows[upper] - 1, rows[lower], -1)
+        paths.append([upper, *range(len(rows), len(rows) + len(passed)), lower])
+        rows += passed
+    links = np.array([link for path in paths for link in pairwise(path)], int).reshape(-1, 2)
+    levels = np.array(rows)
+    orders = (_ordered(levels, links, seed) for seed in range(_STARTS))
+    ranks = min(orders, key=lambda ranks: _crossings(ranks, levels, links))
+    places = _placed(ranks, levels, np.pad(widths, (0, len(rows) - count)) + gap, links, count)
+    return places[:count], [places[path] for path in paths]
 
 
-def _costs(
-    node: int,
-    choices: Reals,
-    places: Reals,
-    rows: Places,
-    spans: Reals,
-    height: float,
-    edges: Places,
-) -> Reals:
-    """The cost of each choice for one node. The first axis of each array here is the choice."""
-    x = np.tile(places, (len(choices), 1))
-    x[:, node] = choices
-    own = (edges == node).any(axis=1)
-    mine, others, everyone = edges[own], edges[~own], np.arange(len(rows))
+def _ordered(rows: Places, links: Places, seed: int) -> Reals:
+    """Row by row, downward and upward in turn, each node goes to the mean of its neighbours."""
+    ranks = np.random.default_rng(seed).random(len(rows))
+    for sweep in range(_SWEEPS):
+        fixed, moved = links.T if sweep % 2 else links.T[::-1]
+        counts = np.bincount(moved, minlength=len(rows))
+        for row in sorted(set(rows), reverse=bool(sweep % 2)):
+            own, sums = np.flatnonzero(rows == row), np.bincount(moved, ranks[fixed], len(rows))
+            means = np.where(counts[own], sums[own] / counts[own].clip(1), ranks[own])
+            ranks[own[np.lexsort((ranks[own], means))]] = (np.arange(len(own)) + 0.5) / len(own)
+    return ranks
 
-    def hidden(lines: Places, nodes: Places) -> Reals:
-        (top, bottom), row = rows[lines].T[:, :, None], rows[nodes]
-        start, end = x[:, lines[:, 0], None], x[:, lines[:, 1], None]
-        slope = (end - start) / (top - bottom)
-        offset = np.abs(start + slope * (top - row) - x[:, None, nodes])
-        is_behind = offset < spans[nodes] / 2 + np.abs(slope) * height / 2
-        return (is_behind & (bottom < row) & (row < top)).sum(axis=(1, 2))
 
-    def sides(lines: Places, ends: Places) -> Reals:
-        """For each line and each other line, negative if the other's ends are on opposite sides."""
-        across, up = (x[:, lines[:, 1]] - x[:, lines[:, 0]])[..., None], np.diff(rows[lines])
-        first, second = (
-            across * (rows[end] - rows[lines[:, :1]]) - up * (x[:, None, end] - x[:, lines[:, :1]])
-            for end in ends.T
-        )
-        return first * second
+def _crossings(ranks: Reals, rows: Places, links: Places) -> int:
+    tops, bottoms = (ends[:, None] - ends for ends in ranks[links].T)
+    return int(((tops * bottoms < 0) & (rows[links[:, :1]] == rows[links[:, 0]])).sum())
 
-    is_near = (np.abs(rows - rows[node]) < height) & (everyone != node)
-    overlaps = (np.abs(x - choices[:, None]) < (spans + spans[node]) / 2) & is_near
-    crossings = (sides(mine, others) < 0) & (sides(others, mine).swapaxes(1, 2) < 0)
-    slants = np.abs(x[:, mine[:, 0]] - x[:, mine[:, 1]]) ** 1.5
-    return (
-        _OVERLAP * overlaps.sum(axis=1)
-        + _HIDDEN * (hidden(mine, everyone) + hidden(others, everyone[node : node + 1]))
-        + _CROSSING * crossings.sum(axis=(1, 2))
-        + _SLANT * (slants.sum(axis=1) + (choices - 0.5) ** 2 / 4)
-    )
+
+def _placed(ranks: Reals, rows: Places, widths: Reals, links: Places, nodes: int) -> Reals:
+    """The least slant that keeps neighbours apart, in the least width. Long edges count most."""
+    order = np.lexsort((ranks, rows))
+    beside = np.column_stack([order[:-1], order[1:]])[np.diff(rows[order]) == 0]
+
+    def differences(pairs: Places) -> coo_array:
+        places = np.repeat(np.arange(len(pairs)), 2), pairs.ravel()
+        return coo_array((np.tile([1.0, -1], len(pairs)), places), (len(pairs), len(rows)))
+
+    slant, slack = differences(links), -eye_array(len(links))
+    matrix = block_array([[slant, slack], [-slant, slack], [differences(beside), None]])
+    limits = np.concatenate([np.zeros(2 * len(links)), -widths[beside].mean(axis=1)])
+    whole = 1.15 * np.bincount(rows, widths).max()
+    bounds = [(width / 2, whole - width / 2) for width in widths] + [(0, None)] * len(links)
+    costs = np.concatenate([np.zeros(len(rows)), 2.0 ** (links >= nodes).sum(axis=1)])
+    # Of equally good places, those that lean furthest left and right have a balanced mean.
+    lean = np.concatenate([np.full(len(rows), 1e-4), np.zeros(len(links))])
+    sides = [linprog(costs + sign * lean, matrix, limits, bounds=bounds).x for sign in (1, -1)]
+    return np.mean(sides, axis=0)[: len(rows)]

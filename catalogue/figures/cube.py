@@ -29,11 +29,13 @@ def _draw(axes: Axes, point: Point) -> None:
     axes.set_title(rf"{name_of(point)}: $\beta$ = {TEXT.vector(point.beta)}", fontsize=8)
     for one, other in combinations(_CORNERS, 2):
         if sum(map(str.__ne__, one, other)) == 1:
-            draw_edges(axes, [_CORNERS[one], _CORNERS[other]], color="0.6", linewidth=0.5)
+            draw_edges(
+                axes, projected([_CORNERS[one], _CORNERS[other]]), color="0.6", linewidth=0.5
+            )
     weights = dict(point.spanning_vertices)
     spanning = [_CORNERS[ket] for ket in weights]
     axes.fill(*projected(spanning).T, color="0.87", zorder=0)
-    draw_edges(axes, spanning, linewidth=1)
+    draw_edges(axes, projected(spanning), linewidth=1)
     for ket, corner in _CORNERS.items():
         place = projected(corner)
         text = rf"$|{ket}\rangle$" + (f": {weights[ket]}" if ket in weights else "")
@@ -41,7 +43,7 @@ def _draw(axes: Axes, point: Point) -> None:
         write(axes, text, place, offset, bbox=_BACKING, color="black" if ket in weights else "0.45")
     axes.plot(*projected(spanning).T, "ko", markersize=4)
     beta = np.array(point.beta, float)
-    draw_edges(axes, [(0, 0, 0), beta.tolist()], linestyle=":")
+    draw_edges(axes, projected([0 * beta, beta]), linestyle=":")
     axes.plot(0, 0, "k+", markersize=5, markeredgewidth=0.6)
     axes.plot(*projected(beta), "k*", markersize=9, markerfacecolor="white", markeredgewidth=0.7)
     write(axes, r"$\beta$", projected(beta), (5, -1))

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,7 @@ from ..basics.rationals import split_list
 from ..basics.saving import replacing
 from ..errors import InputError, MissingExtraError, NotFoundError, quoted
 from ..points.filters import Filters
+from ..points.point import Point
 from ..solver.raising import MAX_ORDER_L
 from ..store.finder import Finder
 from ..store.reader import Reader
@@ -22,7 +24,7 @@ try:
 except ImportError:
     raise MissingExtraError("Plotting", "plot") from None
 
-from . import cube, levels, order, polytope, totals
+from . import cube, levels, polytope, totals
 from .style import SETTINGS
 
 if TYPE_CHECKING:
@@ -58,13 +60,22 @@ def plot(
     format = None if output is None else _format_of(output)
     if coordinates is not None and kind != "polytope":
         raise InputError("--coordinates is for the polytope. Drop it.")
-    if point is not None and (kind != "cube" or filters.given_L((3,)) != Filters(L=(3,))):
-        raise InputError("--point is for the cube, in place of filters. Drop it, or them.")
+    finder, chosen = Finder(reader), None
+    if point is not None:
+        if kind in ("counts", "entropies") or filters != Filters(L=filters.L):
+            raise InputError(
+                "--point is for the cube, the polytope or the order, in place of filters. "
+                "Drop it, or them."
+            )
+        chosen = finder.get(point, filters.L or (3 if kind == "cube" else None))
+        filters = Filters(L=(chosen.L,))
     with matplotlib.rc_context(SETTINGS):
         if kind == "order":
-            figure = _order(Finder(reader), filters.given_L((4,)), near)
+            figure = _order(finder, filters.given_L((4,)), near, chosen)
+        elif kind == "polytope" and chosen:
+            figure = _region(finder, chosen, coordinates)
         else:
-            figure = _draw(reader, kind, filters, coordinates, point, report)
+            figure = _draw(reader, kind, filters, coordinates, chosen, report)
         if output is not None and format is not None:
             with replacing(output, spare=reader.database.location.path) as file:
                 figure.savefig(file, format=format, metadata=_METADATA[format])
@@ -76,12 +87,14 @@ def _draw(
     kind: str,
     filters: Filters,
     coordinates: Coordinates,
-    point: str | None,
+    point: Point | None,
     report: Report,
 ) -> "Figure":
     filters = filters.given_L((3,)) if kind in ("polytope", "cube") else filters
     if kind == "cube" and filters.L != (3,):
         raise InputError("The cube is drawn for three qubits alone. Drop --L.")
+    if kind == "counts" and filters.L and len(filters.L) == 1:
+        filters = replace(filters, L=tuple(range(1, filters.L[0] + 1)))
     search = reader.search(filters)
     counts = {L: count for L, count in search.counts.items() if count}
     if not counts:
@@ -95,7 +108,7 @@ def _draw(
         return totals.entropies({L: search.entropy_counts(L) for L in counts})
     points = search.points(Order())
     if kind == "cube":
-        return cube.cubes(list(points) if point is None else [Finder(reader).get(point, 3)])
+        return cube.cubes(list(points) if point is None else [point])
     L, *others = filters.L or ()
     if others or L == 1:
         raise InputError("The polytope is drawn for one L, from 2 on. Give one, like --L 3.")
@@ -106,17 +119,35 @@ def _draw(
     )
 
 
-def _order(finder: Finder, filters: Filters, near: "Nearness | None") -> "Figure":
+def _region(finder: Finder, point: Point, coordinates: Coordinates) -> "Figure":
+    from . import region
+
+    finder.polytope(point)  # A point that is too large is refused here.
+    if point.L == 1:
+        raise InputError("The polytope is drawn from two qubits on. Give a larger point.")
+    if point.L == 3 and coordinates is None:
+        return region.in_space(point)
+    return region.in_a_plane(point, _read_coordinates(coordinates, point.L))
+
+
+def _order(
+    finder: Finder, filters: Filters, near: "Nearness | None", centre: Point | None
+) -> "Figure":
+    from . import order
+
     L, *others = filters.L or ()
     if others or L > MAX_ORDER_L:
         raise InputError(
             f"The order is drawn for one L, up to {MAX_ORDER_L}. Give one, like --L 4."
         )
     points = list(finder.matching(filters))
+    if centre is not None:
+        above, below = finder.borders(centre)
+        points = [point for point in points if point in (centre, *above, *below)]
     if not points:
         raise NotFoundError(_NOTHING)
     fidelities = {} if near is None else {found.point: found.fidelity for found in near.classes}
-    return order.diagram(points, finder.hasse_pairs(points), fidelities)
+    return order.diagram(points, finder.hasse_pairs(points), fidelities, centre)
 
 
 def _format_of(output: str | os.PathLike[str]) -> str:

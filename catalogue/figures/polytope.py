@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from ..basics.vectors import Places
 from ..points.point import Point
-from .style import GREYS, draw_edges, name_of, new_figure, projected, write
+from .style import GREYS, SIDE, draw_edges, name_of, new_figure, projected, write
 
 # More points than this are counted in cells, so that the figure stays small and legible.
 _MOST_MARKS = 2000
@@ -20,50 +20,57 @@ _CELLS = 100
 _TICKS = {0: "0", 1 / 8: "1/8", 1 / 4: "1/4", 3 / 8: "3/8", 1 / 2: "1/2"}
 
 
-def solid(points: Iterable[Point]) -> Figure:
+def solid_axes(symbol: str) -> tuple[Figure, Axes]:
     """Three qubits: two tetrahedra on the triangle of biseparable states."""
     figure = new_figure(3.0)
     axes = figure.add_subplot(aspect="equal")
     axes.set_axis_off()
-    triangle = (np.eye(3) / 2).tolist()
-    axes.fill(*projected(triangle).T, color="0.9")
+    triangle = projected(np.eye(3) / 2, SIDE)
     for corner in triangle:
-        draw_edges(axes, [(0, 0, 0), corner], linestyle="--")
-        draw_edges(axes, [(0.5, 0.5, 0.5), corner])
+        draw_edges(axes, [(0, 0), corner], linestyle="--")
+        draw_edges(axes, [triangle.sum(axis=0), corner])
     draw_edges(axes, triangle)
-    for qubit, tip in enumerate(projected(np.eye(3) * [0.75, 0.62, 0.6]), 1):
-        arrow = {"arrowstyle": "<-", "color": "0.45", "linewidth": 0.5, "shrinkA": 0, "shrinkB": 0}
-        axes.annotate("", tuple(projected(triangle[qubit - 1])), tuple(tip), arrowprops=arrow)
-        write(axes, rf"$\lambda_{qubit}$", tip, (-2 if qubit == 1 else 2, 0), color="0.3")
+    for qubit, tip in enumerate(triangle * [[1.3], [1.25], [1.2]], 1):
+        arrow = {"arrowstyle": "<-", "color": "0.3", "linewidth": 0.5, "shrinkA": 0, "shrinkB": 0}
+        axes.annotate("", tuple(triangle[qubit - 1]), tuple(tip), arrowprops=arrow)
+        write(axes, f"${symbol}_{qubit}$", tip, (2, 0), color="0.2")
         axes.update_datalim([tip * 1.08])
-    offsets = {"GHZ": (2, -4), "W": (4, 0), "Sep": (4, 3)}
-    by_axis = ((4, -3), (0, -6), (-5, 0))
+    axes.margins(0.1)
+    return figure, axes
+
+
+def solid(points: Iterable[Point]) -> Figure:
+    figure, axes = solid_axes("β")
+    axes.fill(*projected(np.eye(3) / 2, SIDE).T, color="0.9", zorder=0)
+    offsets = {"GHZ": (-4, 0), "W": (-4, 0), "Sep": (4, 3)}
+    by_axis = ((-5, -2), (2, -5), (-5, 0))
     for point in points:
         for beta in sorted(set(permutations(map(float, point.beta)))):
-            axes.plot(*projected(beta), "o", color="black", markersize=4)
+            axes.plot(*projected(beta, SIDE), "o", color="black", markersize=4)
             offset = offsets.get(point.name or "", by_axis[int(np.argmax(beta))])
-            write(axes, name_of(point), projected(beta), offset)
-    axes.margins(0.1)
+            write(axes, name_of(point), projected(beta, SIDE), offset)
     return figure
 
 
-def projection(
-    points: Iterator[Point], betas: Iterable[Places], L: int, coordinates: tuple[int, int]
-) -> Figure:
-    """Two coordinates of the sorted spectra. For two qubits that is the whole polytope.
-
-    `betas` has the same points as rows of a denominator and numerators, and is read if they are
-    many.
-    """
+def plane_axes(L: int, coordinates: tuple[int, int], symbol: str) -> tuple[Figure, Axes]:
+    """Two coordinates of the sorted spectra. For two qubits that is the whole polytope."""
     figure = new_figure(3.1)
     axes = figure.add_subplot(aspect="equal", xlim=(-0.04, 0.54), ylim=(-0.04, 0.54))
     across, up = coordinates
-    axes.set(xlabel=rf"$\lambda_{across}$", ylabel=rf"$\lambda_{up}$", title=f"{L} qubits")
+    axes.set(xlabel=f"${symbol}_{across}$", ylabel=f"${symbol}_{up}$", title=f"{L} qubits")
     axes.set_xticks(list(_TICKS), _TICKS.values())
     axes.set_yticks(list(_TICKS), _TICKS.values())
     axes.spines[["top", "right"]].set_visible(False)
     corner = (0, 0) if L == 2 else (0.5, 0) if across < up else (0, 0.5)
     axes.fill(*zip((0, 0), corner, (0.5, 0.5), strict=True), fc="0.96", ec="black", linewidth=0.7)
+    return figure, axes
+
+
+def projection(
+    points: Iterator[Point], betas: Iterable[Places], L: int, coordinates: tuple[int, int]
+) -> Figure:
+    """`betas` has the same points as arrays, and is read if they are many."""
+    (figure, axes), (across, up) = plane_axes(L, coordinates, "β"), coordinates
     first = list(islice(points, _MOST_MARKS + 1))
     if len(first) > _MOST_MARKS:
         _count_in_cells(axes, betas, across - 1, up - 1)

@@ -1,7 +1,6 @@
-"""What the figures share: their size, their type, and one view of three dimensions."""
+"""What the figures share: their size, their type, and their views of three dimensions."""
 
 import io
-from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
@@ -10,8 +9,11 @@ from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from ..basics.vectors import Reals
+from ..points.naming import NAMES
+from ..points.notation import TEXT, name_in_latex
 from ..points.point import Point
 
 COLUMN_INCHES = 3.4
@@ -31,7 +33,10 @@ SETTINGS: dict[Any, Any] = {
 # Even the lightest shade must stand out from an empty cell.
 GREYS = ListedColormap(colormaps["Greys"](np.linspace(0.35, 1, 128)))
 
-_VIEW = np.array([[-0.42, 0.91, 0.0], [-0.22, -0.1, 0.97]])
+# The rows are the directions in space that point right and up. From the side, GHZ's corner of the
+# polytope stands clear of W's.
+FRONT = np.array([[-0.42, 0.91, 0.0], [-0.22, -0.1, 0.97]])
+SIDE = np.array([[0.25, 0.97, 0.0], [-0.38, 0.1, 0.92]])
 
 
 class PaperFigure(Figure):
@@ -55,15 +60,15 @@ def new_figure(height: float, width: float = COLUMN_INCHES) -> Figure:
     return PaperFigure(figsize=(width, height), layout="constrained")
 
 
-def projected(points: ArrayLike) -> NDArray[np.float64]:
-    return np.asarray(points, float) @ _VIEW.T
-
-
-def draw_edges(axes: Axes, corners: Sequence[Sequence[float]], **style: Any) -> None:
-    """Join every two corners."""
+def draw_edges(axes: Axes, places: ArrayLike, **style: Any) -> None:
+    """Join every two places."""
     style = {"color": "black", "linewidth": 0.7, **style}
-    for pair in combinations(corners, 2):
-        axes.plot(*projected(pair).T, **style)
+    for pair in combinations(np.asarray(places), 2):
+        axes.plot(*np.transpose(pair), **style)
+
+
+def projected(points: ArrayLike, view: Reals = FRONT) -> Reals:
+    return np.asarray(points, float) @ view.T
 
 
 def write(
@@ -77,9 +82,12 @@ def write(
 
 
 def name_of(point: Point) -> str:
-    name = point.name or point.label
-    if name.startswith("Phi") and name[3:].isdigit():
-        return rf"$\Phi_{name[3:]}$"
-    if name.startswith("Dicke") and name[5:].isdigit():
-        return f"Dicke$_{name[5:]}$"
-    return r"$\mathrm{W}_3{\otimes}|1\rangle$" if name == "W3x1" else name.replace("$", r"\$")
+    """Its name, a product that it holds, or else its β."""
+    if point.name and point.name not in NAMES:
+        return point.name.replace("$", r"\$")
+    if point.genuine and not point.name:
+        return TEXT.vector(point.beta)
+    text = name_in_latex(point.name or point.product)
+    # This font's plain bar looks like the letter l.
+    text = text.replace("|", r"\left|\,").replace(r"\rangle", r"\right\rangle")
+    return text if point.name else rf"$\supset\!{text[1:]}"

@@ -1,13 +1,16 @@
 """What measured spectra rule out.
 
-Every pure state of the class β has β·λ ≥ |β|². If `has_pure_qubits`, it also has a pure qubit for
-each entry 1/2 of β.
+Every pure state of the class β has β·λ ≥ |β|². Up to six qubits it obeys all the inequalities of
+its polytope too. Above that, if `has_pure_qubits`, it has a pure qubit for each entry 1/2 of β.
+
+No inequality has a negative coefficient, so the largest λ within the error bars is the one to try.
+If any order of λ is in a polytope, then the falling order is, as a test shows for each polytope.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -18,19 +21,21 @@ from ..basics.progress import Report, silent
 from ..basics.rationals import Number, read_rational
 from ..basics.vectors import Flags, Places
 from ..errors import NotBuiltError
-from ..points.beta import HALF, entropy_of, has_pure_qubits, label_of, over_common_denominator
-from ..points.fields import NAME_OR_TYPE, fields
+from ..export.csv_text import in_ascii
+from ..points.beta import HALF, Beta, entropy_of, has_pure_qubits, label_of, over_common_denominator
+from ..points.fields import NAME_OR_TYPE, fields, product_note
 from ..points.filters import Filters
+from ..points.inequalities import Inequality, tangent_at
 from ..points.naming import class_and_name
 from ..points.point import Point
+from ..solver.facets import polytope_of
+from ..solver.raising import MAX_ORDER_L
 from ..states.answer import Answer
 from ..work.on_demand import ON_DEMAND, OnDemand
 from .depth import depth_of
 from .spectra import Numbers, Spectra, widenings
 
 _LISTED = 20
-# Spreadsheets guess a CSV file's encoding, and often wrongly.
-_ASCII = str.maketrans({"λ": "lambda", "≥": ">="})
 _CSV_COLUMNS: dict[str, Any] = dict.fromkeys(("label", "class", "name", "inequality"), str)
 _CSV_COLUMNS |= dict.fromkeys(("beta_dot_lambda", "norm_squared"), Fraction)
 _PURE, _EIGENVECTOR, _MIXED = (
@@ -49,9 +54,7 @@ class Violation(NamedTuple):
     @property
     def inequality(self) -> str:
         """What every state of the class obeys, in whole coefficients."""
-        numerators = enumerate(self.point.numerators, 1)
-        left = " + ".join(f"{n if n > 1 else ''}λ{place}" for place, n in numerators if n)
-        return f"{left} ≥ {self.point.norm_squared * self.point.denominator}"
+        return str(tangent_at(self.point.beta))
 
     @property
     def left_side(self) -> Fraction:
@@ -68,7 +71,7 @@ class Violation(NamedTuple):
         }
 
     def record(self) -> tuple[Any, ...]:
-        point, inequality = self.point, self.inequality.translate(_ASCII)
+        point, inequality = self.point, in_ascii(self.inequality)
         return point.label, point.class_, point.name, inequality, self.value, point.norm_squared
 
     def to_dict(self) -> dict[str, Any]:
@@ -77,18 +80,19 @@ class Violation(NamedTuple):
         return plain(entries | {"beta_dot_lambda": self.value, "inequality": self.inequality})
 
 
-class LackOfPureQubits(Violation):
-    """A class that passes β·λ ≥ |β|², but needs more pure qubits than there can be."""
+class FurtherViolation(Violation):
+    """A class that passes β·λ ≥ |β|², but breaks another of its inequalities."""
 
+    broken: Inequality
     largest: list[Fraction]
 
     @property
     def inequality(self) -> str:
-        return f"λ{self.point.beta.count(HALF)} ≥ 1/2"
+        return str(self.broken)
 
     @property
     def left_side(self) -> Fraction:
-        return self.largest[self.point.beta.count(HALF) - 1]
+        return self.broken.left_side(self.largest)
 
 
 class _Tally(NamedTuple):
@@ -133,12 +137,21 @@ class Exclusion(Answer):
         """The least size of the largest entangled group, of the pure state or the eigenvector."""
         return (self.eigenvector or self).own_depth
 
+    @property
+    def is_complete(self) -> bool:
+        """Whether each class that is not listed has states as near as you like to the spectra."""
+        return self.L <= MAX_ORDER_L and not any(self.spectra.errors)
+
+    @property
+    def _highest_at_risk(self) -> Fraction:
+        return HALF if self.L <= MAX_ORDER_L else self._entropy_at(self.spectra.least_norm_at_risk)
+
     def _entropy_at(self, square: Fraction) -> Fraction:
         return entropy_of(square, self.L)
 
     def __iter__(self) -> Iterator[Violation]:
-        highest = self._entropy_at(self.spectra.least_norm_at_risk)
-        return self._violations(self._finder.matching(Filters((self.L,), None, highest)))
+        at_risk = Filters((self.L,), None, self._highest_at_risk)
+        return self._violations(self._finder.matching(at_risk))
 
     def _violations(self, points: Iterator[Point]) -> Iterator[Violation]:
         largest = self.spectra.largest_lambda
@@ -150,7 +163,8 @@ class Exclusion(Answer):
                 product = sum(n * level for n, level in zip(point.numerators, levels, strict=True))
                 violation = Violation(point, Fraction(product, scale * point.denominator))
                 if violation.value >= point.norm_squared:
-                    violation = LackOfPureQubits(*violation)
+                    violation = FurtherViolation(*violation)
+                    violation.broken = min(_further(point.beta), key=partial(_slack, largest))
                     violation.largest = largest
                 yield violation
 
@@ -159,7 +173,7 @@ class Exclusion(Answer):
         """By Cauchy and Schwarz every class with |β| > |λ| is ruled out, so those are not read."""
         qubits, rounded = (self.L,), self.measured.if_rounded.widened(self.widening)
         lowest = self._entropy_at(sum((entry**2 for entry in rounded.largest_lambda), Fraction(0)))
-        highest = max(lowest, self._entropy_at(self.spectra.least_norm_at_risk))
+        highest = max(lowest, self._highest_at_risk)
         # Stored entropies are much further apart than this.
         ruled_out = self._finder.count(Filters(qubits, None, lowest - Fraction(1, 2**70)))
         doubtful = 0
@@ -210,6 +224,8 @@ class Exclusion(Answer):
         if self.has_classes:
             count = f"{self.count:,} of {self.classes:,} classes"
             yield f"For {self.subject}, {count} are ruled out{too}."
+        if self.is_complete:
+            yield f"For {self.subject}, that is complete: each other class approaches these spectra."
         if self.own_depth == 1:
             yield f"For {self.subject}, the spectra show no entanglement."
         elif self.own_depth == L:
@@ -228,6 +244,11 @@ class Exclusion(Answer):
             yield "A mixed state with these spectra need not be entangled; --purity covers those."
         if not self.has_classes:
             yield "No classes are listed, since no catalogue here holds this L."
+        elif self.L > MAX_ORDER_L:
+            yield (
+                f"Above {MAX_ORDER_L} qubits only one inequality of a class is known, so further "
+                "classes may be impossible too."
+            )
 
     def rows(self) -> list[dict[str, str]]:
         shown = islice(self, min(_LISTED, self.count)) if self.has_classes else ()
@@ -238,6 +259,8 @@ class Exclusion(Answer):
             more = f" The first {_LISTED} are shown; --format csv lists each."
             key = "λ1 ≥ λ2 ≥ … are the larger eigenvalues less 1/2."
             yield key + more if self.count > _LISTED else key
+            if note := product_note(each.point for each in islice(self, min(_LISTED, self.count))):
+                yield note
             yield ""
         yield from self.verdicts()
         yield from self.assumptions()
@@ -262,6 +285,7 @@ class Exclusion(Answer):
             "verdicts": list(self.verdicts()),
             "warnings": self.warnings,
             "classes": self.classes if self.has_classes else None,
+            "complete": self.is_complete,
             "excluded": iter(self) if self.has_classes else None,
         }
         if vector is not None:
@@ -315,10 +339,26 @@ def _are_ruled_out(rows: Places, spectra: Spectra) -> Flags:
         < level.astype(kind) * scale
     )
     pure = largest.count(HALF)
-    if pure < len(largest):
+    if len(largest) <= MAX_ORDER_L:
+        for place in np.flatnonzero(~is_short):
+            beta = tuple(Fraction(n, int(denominators[place])) for n in numerators[place].tolist())
+            is_short[place] = any(_slack(largest, each) < 0 for each in _further(beta))
+    elif pure < len(largest):
         more = np.flatnonzero(2 * numerators[:, pure] == denominators)
         is_short[more] |= has_pure_qubits(denominators[more], numerators[more].T)
     return is_short
+
+
+def _further(beta: Beta) -> Iterable[Inequality]:
+    """The inequalities beside β·λ ≥ |β|². Above six qubits, for a class with pure qubits alone."""
+    if len(beta) <= MAX_ORDER_L:
+        return polytope_of(beta).inequalities
+    last = beta.count(HALF) - 1
+    return [Inequality(tuple(int(qubit == last) for qubit in range(len(beta))), HALF)]
+
+
+def _slack(spectra: list[Fraction], inequality: Inequality) -> Fraction:
+    return inequality.left_side(spectra) - inequality.bound
 
 
 def _name(row: list[int]) -> str:

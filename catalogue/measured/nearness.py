@@ -64,7 +64,7 @@ def _candidates(
         )
     if filters.L not in (None, (L,)):
         raise InputError(f"The state has {L} qubits. Drop --L.")
-    found, scope = _wanted(finder, L, filters.given_L((L,)), asked)
+    found, scope = _wanted(finder, L, finder.settled(filters.given_L((L,))), asked)
     points: list[Point] = []
     total = 0.0
     for point in found:
@@ -95,7 +95,8 @@ def _wanted(
     if filters != Filters(L=(L,)):
         scope += " that passes the filters"
     if filters.kinds and not {"phi", "partly-separable"} & set(filters.kinds):
-        return filter(filters.passes, _named(finder, L)), scope
+        known = {*_named(finder, L), *(finder.get(label, L) for label in filters.labels)}
+        return filter(filters.passes, sorted(known, key=lambda p: (p.entropy, p.label))), scope
     return finder.matching(filters), scope
 
 

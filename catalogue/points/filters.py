@@ -8,6 +8,7 @@ from typing import TypedDict
 
 from ..basics.rationals import Number, read_rational
 from ..errors import InputError, quoted
+from .beta import label_of, looks_like_label, read_label
 from .naming import absence_of, read_class_or_name
 from .point import Point
 
@@ -25,17 +26,30 @@ class FilterArguments(TypedDict, total=False):
     max_entropy: Number | None
     class_: str | Iterable[str] | None
     genuine: bool | None
+    depth: Qubits | None
+    dimension: Qubits | None
+    above: Point | str | None
+    below: Point | str | None
 
 
 @dataclass(frozen=True)
 class Filters:
-    """Checked filters. A point must pass all of them, and have any one of the `kinds`."""
+    """Checked filters. A point must pass all of them, and have any one of the `kinds`.
+
+    A kind is a type, a name or a label. Only a finder can say which labels are `above` and `below`
+    a point, and its `settled` puts them in `among`.
+    """
 
     L: tuple[int, ...] | None = None
     min_entropy: Fraction | None = None
     max_entropy: Fraction | None = None
     kinds: tuple[str, ...] = ()
     genuine: bool | None = None
+    depths: tuple[int, ...] | None = None
+    dimensions: tuple[int, ...] | None = None
+    above: str | None = None
+    below: str | None = None
+    among: frozenset[str] | None = None
 
     @classmethod
     def read(
@@ -47,6 +61,10 @@ class Filters:
         max_entropy: Number | None = None,
         class_: str | Iterable[str] | None = None,
         genuine: bool | None = None,
+        depth: Qubits | None = None,
+        dimension: Qubits | None = None,
+        above: Point | str | None = None,
+        below: Point | str | None = None,
     ) -> "Filters":
         low = None if min_entropy is None else read_rational(min_entropy, "The minimum entropy")
         high = None if max_entropy is None else read_rational(max_entropy, "The maximum entropy")
@@ -62,9 +80,22 @@ class Filters:
         if genuine not in (None, True, False):
             raise InputError(f"genuine must be True, False or None, not {quoted(genuine)}.")
         words = [class_] if isinstance(class_, str) else class_ or ()
-        kinds = [read_class_or_name(part) for word in words for part in str(word).split(",")]
-        qubits = None if L is None else read_qubits(L)
-        return cls(qubits, low, high, tuple(dict.fromkeys(kinds)), genuine)
+        kinds = [_read_kind(part) for word in words for part in str(word).split(",")]
+        return cls(
+            None if L is None else read_qubits(L),
+            low,
+            high,
+            tuple(dict.fromkeys(kinds)),
+            genuine,
+            None if depth is None else read_qubits(depth, "The depth must be a number of qubits"),
+            None if dimension is None else read_qubits(dimension, "The dimension must be a number"),
+            above.label if isinstance(above, Point) else above,
+            below.label if isinstance(below, Point) else below,
+        )
+
+    @property
+    def labels(self) -> list[str]:
+        return list(filter(looks_like_label, self.kinds))
 
     def passes(self, point: Point) -> bool:
         """For a point in memory. The database applies the same filters to its own."""
@@ -72,8 +103,11 @@ class Filters:
             point.L in (self.L or [point.L])
             and (self.min_entropy is None or self.min_entropy <= point.entropy)
             and (self.max_entropy is None or point.entropy <= self.max_entropy)
-            and (not self.kinds or bool({point.class_, point.name} & set(self.kinds)))
+            and (not self.kinds or bool({point.class_, point.name, point.label} & set(self.kinds)))
             and self.genuine in (None, point.genuine)
+            and (self.depths is None or point.depth in self.depths)
+            and (self.dimensions is None or point.dimension in self.dimensions)
+            and (self.among is None or point.label in self.among)
         )
 
     def absent_names(self, qubits: Sequence[int]) -> list[str]:
@@ -102,20 +136,28 @@ class Filters:
             options += ["--class", kind]
         if self.genuine is not None:
             options.append("--genuine" if self.genuine else "--not-genuine")
+        for option, numbers in (("--depth", self.depths), ("--dimension", self.dimensions)):
+            options += [option, qubits_text(numbers)] if numbers else []
+        for option, label in (("--above", self.above), ("--below", self.below)):
+            options += [option, label] if label else []
         return options
 
 
-def read_qubits(value: Qubits) -> tuple[int, ...]:
+def _read_kind(text: str) -> str:
+    is_label = looks_like_label(text.strip()[:2])
+    return label_of(read_label(text.strip())) if is_label else read_class_or_name(text)
+
+
+def read_qubits(value: Qubits, rule: str = "L must be a number of qubits") -> tuple[int, ...]:
     """Read `4`, `3..6`, `3,5` or a collection of these."""
     many = isinstance(value, Iterable) and not isinstance(value, str)
     text = ",".join(map(str, value)) if many and isinstance(value, Iterable) else str(value)
     qubits: set[int] = set()
     for part in text.split(","):
-        match = re.fullmatch(r"([0-9]{1,3})(?: *\.\. *([0-9]{1,3}))?", part.strip())
+        match = re.fullmatch(r"([0-9]{1,4})(?: *\.\. *([0-9]{1,4}))?", part.strip())
         if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
             raise InputError(
-                f"L must be a number of qubits from 1, a rising range or a list, like 4, 3..6 or "
-                f"3,5, not {quoted(text)}."
+                f"{rule} from 1, a rising range or a list, like 4, 3..6 or 3,5, not {quoted(text)}."
             )
         qubits.update(range(int(match[1]), int(match[2] or match[1]) + 1))
     return tuple(sorted(qubits))

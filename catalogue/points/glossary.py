@@ -31,6 +31,11 @@ _TERMS = {
         "below if no class lies between. From four qubits on, this does not say that each state "
         "of A can approach each state of B: Bell ⊗ Bell is in GHZ, and cannot approach Phi1.",
     ),
+    "polytope": (
+        "entanglement polytope",
+        "All the one-qubit spectra that the states of a class can approach. With the eigenvalues "
+        "1/2 ± λᵢ they form a convex polytope of λ, whose nearest point to the origin is β.",
+    ),
     "orbit": (
         "orbit",
         "All the states that are SLOCC equivalent to one state. Its complex dimension in "

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .beta import Beta, norm_squared, over_common_denominator
+from .notation import TEXT
 
 ALWAYS = (
     "Every pure state also obeys the box 0 ≤ λi ≤ 1/2 and the polygon inequalities, by which no "
@@ -19,9 +20,7 @@ class Inequality(NamedTuple):
     bound: Fraction
 
     def __str__(self) -> str:
-        terms = enumerate(self.coefficients, 1)
-        left = " + ".join(f"{n if n > 1 else ''}λ{place}" for place, n in terms if n)
-        return f"{left or 0} ≥ {self.bound}"
+        return TEXT.inequality(*self)
 
     def left_side(self, spectra: Sequence[Fraction]) -> Fraction:
         return sum((n * x for n, x in zip(self.coefficients, spectra, strict=True)), Fraction(0))
@@ -35,6 +34,10 @@ class Polytope(NamedTuple):
 
     vertices: tuple[Beta, ...]
     inequalities: tuple[Inequality, ...]
+
+
+def only_inequality(beta: Beta) -> str:
+    return f"Above 6 qubits only one inequality of a class is known: {tangent_at(beta)}."
 
 
 def tangent_at(beta: Beta) -> Inequality:

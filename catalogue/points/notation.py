@@ -3,6 +3,7 @@
 The terminal, the site, notebooks and LaTeX all use these forms, each in its own dialect.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import isqrt
@@ -28,6 +29,8 @@ class Dialect(NamedTuple):
     closing: str
     slash: str
     diag: str
+    spectrum: str
+    at_least: str
 
     def vector(self, entries: Sequence[Fraction]) -> str:
         """Like (2,2,1,1)/10."""
@@ -55,6 +58,13 @@ class Dialect(NamedTuple):
         pieces = [self._root(n * n) + self.vertex.format(ket) for n, ket in pairs]
         return self._sum(pieces, [1] * len(pieces), self._root(total * total))
 
+    def inequality(self, coefficients: Sequence[int], bound: Fraction) -> str:
+        """Like 2λ1 + λ2 ≥ 1/2."""
+        terms = ((n, self.spectrum.format(qubit)) for qubit, n in enumerate(coefficients, 1) if n)
+        left = self.plus.join(self._root(n * n) + symbol for n, symbol in terms)
+        right = self.slash.join(map(self.number.format, str(bound).split("/")))
+        return (left or self.number.format(0)) + self.at_least + right
+
     def _root(self, square: int) -> str:
         """√square as a factor, which is nothing for 1."""
         if isqrt(square) ** 2 != square:
@@ -71,7 +81,27 @@ class Dialect(NamedTuple):
         return pieces
 
 
-TEXT = Dialect("{}", "√{}", "|{}⟩", "v{}", " + ", " - ", ",", "(", ")", "/", "diag")
+def name_in_latex(name: str) -> str:
+    """A name or a product as the paper sets it, for text mode. A figure takes the same."""
+    name = "W3 ⊗ |1⟩" if name == "W3x1" else name
+    for old, new in (
+        (r"L\d+\.(\d+)\.([-\d]+)", lambda match: f"({match[2].replace('-', ',')})/{match[1]}"),
+        (r"Phi(\d)", r"\\Phi_\1"),
+        (r"(?<!\\)\b([A-Z][A-Za-z]*)", r"\\mathrm{\1}"),
+        (r"\}(\d+)", r"}_{\1}"),
+        (" ⊗ ", r"{\\otimes}"),
+        ("⟩", r"\\rangle"),
+    ):
+        name = re.sub(old, new, name)
+    return f"${name}$"
+
+
+TEXT = Dialect("{}", "√{}", "|{}⟩", "v{}", " + ", " - ", ",", "(", ")", "/", "diag", "λ{}", " ≥ ")
 LATEX = TEXT._replace(
-    root=r"\sqrt{{{}}}", ket=r"|{}\rangle", vertex="v_{{{}}}", diag=r"\mathrm{diag}"
+    root=r"\sqrt{{{}}}",
+    ket=r"|{}\rangle",
+    vertex="v_{{{}}}",
+    diag=r"\mathrm{diag}",
+    spectrum=r"\lambda_{{{}}}",
+    at_least=r" \ge ",
 )

@@ -16,16 +16,21 @@ class Solid(NamedTuple):
     vertices: Places
     half_spaces: Places
 
+    def edges(self, some: Places, others: Places) -> tuple[Places, Places]:
+        """The ends of the edges from some vertices to others.
+
+        Two vertices make an edge if no third lies on every boundary that they share.
+        """
+        tight, L = self.vertices @ self.half_spaces.T == 0, self.vertices.shape[1] - 1
+        shared = tight[some, None] & tight[others]
+        first, second = np.nonzero(shared.sum(axis=2) >= L - 1)
+        is_edge = (~(shared[first, second] @ ~tight.T)).sum(axis=1) == 2
+        return some[first[is_edge]], others[second[is_edge]]
+
     def cut(self, half_space: Places) -> "Solid":
         """Each edge that crosses the boundary gives a new vertex there."""
-        heights, L = self.vertices @ half_space, len(half_space) - 1
-        tight = self.vertices @ self.half_spaces.T == 0
-        inside, outside = np.flatnonzero(heights > 0), np.flatnonzero(heights < 0)
-        shared = tight[inside, None] & tight[outside]
-        first, second = np.nonzero(shared.sum(axis=2) >= L - 1)
-        # Two vertices make an edge if no third lies on every boundary that they share.
-        is_edge = (~(shared[first, second] @ ~tight.T)).sum(axis=1) == 2
-        a, b = inside[first[is_edge]], outside[second[is_edge]]
+        heights = self.vertices @ half_space
+        a, b = self.edges(np.flatnonzero(heights > 0), np.flatnonzero(heights < 0))
         new = heights[a, None] * self.vertices[b] - heights[b, None] * self.vertices[a]
         new //= np.gcd.reduce(new, axis=1, keepdims=True)
         vertices = np.vstack([self.vertices[heights >= 0], new])

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 
 from ..errors import DatabaseError, NotBuiltError
-from ..points.beta import Beta
+from ..points.beta import Beta, read_label
 from ..points.filters import Filters, qubits_text
 from ..points.point import Totals
 from ..solver.bounds import MAX_L
@@ -63,6 +63,8 @@ class Reader:
         )
 
     def search(self, filters: Filters) -> Search:
+        for label in filters.labels:
+            self.by_beta(read_label(label))  # A label that is not here must not pass for no match.
         return self._search(tuple(self.require(filters.L).values()), filters)
 
     def by_beta(self, beta: Beta) -> Found:

@@ -1,8 +1,7 @@
 """Lists of points, read in pages that each start from a key, so that depth costs nothing.
 
-For one L, ids run in the catalogue's order, so an entropy filter is a range of ids. Any other
-filter passes either all ordinary points or none of them. If all, few rows are skipped. If none,
-the small index of special points answers. Several L are merged here, not sorted by the database.
+For one L, ids run in the catalogue's order, so an entropy filter is a range of ids. Dimensions have
+an index. The other filters are a `Sieve`. Several L are merged here, not sorted by the database.
 """
 
 import heapq
@@ -13,6 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from sqlalchemy import (
@@ -23,9 +23,7 @@ from sqlalchemy import (
     and_,
     cast,
     func,
-    or_,
     select,
-    true,
     tuple_,
 )
 
@@ -33,7 +31,6 @@ from ..basics.progress import Progress, Report
 from ..errors import DatabaseError
 from ..points.beta import morse_index_of
 from ..points.filters import Filters
-from ..points.naming import CLASSES
 from ..points.point import Point, Totals
 from ..points.terms import damaged
 from ..work.runners import Threads
@@ -42,6 +39,7 @@ from .connection import Database
 from .keys import ids_of
 from .lookup import first_id_from, stored_totals
 from .raw import RawRow
+from .sieve import is_among, sieve_for
 from .tables import SPECIAL, entropies, points
 
 PAGE = 2000
@@ -85,36 +83,39 @@ class Search:
     def __init__(self, database: Database, totals: Sequence[Totals], filters: Filters) -> None:
         self._database, self._totals = database, {row.L: row for row in totals}
         self._version = database.version()
-        self._only_special = filters.genuine is False or (
-            bool(filters.kinds) and "phi" not in filters.kinds
-        )
-        self._passes = _condition(filters)
         self._ids = {L: self._entropy_range(L, filters) for L in self._totals}
+        self._sieves = {L: sieve_for(database, L, filters) for L in self._totals}
+        self._wanted_dimensions = filters.dimensions
 
     @cached_property
     def counts(self) -> dict[int, int]:
         """The number of matches for each L."""
-        counts = {}
-        for L, ids in self._ids.items():
-            found = 0
-            if ids and self._passes is not None:
-                ((found,),) = self._rows(select(func.count()).where(*self._special(L, ids)))
-            counts[L] = found if self._only_special else len(ids) - found
-        return counts
+        return {L: sum(self._tally(L, points.c.qubits).values()) for L in self._ids}
 
     def entropy_counts(self, L: int) -> dict[Fraction, int]:
-        """The number of matches at each entropy, without reading the ordinary points."""
-        ids = self._ids[L]
-        special: Counter[int] = Counter()
-        if self._passes is not None:
-            listed = select(points.c.entropy_id).where(*self._special(L, ids))
-            special.update(id_ for (id_,) in self._rows(listed))
-        values = select(entropies).where(_within(entropies.c.id, ids)).order_by(entropies.c.id)
-        counts = (
-            (row, special[row.id] if self._only_special else row.points - special[row.id])
-            for row in self._rows(values)
-        )
-        return {Fraction(row.numerator, row.denominator): count for row, count in counts if count}
+        """The number of matches at each entropy."""
+        within = _within(entropies.c.id, self._ids[L])
+        rows = self._rows(select(entropies).where(within).order_by(entropies.c.id))
+        counts = self._tally(L, points.c.entropy_id, {row.id: row.points for row in rows})
+        return {Fraction(r.numerator, r.denominator): counts[r.id] for r in rows if counts[r.id]}
+
+    def _tally(self, L: int, key: Any, totals: dict[int, int] | None = None) -> Counter[int]:
+        """The matches for each value of a column, without reading the ordinary points' rows."""
+        sieve, ids = self._sieves[L], self._ids[L]
+        of_L = select(key, func.count()).where(points.c.qubits == L, _within(_ID, ids))
+
+        def counted(*conditions: Any) -> Counter[int]:
+            return Counter(dict(self._rows(of_L.where(*conditions).group_by(key))) if ids else {})
+
+        if sieve.is_narrow:
+            return counted(*self._conditions(L))
+        if self._wanted_dimensions:
+            everyone = counted(points.c.dimension.in_(self._dimensions(L)))
+        else:
+            everyone = Counter({L: len(ids)} if totals is None else totals)
+        if not sieve.conditions:
+            return everyone
+        return everyone - counted(SPECIAL, ~and_(*sieve.conditions), *self._of_dimensions(L))
 
     def beta_blocks(self, L: int, report: Report) -> Iterator[Any]:
         """Every matching β, as arrays with a denominator and the numerators in each row.
@@ -137,7 +138,7 @@ class Search:
 
         spelt = cast(points.c.beta_denominator, Text) + "-" + points.c.beta_numerators
         joined = select(func.aggregate_strings(spelt, "-"))
-        ((text,),) = self._rows(joined.where(self._condition(), _within(_ID, ids), *self._hint(L)))
+        ((text,),) = self._rows(joined.where(_within(_ID, ids), *self._conditions(L)))
         try:
             numbers = np.fromstring((text or "").replace("-", " "), np.int64, sep=" ")
             return numbers.reshape(-1, L + 1)
@@ -164,7 +165,18 @@ class Search:
             ids = order.cut(ids, after.id + (not order.descending))
         elif after is not None:
             ids = order.cut(ids, self._first_id(L, after.point.entropy, after.point.L > L))
-        return self._pages(_ROWS.where(*self._hint(L)), ids, order, size)
+        if not self._wanted_dimensions or self._is_few(L):
+            return self._pages(_ROWS.where(*self._conditions(L)), ids, order, size)
+        dimensions = self._dimensions(L)
+        size = min(size, max(20, 4 * size // max(1, len(dimensions))))
+        streams = (self._pages(self._alike(L, n), ids, order, size) for n in dimensions)
+        return heapq.merge(*streams, key=itemgetter(-1), reverse=order.descending)
+
+    def _is_few(self, L: int) -> bool:
+        return self._sieves[L].is_narrow or len(self._ids[L]) <= PAGE
+
+    def _alike(self, L: int, dimension: int) -> Any:
+        return _ROWS.filter_by(qubits=L, dimension=dimension).where(*self._sieves[L].conditions)
 
     def _by_dimension(
         self, L: int, order: Order, after: Found | None, size: int
@@ -173,10 +185,9 @@ class Search:
         if not self._ids[L]:
             return
         start = None if after is None else (int(order.value(after)[0]), after.id)
-        if self._only_special or len(self._ids[L]) <= PAGE:
+        if self._is_few(L):
             yield from self._sorted(L, order, start, size)
             return
-        of_L = points.c.qubits == L
         values = {
             dimension if order.key == "dimension" else morse_index_of(dimension, L): dimension
             for dimension in self._dimensions(L)
@@ -187,17 +198,16 @@ class Search:
                 ids = order.cut(ids, start[1] + (not order.descending))
             elif start is not None and (value < start[0]) != order.descending:
                 continue
-            alike = _ROWS.where(of_L, points.c.dimension == values[value])
-            yield from self._pages(alike, ids, order, size)
+            yield from self._pages(self._alike(L, values[value]), ids, order, size)
 
     def _dimensions(self, L: int) -> list[int]:
-        """The dimensions within the range of entropies, by one seek of the index for each."""
+        """The wanted dimensions within the range of entropies, by a seek of the index each."""
         each = select(cast(1, Integer).label("dimension")).cte("each_dimension", recursive=True)
         each = each.union_all(select(each.c.dimension + 1).where(each.c.dimension < 2**L))
         first = select(_ID).filter_by(qubits=L, dimension=each.c.dimension)
         first = first.where(_within(_ID, self._ids[L])).order_by(_ID).limit(1)
         found = select(each.c.dimension).where(first.scalar_subquery().is_not(None))
-        return [dimension for (dimension,) in self._rows(found)]
+        return [n for (n,) in self._rows(found) if n in (self._wanted_dimensions or [n])]
 
     def _sorted(
         self, L: int, order: Order, start: tuple[int, int] | None, size: int
@@ -205,9 +215,7 @@ class Search:
         """A sort by the database, for few rows. The arithmetic keeps it off the large index."""
         dimension = points.c.dimension + 0
         value = dimension if order.key == "dimension" else morse_index_of(dimension, L)
-        keys = select(value, _ID).where(
-            _within(_ID, self._ids[L]), self._condition(), *self._hint(L)
-        )
+        keys = select(value, _ID).where(_within(_ID, self._ids[L]), *self._conditions(L))
         keys = keys.order_by(order.column(value), order.column(_ID)).limit(size)
         while True:
             rest = keys.where(order.beyond(tuple_(value, _ID), tuple_(*start))) if start else keys
@@ -220,7 +228,7 @@ class Search:
             start = (page[-1][0], page[-1][1])
 
     def _pages(self, rows: Any, ids: range, order: Order, size: int) -> Iterator[RawRow]:
-        rows = rows.where(self._condition()).order_by(order.column(_ID)).limit(size)
+        rows = rows.order_by(order.column(_ID)).limit(size)
         while ids:
             page = self._rows(rows.where(_within(_ID, ids)))
             yield from page
@@ -238,17 +246,14 @@ class Search:
                 )
             self._version = version
 
-    def _condition(self) -> ColumnElement[bool]:
-        return true() if self._passes is None else self._passes
+    def _conditions(self, L: int) -> tuple[Any, ...]:
+        return *self._sieves[L].conditions, *self._of_dimensions(L)
 
-    def _hint(self, L: int) -> tuple[Any, ...]:
-        """If only special points match, conditions that lead the database to their index."""
-        return (points.c.qubits == L, SPECIAL) if self._only_special else ()
-
-    def _special(self, L: int, ids: range) -> tuple[Any, ...]:
-        """The special points that fare otherwise than the ordinary ones."""
-        differs = self._condition() if self._only_special else ~self._condition()
-        return points.c.qubits == L, _within(_ID, ids), SPECIAL, differs
+    def _of_dimensions(self, L: int) -> tuple[Any, ...]:
+        """The arithmetic keeps the database off the large index."""
+        if not self._wanted_dimensions:
+            return ()
+        return (is_among(points.c.dimension + 0, (n for n in self._wanted_dimensions if n < 2**L)),)
 
     def _entropy_range(self, L: int, filters: Filters) -> range:
         ids = ids_of(L)[: self._totals[L].points]
@@ -269,13 +274,3 @@ class Search:
 
 def _within(column: ColumnElement[int], ids: range) -> ColumnElement[bool]:
     return and_(column >= ids.start, column < ids.stop)
-
-
-def _condition(filters: Filters) -> ColumnElement[bool] | None:
-    """The filters other than L and entropy. It is never NULL, so it can be negated."""
-    name = func.coalesce(points.c.name, "")
-    kinds = [(points.c["class"] if kind in CLASSES else name) == kind for kind in filters.kinds]
-    conditions = [or_(*kinds)] if kinds else []
-    if filters.genuine is not None:
-        conditions.append(points.c.genuine == filters.genuine)
-    return and_(*conditions) if conditions else None

@@ -22,8 +22,12 @@ class Selection(BaseModel):
     entropy: str | None = Field(None, description="Exactly this entropy: 9/20 or 0.45.")
     min_entropy: str | None = Field(None, description="At least this entropy.")
     max_entropy: str | None = Field(None, description="At most this entropy.")
-    class_: list[str] = Field([], alias="class", description="A type or a name. May repeat.")
+    class_: list[str] = Field([], alias="class", description="A type, name or label. May repeat.")
     genuine: bool | None = Field(None, description="true or false.")
+    depth: list[str] = Field([], description="Depths: 3, 2..4 or 2,5.")
+    dimension: list[str] = Field([], description="Dimensions: 14, 10..20 or 7,15.")
+    above: str | None = Field(None, description="Classes that have this point as a limit (L ≤ 6).")
+    below: str | None = Field(None, description="Classes that are limits of this point (L ≤ 6).")
     sort: str = Field("L", description=f"One of {', '.join(SORT_KEYS)}.")
     descending: bool = Field(False, description="true reverses the order.")
 
@@ -45,6 +49,10 @@ class Selection(BaseModel):
             max_entropy=self.max_entropy,
             class_=self.class_,
             genuine=self.genuine,
+            depth=self.depth or None,
+            dimension=self.dimension or None,
+            above=self.above,
+            below=self.below,
         )
 
 

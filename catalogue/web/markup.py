@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from markupsafe import Markup
 
+from ..points.inequalities import Inequality
 from ..points.notation import LATEX, Dialect
 from ..points.terms import Vertex, Witness
 
@@ -26,6 +27,8 @@ _MATHML = Dialect(
     closing=_tight(")"),
     slash=_tight("/"),
     diag="<mi>diag</mi>",
+    spectrum="<msub><mi>λ</mi><mn>{}</mn></msub>",
+    at_least="<mo>≥</mo>",
 )
 
 
@@ -44,6 +47,10 @@ def vector(values: Sequence[Fraction]) -> Markup:
 
 def matrix(diagonal: tuple[Fraction, Fraction]) -> Markup:
     return _pieces([_MATHML.matrix(diagonal)])
+
+
+def inequality(each: Inequality) -> Markup:
+    return _pieces([_MATHML.inequality(*each)])
 
 
 def state(witness: Witness) -> Markup:

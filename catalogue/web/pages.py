@@ -11,7 +11,7 @@ from ..basics.saving import in_blocks
 from ..errors import CritdbError, InputError, NotFoundError
 from ..export.layout import format_from_ending
 from ..points.beta import looks_like_label
-from ..points.filters import Filters
+from ..points.fields import product_note
 from ..solver.raising import MAX_ORDER_L
 from .address import root_of
 from .classifier import MeasuredState, OneState, Question, TwoStates, read_body, read_form
@@ -50,7 +50,7 @@ def search(request: Request, paging: PagingQuery) -> Response:
         return render(request, "search", status, form=paging, error=message)
     given = request.query_params.multi_items()
     selection = [(key, value) for key, value in given if value and key not in ("after", "limit")]
-    scope = [totals.L for totals in catalogue.stats(filters["L"])]
+    scope, absent = catalogue._scope(filters)
     return render(
         request,
         "search",
@@ -59,7 +59,7 @@ def search(request: Request, paging: PagingQuery) -> Response:
         page=page,
         count=catalogue.count(**filters),
         scope=scope,
-        absent=Filters.read(**filters).absent_names(scope),
+        notes=[*absent, product_note(page.points)],
         query=urlencode(selection),
     )
 
@@ -70,8 +70,10 @@ def point(request: Request, label: str) -> Response:
     found = request.app.state.catalogue.get(label)
     if found.label != label:
         return RedirectResponse(f"{root_of(request)}/points/{found.label}")
-    borders = request.app.state.catalogue.borders(found) if found.L <= MAX_ORDER_L else None
-    return render(request, "point", point=found, borders=borders)
+    catalogue, is_small = request.app.state.catalogue, found.L <= MAX_ORDER_L
+    borders = catalogue.borders(found) if is_small else None
+    polytope = catalogue.polytope(found) if is_small else None
+    return render(request, "point", point=found, borders=borders, polytope=polytope)
 
 
 @router.get("/find")

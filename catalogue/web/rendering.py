@@ -11,6 +11,7 @@ from ..basics.rationals import decimal_text
 from ..points.fields import DECIMAL, FACTS, FIELDS, NAME_OR_TYPE
 from ..points.filters import SORT_KEYS, qubits_text
 from ..points.glossary import GLOSSARY
+from ..points.inequalities import ALWAYS, only_inequality
 from ..points.naming import CLASSES, NAMES
 from ..points.notation import MOST_FACE_KETS
 from ..version import __version__
@@ -63,7 +64,9 @@ _TEMPLATES.globals.update(
     anchors=_ANCHORS,
     fields=FIELDS,
     point_facts=FACTS,
-    searchable=("class", "entropy"),
+    searchable=("class", "entropy", "depth", "dimension"),
+    always=ALWAYS,
+    only_inequality=only_inequality,
     columns=_COLUMNS,
     most_kets=MOST_FACE_KETS,
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
@@ -19,6 +20,7 @@ from ..basics.rationals import (
 from ..errors import InputError, NotBuiltError, NotFoundError
 from ..points.beta import MAX_QUBITS, Beta, looks_like_label, outside_polytope, read_label
 from ..points.filters import Filters, Qubits, qubits_text, read_qubits
+from ..points.inequalities import Polytope, only_inequality
 from ..points.naming import absence_of, named_betas, read_class_or_name
 from ..points.notation import TEXT
 from ..points.point import Point
@@ -101,6 +103,25 @@ class OnDemand:
         """At most the rise from this |β|² to the next point's. With the L built, it is exact."""
         return least_gap(beta)
 
+    def settled(self, filters: Filters) -> Filters:
+        """The filters, with the labels that are above or below the points that they name."""
+        for side, given in (("above", filters.above), ("below", filters.below)):
+            if given is None:
+                continue
+            point = self.get(given, filters.L if len(filters.L or ()) == 1 else None)
+            if point.L not in (filters.L or [point.L]):
+                raise InputError(f"{point.label} has L = {point.L}. Give that --L, or none.")
+            points = self._ordered(point.L)
+            below, place = self.closures(points), points.index(point)
+            above = [upper for upper, lowers in enumerate(below) if place in lowers]
+            labels = frozenset(
+                points[n].label for n in (above if side == "above" else below[place])
+            )
+            among = labels if filters.among is None else labels & filters.among
+            named: dict[str, Any] = {side: point.label}
+            filters = replace(filters, L=(point.L,), among=among, **named)
+        return filters
+
     def matching(self, filters: Filters) -> Iterator[Point]:
         """The points that pass, in the catalogue's order. The filters have one L."""
         (L,) = filters.L or ()
@@ -146,6 +167,13 @@ class OnDemand:
         above = PointList(upper for upper, lower in pairs if lower.label == point.label)
         below = PointList(lower for upper, lower in pairs if upper.label == point.label)
         return Borders(above, below)
+
+    def polytope(self, point: Point) -> Polytope:
+        from ..solver.facets import polytope_of
+
+        if point.L > MAX_ORDER_L:
+            raise InputError(f"{point.label} has no polytope here. {only_inequality(point.beta)}")
+        return polytope_of(point.beta)
 
     def _ordered(self, L: int) -> list[Point]:
         if L > MAX_ORDER_L:

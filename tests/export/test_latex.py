@@ -5,7 +5,9 @@ from pathlib import Path
 import pytest
 
 import critdb
+from critdb.export.latex_math import escaped
 from critdb.export.layout import FIELDS, TABLES
+from critdb.points.notation import TEXT
 from tests.helpers import program, run, sql
 
 PREAMBLES = {
@@ -36,13 +38,13 @@ def in_paper(preamble, body):
 def test_tables_compile_in_papers(catalogue, preamble, table):
     catalogue.export("short.tex", L=4, table=table)
     catalogue.export("long.tex", L=6, table=table)
-    wide = {"L": 8} if table == "counts" else {"L": 8, "min_entropy": "0.4998"}
+    wide = {"counts": {"L": 8}, "polytopes": {"L": 5}}.get(table, {"L": 8, "min_entropy": "0.4998"})
     catalogue.export("wide.tex", table=table, **wide)
     body = r"\begin{table}\input{short}\caption{Four}\end{table} \input{long} \input{wide}"
     text = in_paper(PREAMBLES[preamble], body)
     assert re.search(r"(?i)table (1|I)[:.] Four", text)
     if table == "points":
-        assert {point.label for point in catalogue.query(L=6)} <= set(text.split())
+        assert all(TEXT.vector(p.beta) in text.replace(" ", "") for p in catalogue.query(L=6))
         assert text.count("\f") > 3
 
 
@@ -58,9 +60,43 @@ def test_a_caption_makes_floats_that_fit_and_share_one_number(catalogue, preambl
     assert "newlabel{tab:five}" in Path("paper.aux").read_text()
 
 
+@pytest.mark.parametrize("preamble", PREAMBLES)
+@pytest.mark.parametrize("style", ["plain", "wide"])
+def test_the_classes_of_five_qubits_are_one_headed_table(catalogue, preamble, style):
+    catalogue.export("five.tex", L=5, style=style, latex_caption=r"For $L=5$ and $\beta_{1}$.")
+    text = in_paper(PREAMBLES[preamble], r"\input{five}")
+    assert "Continued" not in text and "$" not in text and "L5." not in text
+    assert re.search("For L = 5 and β", text) and re.search("E critical state", text)
+
+
+def test_a_plain_caption_is_set_or_refused(catalogue):
+    def can_be_set(character):
+        try:
+            return bool(escaped(character))
+        except critdb.InputError:
+            return False
+
+    everything = "".join(filter(can_be_set, map(chr, range(32, 0x3000))))
+    assert set("ąϕ≠ℂ⁻łé√⟩⊗") < set(everything)
+    Path("all.tex").write_text(rf"\raggedright {escaped(' '.join(everything))}")
+    # Without -draftmode, TeX would first make bitmaps of any fonts that the machine lacks.
+    Path("paper.tex").write_text(rf"{PREAMBLES['article']}\begin{{document}}\input{{all}}\stop")
+    command = [program("pdflatex"), "-draftmode", "-halt-on-error", "paper"]
+    assert subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL).returncode == 0
+    catalogue.export("two.tex", L=2, caption="ϕ ≠ ℂ, x⁻¹ for $L=4$")
+    assert "for $L=4$" in in_paper(PREAMBLES["twocolumn"], r"\input{two}")
+    for options, message in (
+        ({"caption": "Жук"}, r"cannot set Ж \(U\+0416\)"),
+        ({"caption": "a", "latex_caption": "b"}, "not both"),
+    ):
+        with pytest.raises(critdb.InputError, match=message):
+            catalogue.export("no.tex", L=2, **options)
+    assert not Path("no.tex").exists()
+
+
 def test_a_table_too_long_to_float_says_so(copy5):
     assert run("export", "--L", 4, "-o", "four.tex").stderr == ""
-    assert "too long for one float" in run("export", "--L", 5, "-o", "five.tex").stderr
+    assert "too long for one float" in run("export", "--L", "5..6", "-o", "five.tex").stderr
     with pytest.raises(AssertionError):
         in_paper(PREAMBLES["longtable"], r"\begin{table}\input{five}\end{table}")
     assert "too long for one float" in Path("paper.log").read_text()

@@ -22,6 +22,9 @@ FIGURES = [
     ("entropies", {"L": "3..4"}),
     ("entropies", {"L": 5}),
     ("order", {}),
+    ("order", {"point": "L6.26.13-4-2-2-1-1"}),
+    ("polytope", {"point": "L3.2.1-0-0"}),
+    ("polytope", {"point": "Sep", "L": 6}),
     ("entropies", {"class_": "ghz"}),
 ]
 
@@ -55,24 +58,65 @@ def test_a_figure_saved_from_python_has_no_type_3_font(catalogue, name):
 
 def test_few_points_are_named_levels(catalogue):
     names = texts(catalogue.plot("entropies", L=4).axes[0])
-    assert len(names) == 8 and {"3/8:  W, BiSep", r"9/20:  $\Phi_3$"} < set(names)
+    assert len(names) == 8 and {r"3/8:  $\mathrm{W}$, $\mathrm{BiSep}$", r"9/20:  $\Phi_3$"} < set(
+        names
+    )
 
 
-def test_the_diagram_names_each_class_at_its_entropy_and_hides_no_line(catalogue):
-    figure = catalogue.plot("order", L=5)
+@pytest.mark.parametrize(
+    ("L", "edges", "inches"),
+    [(4, 9, 3.4), (5, 38, 3.4), pytest.param(6, 273, 7, marks=pytest.mark.slow)],
+)
+def test_the_diagram_joins_the_right_classes_and_hides_no_line(catalogue, L, edges, inches):
+    figure = catalogue.plot("order", L=L)
     figure.draw_without_rendering()
     (axes,) = figure.axes
-    assert [text.get_position()[1] for text in axes.texts] == [float(p.entropy) for p in solved(5)]
-    assert len(axes.lines) == 38 and figure.get_size_inches()[1] <= 9
+    assert figure.get_size_inches()[0] == inches and figure.get_size_inches()[1] <= 9.2
+    assert len(axes.lines) == edges and axes.texts[0].get_fontsize() >= 6
     boxes = [text.get_window_extent() for text in axes.texts]
     assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    assert all(axes.bbox.x0 < box.x0 and box.x1 < axes.bbox.x1 for box in boxes)
+    at = {text.get_position(): point for text, point in zip(axes.texts, solved(L), strict=True)}
     for line in axes.lines:
+        upper, lower = (at[tuple(end)] for end in line.get_xydata()[[0, -1]])
+        assert lower in catalogue.borders(upper).below
         path = line.get_transform().transform_path(line.get_path())
         assert sum(path.intersects_bbox(box, filled=False) for box in boxes) == 2
 
 
+def test_the_neighbourhood_of_a_class(catalogue):
+    (axes,) = catalogue.plot("order", point="Phi3").axes
+    assert texts(axes) == [r"$\mathrm{W}$", r"$\mathrm{BiSep}$", r"$\Phi_3$", r"$\Phi_2$"]
+    assert np.argmax([text.get_bbox_patch().get_linewidth() for text in axes.texts]) == 2
+
+
+def test_the_polytope_of_a_class(catalogue):
+    (axes,) = catalogue.plot("polytope", point="Phi3").axes
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("$λ_1$", "$λ_4$")
+    corners = {(0.25, 0), (0.5, 0), (0.5, 0.5), (1 / 6, 1 / 6)}
+    assert set(map(tuple, axes.patches[-1].get_xy())) == corners
+    assert axes.lines[-1].get_xydata().tolist() == [[0.2, 0.1]]
+    (axes,) = catalogue.plot("polytope", point="W", L=3).axes
+    *_, corners, beta = (line.get_xydata() for line in axes.lines)
+    assert len(corners) == 4 and np.allclose(corners.sum(axis=0), 6 * beta)
+    assert len({x.get_xydata().sum(axis=0).tobytes() for x in axes.lines if x.get_lw() == 1.1}) == 6
+
+
+def test_a_histogram_puts_each_entropy_in_its_bin(catalogue):
+    (axes,) = catalogue.plot("entropies", L="6..7").axes
+    assert "logarithmic" in axes.get_xlabel() and axes.get_yscale() == "log"
+    ticks = {tick.get_text(): tick.get_position()[0] for tick in axes.get_xticklabels()}
+    assert [ticks[x] for x in ("0", "0.4", "0.49", "0.499")] == [np.log10(2), 1, 2, 3]
+    for L, curve in zip((7, 6), axes.patches, strict=True):
+        heights, edges, _ = curve.get_data()
+        assert curve.get_label() == f"$L={L}$" and heights[-1] == 1
+        assert edges[-2] < ticks["1/2"] < edges[-1]
+        below = [sum(p.entropy < 0.5 - 10**-edge for p in solved(L)) for edge in edges[1:-1]]
+        assert heights.cumsum()[:-1].tolist() == below
+
+
 def test_the_solid_names_every_order_of_every_point(catalogue):
-    names = [text for text in texts(catalogue.plot("polytope").axes[0]) if text.isalpha()]
+    names = re.findall(r"mathrm\{(\w+)", " ".join(texts(catalogue.plot("polytope").axes[0])))
     assert sorted(names) == ["BiSep", "BiSep", "BiSep", "GHZ", "Sep", "W"]
 
 
@@ -83,8 +127,11 @@ def test_a_projection_shows_the_matching_points(catalogue):
 
 
 def test_aggregates_lose_no_point(catalogue):
-    for figure in (catalogue.plot("polytope", L=8), catalogue.plot("entropies", L=8)):
-        assert figure.axes[0].collections[0].get_array().sum() == 32221
+    assert catalogue.plot("entropies", L=8).axes[0].patches[0].get_data().values.sum() == 32221
+    cells = catalogue.plot("polytope", L=8, coordinates="2,5").axes[0].collections[0].get_array()
+    places = np.array([point.beta[4::-3] for point in catalogue.query(L=8)], float)
+    expected = np.histogram2d(*(200 * places + 0.5 + 1e-9).T, bins=np.arange(102))[0]
+    assert np.array_equal(cells.filled(0), expected)
 
 
 def test_counts_beside_the_published_ones(catalogue):
@@ -92,6 +139,7 @@ def test_counts_beside_the_published_ones(catalogue):
     assert list(ours.get_ydata()) == [25, 118, 1107, 32221]
     assert list(published.get_ydata()) == [25, 115, 921]
     assert len(catalogue.plot("counts", class_="phi").axes[0].lines) == 1
+    assert list(catalogue.plot("counts", L=4).axes[0].lines[0].get_ydata()) == [1, 2, 4, 9]
 
 
 def test_the_cube_weighs_the_spanning_vertices(catalogue):
@@ -109,6 +157,8 @@ def test_the_cube_weighs_the_spanning_vertices(catalogue):
         ("polytope", {"L": "3..4"}, "one L"),
         ("polytope", {"L": 9}, "not built"),
         ("polytope", {"L": 4, "coordinates": "1,5"}, "from 1 to 4"),
+        ("polytope", {"point": "W", "L": 7}, "only one inequality"),
+        ("polytope", {"point": "Phi3", "genuine": True}, "in place of filters"),
         ("order", {"L": 7}, "up to 6"),
         ("counts", {"point": "W"}, "for the cube"),
         ("entropies", {"entropy": "1/1000"}, "nothing to draw"),

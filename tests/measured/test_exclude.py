@@ -2,6 +2,7 @@ import csv
 import io
 import json
 from fractions import Fraction
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -29,13 +30,43 @@ def test_a_states_own_class_is_never_ruled_out(catalogue, point, seed, error, is
     assert point not in [violation.point for violation in catalogue.exclude(measured, error)]
 
 
-@given(POINTS)
-def test_exactly_the_violated_inequalities_are_listed(catalogue, source):
-    found = catalogue.exclude([low for low, _ in source.spectra])
-    products = [(point, np.dot(point.beta, source.beta)) for point in solved(source.L)]
-    pure = source.beta.count(0.5)
-    expected = [(p, x) for p, x in products if x < p.norm_squared or p.beta.count(0.5) > pure]
-    assert list(found) == expected
+@given(POINTS, st.integers(0, 2**32))
+def test_exact_spectra_rule_out_just_the_classes_whose_polytopes_lack_them(catalogue, source, seed):
+    random = np.random.default_rng(seed)
+    corners = catalogue.polytope(source).vertices
+    spectra = sum(np.array(corners[n]) for n in random.integers(len(corners), size=3)) / 3
+    found = catalogue.exclude(list(spectra + Fraction(1, 2)))
+    listed, falling = {violation.point: violation for violation in found}, sorted(spectra)[::-1]
+    assert found.to_dict()["complete"] and found.count == len(listed) and source not in listed
+    orders = np.array(list(permutations(map(float, spectra))))
+    for point in solved(source.L):
+        own = catalogue.polytope(point).inequalities
+        is_inside = np.all([orders @ n > float(bound) - 1e-9 for n, bound in own], axis=0)
+        assert (point in listed) != is_inside.any()
+        if violation := listed.get(point):
+            assert violation.value == np.dot(point.beta, falling)
+            assert violation.left_side < Fraction(violation.inequality.partition("≥ ")[2])
+            assert violation.value < point.norm_squared or violation.inequality in map(str, own)
+
+
+def test_a_facet_rules_out_exactly_up_to_its_edge_and_completeness_is_claimed_rightly(catalogue):
+    def phi3(third, *error):
+        found = catalogue.exclude(["3/4", third, "7/10", "1/2"], *error)
+        return [(v.inequality, v.left_side) for v in found if v.point.name == "Phi3"], found
+
+    assert phi3("13/20")[0] == [("λ1 + λ2 + λ4 ≥ 1/2", Fraction(9, 20))]
+    assert phi3("3/4")[0] == [] == phi3("13/20", "1/60")[0]
+    assert phi3(Fraction(3, 4) - Fraction(1, 10**30))[0] and phi3("13/20", "1/61")[0]
+    assert "that is complete" in " ".join(phi3("13/20")[1].verdicts())
+    seven = catalogue.exclude("3/5," * 7)
+    for found in (
+        phi3("13/20", 0.01)[1],
+        phi3("13/20", 0, 0.99)[1],
+        phi3(0.6500000000000001)[1],
+        seven,
+    ):
+        assert not found.is_complete and "complete" not in " ".join(found.notes())
+    assert "only one inequality" in " ".join(seven.notes())
 
 
 def test_the_error_bar_is_exact(catalogue):

@@ -33,9 +33,12 @@ def in_words(cells):
 def of_latex(cell):
     for old, new in (
         (r"\\texttt\{(.*?)\}", r"\1"),
-        (r"\\(?:wrap|head)\{(.*)\}", r"\1"),
+        (r"\\wrap\{(.*)\}", r"\1"),
         (r"\\sqrt\{(\d+)\}", r"√\1"),
-        (r"W\$_3\{\\otimes\}\|1\\rangle", "W3x1"),
+        (r"\\mathrm\{W\}_\{3\}\{\\otimes\}\|1\\rangle", "W3x1"),
+        (r"\\mathrm\{(\w+)\}(?:_\{(\d)\})?", r"\1\2"),
+        (r"\{\\otimes\}", " ⊗ "),
+        (r"\{\\supset\}\\,", "⊃"),
         (r"\\Phi_", "Phi"),
         (r"\\rangle", "⟩"),
         (r"v_\{(\d+)\}", r"v\1"),
@@ -63,15 +66,16 @@ def latex(catalogue, **options):
     for L in range(1, 6):
         parts = {}
         for heading, *rows in latex_tables("".join(catalogue.render("latex", L=L, **options))):
-            heading = [re.sub(r"\\head\{(.*)\}", r"\1", cell) for cell in heading]
+            heading = [re.sub(r"\\wrap\{(.*)\}", r"\1", cell) for cell in heading]
+            heading = ["name or holds" if cell == "class" else cell for cell in heading]
             cells = [in_words(zip(heading, map(of_latex, row), strict=True)) for row in rows]
             parts.setdefault(tuple(heading), []).extend(cells)
         for pieces in zip(*parts.values(), strict=True):
             row = {key: cell for piece in pieces for key, cell in piece.items()}
             if shifted := [row.pop(key) for key in list(row) if key.startswith(r"$\rho")]:
                 row["beta"] = shifted
-            if "(class~" in row.get("witness", ""):
-                row["witness"], row["name"] = row["witness"][:-1].split(" (class~")
+            if "(class " in row.get("witness", ""):
+                row["witness"], row["name or holds"] = row["witness"][:-2].split(r" \mbox{(class ")
             found.append(row)
     return found
 
@@ -186,9 +190,9 @@ def lines_of(catalogue):
 OUTPUTS = {
     "query": (terminal, 6),
     "query --columns": (lambda c: terminal(c, "--columns", ALL), len(FIELDS)),
-    "show": (show_text, len(FIELDS) - 1),
+    "show": (show_text, len(FIELDS) - 2),
     "show json": (lambda c: json.loads(shown(c, "json")), len(FIELDS)),
-    "show latex": (show_latex, len(FIELDS) - 1),
+    "show latex": (show_latex, len(FIELDS) - 2),
     "csv": (of_csv, 13),
     "csv --columns": (lambda c: of_csv(c, columns=ALL), len(FIELDS)),
     "json": (lambda c: json.loads("".join(c.render("json"))), 13),
@@ -206,6 +210,6 @@ OUTPUTS = {
         5,
     ),
     "search page": (lambda c: html_rows(pages(c, ["/points"])[0].text), 8),
-    "point pages": (point_pages, len(FIELDS)),
+    "point pages": (point_pages, len(FIELDS) - 1),
     "api": (lambda c: pages(c, ["/api/points"])[0].json()["points"], 13),
 }

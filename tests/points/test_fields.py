@@ -22,6 +22,16 @@ PAPER = {"L3.2.1-0-0": "BiSep", "L4.2.1-0-0-0": "BiSep", "L4.2.1-1-0-0": "TriSep
 PAPER |= {"L4.6.3-1-1-1": "W3x1", "L4.14.2-1-1-1": "Phi1", "L4.6.1-1-1-0": "Phi2"}
 PAPER |= {"L4.10.2-2-1-1": "Phi3", "L5.10.1-1-1-1-1": "Dicke2"}
 
+PRODUCTS = {f"L{L}.2." + "-".join("1" * L): f"|{'1' * L}⟩" for L in range(2, 6)} | {
+    **{"L3.2.1-0-0": "Bell ⊗ |1⟩", "L4.2.1-1-0-0": "Bell ⊗ |11⟩", "L4.6.3-1-1-1": "W ⊗ |1⟩"},
+    **{"L4.2.1-0-0-0": "GHZ ⊗ |1⟩", "L4.1.0-0-0-0": "Bell ⊗ Bell", "L5.6.1-1-1-0-0": "W ⊗ Bell"},
+    **{"L5.2.1-1-1-0-0": "Bell ⊗ |111⟩", "L5.6.3-3-1-1-1": "W ⊗ |11⟩"},
+    **{"L5.4.2-1-1-1-1": "W4 ⊗ |1⟩", "L5.2.1-1-0-0-0": "GHZ ⊗ |11⟩"},
+    **{"L5.10.5-2-2-1-1": "Phi3 ⊗ |1⟩", "L5.6.3-1-1-1-0": "Phi2 ⊗ |1⟩"},
+    **{"L5.14.7-2-1-1-1": "Phi1 ⊗ |1⟩", "L5.2.1-0-0-0-0": "Bell ⊗ Bell ⊗ |1⟩"},
+    "L5.1.0-0-0-0-0": "GHZ ⊗ Bell",
+}
+
 
 @cache
 def expected(beta):
@@ -48,6 +58,9 @@ def expected(beta):
     }
     kind = next(filter(tests.get, tests))
     name = PAPER.get(label) or {"separable": "Sep", "ghz": "GHZ", "w": "W"}.get(kind)
+    product = PRODUCTS.get(label, "")
+    words = product.replace("Bell", "B2").replace("Phi", "4").replace("W4", "4").split(" ⊗ ")
+    depth = L if genuine else {"|": 1, "B": 2, "W": 3, "G": 3, "4": 4}[words[0][0]]
     entropy = 1 - sum((HALF - x) ** 2 + (HALF + x) ** 2 for x in beta) / L
     return {
         "label": label,
@@ -59,7 +72,9 @@ def expected(beta):
         "variance": sum(3 - 4 * x * x for x in beta),
         "class": kind,
         "name": name,
-        "name or type": name or kind,
+        "name or type": name or product or kind,
+        "depth": depth,
+        "parts": product,
         "genuine": genuine,
         "is genuine": "yes" if genuine else "no" if HALF in beta else "not always",
         "dimension": dimension,
@@ -131,6 +146,13 @@ def check(key, value, beta):
         assert re.findall("[01]+", str(value)) == truth["face"]
     elif key == "is genuine":
         assert value.partition(":")[0] == truth[key] or (len(beta) == 1 and "not apply" in value)
+    elif key == "parts" and (labels := re.findall(r"L\d[-.\d]+", str(value))):
+        parts = [next(b for b in BETAS if expected(b)["label"] == label) for label in labels]
+        assert sorted(sum(parts, ())) == sorted(beta) and len(parts[0]) == truth["depth"]
+    elif key == "parts":
+        assert value.partition(":")[0] == truth[key]
+    elif key == "name or holds":
+        assert value == truth["name"] or value == (truth["parts"] and f"⊃{truth['parts']}")
     elif key == "name":
         assert (value or None) == truth[key]
     elif key in truth:
@@ -160,7 +182,8 @@ def test_the_data_of_the_figures(five, L):
     assert order.legends[0].get_patches()[0].get_linestyle() in ("-", "solid")
     assert order.legends[0].get_texts()[0].get_text() == "genuine"
     boxes = order.axes[0].texts
-    assert [box.get_position()[1] for box in boxes] == [float(x["entropy"]) for x in truths]
+    heights = [Fraction(tick.get_text()) for tick in order.axes[0].get_yticklabels()]
+    assert [heights[box.get_position()[1]] for box in boxes] == [x["entropy"] for x in truths]
     is_solid = [box.get_bbox_patch().get_linestyle() in ("-", "solid") for box in boxes]
     assert is_solid == [truth["genuine"] for truth in truths]
 

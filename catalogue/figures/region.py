@@ -1,0 +1,55 @@
+"""The entanglement polytope of one class, inside that of all states."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from scipy.spatial import ConvexHull
+
+from ..basics.vectors import Reals
+from ..points.point import Point
+from ..solver.cutting import Solid
+from ..solver.facets import solid_of
+from .polytope import plane_axes, solid_axes
+from .style import SIDE, draw_edges, name_of, projected, write
+
+
+def in_space(point: Point) -> Figure:
+    figure, axes = solid_axes("λ")
+    solid = solid_of(point.beta)
+    corners, everyone = projected(_corners(solid), SIDE), np.arange(len(solid.vertices))
+    _shade(axes, corners)
+    for ends in zip(*solid.edges(everyone, everyone), strict=True):
+        draw_edges(axes, corners[list(ends)], linewidth=1.1)
+    axes.plot(*corners.T, "ko", markersize=3)
+    _mark(axes, projected(np.array(point.beta, float), SIDE))
+    axes.set_title(f"class {name_of(point)}", fontsize=8)
+    return figure
+
+
+def in_a_plane(point: Point, coordinates: tuple[int, int]) -> Figure:
+    """Two coordinates of the sorted spectra. Unsorted, most classes would fill the square."""
+    figure, axes = plane_axes(point.L, coordinates, "λ")
+    solid, shown = solid_of(point.beta), np.array(coordinates) - 1
+    for falling in -np.diff(np.eye(point.L + 1, dtype=np.int64)[1:], axis=0):
+        solid = solid.cut(falling)
+    _shade(axes, _corners(solid)[:, shown])
+    _mark(axes, np.array(point.beta, float)[shown])
+    axes.set_title(f"class {name_of(point)}: sorted spectra of {point.L} qubits", fontsize=8)
+    return figure
+
+
+def _corners(solid: Solid) -> Reals:
+    return solid.vertices[:, 1:] / solid.vertices[:, :1]
+
+
+def _shade(axes: Axes, places: Reals) -> None:
+    """Their convex hull, which may be a line or a point."""
+    places = np.unique(places, axis=0)
+    is_flat = np.linalg.matrix_rank(places - places[0], tol=1e-9) < 2
+    outline = places[[0, -1] if is_flat else ConvexHull(places).vertices]
+    axes.fill(*outline.T, facecolor="0.8", edgecolor="black", linewidth=2 if is_flat else 1.1)
+
+
+def _mark(axes: Axes, place: Reals) -> None:
+    axes.plot(*place, "k*", markersize=10, markerfacecolor="white", markeredgewidth=0.7, zorder=5)
+    write(axes, r"$\beta$", place, (-4, -3))
