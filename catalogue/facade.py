@@ -111,7 +111,7 @@ class Catalogue:
             jobs: Local worker processes. The default is one for each core.
             scheduler: The address of a Dask scheduler, to use in place of those.
             work_dir: Where finished chunks are saved.
-            notify: Called with a sentence if the database's format is upgraded.
+            notify: Called with a sentence if the database's format is upgraded, or work is redone.
 
         >>> catalogue.build(5)
         [5]
@@ -327,6 +327,7 @@ class Catalogue:
         seed: int = 0,
         jobs: int | None = None,
         progress: Report = silent,
+        notify: Notify = silent,
     ) -> list["Verdict"]:
         """Prove the stored rows again. Each L gets a verdict, in which any faults are listed.
 
@@ -338,6 +339,7 @@ class Catalogue:
             probes: How many random probes to try.
             seed: The seed of the probes.
             jobs: Local worker processes. The default is one for each core.
+            notify: Called with a sentence on what a long check will cost.
 
         >>> [(verdict.ok, verdict.rows) for verdict in catalogue.verify(4, complete=True)]
         [(True, 9)]
@@ -347,7 +349,7 @@ class Catalogue:
         request = Request(
             complete or exhaustive, exhaustive, read_count(probes, "The number of probes", 1), seed
         )
-        return Rows(verify(self._reader, Filters.read(L=L).L, request, jobs, progress))
+        return Rows(verify(self._reader, Filters.read(L=L).L, request, jobs, progress, notify))
 
     def classify(self, state: Any, **options: Any) -> "Classification":
         """`critdb.classify`, with the exact gaps between the classes that are built here.

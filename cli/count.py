@@ -32,7 +32,7 @@ def count(
 ) -> None:
     """Count the points of one L, or estimate their number. No database is used.
 
-    From L = 9 on it needs the extra `fast`, and the same command resumes it.
+    From L = 9 on the same command resumes it. From 10 on it needs the extra `fast`.
 
     Example: critdb count --L 7
     """
@@ -64,4 +64,5 @@ def count(
         else:
             halves = text(found.threshold_points, found.threshold_interval)
             points = text(found.points, found.interval)
-            print_facts([("L", str(L)), ("points", points), ("threshold points", halves)])
+            facts = {"L": str(L), "points": points, "threshold points": halves}
+            print_facts((facts | {"method": found.method}).items())

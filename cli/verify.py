@@ -9,7 +9,7 @@ from critdb.errors import CritdbError
 from .options import Db, Jobs, Qubits, opened
 from .progress_bar import showing_progress
 from .streams import reader_may_leave
-from .terminal import plural
+from .terminal import plural, say
 
 if TYPE_CHECKING:
     from critdb.proof.verdict import Verdict
@@ -52,6 +52,7 @@ def verify(
             seed=seed,
             jobs=jobs,
             progress=report,
+            notify=say,
         )
     is_sound = all(verdict.ok for verdict in verdicts)
     with reader_may_leave():

@@ -38,7 +38,7 @@ critdb.Catalogue().build(8, jobs=2, progress=progress)
 
 
 def test_a_share_is_a_valid_uri(copy5):
-    from critdb.store.engines import sqlite_uri
+    from critdb.work.file_lock import sqlite_uri
 
     assert sqlite_uri(PureWindowsPath(r"C:\a b\%.db"), "rw") == "file:///C:/a%20b/%25.db?mode=rw"
     # Here the first folder stands for the server.

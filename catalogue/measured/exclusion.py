@@ -225,7 +225,7 @@ class Exclusion(Answer):
             count = f"{self.count:,} of {self.classes:,} classes"
             yield f"For {self.subject}, {count} are ruled out{too}."
         if self.is_complete:
-            yield f"For {self.subject}, that is complete: each other class approaches these spectra."
+            yield f"For {self.subject}, that is complete: the others approach these spectra."
         if self.own_depth == 1:
             yield f"For {self.subject}, the spectra show no entanglement."
         elif self.own_depth == L:

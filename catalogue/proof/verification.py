@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..basics.progress import Progress, Report
-from ..errors import MissingExtraError, NotBuiltError
+from ..basics.progress import Notify, Progress, Report
+from ..errors import NotBuiltError
 from ..points.beta import label_of
 from ..solver.bounds import MAX_L
 from ..store.keys import IDS_PER_L, ids_of
@@ -16,8 +16,9 @@ from ..store.lookup import find
 from ..store.raw import ALL_KEYS, RawRow, raw_pages, raw_rows
 from ..store.reader import Reader
 from ..store.tables import entropies, points, qubit_counts
+from ..tree.compiler import require_compiler, why_no_compiler
 from ..tree.shares import all_points
-from ..tree.walk import LEAST_COMPILED_L, has_compiler
+from ..tree.walk import LEAST_COMPILED_L, prepare
 from ..work.choice import open_runner
 from ..work.runners import Runner
 from .claims import StoredRow, WrongError, read_numerators
@@ -41,7 +42,12 @@ class Request(NamedTuple):
 
 
 def verify(
-    reader: Reader, qubits: Sequence[int] | None, request: Request, jobs: int | None, report: Report
+    reader: Reader,
+    qubits: Sequence[int] | None,
+    request: Request,
+    jobs: int | None,
+    report: Report,
+    notify: Notify,
 ) -> list[Verdict]:
     counts = {}
     if reader.exists():
@@ -52,14 +58,26 @@ def verify(
     missing = [L for L in qubits or () if L not in built]
     if missing or not built:
         raise NotBuiltError(reader.not_built(missing, built))
-    if request.exhaustive and max(qubits or built) > _MOST_WALKED_L and not has_compiler():
-        raise MissingExtraError("--exhaustive", "fast")
+    if request.complete:
+        _announce(qubits or built, request, notify)
     with open_runner(jobs) as runner:
         verifier = _Verifier(reader, request, runner, report)
         verdicts = [verifier.check(L, counts[L]) for L in qubits or built]
     if qubits is None:
         verifier.find_strays(counts, built, verdicts[-1])
     return verdicts
+
+
+def _announce(qubits: Sequence[int], request: Request, notify: Notify) -> None:
+    """What will take long, before anything does."""
+    if max(qubits) > _MOST_WALKED_L:
+        if request.exhaustive:
+            require_compiler("--exhaustive")
+        notify(f"L = 9 takes roughly {15 if request.exhaustive else 10} minutes of CPU time.")
+    if _MOST_WALKED_L in qubits and (reason := why_no_compiler()):
+        notify(f"{reason} So L = 8 takes roughly 4 minutes of CPU time, in place of seconds.")
+    if _MOST_WALKED_L in qubits or request.exhaustive:
+        prepare(max(qubits), False, notify)
 
 
 class _Verifier:

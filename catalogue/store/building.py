@@ -9,7 +9,7 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from ..basics.progress import FINISHED, PLANNED, Notify, Progress, Report
-from ..errors import BuildError, DatabaseError
+from ..errors import BuildError, DatabaseError, quoted
 from ..solver.bounds import check_solvable
 from ..work.choice import open_runner
 from ..work.enumeration import LARGE_L, Enumeration
@@ -22,7 +22,7 @@ from .connection import Database
 from .location import Location
 from .lock import remove_stale_lock, sole_writer
 from .lookup import stored_totals
-from .schema import FORMATS, stored_format, upgrade
+from .schema import FORMATS, later_schema, stored_format, upgrade
 
 WorkDir = str | os.PathLike[str] | None
 
@@ -58,15 +58,21 @@ def build(
                 report(Progress(L, PLANNED, 0, 0))
             for L in wanted:
                 if L in missing and L in work:
-                    with_work_file(work[L], partial(_add, connection, L, runner, report))
+                    with_work_file(work[L], partial(_add, connection, L, runner, report), notify)
                 elif L in missing:
                     _add(connection, L, runner.for_small_work(), report, None)
-                if L in work:
+                elif L in work:
                     remove_spool(work[L])
     return missing
 
 
 def _upgrade(connection: Connection, location: Location, notify: Notify) -> None:
+    with connection.begin():
+        if schema := later_schema(connection):
+            notify(
+                f"The catalogue on the search_path is in the schema {quoted(schema)}, and is "
+                "extended there. For a new one in the first schema, put just that on the path."
+            )
     found = upgrade(connection, location)
     if found not in (None, FORMATS[-1]):
         notify(f"Moved {location} from format {found} to {FORMATS[-1]}. Its rows are the same.")

@@ -7,15 +7,26 @@ from ..errors import InputError, MissingExtraError
 
 Parameters = tuple[tuple[str, str], ...]
 
-KEYWORDS = re.compile(
-    r"(?:^|\s)password\s*=|^\s*(?:host(?:addr)?|port|dbname|user|service|passfile|options|ssl\w+"
-    r"|connect_timeout|application_name|client_encoding|target_session_attrs)\s*="
-)
 # The text itself is never repeated, since any part of it may be a password.
 MALFORMED = (
     "The database URL is malformed. Write it as postgresql://user:password@host:5432/name, "
-    "with %40 for an @ in the password, or as 'host=… dbname=…', or name an SQLite file."
+    "with %40 for an @ in the password, or as 'host=… dbname=…', or name an SQLite file. "
+    "If a file's name has an = in it, start it with ./ instead."
 )
+
+
+def has_keywords(text: str) -> bool:
+    """Whether this is like `host=… dbname=…`, and not a file's name like `run=3/critdb.sqlite`."""
+    first = re.match(r"\s*([a-z_]+)\s*=", text)
+    if not first:
+        return bool(re.search(r"\spassword\s*=", text))
+    if re.search(r"\s\w+\s*=", text[first.end() :]) or not re.search("[./]", text):
+        return True
+    try:
+        from psycopg.pq import Conninfo
+    except ImportError:
+        return not text.endswith((".sqlite", ".db"))
+    return first[1].encode() in (option.keyword for option in Conninfo.get_defaults())
 
 
 def read_conninfo(text: str) -> Parameters:
@@ -25,7 +36,7 @@ def read_conninfo(text: str) -> Parameters:
     except ImportError:
         raise MissingExtraError("PostgreSQL's driver, psycopg,", "postgres") from None
     try:
-        parameters = conninfo_to_dict(text if KEYWORDS.search(text) else _for_libpq(text))
+        parameters = conninfo_to_dict(text if has_keywords(text) else _for_libpq(text))
     except (Error, UnicodeError):
         raise InputError(MALFORMED) from None
     ports = str(parameters.get("port", "")).split(",")
@@ -53,7 +64,7 @@ def _for_libpq(url: str) -> str:
         options[key] = f"{options[key]},{value}" if key == "host" and key in options else value
     listed = "&".join(f"{key}={_encoded(value)}" for key, value in options.items())
     place = re.sub("%(?![0-9A-Fa-f]{2})", "%25", place)
-    return f"postgresql://{who}{'@' * bool(login)}{place}{'?' * bool(listed)}{listed}"
+    return _url(f"{who}@{place}" if login else place, listed)
 
 
 def shown(parameters: Parameters) -> str:
@@ -67,7 +78,11 @@ def shown(parameters: Parameters) -> str:
         place = given.pop("host") + (f":{given.pop('port')}" if "port" in given else "")
     name = _encoded(given.pop("dbname", ""))
     query = "&".join(f"{k}={quote(v, '/,')}" for k, v in given.items() if not _is_secret(k))
-    return f"postgresql://{login}{place}/{name}{'?' * bool(query)}{query}"
+    return _url(f"{login}{place}/{name}", query)
+
+
+def _url(place: str, query: str) -> str:
+    return f"postgresql://{place}?{query}" if query else f"postgresql://{place}"
 
 
 def _is_secret(key: str) -> bool:

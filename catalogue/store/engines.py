@@ -6,12 +6,11 @@ Behind a pooler, any of those would pass to other programs.
 
 import sqlite3
 from functools import partial
-from pathlib import PurePath
 from typing import Any
-from urllib.parse import quote
 
 from sqlalchemy import Engine, NullPool, QueuePool, create_engine, event
 
+from ..work.file_lock import sqlite_uri
 from .location import Location
 
 READ_WAIT_SECONDS = 5
@@ -38,12 +37,6 @@ def make_engine(location: Location, writes: bool) -> Engine:
     if writes:
         event.listen(engine, "begin", lambda connection: connection.exec_driver_sql(begin))
     return engine
-
-
-def sqlite_uri(path: PurePath, mode: str) -> str:
-    """Unlike `Path.as_uri`, this keeps a Windows share out of the authority, as SQLite needs."""
-    name = quote(path.as_posix(), safe="/:", errors="surrogateescape")
-    return f"file://{'' if name.startswith('/') else '/'}{name}?mode={mode}"
 
 
 def _connect_sqlite(location: Location, writes: bool) -> Any:

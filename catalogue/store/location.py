@@ -93,4 +93,4 @@ def _file_in(url: str) -> str:
 def _is_address(text: str) -> bool:
     if re.search(r"://|^postgres\S*:", text):
         return True
-    return bool(conninfo.KEYWORDS.search(text)) and not os.path.isfile(text)  # noqa: PTH113
+    return conninfo.has_keywords(text) and not os.path.isfile(text)  # noqa: PTH113

@@ -1,54 +1,77 @@
 """One build at a time. Both kinds of lock die with the process that holds them."""
 
-import os
 import socket
-import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from contextlib import contextmanager, suppress
 from typing import Any
 
-from sqlalchemy import Connection, func, select
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy import Connection, event, func, select
+from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
 from ..errors import BuildError, DatabaseError
+from ..work.file_lock import FolderError, lock_file, locked
 from . import engines
 from .connection import Database
 from .location import Location
 
-_ADVISORY_KEY = int.from_bytes(b"critdb")
+_BUILDING = select(func.pg_try_advisory_xact_lock(int.from_bytes(b"critdb")))
+_WRITING = select(func.pg_advisory_xact_lock(int.from_bytes(b"critdb") + 1))
 
 
 @contextmanager
 def sole_writer(database: Database) -> Iterator[Connection]:
     """A connection for writing, while no other build can have one."""
     location, path = database.location, database.location.path
-    lock = _file_lock(path, location) if path else _advisory_lock(database)
-    with lock, database.writing() as connection:
-        yield connection
+    if path is None:
+        with database.writing() as holder, database.writing() as connection:
+            yield from _under_advisory_lock(holder, connection, location)
+        return
+    try:
+        with locked(path, _busy(location)), database.writing() as connection:
+            yield connection
+    except FolderError as error:
+        raise DatabaseError(
+            f"Cannot write in the folder of {location}: {error}. "
+            "Create the folder or make it writable, or name another database with --db."
+        ) from None
 
 
 def remove_stale_lock(location: Location) -> None:
-    if location.path is not None and _lock_file(location.path).exists():
-        with suppress(BuildError, DatabaseError), _file_lock(location.path, location):
+    if location.path is not None and lock_file(location.path).exists():
+        with suppress(BuildError), locked(location.path, _busy(location)):
             pass
 
 
-@contextmanager
-def _advisory_lock(database: Database) -> Iterator[None]:
-    """Lock within a transaction that is left open, which a pooler can hand to no one else."""
-    with database.writing() as holder, database.writing() as other:
-        holder.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
-        if not holder.scalar(select(func.pg_try_advisory_xact_lock(_ADVISORY_KEY))):
-            raise _busy(database.location)
-        _check_second_connection(other, database.location)
-        other.close()
-        try:
-            yield
-        finally:
-            with suppress(DBAPIError):
-                holder.rollback()
+def _under_advisory_lock(
+    holder: Connection, connection: Connection, location: Location
+) -> Iterator[Connection]:
+    """Lock within a transaction that is left open, which a pooler can hand to no one else.
+
+    A timeout or an administrator may end that transaction, so it is checked before every commit.
+    Should it end just after a check, a second lock makes the next build wait for that commit.
+    """
+
+    def check_still_held(_: Connection) -> None:
+        with suppress(SQLAlchemyError):
+            if holder.scalar(_BUILDING):
+                return
+        raise BuildError(
+            f"The build lost its lock on {location}, perhaps to a pooler's "
+            "idle_transaction_timeout, and so stores nothing more. Run it again to resume."
+        )
+
+    holder.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
+    if not holder.scalar(_BUILDING):
+        raise BuildError(_busy(location))
+    _check_second_connection(connection, location)
+    event.listen(connection, "begin", lambda _: connection.execute(_WRITING))
+    event.listen(connection, "commit", check_still_held)
+    try:
+        yield connection
+    finally:
+        with suppress(DBAPIError):
+            holder.rollback()
 
 
 def _check_second_connection(connection: Connection, location: Location) -> None:
@@ -70,63 +93,5 @@ def _check_second_connection(connection: Connection, location: Location) -> None
         line.close()
 
 
-def _lock_file(database: Path) -> Path:
-    return database.with_name(database.name + ".lock")
-
-
-@contextmanager
-def _file_lock(database: Path, location: Location) -> Iterator[None]:
-    """Lock an empty SQLite file beside the database, which works wherever SQLite itself does."""
-    path = _lock_file(database)
-    try:
-        with suppress(FileExistsError):
-            path.touch(exist_ok=False)
-            with suppress(OSError):
-                path.chmod(0o666)  # Whoever may build must be able to lock it.
-        identity = path.stat().st_ino
-        # SQLite would open it for reading alone, and then lock nothing.
-        if not os.access(path, os.R_OK | os.W_OK):
-            raise BuildError(
-                f"Another build may be running on {location}: its lock file {path} is another "
-                "user's. If that build is over, delete the file."
-            )
-        lock = sqlite3.connect(
-            engines.sqlite_uri(path, "rw"), timeout=0, uri=True, isolation_level=None
-        )
-    except (OSError, sqlite3.Error) as error:
-        raise DatabaseError(
-            f"Cannot write in the folder of {location}: {getattr(error, 'strerror', error)}. "
-            "Create the folder or make it writable, or name another database with --db."
-        ) from None
-    is_left = False
-    try:
-        with closing(lock):
-            try:
-                lock.executescript("PRAGMA journal_mode = OFF; BEGIN IMMEDIATE")
-                # The last holder removes the file, and a lock on a removed file keeps no one out.
-                held = path.stat().st_ino == identity
-            except (OSError, sqlite3.Error):
-                held = False
-            if not held:
-                raise _busy(location)
-            try:
-                yield
-            finally:
-                is_left = not _removed(path)
-    finally:
-        if is_left:  # Windows removes no open file, so there this is safe and needed.
-            _removed(path)
-
-
-def _removed(path: Path) -> bool:
-    try:
-        path.unlink(missing_ok=True)
-    except OSError:
-        return False
-    return True
-
-
-def _busy(location: Location) -> BuildError:
-    return BuildError(
-        f"Another build is running on {location}. Wait for it to finish; queries work meanwhile."
-    )
+def _busy(location: Location) -> str:
+    return f"Another build is running on {location}. Wait for it to finish; queries work meanwhile."

@@ -59,6 +59,15 @@ def _revisions(connection: Connection, table: str) -> list[str]:
     return list(map(str, connection.scalars(text(f"SELECT version_num FROM {table}"))))
 
 
+def later_schema(connection: Connection) -> str | None:
+    """The catalogue's schema, if that is not the first on PostgreSQL's search_path."""
+    if connection.dialect.name != "postgresql":
+        return None
+    own = "(SELECT relnamespace FROM pg_class WHERE oid = to_regclass('qubit_counts'))"
+    query = f"SELECT nspname FROM pg_namespace WHERE oid = {own} AND nspname <> current_schema()"
+    return connection.scalar(text(query))
+
+
 def stored_format(database: Database) -> str | None:
     """As `format_of`, without creating a file."""
     path = database.location.path
@@ -101,6 +110,9 @@ def migrating(connection: Connection, location: Location) -> Iterator[str | None
     try:
         with connection.begin():
             found = format_of(connection, location)
+            if found and (schema := later_schema(connection)):  # New tables belong beside the rest.
+                first = "SELECT set_config('search_path', quote_ident(:schema), true)"
+                connection.execute(text(first), {"schema": schema})
             if found and not inspect(connection).has_table(VERSION_TABLE):
                 _move_version(connection, found)
             yield found

@@ -10,14 +10,16 @@ import numpy as np
 
 from ..basics.arguments import read_count
 from ..basics.progress import Notify, Progress, Report, silent
-from ..errors import InputError, MissingExtraError, quoted
+from ..errors import InputError, quoted
 from ..solver.bounds import MAX_TREE_L
 from ..work.choice import open_runner
+from ..work.enumeration import Enumeration
 from ..work.runners import Runner
-from ..work.spool import Spool, remove_spool, with_work_file, work_folder
+from ..work.spool import Spool, with_work_file, work_folder
+from .compiler import require_compiler, why_no_compiler
 from .sampling import Estimate, sample
 from .shares import count_share, shares_of
-from .walk import LEAST_COMPILED_L, has_compiler
+from .walk import LEAST_COMPILED_L, prepare
 
 # From here on a count takes minutes, and from the next L on it must be confirmed.
 _LONG_L = 9
@@ -39,8 +41,13 @@ class Count(NamedTuple):
     threshold_interval: tuple[int, int] | None
     nodes: int
 
+    @property
+    def method(self) -> str:
+        """One of tree, sample and solver. The solver walks no nodes."""
+        return "sample" if not self.exact else "tree" if self.nodes else "solver"
+
     def to_dict(self) -> dict[str, Any]:
-        return self._asdict()
+        return self._asdict() | {"method": self.method}
 
 
 def count(
@@ -55,7 +62,7 @@ def count(
     progress: Report = silent,
     notify: Notify = silent,
 ) -> Count:
-    """The number of points for L qubits, by the tree of up-sets.
+    """The number of points for L qubits, by the tree of up-sets, or without Numba by the solver.
 
     Args:
         L: The number of qubits, up to 11.
@@ -66,7 +73,7 @@ def count(
         confirm: Needed for an exact count from L = 10 on, which takes days of CPU time.
         work_dir: Where an exact count saves its totals, so that the same call resumes it.
         progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
-        notify: Called with a sentence on what a long count will cost.
+        notify: Called with a sentence on what a long count will cost, and on any trouble.
 
     >>> count(6).points
     118
@@ -78,22 +85,32 @@ def count(
             "tree's arithmetic would not be exact."
         )
     L = int(L)
-    if L >= _LONG_L and not has_compiler():
-        raise MissingExtraError(f"Counting for L = {L}", "fast")
+    if L > _LONG_L and width is None and not confirm:
+        raise InputError(
+            "An exact count takes days of CPU time for L = 10, and years for 11. Add --confirm to "
+            f"start it for L = {L} and hear its cost here, or --sample 2000 to estimate."
+        )
+    is_sampled = width is not None and L > 3  # A smaller tree has just a few nodes.
+    if L > _LONG_L or (L == _LONG_L and is_sampled):
+        require_compiler(f"{'Sampling' if is_sampled else 'Counting'} for L = {L}")
+    reason = why_no_compiler() if L >= LEAST_COMPILED_L else ""
     with open_runner(jobs, scheduler) as pool:
         runner = pool if L >= LEAST_COMPILED_L - 1 else pool.for_small_work()
-        # A smaller tree has just a few nodes, and is counted.
-        if width is not None and L > 3:
+        if is_sampled or L >= _LONG_L:
+            prepare(L, True, notify)
+        if width is not None and is_sampled:
+            if reason:
+                notify(f"{reason} So this runs in plain Python, about a hundred times as slowly.")
             return _estimate(L, width, seed, runner, progress)
-        if L >= _LONG_L:
-            cost = _cost(L, runner, progress)
-            if L > _LONG_L and not confirm:
-                raise InputError(f"{cost} Add --confirm to start it, or --sample 2000 to estimate.")
-            notify(f"{cost} It resumes if it is interrupted.")
-        job = partial(_totals, L, runner, progress)
+        prepare(L, False, notify)
+        if reason:
+            notify(f"{reason} So the points are counted by the solver of `critdb build`.")
+        elif L >= _LONG_L:
+            notify(f"{_cost(L, runner, progress)} It resumes if it is interrupted.")
+        job = partial(_solver_totals if reason else _totals, L, runner, progress)
         if L >= _LONG_L or work_dir is not None:
-            path = work_folder(work_dir) / f"critdb-count.work{L}"
-            nodes, points, halves = with_work_file(path, job)
+            path = work_folder(work_dir) / f"critdb-{'solve' if reason else 'count'}.work{L}"
+            nodes, points, halves = with_work_file(path, job, notify)
         else:
             nodes, points, halves = job(None)
     # The tree has (1/2, …, 1/2, 0), which is no point, and lacks β = 0, which is one. For L = 2
@@ -133,7 +150,16 @@ def _totals(L: int, runner: Runner, report: Report, path: Path | None) -> list[i
             # The spool holds rows of 16 bits, so each total is spread over four.
             spool.save(_STAGE, share.share, [(0, np.array([totals], "<i8").view("<i2"))])
             report(Progress(L, _STAGE, done, len(shares)))
-        sums = np.concatenate(spool.read(_STAGE, 0, 0)).view("<i8").sum(axis=0).tolist()
-    if path is not None:
-        remove_spool(path)
-    return sums
+        return np.concatenate(spool.read(_STAGE, 0, 0)).view("<i8").sum(axis=0).tolist()
+
+
+def _solver_totals(L: int, runner: Runner, report: Report, path: Path | None) -> list[int]:
+    """Y is half the cube if no vertex has |v·β| < |β|². Single precision holds each sum exactly."""
+    signs, halves = 2 * (np.arange(2 ** (L - 1)) >> np.arange(L)[:, None] & 1) - 1, 0
+    with closing(Spool(f"L = {L}", path)) as spool:
+        enumeration = Enumeration(L, spool, runner, report)
+        for _, rows in enumeration.chunks():
+            least = np.abs(rows[:, 1:].astype("f4") @ signs.astype("f4")).min(axis=1).astype(int)
+            squares = (rows[:, 1:].astype(int) ** 2).sum(axis=1)
+            halves += int(((least * rows[:, 0] >= 2 * squares) & (squares > 0)).sum())
+        return [0, len(enumeration), halves]

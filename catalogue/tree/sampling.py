@@ -5,14 +5,15 @@ descendants weigh the inverse of that chance. So every total is unbiased, whatev
 A pilot chooses them so that about K nodes are met for each number of open vertices.
 """
 
+from collections.abc import Callable
 from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
 
-from ..basics.progress import Progress, Report
+from ..basics.progress import Progress, Report, silent
 from ..basics.vectors import Reals
-from ..work.runners import Runner
+from ..work.runners import Pool, Runner
 from .walk import thinned
 
 REPEATS = 30
@@ -45,8 +46,14 @@ def sample(L: int, width: int, seed: int, runner: Runner, report: Report) -> Sam
     seeds = np.random.default_rng(abs(seed)).integers(0, _SEEDS, 1 + REPEATS).tolist()
     report(Progress(L, "sampling", 0, REPEATS))
     (sizes,) = runner.map(_pilot, [(L, seeds.pop())])
-    found = []
-    for totals in runner.map(_repeat, ((L, _chances(sizes, width), each) for each in seeds)):
+    found: list[tuple[float, ...]] = []
+
+    def tick(nodes: int) -> None:
+        report(Progress(L, f"sampling, {nodes:,} nodes into a repeat", len(found), REPEATS))
+
+    # Workers cannot report until they finish.
+    ticks = silent if isinstance(runner, Pool) else tick
+    for totals in runner.map(_repeat, ((L, _chances(sizes, width), each, ticks) for each in seeds)):
         found.append(totals)
         report(Progress(L, "sampling", len(found), REPEATS))
     nodes, points, halves, seconds, visited = np.array(found).T
@@ -54,9 +61,9 @@ def sample(L: int, width: int, seed: int, runner: Runner, report: Report) -> Sam
     return Sample(Estimate.of(nodes), Estimate.of(points), Estimate.of(halves), pace)
 
 
-def _repeat(L: int, chances: Reals, seed: int) -> tuple[float, ...]:
+def _repeat(L: int, chances: Reals, seed: int, tick: Callable[[int], None]) -> tuple[float, ...]:
     start = perf_counter()
-    walked = thinned(L, chances, seed)
+    walked = thinned(L, chances, seed, tick)
     return walked.nodes, walked.points, walked.halves, perf_counter() - start, walked.visited
 
 

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 from functools import cache
-from importlib.util import find_spec
-from types import FunctionType
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..basics.progress import Notify, silent
 from ..basics.vectors import Places, Reals
 from ..solver.bounds import tree_margin
 from . import kernel as k
 from . import thinning
+from .compiler import compiled, why_no_compiler
 
 # Plain Python walks a smaller tree in less time than Numba takes to load.
 LEAST_COMPILED_L = 8
@@ -40,39 +40,6 @@ class Thinned(NamedTuple):
     halves: float
     visited: float
     census: Reals
-
-
-def has_compiler() -> bool:
-    try:
-        return find_spec("numba") is not None
-    except ValueError:
-        return False
-
-
-# Sums of integers may be reordered, as they are exact. Nothing is allocated or counted.
-_OPTIONS = {"fastmath": {"reassoc", "nsz", "contract"}, "error_model": "numpy", "_nrt": False}
-
-
-@cache
-def _register_steps() -> None:
-    from numba.extending import overload, register_jitable
-
-    for function in (*vars(k).values(), thinning.promise):
-        if isinstance(function, FunctionType) and function not in (k.walk, k.rounded, NamedTuple):
-            register_jitable(forceinline=True, **_OPTIONS)(function)
-    # Python's `round` would go through an integer, and keep the loops from being vectorised.
-    overload(k.rounded, inline="always")(lambda value: lambda value: np.rint(value))
-
-
-@cache
-def _compiled(kernel: Callable[..., None]) -> Callable[..., None]:
-    from numba import njit
-
-    _register_steps()
-    try:
-        return njit(cache=True, nogil=True, **_OPTIONS)(kernel)
-    except RuntimeError:  # There is no folder to keep the machine code in.
-        return njit(nogil=True, **_OPTIONS)(kernel)
 
 
 @cache
@@ -110,9 +77,17 @@ def _root(L: int) -> k.Stack:
 
 def _runnable(L: int, kernel: Callable[..., None], *arguments: Any) -> tuple[Any, ...]:
     """The kernel and its arguments: machine code and arrays, or else Python and lists."""
-    if L >= LEAST_COMPILED_L and has_compiler():
-        return _compiled(kernel), *arguments
+    if L >= LEAST_COMPILED_L and not why_no_compiler():
+        return compiled(kernel, *arguments).run, *arguments
     return kernel, *map(_as_lists, arguments)
+
+
+def prepare(L: int, is_thinned: bool, notify: Notify) -> None:
+    """Compile once for all workers, and say what went wrong if anything did."""
+    if L >= LEAST_COMPILED_L and not why_no_compiler():
+        start = _thinned_start(L, np.zeros(2**L), 0) if is_thinned else _whole_start(L, WHOLE, 0)
+        if trouble := compiled(*start).trouble:
+            notify(trouble)
 
 
 def _as_lists(value: Any) -> Any:
@@ -121,13 +96,18 @@ def _as_lists(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray) else value
 
 
-def walk(L: int, share: k.Share = WHOLE, capacity: int = 0) -> Walked:
-    """Walk a share of the tree. With `capacity`, list its points too."""
+def _whole_start(L: int, share: k.Share, capacity: int) -> tuple[Any, ...]:
     root, totals = _root(L), np.zeros(k.TOTALS, np.int64)
     totals[k.CUT] = len(root.counts)
-    run, stack, rules, totals, listed = _runnable(
-        L, k.walk, root, _rules(L), totals, np.zeros((capacity, k.WIDTH))
-    )
+    return k.walk, root, _rules(L), share, totals, np.zeros((capacity, k.WIDTH))
+
+
+def walk(L: int, share: k.Share = WHOLE, capacity: int = 0) -> Walked:
+    """Walk a share of the tree. With `capacity`, list its points too.
+
+    The kernel returns now and then, since no signal is handled within it.
+    """
+    run, stack, rules, share, totals, listed = _runnable(L, *_whole_start(L, share, capacity))
     while totals[k.DEPTH] >= 0:
         run(stack, rules, share, totals, listed)
     nodes, points, halves = map(int, totals[: k.ROOTS])
@@ -137,14 +117,17 @@ def walk(L: int, share: k.Share = WHOLE, capacity: int = 0) -> Walked:
     return Walked(nodes, points, halves, betas // np.gcd.reduce(betas, axis=1, keepdims=True))
 
 
-def thinned(L: int, chances: Reals, seed: int) -> Thinned:
-    """Walk a random part of the tree."""
+def _thinned_start(L: int, chances: Reals, seed: int) -> tuple[Any, ...]:
     root, due = _root(L), np.random.default_rng(seed).random(2**L)
-    start = thinning.Draw(chances, due, np.zeros(len(root.counts)), np.zeros(2**L))
-    run, stack, rules, draw, totals = _runnable(
-        L, thinning.thinned_walk, root, _rules(L), start, np.zeros(k.TOTALS)
-    )
+    draw = thinning.Draw(chances, due, np.zeros(len(root.counts)), np.zeros(2**L))
+    return thinning.thinned_walk, root, _rules(L), draw, np.zeros(k.TOTALS)
+
+
+def thinned(L: int, chances: Reals, seed: int, tick: Callable[[int], None] = silent) -> Thinned:
+    """Walk a random part of the tree. Now and then `tick` gets the number of nodes so far."""
+    run, stack, rules, draw, totals = _runnable(L, *_thinned_start(L, chances, seed))
     while totals[k.DEPTH] >= 0:
         run(stack, rules, draw, totals)
+        tick(int(totals[thinning.VISITED]))
     nodes, points, halves, visited = map(float, totals[: thinning.VISITED + 1])
     return Thinned(nodes, points, halves, visited, np.asarray(draw.census))

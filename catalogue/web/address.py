@@ -66,5 +66,5 @@ class Entrance:
             scope = {**scope, "is_head": is_head, "method": "GET" if is_head else scope["method"]}
             path = scope["path"].rstrip("/")
             is_prefixed = f"{path}/".startswith(f"{self._prefix}/")
-            scope["path"] = path[len(self._prefix) * is_prefixed :] or "/"
+            scope["path"] = (path.removeprefix(self._prefix) if is_prefixed else path) or "/"
         await self._app(scope, receive, send)

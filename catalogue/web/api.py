@@ -5,17 +5,20 @@ from typing import Any
 
 from fastapi import APIRouter, Request
 from fastapi.responses import JSONResponse
+from starlette.datastructures import URL
 
+from ..basics.plain import plain
 from ..equivalence.comparison import Comparison
+from ..facade import Catalogue
 from ..measured.margins import Nearness
 from ..points.point import Point, Totals
 from ..states.classification import Classification
 from . import schemas
 from .address import url_of
-from .classifier import MeasuredState, OneState, Question, TwoStates, read_body, read_form
-from .listing import PagingQuery, read_page
+from .listing import Paging, PagingQuery, read_page
+from .questions import MeasuredState, OneState, Question, TwoStates, ask, read_body, read_form
 from .schemas import shape_of
-from .threads import in_thread
+from .workers import workers_of
 
 router = APIRouter(prefix="/api", responses={"4XX": {"model": schemas.Error}})
 
@@ -26,27 +29,28 @@ def _body(kind: type[Question], **others: Any) -> dict[str, Any]:
 
 
 @router.get("/points", response_model=schemas.Points)
-@in_thread
-def points(request: Request, paging: PagingQuery) -> JSONResponse:
+async def points(request: Request, paging: PagingQuery) -> JSONResponse:
     """A page of the points that pass every filter."""
-    page = read_page(request.app.state.catalogue, paging, request.url)
+    job = _points, paging, request.url, url_of(request, "/api/points")
+    return await workers_of(request).run(*job, is_heavy=paging.is_heavy)
+
+
+def _points(catalogue: Catalogue, paging: Paging, url: URL, public: str) -> JSONResponse:
+    page = read_page(catalogue, paging, url)
     found = [point.to_dict() for point in page.points]
-    following = page.next and url_of(request, f"/api/points?{page.next.query}")
-    return JSONResponse({"points": found, "next": following})
+    return JSONResponse({"points": found, "next": page.next and f"{public}?{page.next.query}"})
 
 
 @router.get("/points/{label}", response_model=shape_of(Point))
-@in_thread
-def point(request: Request, label: str) -> JSONResponse:
+async def point(request: Request, label: str) -> JSONResponse:
     """The point with this label."""
-    return JSONResponse(request.app.state.catalogue.get(label).to_dict())
+    return JSONResponse((await workers_of(request).run_on_point(Catalogue.get, label)).to_dict())
 
 
 @router.get("/stats", response_model=shape_of(list[Totals]))
-@in_thread
-def stats(request: Request) -> JSONResponse:
+async def stats(request: Request) -> JSONResponse:
     """The totals for each L that is built."""
-    return JSONResponse([totals.to_dict() for totals in request.app.state.catalogue.stats()])
+    return JSONResponse(plain(await workers_of(request).run(Catalogue.stats)))
 
 
 async def _answer(request: Request, kind: type[Question]) -> JSONResponse:
@@ -58,7 +62,7 @@ async def _answer(request: Request, kind: type[Question]) -> JSONResponse:
         question = kind.model_validate(read_form(text))
     else:
         question = kind.model_validate({"state": text})
-    return JSONResponse((await request.app.state.classifier.answer(question)).to_dict())
+    return JSONResponse((await ask(request, question)).to_dict())
 
 
 _AS_TEXT = {"text/plain": {"schema": {"type": "string"}}}

@@ -6,14 +6,12 @@ from contextlib import asynccontextmanager, closing
 from urllib.parse import urlsplit
 
 from ..errors import CritdbError, MissingExtraError, quoted
-from ..facade import Catalogue
 from ..store.location import Location, Target
 from ..version import __version__
 
 try:
     import jinja2  # noqa: F401
     import uvicorn
-    from anyio import CapacityLimiter
     from fastapi import FastAPI
     from fastapi.staticfiles import StaticFiles
 except ImportError:
@@ -21,9 +19,8 @@ except ImportError:
 
 from . import api, pages, statuses
 from .address import Entrance, read_public_url
-from .classifier import Classifier
 from .downloads import Resettable
-from .threads import PAGE_THREADS
+from .workers import Workers
 
 # The browser itself then refuses anything from another host, and any script in a page.
 _HEADERS = [
@@ -39,9 +36,7 @@ def create_app(db: Target = None, url: str | None = None) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        app.state.page_threads = CapacityLimiter(PAGE_THREADS)
-        app.state.classifier = Classifier(location)
-        with Catalogue(location) as app.state.catalogue, closing(app.state.classifier):
+        with closing(Workers(location)) as app.state.workers:
             yield
 
     # FastAPI's own documentation pages load scripts from other hosts.

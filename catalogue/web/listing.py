@@ -41,6 +41,13 @@ class Selection(BaseModel):
         }
         return {key: value for key, value in kept.items() if str(value).strip() and value != []}
 
+    @property
+    def is_heavy(self) -> bool:
+        """Whether it may compute points, or read many for one page."""
+        return bool(self.depth or self.dimension or self.above or self.below) or "." in "".join(
+            self.class_
+        )
+
     def filters(self) -> FilterArguments:
         return FilterArguments(
             L=self.L + self.l or None,

@@ -1,25 +1,28 @@
 """The pages of the site."""
 
 from pathlib import PurePath
-from urllib.parse import urlencode
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 from pydantic import ValidationError
+from starlette.datastructures import URL
 
 from ..basics.saving import in_blocks
 from ..errors import CritdbError, InputError, NotFoundError
 from ..export.layout import format_from_ending
+from ..facade import Catalogue
 from ..points.beta import looks_like_label
 from ..points.fields import product_note
 from ..solver.raising import MAX_ORDER_L
 from .address import root_of
-from .classifier import MeasuredState, OneState, Question, TwoStates, read_body, read_form
 from .downloads import Download
 from .listing import Paging, PagingQuery, SelectionQuery, read_page
+from .questions import MeasuredState, OneState, Question, TwoStates, ask, read_body, read_form
 from .rendering import render
 from .statuses import for_visitors
-from .threads import in_thread
+from .workers import workers_of
 
 router = APIRouter(include_in_schema=False)
 
@@ -34,30 +37,31 @@ _MEDIA_TYPES = {
 
 
 @router.get("/")
-@in_thread
-def home(request: Request) -> Response:
-    return render(request, "home", totals=request.app.state.catalogue.stats())
+async def home(request: Request) -> Response:
+    return render(root_of(request), "home", totals=await workers_of(request).run(Catalogue.stats))
 
 
 @router.get("/points")
-@in_thread
-def search(request: Request, paging: PagingQuery) -> Response:
-    catalogue, filters = request.app.state.catalogue, paging.filters()
+async def search(request: Request, paging: PagingQuery) -> Response:
+    job = _search, paging, request.url, root_of(request)
+    return await workers_of(request).run(*job, is_heavy=paging.is_heavy)
+
+
+def _search(catalogue: Catalogue, paging: Paging, url: URL, root: str) -> Response:
     try:
-        page = read_page(catalogue, paging, request.url)
+        page = read_page(catalogue, paging, url)
     except (InputError, NotFoundError) as error:
         status, message = for_visitors(error)
-        return render(request, "search", status, form=paging, error=message)
-    given = request.query_params.multi_items()
-    selection = [(key, value) for key, value in given if value and key not in ("after", "limit")]
-    scope, absent = catalogue._scope(filters)
+        return render(root, "search", status, form=paging, error=message)
+    selection = [pair for pair in parse_qsl(url.query) if pair[0] not in ("after", "limit")]
+    scope, absent = catalogue._scope(paging.filters())
     return render(
-        request,
+        root,
         "search",
         form=paging,
         error=None,
         page=page,
-        count=catalogue.count(**filters),
+        count=catalogue.count(**paging.filters()),
         scope=scope,
         notes=[*absent, product_note(page.points)],
         query=urlencode(selection),
@@ -65,44 +69,45 @@ def search(request: Request, paging: PagingQuery) -> Response:
 
 
 @router.get("/points/{label}")
-@in_thread
-def point(request: Request, label: str) -> Response:
-    found = request.app.state.catalogue.get(label)
+async def point(request: Request, label: str) -> Response:
+    return await workers_of(request).run_on_point(_point, label, root_of(request))
+
+
+def _point(catalogue: Catalogue, label: str, root: str) -> Response:
+    found = catalogue.get(label)
     if found.label != label:
-        return RedirectResponse(f"{root_of(request)}/points/{found.label}")
-    catalogue, is_small = request.app.state.catalogue, found.L <= MAX_ORDER_L
-    borders = catalogue.borders(found) if is_small else None
-    polytope = catalogue.polytope(found) if is_small else None
-    return render(request, "point", point=found, borders=borders, polytope=polytope)
+        return RedirectResponse(f"{root}/points/{found.label}")
+    borders = catalogue.borders(found) if found.L <= MAX_ORDER_L else None
+    polytope = catalogue.polytope(found) if found.L <= MAX_ORDER_L else None
+    return render(root, "point", point=found, borders=borders, polytope=polytope)
 
 
 @router.get("/find")
-@in_thread
-def find(request: Request, q: str = "") -> Response:
+async def find(request: Request, q: str = "") -> Response:
     """From a label, a name or β to its page. A name that several classes share is a search."""
     try:
-        return RedirectResponse(
-            f"{root_of(request)}/points/{request.app.state.catalogue.get(q).label}"
-        )
+        found = await workers_of(request).run_on_point(Catalogue.get, q)
     except InputError:
         if looks_like_label(q.strip()[:2]) or not (q.strip() or "any")[0].isalpha():
             raise
         return RedirectResponse(f"{root_of(request)}/points?{urlencode({'class': q.strip()})}")
+    return RedirectResponse(f"{root_of(request)}/points/{found.label}")
 
 
 @router.get("/glossary")
 async def glossary(request: Request) -> Response:
-    return render(request, "glossary")
+    return render(root_of(request), "glossary")
 
 
 @router.get("/download/points.{ending}")
-@in_thread
-def download(request: Request, ending: str, selection: SelectionQuery) -> Response:
-    name = f"critdb.{ending}"
+async def download(request: Request, ending: str, selection: SelectionQuery) -> Response:
+    name, workers, filters = f"critdb.{ending}", workers_of(request), selection.filters()
     format = format_from_ending(name)
-    text = request.app.state.catalogue.render(
-        format, sort=selection.sort, descending=selection.descending, **selection.filters()
-    )
+    if selection.is_heavy:  # A stream cannot leave a worker, but the points can be found there.
+        checked = await workers.run(Catalogue._checked, filters, is_heavy=True)
+        filters.update({"above": checked.above, "below": checked.below})
+    order: dict[str, Any] = {"sort": selection.sort, "descending": selection.descending}
+    text = await workers.run(lambda catalogue: catalogue.render(format, **order, **filters))
     blocks = () if request.scope["is_head"] else in_blocks(text, 200)
     return Download(blocks, f"critdb{PurePath(name).suffix}", _MEDIA_TYPES[format])
 
@@ -114,10 +119,10 @@ async def _ask(request: Request, kind: type[Question]) -> Response:
     try:
         if request.method == "POST":
             form = read_form((await read_body(request)).decode(errors="replace"))
-            answer = await request.app.state.classifier.answer(kind.model_validate(form))
+            answer = await ask(request, kind.model_validate(form))
     except (CritdbError, HTTPException, ValidationError) as error:
         status, message = for_visitors(error)
-    return render(request, kind.method, status, form=form, answer=answer, error=message)
+    return render(root_of(request), kind.method, status, form=form, answer=answer, error=message)
 
 
 @router.api_route("/classify", methods=["GET", "POST"])
@@ -137,4 +142,4 @@ async def compare(request: Request) -> Response:
 
 @router.get("/api")
 async def api(request: Request) -> Response:
-    return render(request, "api", parameters=Paging.model_fields)
+    return render(root_of(request), "api", parameters=Paging.model_fields)

@@ -4,6 +4,6 @@ MAX_BODY_BYTES = 256 * 1024
 PAGE_SIZE = 50
 MAX_PAGE_SIZE = 1000
 CLASSIFY_SECONDS = 10
-# Classifications that run at once, and how long another may wait for its turn.
+# Heavy jobs that run at once, and how long another may wait for its turn.
 CLASSIFY_SLOTS = 2
 QUEUE_SECONDS = 10

@@ -3,7 +3,6 @@
 import re
 from typing import Any
 
-from fastapi import Request
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -16,7 +15,6 @@ from ..points.naming import CLASSES, NAMES
 from ..points.notation import MOST_FACE_KETS
 from ..version import __version__
 from . import markup, quotas
-from .address import root_of
 
 _COMMAND = re.compile(
     r" Build (?:it|one) with: critdb .*| See `critdb [^`]*`\.|; `critdb [^.]*(?=\.)"
@@ -77,6 +75,6 @@ _TEMPLATES.filters.update(
 )
 
 
-def render(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
+def render(root: str, template: str, status: int = 200, **values: Any) -> HTMLResponse:
     page = _TEMPLATES.get_template(f"{template}.html")
-    return HTMLResponse(page.render(values, root=root_of(request)), status)
+    return HTMLResponse(page.render(values, root=root), status)

@@ -10,6 +10,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from ..errors import CritdbError, InputError, NotFoundError, quoted
+from .address import root_of
 from .rendering import render, without_commands
 
 HANDLED = (CritdbError, HTTPException, RequestValidationError, ValidationError, ClientDisconnect)
@@ -45,6 +46,6 @@ async def respond(request: Request, error: Exception) -> Response:
         response: Response = JSONResponse({"detail": message}, status)
     else:
         status, message = for_visitors(error)
-        response = render(request, "error", status, message=message, code=status)
+        response = render(root_of(request), "error", status, message=message, code=status)
     response.headers.update(getattr(error, "headers", None) or {})
     return response

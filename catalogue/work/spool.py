@@ -15,8 +15,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..basics.arguments import expanded
+from ..basics.progress import Notify
 from ..errors import BuildError
 from ..version import __version__
+from .file_lock import FolderError, lock_file, locked
 from .runners import T
 
 Rows = NDArray[np.int16]
@@ -32,12 +34,12 @@ _SCHEMA = """
 """
 
 
-class DamagedWorkError(BuildError):
+class UnusableWorkError(BuildError):
     """The saved work cannot be trusted, and must be done again."""
 
 
 class Spool:
-    """Work on one `subject`, in a file or else in memory. Work on any other is thrown away."""
+    """Work on one `subject`, in a file or else in memory."""
 
     def __init__(self, subject: str, path: Path | None = None) -> None:
         self.path = path
@@ -49,7 +51,8 @@ class Spool:
                 self._db.executescript(_SCHEMA)
                 stamp = f"{subject}, by critdb {__version__}"
                 if not self.is_finished(stamp):
-                    self._db.executescript("BEGIN; DELETE FROM piece; DELETE FROM done; COMMIT;")
+                    if self._db.execute("SELECT 1 FROM done").fetchone():
+                        raise UnusableWorkError(f"The work in {path} is another version's.")
                     self.finish(stamp)
         except BaseException:
             self.close()
@@ -59,16 +62,18 @@ class Spool:
     def _translated(self) -> Iterator[None]:
         try:
             yield
-        except sqlite3.OperationalError as error:
+        except sqlite3.Error as error:
+            if getattr(error, "sqlite_errorname", "").startswith(
+                ("SQLITE_CORRUPT", "SQLITE_NOTADB")
+            ):
+                raise self._damaged() from error
             raise BuildError(
                 f"Cannot save work in {self.path}: {error}. Free some disk space or choose "
                 "another --work-dir, then run the command again to resume."
             ) from error
-        except sqlite3.DatabaseError as error:
-            raise self._damaged() from error
 
-    def _damaged(self) -> DamagedWorkError:
-        return DamagedWorkError(f"The saved work in {self.path} is damaged. Delete that file.")
+    def _damaged(self) -> UnusableWorkError:
+        return UnusableWorkError(f"The saved work in {self.path} is damaged.")
 
     def saved_chunks(self, stage: str) -> set[int]:
         with self._translated():
@@ -125,22 +130,46 @@ def work_folder(given: str | os.PathLike[str] | None) -> Path:
     return expanded(user_cache_dir("critdb") if given is None else given)
 
 
+def _files_of(path: Path) -> tuple[Path, Path]:
+    return path, path.with_name(path.name + "-journal")
+
+
 def remove_spool(path: Path) -> None:
-    for file in (path, path.with_name(path.name + "-journal")):
-        with suppress(OSError):
-            file.unlink()
+    """With any lock file that a killed run left."""
+    if path.exists() or lock_file(path).exists():
+        with suppress(BuildError, OSError), locked(path, ""):
+            for file in _files_of(path):
+                file.unlink(missing_ok=True)
 
 
-def with_work_file(path: Path, job: Callable[[Path], T]) -> T:
-    """Run a job that saves its work at `path`. If what it finds there is damaged, start afresh."""
+def with_work_file(path: Path, job: Callable[[Path], T], notify: Notify) -> T:
+    """Run a job that saves its work at `path`, with no other beside it, and then remove that file.
+
+    If what it finds there cannot be used, that is set aside and the job starts afresh.
+    """
+    busy = f"Another run is saving this work in {path}. Wait for it to finish, or stop it."
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise BuildError(
-            f"Cannot create {path.parent}: {error.strerror}. Choose another --work-dir."
-        ) from None
+        raise _no_folder(path, error.strerror) from None
     try:
-        return job(path)
-    except DamagedWorkError:
-        remove_spool(path)
-        return job(path)
+        with locked(path, busy):
+            try:
+                result = job(path)
+            except UnusableWorkError as error:
+                aside = path.with_name(path.name + ".unused")
+                for file, moved in zip(_files_of(path), _files_of(aside), strict=True):
+                    with suppress(FileNotFoundError):
+                        file.replace(moved)
+                notify(f"{error} It is set aside as {aside}, and the work starts afresh.")
+                result = job(path)
+            for file in _files_of(path):
+                with suppress(OSError):
+                    file.unlink()
+            return result
+    except FolderError as error:
+        raise _no_folder(path, error) from None
+
+
+def _no_folder(path: Path, reason: object) -> BuildError:
+    return BuildError(f"Cannot save work in {path.parent}: {reason}. Choose another --work-dir.")

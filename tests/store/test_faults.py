@@ -131,6 +131,20 @@ def test_dropped_connection(new_postgres, sqlite8, stage):
     assert "ordering" not in resume(url, sqlite8)
 
 
+def test_a_build_that_has_lost_its_lock_commits_nothing_more(new_postgres, sqlite8):
+    url, stored = new_postgres(), "SELECT count(*) FROM points"
+    holder = "SELECT pg_terminate_backend(pid, 9000) FROM pg_locks WHERE locktype = 'advisory'"
+    counts = []
+
+    def end_the_holder():
+        assert sql(url, holder) == [(True,)]
+        counts.append(sql(url, stored))
+
+    stop_at(url, "storing", end_the_holder, critdb.CritdbError, "lost its lock.*again to resume")
+    assert counts == [sql(url, stored)]
+    assert "ordering" not in resume(url, sqlite8)
+
+
 def test_full_disk_on_the_server(new_postgres, sqlite8):
     url = new_postgres()
     fill = """
@@ -148,7 +162,8 @@ def test_damaged_work_is_done_again(sqlite8, offset):
     with Path("new.sqlite.work8").open("r+b") as work:
         work.seek(offset, os.SEEK_END if offset else os.SEEK_SET)
         work.write(b"\1" * 20_000)
-    assert "ordering" in resume("new.sqlite", sqlite8)
+    said = run("build", "--max-L", 8, "--jobs", 1, "--db", "new.sqlite").stderr
+    assert "is damaged. It is set aside" in said and digest("new.sqlite") == digest(sqlite8)
 
 
 def test_a_dead_worker_is_reported(sqlite8):

@@ -11,6 +11,7 @@ import pytest
 from psycopg.conninfo import conninfo_to_dict
 
 import critdb
+from critdb.store.location import Location
 from tests.helpers import free_port, obey_permissions, run, sql
 
 FORKING = """
@@ -106,6 +107,9 @@ def test_an_sql_ascii_database(new_postgres):
     "address",
     [
         "host={host} dbname={dbname} user=postgres",
+        "channel_binding=disable host={host} dbname={dbname} user=postgres",
+        "gssencmode=disable host={host} dbname={dbname} user=postgres",
+        " keepalives = 0 host={host} dbname={dbname} user=postgres",
         "postgresql://postgres@{encoded}/{dbname}",
         "postgresql://postgres@127.0.0.1:{port},{encoded}:5432/{dbname}",
         "postgresql+psycopg2://postgres:p/w%25@/{dbname}?host={host}&application_name=a+b",
@@ -117,6 +121,16 @@ def test_what_psql_takes(postgres8, address):
     with critdb.Catalogue(address) as catalogue, critdb.Catalogue(catalogue.location) as again:
         assert catalogue.count() == again.count() == 33487
     assert list(Path().iterdir()) == []
+
+
+def test_keywords_never_name_a_file_and_a_files_name_may_have_an_equals_sign():
+    for text in ("keepalives=0", "sslrootcert=/a/b.crt", "host=db.example.org", "dbname='a b'"):
+        assert Location.read(text).file is None
+    for text in ("hots=localhost", "hots=a.b dbname=lab"):
+        with pytest.raises(critdb.InputError, match="malformed"):
+            Location.read(text)
+    for text in ("L=6.sqlite", "run=3/critdb.sqlite", "./host=a", "seed=1.db"):
+        assert Location.read(text).file == Path(text).absolute()
 
 
 def test_a_restart_costs_no_failure(new_postgres):

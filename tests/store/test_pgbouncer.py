@@ -25,11 +25,12 @@ unix_socket_dir =
 auth_type = any
 pool_mode = {mode}
 default_pool_size = {size}
+idle_transaction_timeout = {patience}
 """
 
 
 @contextmanager
-def pooled(url, size, mode="transaction"):
+def pooled(url, size, mode="transaction", patience=0):
     parts, port = conninfo_to_dict(url), free_port()
     address = f"postgresql://postgres@127.0.0.1:{port}/pooled"
 
@@ -38,7 +39,7 @@ def pooled(url, size, mode="transaction"):
             return True
 
     with tempfile.NamedTemporaryFile("w", suffix=".ini") as file:
-        file.write(SETTINGS.format(port=port, size=size, mode=mode, **parts))
+        file.write(SETTINGS.format(port=port, size=size, mode=mode, patience=patience, **parts))
         file.flush()
         Path(file.name).chmod(0o644)
         # It refuses to run as root, and the server's own user can reach the server's socket.
@@ -64,6 +65,20 @@ def test_reads_work_and_leave_nothing_behind(postgres8, sqlite8, mode):
     with pooled(postgres8, 1, mode) as address:
         assert digest(address) == digest(address) == digest(sqlite8)
         assert session_state(address) == set()
+
+
+def test_a_build_stops_when_the_pooler_times_its_lock_out(new_postgres, sqlite5):
+    url = new_postgres()
+
+    def linger(step):
+        if step.L == 4 and step.stage == "finished":
+            wait_for(lambda: not sql(url, "SELECT 1 FROM pg_locks WHERE locktype = 'advisory'"))
+
+    with pooled(url, 3, patience=2) as address, critdb.Catalogue(address) as catalogue:
+        with pytest.raises(critdb.CritdbError, match="lost its lock"):
+            catalogue.build(5, progress=linger)
+        assert sql(url, "SELECT max(qubits) FROM qubit_counts") == [(4,)]
+        assert catalogue.build(5) == [5] and digest(address) == digest(sqlite5)
 
 
 def test_a_build_works_keeps_others_out_and_leaves_no_lock(new_postgres, sqlite5):

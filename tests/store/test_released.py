@@ -1,7 +1,7 @@
 """Catalogues that earlier releases wrote: read as they are, upgraded, and killed meanwhile.
 
-released/critdb_0001.db is `critdb build --max-L 5` at commit cafc282, and the .sql file beside it
-is pg_dump's copy of the same build in PostgreSQL.
+released/critdb_0001.db is `critdb build --max-L 5` at commit cafc282, and critdb_0002.db the same
+at 147c0c7. The .sql file beside each is pg_dump's copy of the same build in PostgreSQL.
 """
 
 import shutil
@@ -14,6 +14,8 @@ import pytest
 
 import critdb
 from tests.helpers import ROOT, digest, obey_permissions, run, sql
+
+pytestmark = pytest.mark.slow
 
 RELEASED = Path(__file__).parent / "released"
 TRIAL = '''
@@ -37,19 +39,41 @@ from critdb.store import schema
 schema.FORMATS += ("critdb_9000",)
 schema.MIGRATIONS = "migrations"
 from critdb.cli.main import main
-
-pytestmark = pytest.mark.slow
 main()
 """
 
 
-@pytest.fixture(params=["sqlite", "postgres"])
-def old(request):
-    if request.param == "sqlite":
-        return str(shutil.copy(RELEASED / "critdb_0001.db", Path("old.sqlite").absolute()))
+def restored(request, name):
+    if name.endswith(".db"):
+        return str(shutil.copy(RELEASED / name, Path("old.sqlite").absolute()))
     url = request.getfixturevalue("new_postgres")()
-    sql(url, (RELEASED / "critdb_0001.sql").read_text())
+    sql(url, (RELEASED / name).read_text())
     return url
+
+
+@pytest.fixture(params=["critdb_0001.db", "critdb_0001.sql"])
+def old(request):
+    return restored(request, request.param)
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in RELEASED.iterdir()))
+def test_each_released_format_opens_whole_and_can_be_extended(request, name, sqlite5):
+    db = restored(request, name)
+    assert digest(db) == digest(sqlite5)
+    with critdb.Catalogue(db) as catalogue:
+        assert [catalogue.count(L=5, depth=depth) for depth in range(1, 6)] == [1, 2, 4, 4, 14]
+        assert catalogue.build(6) == [6] and all(verdict.ok for verdict in catalogue.verify())
+
+
+def test_a_catalogue_in_a_later_schema_is_extended_there_and_the_build_says_so(request):
+    url = restored(request, "critdb_0001.sql")
+    sql(url, "CREATE SCHEMA mine")
+    both = run("build", "--max-L", 6, "--db", f"{url}&options=-csearch_path=mine,public")
+    assert "in the schema 'public', and is extended there" in both.stderr
+    assert sql(url, "SELECT tablename FROM pg_tables WHERE schemaname = 'mine'") == []
+    assert critdb.Catalogue(url).count() == 159
+    own = run("build", "--max-L", 2, "--db", f"{url}&options=-csearch_path=mine")
+    assert "schema" not in own.stderr and sql(url, "SELECT count(*) FROM mine.points") == [(3,)]
 
 
 def read_only(db):

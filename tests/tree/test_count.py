@@ -1,6 +1,14 @@
 """The tree of up-sets, against the walk over flats and the published counts."""
 
+import inspect
 import json
+import os
+import re
+import resource
+import signal
+import subprocess
+import sys
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -9,9 +17,11 @@ import pytest
 import critdb
 from critdb.basics.progress import silent
 from critdb.proof.thresholds import PUBLISHED
-from critdb.tree import walk
+from critdb.tree import counting, walk
+from critdb.tree.sampling import Estimate, Sample
 from critdb.tree.shares import all_points
 from critdb.work.runners import Runner
+from critdb.work.spool import Spool, with_work_file
 from tests.helpers import run, run_without, slow
 
 
@@ -21,7 +31,7 @@ def test_the_tree_meets_each_point_of_the_walk_over_flats_once(L):
     assert sorted(rows) == sorted([p.denominator, *p.numerators] for p in critdb.solve(L))
     found = critdb.count(L, jobs=1)
     assert (found.points, found.exact, found.interval) == (len(rows), True, None)
-    assert found.threshold_points == PUBLISHED[L][0]
+    assert (found.threshold_points, found.method) == (PUBLISHED[L][0], "tree")
 
 
 @pytest.mark.slow
@@ -49,9 +59,60 @@ def test_a_stopped_count_resumes_with_the_shares_that_are_left():
     assert not list(Path("work").iterdir())
 
 
-def test_damaged_totals_are_counted_again():
-    Path("critdb-count.work6").write_text("not totals" * 100)
-    assert critdb.count(6, work_dir=".").points == 118
+@pytest.mark.parametrize("cause", ["damaged", "another version's"])
+def test_unusable_work_is_set_aside_with_a_word(cause):
+    path, notes = Path("critdb-count.work6"), []
+    if cause == "damaged":
+        path.write_text("not totals" * 100)
+    else:
+        Spool("the count as it once was", path).close()
+    before = path.read_bytes()
+    assert critdb.count(6, work_dir=".", notify=notes.append).points == 118
+    assert f"is {cause}. It is set aside" in notes[0]
+    assert [file.read_bytes() for file in Path().iterdir()] == [before]
+
+
+@pytest.mark.slow
+def test_a_second_count_is_refused_and_the_first_keeps_its_work():
+    steps = []
+
+    def start_another(step):
+        steps.append(step.done)
+        if step.done == 2:
+            refused = run("count", "--L", 7, "--jobs", 1, "--work-dir", ".", status=1)
+            assert "Another run is saving this work" in refused.stderr
+
+    assert critdb.count(7, jobs=1, work_dir=".", progress=start_another).points == 1107
+    assert steps == list(range(1, 9))
+
+
+def test_a_repeated_share_is_no_damage():
+    def job(path):
+        with closing(Spool("work", path)) as spool:
+            spool.save("stage", 0, [])
+            spool.save("stage", 0, [])
+
+    with pytest.raises(critdb.CritdbError, match="Cannot save work"):
+        with_work_file(Path("work"), job, pytest.fail)
+    with closing(Spool("work", Path("work"))) as spool:
+        assert spool.saved_chunks("stage") == {0}
+
+
+@pytest.mark.slow
+def test_a_wide_sample_shows_progress_and_stops_on_ctrl_c():
+    code = (
+        "import signal; from critdb.cli import main, progress_bar; progress_bar._LOG_SECONDS = 0;"
+        "signal.signal(signal.SIGINT, signal.default_int_handler); main.main()"
+    )
+    command = [sys.executable, "-c", code, *"count --L 9 --sample 4000000 --jobs 1".split()]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            lines = (process.stderr.readline() for _ in range(3))
+            assert "nodes into a repeat: 0 of 30" in list(lines)[-1]
+            process.send_signal(signal.SIGINT)
+            assert process.wait(30) == 130
+        finally:
+            process.kill()
 
 
 @pytest.mark.slow
@@ -78,12 +139,72 @@ def test_an_L_beyond_the_arithmetic_is_refused(L):
         critdb.count(L, sample=10)
 
 
-@pytest.mark.slow
-def test_ten_qubits_wait_for_confirmation():
+@pytest.mark.parametrize("L", [10, 11])
+def test_a_long_count_waits_for_confirmation_before_any_work(L):
     with pytest.raises(critdb.InputError, match=r"of CPU time.*--confirm"):
-        critdb.count(10)
+        critdb.count(L, progress=pytest.fail)
 
 
-def test_a_plain_install_counts_small_trees_and_names_the_extra_for_large_ones():
+@pytest.mark.parametrize(
+    ("seconds", "said"),
+    [(6e-5, "100 minutes"), (3.6e-4, "10 hours"), (0.0173, "20 days"), (1.6, "5 years")],
+)
+def test_the_cost_is_told_in_a_fitting_unit(monkeypatch, seconds, said):
+    found = Sample(*[Estimate(1e8, 0, 0)] * 3, seconds)
+    monkeypatch.setattr(counting, "sample", lambda *_: found)
+    assert f"roughly {said} of CPU time" in counting._cost(10, None, None)
+
+
+@pytest.mark.slow
+def test_a_plain_install_counts_with_the_solver_and_names_the_extra_for_more():
     assert "118, exactly" in run_without("numba", "count", "--L", "6").stdout
-    assert "critdb[fast]" in run_without("numba", "count", "--L", "9").stderr
+    solved = run_without("numba", "count", "--L", "8", "--jobs", "1", "--format", "json")
+    answer = json.loads(solved.stdout)
+    assert [answer[key] for key in ("points", "threshold_points", "method")] == [
+        32221,
+        2470,
+        "solver",
+    ]
+    assert "is not installed. So the points are counted by the solver" in solved.stderr
+    assert "critdb[fast]" in run_without("numba", "count", "--L", "10", "--confirm").stderr
+    assert "critdb[fast]" in run_without("numba", "count", "--L", "9", "--sample", "9").stderr
+
+
+@pytest.mark.slow
+def test_a_numba_beside_too_new_a_numpy_is_passed_over(sqlite8):
+    code = (
+        "import numpy, sys; numpy.__version__ = '99.0.0'; import critdb;"
+        "print(critdb.count(8, jobs=1, notify=print).points);"
+        "critdb.Catalogue(sys.argv[1]).verify(8, complete=True, notify=sys.exit)"
+    )
+    result = subprocess.run([sys.executable, "-c", code, sqlite8], capture_output=True, text=True)
+    assert re.search(r"(?s)Numba cannot be imported \(.*NumPy.*solver.*32221", result.stdout)
+    assert "L = 8 takes roughly 4 minutes" in result.stderr
+
+
+def add_one(numbers):
+    numbers[0] += 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("mishap", ["empty index", "full disk"])
+def test_numbas_cache_may_fail(mishap):
+    Path("toy.py").write_text(inspect.getsource(add_one))
+    code = (
+        "import numpy, toy; from critdb.tree.compiler import compiled; x = numpy.zeros(1);"
+        "run, trouble = compiled(toy.add_one, x); run(x); print(x, trouble)"
+    )
+
+    def output(**options):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(Path("kept").absolute())}
+        command = [sys.executable, "-B", "-c", code]
+        return subprocess.check_output(command, text=True, env=environment, **options).strip()
+
+    if mishap == "full disk":
+        failed = output(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (900, 900)))
+    else:
+        assert output() == "[1.]"
+        next(Path("kept").rglob("*.nbi")).write_bytes(b"")
+        failed = output()
+    assert re.match(r"\[1.\] Numba's cache in .*kept.* failed", failed)
+    assert output() == "[1.]"

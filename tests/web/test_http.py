@@ -265,3 +265,36 @@ def test_reasons_not_to_start(sqlite5):
         assert "Cannot listen" in run("serve", "--port", port, "--db", sqlite5, status=1).stderr
     result = run_without("fastapi", "serve", "--db", sqlite5)
     assert result.returncode == 1 and "pip install '.[web]'" in result.stderr
+
+
+HEAVY = "L16.16." + "-".join("1" * 16)
+
+
+@pytest.mark.slow
+def test_whatever_a_visitor_can_make_heavy_is_under_the_time_limit(sqlite5):
+    beta = ",".join(["1/16"] * 16)
+    paths = [f"/points/{HEAVY}", f"/api/points/{HEAVY}", f"/find?q={beta}"]
+    paths += [
+        f"{path}?above={HEAVY}" for path in ("/points", "/api/points", "/download/points.csv")
+    ]
+    with serving(sqlite5, CLASSIFY_SECONDS=0.01) as url:
+        statuses = [httpx.get(url + path[1:], trust_env=False).status_code for path in paths]
+        assert statuses == [422] * 6
+        for path in ("", "points?L=4", "points/L3.6.1-1-1", "api/points/L3.6.1-1-1"):
+            assert httpx.get(url + path, trust_env=False).status_code == 200
+
+
+def test_the_site_takes_every_filter(site):
+    def labels(query):
+        return [point["label"] for point in site.get(f"/api/points?{query}").json()["points"]]
+
+    assert labels("below=Phi3&depth=3&dimension=7") == ["L4.6.3-1-1-1"]
+    assert labels("above=Phi2&class=L4.14.2-1-1-1&class=W") == ["L4.14.2-1-1-1"]
+    first = site.get("/api/points?L=6&depth=4&limit=4").json()
+    assert len(site.get(first["next"]).json()["points"]) == 3
+    page = site.get("/points?L=5&depth=3&above=L5.2.1-0-0-0-0").text
+    assert "<strong>1 point." in page and "W ⊗ Bell" in page and "may hold more" in page
+    assert site.get("/download/points.csv?below=W&L=4").text.count("\n") == 4
+    assert site.get("/points?above=W").status_code == 400
+    near = site.post("/api/nearest", json={"state": "|000> + |111>", "depth": 2}).json()
+    assert [each["name"] for each in near["classes"]] == ["BiSep"]

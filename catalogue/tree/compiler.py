@@ -1,0 +1,86 @@
+"""Machine code for the kernels. Numba is optional, and so is its cache."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from types import FunctionType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import MissingExtraError
+from . import kernel as k
+from . import thinning
+
+# Sums of integers may be reordered, as they are exact. Nothing is allocated or counted.
+_OPTIONS = {"fastmath": {"reassoc", "nsz", "contract"}, "error_model": "numpy", "_nrt": False}
+
+
+class Compiled(NamedTuple):
+    """`trouble` is a sentence if the cache failed."""
+
+    run: Callable[..., None]
+    trouble: str = ""
+
+
+@cache
+def why_no_compiler() -> str:
+    """A sentence, or nothing if Numba works."""
+    try:
+        import_module("numba")
+    except Exception as error:  # Beside the wrong NumPy or LLVM it fails in many ways.
+        if isinstance(error, ModuleNotFoundError) and error.name == "numba":
+            return "Numba, of the extra `fast`, is not installed."
+        return (
+            f"Numba cannot be imported ({str(error).rstrip('.')}); pip install -U numba may help."
+        )
+    return ""
+
+
+def require_compiler(purpose: str) -> None:
+    if reason := why_no_compiler():
+        error = MissingExtraError(purpose, "fast")
+        error.args = (f"{reason} {error}",)
+        raise error
+
+
+def compiled(kernel: Callable[..., None], *arguments: Any) -> Compiled:
+    from numba import typeof
+
+    return _compiled(kernel, tuple(map(typeof, arguments)))
+
+
+@cache
+def _compiled(kernel: Callable[..., None], types: tuple[Any, ...]) -> Compiled:
+    from numba import njit
+
+    _register_steps()
+    try:
+        cached = njit(cache=True, nogil=True, **_OPTIONS)(kernel)
+    except RuntimeError:  # There is no folder to keep the machine code in.
+        return Compiled(njit(nogil=True, **_OPTIONS)(kernel))
+    try:
+        cached.compile(types)
+    except Exception as error:  # Unpickling a damaged file may raise anything.
+        trouble = (
+            f"Numba's cache in {cached.stats.cache_path} failed ({error}), so this run compiles "
+            "without it. NUMBA_CACHE_DIR names another folder."
+        )
+        if cached.signatures:  # Only saving it failed.
+            return Compiled(cached, trouble)
+        with suppress(OSError):
+            cached.recompile()  # This empties the cache's index, which mends it for the next run.
+        return Compiled(njit(nogil=True, **_OPTIONS)(kernel), trouble)
+    return Compiled(cached)
+
+
+@cache
+def _register_steps() -> None:
+    from numba.extending import overload, register_jitable
+
+    for function in (*vars(k).values(), thinning.promise):
+        if isinstance(function, FunctionType) and function not in (k.walk, k.rounded, NamedTuple):
+            register_jitable(forceinline=True, **_OPTIONS)(function)
+    # Python's `round` would go through an integer, and keep the loops from being vectorised.
+    overload(k.rounded, inline="always")(lambda value: lambda value: np.rint(value))
