@@ -8,7 +8,7 @@ SOURCES := $(sort $(shell find catalogue cli migrations -type f -not -path '*/__
 INSTALL := $(BIN)/python -m pip install -qq --config-settings editable_mode=strict --editable
 STAMP := $(VENV)/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 
-.PHONY: catalogue dev check test lint docs clean
+.PHONY: catalogue dev check test lowest lint docs clean
 
 catalogue: $(STAMP)-core
 	$(BIN)/critdb build --max-L $(MAX_L)
@@ -21,6 +21,14 @@ check: lint
 test: dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
+# The quick tests, with the oldest version that pyproject.toml allows of each dependency.
+lowest:
+	$(PYTHON) -m venv --clear $(VENV)-lowest
+	sed '/^mutation/,$$d;/^requires/d' pyproject.toml | grep -oP '[\w-]+(\[\w+\])?>=[\d.]+' \
+		| sed 's/>=/==/' > $(VENV)-lowest/pins.txt
+	$(VENV)-lowest/bin/pip install -q -r $(VENV)-lowest/pins.txt '.[test]'
+	$(VENV)-lowest/bin/pytest --numprocesses 2 --dist worksteal --quiet -m "not slow" --ignore tests/docs
+
 lint: dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -31,7 +39,7 @@ docs: dev
 	$(BIN)/python -m tests.docs.generated
 
 clean:
-	rm -rf $(VENV) build dist critdb.egg-info
+	rm -rf $(VENV) $(VENV)-lowest build dist critdb.egg-info
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -3,6 +3,7 @@
 import argparse
 import statistics
 import time
+import timeit
 from collections import defaultdict
 from typing import Any
 
@@ -47,8 +48,13 @@ def main() -> None:
     targets.at_least("sparse states decided both ways", len(decided) / 10, 99, "%")
     targets.at_most("of which the two answers differ", sum(a != b for a, b in decided), 0, "")
 
+    matrix = random.normal(size=(256, 512)).view(complex)
+    base = 1000 * statistics.median(
+        timeit.repeat(lambda: np.linalg.svd(matrix), number=1, repeat=20)
+    )
     for kind, values in times.items():
-        targets.at_most(f"median, {kind}", statistics.median(values), 30, "ms")
+        own = statistics.median(values)
+        targets.at_most(f"median, {kind}: {own:.0f} ms", own / base, 1.5, "SVDs")
     text = str(member_of(random, points[-1])[0].tolist())
     for name, state in (("W", "|001> + |010> + |100>"), ("256 amplitudes", text)):
         elapsed = seconds("classify", state, "--db", options.db, repeats=5)

@@ -6,7 +6,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from .measure import Targets, seconds
+from .measure import Targets, import_seconds, seconds
 
 
 def main() -> None:
@@ -20,7 +20,7 @@ def main() -> None:
         targets.at_most("first build --max-L 6", timed("build", "--max-L", "6", *six), 2, "s")
         targets.at_most("build --max-L 8", timed("build", "--max-L", "8", *eight), 10, "s")
         query = timed("query", "--L", "8", "--min-entropy", "9/20", *eight, repeats=5)
-        targets.at_most("query --L 8 --min-entropy 9/20", query, 0.7, "s")
+        targets.at_most("query --L 8 --min-entropy 9/20", query / import_seconds(), 2, "imports")
     targets.exit()
 
 

@@ -47,6 +47,12 @@ def seconds(*arguments: str, repeats: int = 1, program: str = CRITDB) -> float:
     return statistics.median(times)
 
 
+def import_seconds(db: str = "") -> float:
+    """The baseline for a command: a bare import of SQLAlchemy, and of this database's driver."""
+    driver = "psycopg" if db.startswith("postgres") else "sqlite3"
+    return seconds("-c", f"import sqlalchemy, {driver}", repeats=3, program=sys.executable)
+
+
 def megabytes(processes: list[psutil.Process]) -> float:
     """The resident memory of some processes together."""
     total = 0

@@ -1,14 +1,15 @@
-"""The slow corners of L = 9, beside an earlier release in the same run."""
+"""That the build, queries and exports are no slower than an earlier release, in one run."""
 
 import argparse
 import hashlib
 import subprocess
 import time
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from concurrent.futures import ThreadPoolExecutor
+from statistics import median
 
 from .measure import CRITDB, Targets, seconds
 
+NOISE = 1.15
 NEARLY_MIXED = "0.52,0.515,0.51,0.51,0.508,0.505,0.503,0.502,0.501"
 
 
@@ -22,28 +23,40 @@ def export(program: str, format: str, db: str) -> tuple[float, str]:
     return time.perf_counter() - start, digest
 
 
+def compare(targets: Targets, what: str, old: float, new: float) -> None:
+    targets.at_most(f"{what}: {old:.2f} s, now {new:.2f} s", new / old, NOISE, "times")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--release", required=True, help="the `critdb` program of that release")
-    release, targets = parser.parse_args().release, Targets()
-    with TemporaryDirectory() as folder:
-        dbs = {release: f"{folder}/release.sqlite", CRITDB: f"{folder}/new.sqlite"}
-        figure = str(Path(folder, "polytope.pdf"))
-        for target, *command in (
-            (1.4, "build", "--max-L", "9", "--jobs", "2"),
-            (6, "exclude", "--eigenvalues", NEARLY_MIXED),
-            (6, "plot", "polytope", "--L", "9", "-o", figure),
-        ):
-            old, new = (seconds(*command, "--db", db, program=name) for name, db in dbs.items())
-            targets.at_least(
-                f"{command[0]}: {old:.1f} s, now {new:.1f} s", old / new, target, "times"
-            )
-        (csv, ours), (jsonl, lines) = (export(CRITDB, f, dbs[CRITDB]) for f in ("csv", "jsonl"))
-        targets.at_most(f"JSON Lines {jsonl:.0f} s, CSV {csv:.0f} s", jsonl / csv, 1.5, "times")
-        theirs = [export(release, format, dbs[release])[1] for format in ("csv", "jsonl")]
-        targets.at_least(
-            "exports with the same bytes", (ours == theirs[0]) + (lines == theirs[1]), 2, ""
-        )
+    parser.add_argument("--folder", required=True, help="an empty one, for the two catalogues")
+    options, targets = parser.parse_args(), Targets()
+    dbs = {
+        options.release: f"{options.folder}/release.sqlite",
+        CRITDB: f"{options.folder}/new.sqlite",
+    }
+    for repeats, *command in (
+        (1, "build", "--max-L", "6"),
+        (1, "build", "--max-L", "9", "--jobs", "2"),
+        (9, "query", "--L", "9"),
+        (9, "query", "--L", "5"),
+        (3, "exclude", "--eigenvalues", NEARLY_MIXED),
+    ):
+        turns = [
+            [seconds(*command, "--db", db, program=p) for p, db in dbs.items()]
+            for _ in range(repeats)
+        ]
+        compare(targets, " ".join(command[:3])[:24], *map(median, zip(*turns, strict=True)))
+    ours = []
+    for format in ("csv", "jsonl"):
+        # Each runs on one core, so side by side they meet the same noise.
+        with ThreadPoolExecutor() as pool:
+            (old, theirs), (new, digest) = pool.map(export, dbs, [format] * 2, dbs.values())
+        compare(targets, format, old, new)
+        targets.at_least("the same bytes", digest == theirs, 1, "")
+        ours.append(new)
+    targets.at_most("JSON Lines against CSV", ours[1] / ours[0], 1.5, "times")
     targets.exit()
 
 

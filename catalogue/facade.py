@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self, TextIO, Unpack
@@ -12,6 +13,7 @@ from .basics.progress import Notify, Report, silent
 from .basics.rationals import Number
 from .errors import InputError
 from .points.beta import read_label
+from .points.columns import spread
 from .points.filters import SORT_KEYS, FilterArguments, Filters, Qubits
 from .points.inequalities import Polytope
 from .points.point import Point, Totals
@@ -313,8 +315,10 @@ class Catalogue:
         if layout.table == "polytopes":
             checked = _with_polytopes(checked, list(self._reader.require(checked.L)), notify)
         points = self._reader.search(checked).points(Order(sort, descending), limit)
-        for sentence in checked.absent_names(list(self._reader.require(checked.L))):
+        qubits = list(self._reader.require(checked.L))
+        for sentence in checked.absent_names(qubits):
             notify(sentence)
+        layout = replace(layout, columns=layout.columns and spread(layout.columns, max(qubits)))
         return render_points(points, layout, command, notify)
 
     def verify(

@@ -73,7 +73,7 @@ Columns = Annotated[
     Option(
         "--columns",
         metavar="A,B,...",
-        help="Only these keys or headings, like label,entropy.",
+        help="Only these keys or headings, like label,entropy. beta_i spreads β over columns.",
     ),
 ]
 Scheduler = Annotated[

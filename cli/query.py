@@ -10,6 +10,7 @@ from critdb.basics.arguments import read_choice, read_count
 from critdb.basics.rationals import last_place, read_rational
 from critdb.basics.saving import write_text
 from critdb.export.layout import read_columns, read_format
+from critdb.points.columns import spread
 from critdb.points.fields import DECIMAL, FIELDS, NAME_OR_TYPE, Field, fields, product_note
 from critdb.points.filters import SORT_KEYS, qubits_text
 from critdb.points.point import Point
@@ -98,13 +99,11 @@ def _suggest(catalogue: "Catalogue", entropy: str, filters: options.FilterOption
 def _print_points(points: Sequence[Point], sort: str, chosen: Sequence[Field] | None) -> None:
     if not points:
         return
-    shown = chosen or (_USUAL if sort in ("L", "entropy") else [*_USUAL, FIELDS[sort]])
+    usual = _USUAL if sort in ("L", "entropy") else [*_USUAL, FIELDS[sort]]
+    shown = spread(chosen or usual, max(point.L for point in points))
     columns = {field.heading: list(map(field.cell, points)) for field in shown}
-    # The decimal repeats the entropy and the label spells β out, so these can give way.
-    spares = (
-        ("≈", "genuine", "β") if max(point.L for point in points) <= 6 else ("β", "≈", "genuine")
-    )
-    for spare in () if chosen else spares:
+    # The label spells β out, so that gives way first.
+    for spare in () if chosen else ("β", "genuine"):
         if table_width([max(map(len, [h, *cells])) for h, cells in columns.items()]) > width():
             del columns[spare]
     numbers = [field.heading for field in shown if field.is_number]

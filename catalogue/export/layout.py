@@ -2,12 +2,12 @@
 
 import re
 import shlex
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import PurePath
 
 from ..basics.arguments import read_choice
 from ..errors import InputError, quoted
+from ..points.columns import Words, choose, words_of
 from ..points.fields import FIELDS, USUAL, Field
 from ..points.filters import Filters
 from .csv_text import parts_of
@@ -31,30 +31,17 @@ _ENDINGS = {
 }
 
 
-Words = str | Iterable[str]
-
-
-def _words(given: Words) -> list[str]:
-    words = (given if isinstance(given, str) else ",".join(given)).split(",")
-    return [_ALIASES.get(word.strip().lower(), word) for word in words]
-
-
 def read_format(format: str, *others: str) -> str:
     return read_choice(_ALIASES.get(str(format).lower(), format), (*others, *FORMATS), "format")
 
 
 def read_columns(columns: Words, format: str) -> tuple[Field, ...]:
-    """Each by its key or its heading."""
-    known = dict(FIELDS)
-    if format == "csv":
-        known |= {part.key: part for field in FIELDS.values() for part in parts_of(field)}
-    keys = {field.heading.lower(): key for key, field in FIELDS.items()}
-    words = (keys.get(" ".join(word.lower().split()), word) for word in _words(columns))
-    chosen = dict.fromkeys(read_choice(word, known, "column") for word in words)
-    if any(key not in FIELDS for key in chosen):  # No part is written twice.
-        split = (parts_of(known[key]) or [known[key]] for key in chosen)
-        chosen = dict.fromkeys(part.key for parts in split for part in parts)
-    return tuple(known[key] for key in chosen)
+    parts = {part.key: part for field in FIELDS.values() for part in parts_of(field)}
+    chosen = choose(columns, parts if format == "csv" else {})
+    if any(field.key in parts for field in chosen):  # No part is written twice.
+        keys = (part for field in chosen for part in parts_of(field) or [field])
+        return tuple({field.key: field for field in keys}.values())
+    return tuple(chosen)
 
 
 @dataclass(frozen=True)
@@ -81,9 +68,8 @@ class Layout:
         latex_caption: str | None,
     ) -> "Layout":
         format, table = read_format(format), read_choice(table, TABLES, "table")
-        styles = (
-            tuple(read_choice(word, STYLES, "style") for word in _words(style)) if style else ()
-        )
+        words = (_ALIASES.get(x.strip().lower(), x) for x in (words_of(style) if style else ()))
+        styles = tuple(read_choice(word, STYLES, "style") for word in words)
         for_latex = {"--standalone": standalone, "--style": styles, "--caption": caption}
         for_latex |= {"--latex-caption": latex_caption, "--label": label}
         for_latex |= {f"--table {table}": table in ("matrices", "vertices")}

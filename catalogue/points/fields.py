@@ -47,7 +47,7 @@ class Field(NamedTuple):
 
     @property
     def is_number(self) -> bool:
-        return self.kind in (int, Fraction)
+        return self.kind in (int, float, Fraction)
 
     @property
     def is_sum(self) -> bool:

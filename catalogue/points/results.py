@@ -1,21 +1,39 @@
 """Many points, as a stream or a list. Both show as a table, and both become a pandas frame."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 from ..basics.display import SHOWN, html_table, library
-from .fields import FIELDS, NAME_OR_TYPE, fields, product_note
+from .columns import Words, choose, spread
+from .fields import FIELDS, NAME_OR_TYPE, Field, fields, product_note
 from .point import FRAME_COLUMNS, Point
+
+_USED_UP = "used up by a loop; .all() gives the points again, as a list"
+# The columns of a frame that are no fields.
+_OWN_COLUMNS = {
+    key: Field(key, key, object, attrgetter(key.removeprefix("exact_")))
+    for key in ("class_", "denominator", "exact_entropy", "exact_norm_squared", "exact_variance")
+}
+_AFTER_ENTROPY = FRAME_COLUMNS.index("entropy") + 1
+_USUAL = (*FRAME_COLUMNS[:_AFTER_ENTROPY], "exact_entropy", *FRAME_COLUMNS[_AFTER_ENTROPY:])
 
 
 class Results(Iterator[Point]):
-    """The points of a query, read as they are asked for.
+    """The points of a query, read as they are asked for. One loop uses them up.
 
-    Showing it or making a frame of it runs the query again, and so uses none of it up.
+    Showing them, `all` and `to_pandas` run the query again, and so use none of it up.
     """
 
     def __init__(self, run: Callable[[int | None], Iterator[Point]], limit: int | None) -> None:
-        self._run, self._limit, self._points = run, limit, run(limit)
+        self._run, self._limit, self._is_used_up = run, limit, False
+        self._points = chain(run(limit), self._at_the_end())
+
+    def _at_the_end(self) -> Iterator[Point]:
+        self._is_used_up = True
+        yield from ()
 
     def __next__(self) -> Point:
         return next(self._points)
@@ -27,35 +45,57 @@ class Results(Iterator[Point]):
         return list(self._run(count if self._limit is None else min(count, self._limit)))
 
     def __repr__(self) -> str:
+        if self._is_used_up:
+            return f"<Results: {_USED_UP}>"
         labels = [point.label for point in self._first(4)]
         return f"<Results: {', '.join(labels[:3]) or 'none'}{', …' if len(labels) > 3 else ''}>"
 
     def _repr_html_(self) -> str:
+        if self._is_used_up:
+            return html_table([], f"These results are {_USED_UP}.")
         return _html(self._first(SHOWN + 1), "more")
 
-    def to_pandas(self) -> Any:
+    def all(self) -> "PointList":
+        """Every point of the query, as a list that can be looped over again and again.
+
+        >>> len(catalogue.query(L=4).all())
+        9
+        """
+        return PointList(self._run(self._limit))
+
+    def to_pandas(self, columns: Words | None = None) -> Any:
         """Every point of the query. `entropy` is a float, and `exact_entropy` a Fraction.
 
-        >>> catalogue.query(L=2).to_pandas()["entropy"].tolist()
-        [0.0, 0.5]
+        Args:
+            columns: Any of `critdb export --columns`, such as "label,beta_i,witness".
+
+        >>> catalogue.query(L=2).to_pandas("entropy,beta_i").to_numpy().tolist()
+        [[0.0, 0.5, 0.5], [0.5, 0.0, 0.0]]
         """
-        return _frame(self._run(self._limit))
+        return self.all().to_pandas(columns)
 
 
 class PointList(list[Point]):
-    """The points that `solve` found."""
+    """A list of points."""
 
     def _repr_html_(self) -> str:
         return _html(self[: SHOWN + 1], f"{len(self) - SHOWN:,} more")
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self, columns: Words | None = None) -> Any:
         """The points. `entropy` is a float, and `exact_entropy` a Fraction.
+
+        Args:
+            columns: Any of `critdb export --columns`, such as "label,beta_i,witness".
 
         >>> import critdb
         >>> critdb.solve(2).to_pandas()["name"].tolist()
         ['Sep', 'GHZ']
         """
-        return _frame(self)
+        chosen = choose(_USUAL if columns is None else columns, _OWN_COLUMNS)
+        shown = spread(chosen, max((point.L for point in self), default=0))
+        rows = [[field.value(point) for field in shown] for point in self]
+        frame = library("pandas").DataFrame(rows, columns=[field.key for field in shown])
+        return frame.astype({f.key: float for f in shown if f.kind in (Fraction, float)})
 
 
 def _html(points: list[Point], more: str) -> str:
@@ -64,11 +104,3 @@ def _html(points: list[Point], more: str) -> str:
     note = f"There are {more}; to_pandas() has them all." if len(points) > SHOWN else ""
     notes = f"{note} {product_note(points[:SHOWN])}".strip()
     return html_table(rows, notes if rows else "No point matches.")
-
-
-def _frame(points: Iterable[Point]) -> Any:
-    pandas = library("pandas")
-    rows = [[getattr(point, column) for column in FRAME_COLUMNS] for point in points]
-    frame = pandas.DataFrame(rows, columns=FRAME_COLUMNS)
-    frame.insert(FRAME_COLUMNS.index("entropy") + 1, "exact_entropy", frame["entropy"])
-    return frame.astype({"entropy": float})

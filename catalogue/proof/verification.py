@@ -73,7 +73,7 @@ def _announce(qubits: Sequence[int], request: Request, notify: Notify) -> None:
     if max(qubits) > _MOST_WALKED_L:
         if request.exhaustive:
             require_compiler("--exhaustive")
-        notify(f"L = 9 takes roughly {15 if request.exhaustive else 10} minutes of CPU time.")
+        notify(f"L = 9 takes roughly {20 if request.exhaustive else 10} minutes of CPU time.")
     if _MOST_WALKED_L in qubits and (reason := why_no_compiler()):
         notify(f"{reason} So L = 8 takes roughly 4 minutes of CPU time, in place of seconds.")
     if _MOST_WALKED_L in qubits or request.exhaustive:

@@ -1,4 +1,7 @@
-"""Writing one L: many short transactions, and a last one that makes it visible."""
+"""Writing one L: many short transactions, and a last one that makes it visible.
+
+SQLite spends most of an insert on the indexes, so larger pages and longer statements gain little.
+"""
 
 import sqlite3
 from fractions import Fraction

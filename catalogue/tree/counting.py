@@ -44,7 +44,7 @@ class Count(NamedTuple):
     @property
     def method(self) -> str:
         """One of tree, sample and solver. The solver walks no nodes."""
-        return "sample" if not self.exact else "tree" if self.nodes else "solver"
+        return "sample" if not self.exact else "tree" if self.nodes or self.L == 1 else "solver"
 
     def to_dict(self) -> dict[str, Any]:
         return self._asdict() | {"method": self.method}

@@ -1,5 +1,6 @@
 """Mathematics as MathML, which browsers typeset with no script, and the state as code."""
 
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
@@ -35,6 +36,13 @@ _MATHML = Dialect(
 def _pieces(pieces: Iterable[str]) -> Markup:
     """MathML does not wrap, so each piece is a formula of its own."""
     return Markup(" ".join(f"<math>{piece}</math>" for piece in pieces))
+
+
+def unbroken(text: str) -> Markup:
+    """Any text, escaped. A browser would break its labels at their hyphens."""
+    pieces = re.split(r"(L[0-9]+\.[0-9]+\.[-0-9]+)", text)
+    kept = Markup('<span class="label">{}</span>').format
+    return Markup().join(kept(piece) if n % 2 else piece for n, piece in enumerate(pieces))
 
 
 def ket(digits: str) -> Markup:

@@ -31,11 +31,10 @@ _ANCHORS = {term: anchor for anchor, (term, _) in GLOSSARY.items()} | {
 # The search's columns. Those marked True are left out on a phone.
 _COLUMNS = (
     (FIELDS["label"], False),
-    (FIELDS["beta"], True),
-    (FIELDS["entropy"], False),
-    (DECIMAL._replace(brief=lambda point: decimal_text(point.entropy, 6)), True),
+    (FIELDS["entropy"], True),
+    (DECIMAL._replace(brief=lambda point: decimal_text(point.entropy, 6)), False),
     (NAME_OR_TYPE, False),
-    *((FIELDS[key], True) for key in ("genuine", "dimension", "morse_index")),
+    *((FIELDS[key], True) for key in ("genuine", "depth", "dimension", "morse_index")),
 )
 
 
@@ -70,6 +69,7 @@ _TEMPLATES.globals.update(
 )
 _TEMPLATES.filters.update(
     grouped="{:,}".format,
+    unbroken=markup.unbroken,
     plainly=without_commands,
     qubits=qubits_text,
 )

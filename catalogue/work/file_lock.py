@@ -30,7 +30,7 @@ def locked(guarded: Path, busy: str) -> Iterator[None]:
 
     `busy` is the message for when another process has the lock.
     """
-    path = lock_file(guarded)
+    path = lock_file(guarded).absolute()
     try:
         with suppress(FileExistsError):
             path.touch(exist_ok=False)

@@ -1,8 +1,10 @@
 """Writes the parts of docs/ that come from the product itself. `make docs` runs it."""
 
 import os
+import re
 import subprocess
 import tempfile
+from collections import defaultdict
 from pathlib import Path
 
 import critdb
@@ -12,7 +14,7 @@ from tests.helpers import ROOT, run
 
 INTRODUCTION = """# Commands
 
-This page is written by `make docs`, from `--help`.
+This page is written by `make docs`, from `--help`. An option is explained where it first comes.
 
 Results go to standard output, and messages to standard error. The exit status is 0 for success, an
 empty result included, 1 for a failure and 2 for wrong usage. Numbers are read exactly, names ignore
@@ -22,8 +24,23 @@ letter case, and `--L` may be `--l` or `-L`.
 
 def commands():
     environment = os.environ | {"COLUMNS": "80"}
-    helps = {name: run(name, "--help", env=environment).stdout for name in COMMANDS}
-    return INTRODUCTION + "".join(f"\n## {n}\n\n```text\n{text}```\n" for n, text in helps.items())
+    page, first_with = INTRODUCTION, {}
+    for name in COMMANDS:
+        head, _, rest = run(name, "--help", env=environment).stdout.partition("Options:\n")
+        own, shared = [], defaultdict(list)
+        for option in re.split(r"(?m)^(?=  -)", rest):
+            first = first_with.setdefault(" ".join(option.split()), name)
+            if option.startswith("  -") and "Show this message" not in option:
+                flag = re.search(r"--[\w-]+", option)[0]
+                if first == name:
+                    own.append(option)
+                else:
+                    shared[first].append(f"`{flag}`")
+        listed = f"Options:\n{''.join(own)}" if own else ""
+        page += f"\n## {name}\n\n```text\n{(head + listed).rstrip()}\n```\n"
+        if others := [f"{', '.join(flags)} as for [{n}](#{n})" for n, flags in shared.items()]:
+            page += f"\nIt also takes {'; '.join(others)}.\n"
+    return page
 
 
 def glossary():
@@ -55,8 +72,20 @@ def draw_pictures(folder):
     ImageOps.expand(table, 16, 255).save(ROOT / "docs/table.png", optimize=True)
 
 
+def run_notebook(folder):
+    """It is kept with its outputs, so that it reads well unopened."""
+    import nbformat
+    from nbclient import NotebookClient
+
+    notebook = nbformat.read(ROOT / "docs/example.ipynb", 4)
+    NotebookClient(notebook, record_timing=False).execute(cwd=folder)
+    notebook.metadata.pop("language_info", None)
+    nbformat.write(notebook, ROOT / "docs/example.ipynb")
+
+
 if __name__ == "__main__":
     for name, write in PAGES.items():
         (ROOT / "docs" / name).write_text(write())
     with tempfile.TemporaryDirectory() as scratch:
         draw_pictures(Path(scratch))
+        run_notebook(scratch)

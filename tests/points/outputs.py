@@ -160,6 +160,15 @@ def frame(catalogue):
     return rows
 
 
+def chosen_frame(catalogue):
+    exact = [f"exact_{key}" if field.kind is Fraction else key for key, field in FIELDS.items()]
+    rows = catalogue.query().to_pandas(exact).to_dict("records")
+    for row in rows:
+        row["witness"] = row["witness"].to_numpy()
+        row["name"] = row["name"] if isinstance(row["name"], str) else None
+    return [{key.removeprefix("exact_"): value for key, value in row.items()} for row in rows]
+
+
 def pages(catalogue, paths):
     with TestClient(create_app(catalogue.location)) as site:
         return [site.get(path) for path in paths]
@@ -205,6 +214,7 @@ OUTPUTS = {
     "latex vertices": (lambda c: latex(c, table="vertices"), 3),
     "to_dict": (lambda c: [point.to_dict() for point in c.query()], 13),
     "frame": (frame, 10),
+    "frame's columns": (chosen_frame, len(FIELDS)),
     "notebook": (
         lambda c: [r for L in range(1, 6) for r in html_rows(c.query(L=L)._repr_html_())],
         5,

@@ -230,3 +230,32 @@ def test_each_module_has_a_name_of_its_own_and_few_lie_loose():
         "errors",
         "version",
     }
+
+
+def test_beta_can_have_one_number_in_each_column(five):
+    chosen = {"L": "2..3", "class_": "W,Sep"}
+    assert "".join(five.render("csv", columns="L,beta_i", **chosen)).split() == [
+        *("L,beta_1,beta_2,beta_3", "2,0.5,0.5,", "3,0.5,0.5,0.5"),
+        f"3,{1 / 6},{1 / 6},{1 / 6}",
+    ]
+    frame = five.query(L=4).to_pandas("beta_4,beta_i,entropy,state")
+    assert list(frame) == ["beta_4", "beta_1", "beta_2", "beta_3", "entropy", "witness"]
+    assert frame.iloc[5, :5].tolist() == [0.1, 0.2, 0.2, 0.1, 0.45]
+    printed = run("query", "--class", "Phi3", "--columns", "beta_i", "--db", five.location).stdout
+    assert printed.split()[:4] + printed.split()[5:] == "β1 β2 β3 β4 0.2 0.2 0.1 0.1".split()
+    assert five.query(entropy="1/1000").to_pandas("label,beta_i").shape == (0, 1)
+
+
+def test_results_say_when_a_loop_has_used_them_up(five):
+    results = five.query(L=4)
+    assert "Phi3" in results._repr_html_() and next(results).name == "Sep"
+    assert len(list(results)) == 8 and list(results) == []
+    for shown in (repr(results), results._repr_html_()):
+        assert "used up" in shown and ".all()" in shown and "L4" not in shown
+    assert results.all() == solved(4) and len(results.to_pandas()) == 9
+
+
+@pytest.mark.parametrize("L", [5, 6, 7, 8])
+def test_a_narrow_terminal_keeps_the_decimal_entropy(sqlite8, L):
+    printed = run("query", "--L", L, "--min-entropy", "0.42", "--db", sqlite8).stdout.splitlines()
+    assert "≈" in printed[0] and "0.4" in printed[2] and max(map(len, printed)) <= 80

@@ -89,8 +89,9 @@ def test_a_missing_library_is_named(monkeypatch):
 @pytest.mark.slow
 def test_the_example_notebook_runs_and_every_cell_shows_more_than_text():
     notebook = nbformat.read(ROOT / "docs/example.ipynb", 4)
+    assert all(cell.outputs for cell in notebook.cells if cell.cell_type == "code")
     NotebookClient(notebook, resources={"metadata": {"path": Path.cwd()}}).execute()
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     shown = [set(cell.outputs[-1].data) - {"text/plain"} for cell in cells]
     html, latex, image = {"text/html"}, {"text/latex"}, {"image/png"}
-    assert shown == [html, html, latex, latex, html, html, html, image]
+    assert shown == [html, html, latex, latex, html, html, html, html, html, image, image]

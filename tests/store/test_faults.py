@@ -13,10 +13,10 @@ import pytest
 import critdb
 from tests.helpers import CRITDB, digest, run, sql, wait_for
 
+pytestmark = pytest.mark.slow
+
 KILLED_BUILD = """
 import os, sys, critdb
-
-pytestmark = pytest.mark.slow
 
 def progress(step):
     if step.L == 8 and step.stage == sys.argv[2] and step.done:

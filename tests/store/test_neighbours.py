@@ -14,10 +14,10 @@ import critdb
 from critdb.store.location import Location
 from tests.helpers import free_port, obey_permissions, run, sql
 
+pytestmark = pytest.mark.slow
+
 FORKING = """
 import multiprocessing, sys, critdb
-
-pytestmark = pytest.mark.slow
 
 catalogue = critdb.Catalogue(sys.argv[1])
 labels = [point.label for point in catalogue.query(L=6)]

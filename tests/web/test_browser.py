@@ -8,6 +8,19 @@ from tests.helpers import program
 
 pytestmark = pytest.mark.slow
 
+BROKEN_LABELS = """() => {
+    const texts = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
+    const broken = [], range = document.createRange();
+    while (texts.nextNode()) {
+        for (const label of texts.currentNode.data.matchAll(/L\\d+\\.\\d+\\.[-\\d]+/g)) {
+            range.setStart(texts.currentNode, label.index);
+            range.setEnd(texts.currentNode, label.index + label[0].length);
+            if (range.getClientRects().length > 1) broken.push(label[0]);
+        }
+    }
+    return broken;
+}"""
+
 
 @pytest.fixture(scope="module")
 def browser():
@@ -36,7 +49,7 @@ def test_a_visit_without_javascript(open_page, catalogue):
     page.get_by_role("link", name="Search the points").click()
     page.get_by_label("Qubits, L").fill("4")
     page.get_by_label("Entropy from").fill("9/20")
-    page.get_by_label("Type or name").select_option("phi")
+    page.get_by_label("Type, name or label").fill("phi")
     page.get_by_role("button", name="Search").click()
     page.wait_for_url("**/points?L=4&min_entropy=9%2F20&*")
     assert page.locator("#results tbody tr").count() == 3
@@ -62,19 +75,28 @@ def test_a_visit_without_javascript(open_page, catalogue):
     assert page.locator("#answer dd a").first.inner_text() == "Phi2 (L4.6.1-1-1-0)"
 
 
-def test_every_page_fits_a_phone(open_page, catalogue):
-    page = open_page(viewport={"width": 360, "height": 700})
-    long = next(catalogue.query(L=8, min_entropy="0.4995")).label
-    for path in (
-        "/",
-        "/points?L=8&min_entropy=0.499",
-        f"/points/{long}",
-        "/classify",
-        "/api",
-        "/glossary",
-    ):
+@pytest.mark.parametrize("width", [360, 1280])
+def test_every_page_fits_and_on_a_desk_no_label_breaks(open_page, catalogue, width):
+    page = open_page(viewport={"width": width, "height": 700})
+    long, six = (next(catalogue.query(L=L, min_entropy="0.498")).label for L in (8, 6))
+    forms = {
+        "/classify": [long],
+        "/compare": [six, "L6.26.13-4-2-2-1-1"],
+        "/nearest": ["L5.38.3-2-2-1-1"],
+    }
+    searches = ["/points?L=8&min_entropy=0.499", "/points?L=8&genuine=false&descending=true"]
+    for path in ("/", f"/points/{long}", f"/points/{six}", "/api", "/glossary", *forms, *searches):
         page.goto(path)
-        assert page.evaluate("document.documentElement.scrollWidth") == 360, path
+        for box, text in zip(page.locator("textarea").all(), forms.get(path, ()), strict=True):
+            box.fill(text)
+        if path in forms:
+            page.locator("main form button").click()
+            page.locator("#answer .label").first.wait_for()
+        assert page.evaluate("document.documentElement.scrollWidth") == width, path
+        assert width == 360 or page.evaluate(BROKEN_LABELS) == [], path
+        if path in searches:
+            assert page.get_by_role("columnheader", name="≈").is_visible()
+            assert page.locator(".scroll").evaluate("box => box.scrollWidth <= box.clientWidth")
 
 
 def test_the_copy_button(open_page):

@@ -118,7 +118,8 @@ def test_a_page_names_its_neighbours_and_links_its_terms(site):
     page, glossary = site.get("/points/L4.10.2-2-1-1").text, site.get("/glossary").text
     below = re.search(r'id="below">(.*)</dd>', page)[1]
     assert re.findall(r'"/points/(.*?)"', below) == ["L4.4.1-1-1-1", "L4.2.1-0-0-0"]
-    page += site.get("/").text + site.get("/points").text
+    page += site.get("/").text + site.get("/points").text + site.get("/points/L3.2.1-0-0").text
+    assert re.findall(r"@misc\{(\w+),", page) == ["critdb", "MaciazekSawicki2014"]
     page += site.post("/classify", data={"state": "0.5|0000>"}).text
     assert set(re.findall(r"/glossary#([\w-]+)", page)) == set(re.findall('id="(.*?)"', glossary))
     ghz = site.get("/points/L4.1.0-0-0-0").text
@@ -293,7 +294,7 @@ def test_the_site_takes_every_filter(site):
     first = site.get("/api/points?L=6&depth=4&limit=4").json()
     assert len(site.get(first["next"]).json()["points"]) == 3
     page = site.get("/points?L=5&depth=3&above=L5.2.1-0-0-0-0").text
-    assert "<strong>1 point." in page and "W ⊗ Bell" in page and "may hold more" in page
+    assert "<strong>2 points." in page and "W ⊗ Bell" in page and "may hold more" in page
     assert site.get("/download/points.csv?below=W&L=4").text.count("\n") == 4
     assert site.get("/points?above=W").status_code == 400
     near = site.post("/api/nearest", json={"state": "|000> + |111>", "depth": 2}).json()
