@@ -133,11 +133,14 @@ def tests_for(mutant: Mutant, work: Path) -> list[str]:
         tests_of(reach.get(line, [])),
         tests_of([c for each in reach.values() for c in each]),
     )
+    # A constant, or a line whose result is cached, is seen in few of the tests that depend on it.
+    folder = Path(mutant.file).parent.name
+    far |= {test for test in times if Path(test.partition("::")[0]).parent.name == folder}
     cases: Counter[str] = Counter()
     costs = {}
     for test in sorted(far, key=lambda test: (test not in near, hash_of(test))):
         cases[function := test.partition("[")[0]] += 1
-        is_beside = Path(test.partition("::")[0]).parent.name == Path(mutant.file).parent.name
+        is_beside = Path(test.partition("::")[0]).parent.name == folder
         costs[test] = (times[test] + 0.02) * cases[function] ** 0.5
         costs[test] *= (1 if is_beside else 4) * (1 if test in near else 30)
     return sorted(far, key=costs.__getitem__)

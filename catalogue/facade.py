@@ -13,7 +13,7 @@ from .basics.progress import Notify, Report, silent
 from .basics.rationals import Number
 from .errors import InputError
 from .points.beta import read_label
-from .points.columns import spread
+from .points.column_choice import spread
 from .points.filters import SORT_KEYS, FilterArguments, Filters, Qubits
 from .points.inequalities import Polytope
 from .points.point import Point, Totals

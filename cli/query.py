@@ -10,7 +10,7 @@ from critdb.basics.arguments import read_choice, read_count
 from critdb.basics.rationals import last_place, read_rational
 from critdb.basics.saving import write_text
 from critdb.export.layout import read_columns, read_format
-from critdb.points.columns import spread
+from critdb.points.column_choice import spread
 from critdb.points.fields import DECIMAL, FIELDS, NAME_OR_TYPE, Field, fields, product_note
 from critdb.points.filters import SORT_KEYS, qubits_text
 from critdb.points.point import Point

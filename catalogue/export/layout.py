@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from ..basics.arguments import read_choice
 from ..errors import InputError, quoted
-from ..points.columns import Words, choose, words_of
+from ..points.column_choice import Words, choose, words_of
 from ..points.fields import FIELDS, USUAL, Field
 from ..points.filters import Filters
 from .csv_text import parts_of

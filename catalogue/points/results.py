@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 from ..basics.display import SHOWN, html_table, library
-from .columns import Words, choose, spread
+from .column_choice import Words, choose, spread
 from .fields import FIELDS, NAME_OR_TYPE, Field, fields, product_note
 from .point import FRAME_COLUMNS, Point
 

@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 
 import numpy as np
@@ -6,7 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import critdb
-from critdb.basics.rationals import read_rational
+from critdb.basics.rationals import decimal_text, read_rational
+from critdb.cli.terminal import wrapped
+from critdb.points.filters import qubits_text, read_qubits
 from tests.helpers import run, solved
 
 
@@ -48,3 +51,25 @@ def test_a_rounded_beta_gets_a_suggestion(catalogue, beta, meant):
 def test_a_rounded_entropy_gets_a_suggestion(copy5):
     assert "Did you mean 4/9?" in run("query", "--L", 3, "--entropy", "0.4444").stderr
     assert "Did you mean" not in run("show", "0.3,0.3,0.3", status=1).stderr
+
+
+@given(st.fractions(0, 100), st.integers(1, 8))
+def test_a_decimal_is_the_nearest_of_its_length(value, places):
+    text = decimal_text(value, places)
+    assert len(text.partition(".")[2]) == places
+    assert -1 < 2 * 10**places * (Fraction(text) - value) <= 1
+
+
+@given(st.sets(st.integers(1, 12), min_size=1))
+def test_numbers_of_qubits_are_written_briefly_and_read_back(qubits):
+    text = qubits_text(qubits)
+    assert set(read_qubits(text)) == qubits
+    assert (".." in text) == (len(qubits) > 2 and max(qubits) - min(qubits) < len(qubits))
+
+
+@given(st.text("ab+- ", max_size=40), st.integers(5, 30))
+def test_wrapping_fills_no_line_past_its_width_but_with_one_word(text, columns):
+    lines = wrapped(text, columns)
+    assert "".join(lines).replace(" ", "") == text.replace(" ", "")
+    assert all(len(x) <= columns or " " not in re.sub("[-+] ", "", x.strip()) for x in lines)
+    assert len(text) > columns or lines == [text]

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from matplotlib.image import imread
+from matplotlib.text import Text
 
 import critdb
 from tests.helpers import program, run, run_without, solved
@@ -35,7 +36,19 @@ def texts(axes):
 
 @pytest.mark.parametrize(("kind", "options"), FIGURES, ids=str)
 def test_each_figure_is_a_column_wide_grey_and_uncut(catalogue, kind, options):
-    catalogue.plot(kind, "figure.png", **options)
+    figure = catalogue.plot(kind, "figure.png", **options)
+    assert 1.5 < figure.get_size_inches()[1] < 4.5
+    figure.draw_without_rendering()
+    for axes in figure.axes:
+        (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+        for line in (line for line in axes.lines if line.get_transform() == axes.transData):
+            x, y = line.get_xydata().T
+            assert left <= x.min() <= x.max() <= right and bottom <= y.min() <= y.max() <= top
+            assert 0 < line.get_linewidth() <= 2 and 1 <= line.get_markersize() <= 10
+        boxes = [Text.get_window_extent(text) for text in axes.texts if text.get_text()]
+        assert all(box.padded(-1.5).count_overlaps(boxes) == 1 for box in boxes)
+        assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+        assert all(6 <= text.get_fontsize() <= 8 for text in axes.texts)
     pixels = imread("figure.png")[..., :3]
     assert pixels.shape[1] == round(3.4 * 300)
     assert np.ptp(pixels, axis=2).max() < 0.01 and pixels.min() < 0.1

@@ -13,6 +13,8 @@ import pytest
 import critdb
 from critdb.points.fields import FIELDS
 from critdb.points.glossary import GLOSSARY
+from critdb.points.naming import NAMES
+from critdb.web import markup
 from tests.helpers import ROOT, reduced_matrices, run, solved
 from tests.points.outputs import OUTPUTS
 
@@ -259,3 +261,19 @@ def test_results_say_when_a_loop_has_used_them_up(five):
 def test_a_narrow_terminal_keeps_the_decimal_entropy(sqlite8, L):
     printed = run("query", "--L", L, "--min-entropy", "0.42", "--db", sqlite8).stdout.splitlines()
     assert "≈" in printed[0] and "0.4" in printed[2] and max(map(len, printed)) <= 80
+
+
+def test_the_code_on_a_points_page_makes_its_state():
+    for point in (point for L in range(1, 6) for point in solved(L)):
+        names = {}
+        exec(markup.numpy_code(point.witness), names)
+        check_witness(names["psi"], point.beta)
+
+
+@pytest.mark.slow
+def test_each_name_starts_at_its_fewest_qubits():
+    first = {p.name: L for L in range(7, 0, -1) for p in solved(L) if p.name}
+    assert first == {name: L for name, L in NAMES.items() if L <= 7}
+    assert critdb.Catalogue().get("Dicke7", L=15).label == "L15.30" + ".1" + "-1" * 14
+    with pytest.raises(critdb.InputError, match=r"L15\.30.* and L16\.16"):
+        critdb.Catalogue().get("Dicke7")

@@ -7,6 +7,7 @@ import pytest
 
 import critdb
 from critdb.proof import verification
+from critdb.proof.thresholds import PUBLISHED
 from critdb.store.tables import metadata
 from tests.helpers import run, sql
 
@@ -147,3 +148,12 @@ def test_the_published_counts_notice_a_missed_threshold_point(monkeypatch):
     with critdb.Catalogue() as catalogue:
         catalogue.build(4)
     assert "the threshold points of L = 4: 2 points" in faults(None, complete=True)
+
+
+@pytest.mark.parametrize("L", range(1, 9))
+def test_the_published_counts_are_those_of_the_rows(catalogue, L):
+    halves = [
+        p for p in catalogue.query(L=L) if p.dimension - p.L + p.beta.count(0) == 2 ** (L - 1) - 1
+    ]
+    images = sum(p.permutations * 2 ** (L - p.beta.count(0)) for p in halves)
+    assert (len(halves), images) == PUBLISHED[L]

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from critdb.points.beta import heights_of, join_numerators, outside_polytope
 from critdb.points.terms import join_terms
+from critdb.solver import bounds
 from critdb.solver.bounds import MAX_L, denominator_bound, largest_intermediate, minor_bound
 from critdb.solver.flats import Flats
 from critdb.solver.hull import combine, heights
@@ -119,3 +120,17 @@ def test_integer_systems_agree_with_sympy(rows):
 def test_the_limit_is_where_the_bounds_outgrow_the_integers():
     assert largest_intermediate(MAX_L) < 2**31 <= largest_intermediate(MAX_L + 1)
     assert denominator_bound(MAX_L) < 2**15
+
+
+def test_the_bounds_are_those_of_their_formulas():
+    """Hadamard's is met by the known largest determinants for 1, 3 and 7 rows."""
+    assert [bounds.minor_bound(k) for k in range(1, 10)] == [1, 1, 2, 3, 6, 14, 32, 76, 195]
+    assert bounds.largest_in_tableau(9) == 195 * 128
+    bits = [bounds.largest_intermediate(L).bit_length() for L in range(8, 15)]
+    assert bits == [25, 30, 36, 42, 49, 57, 66]
+    for L in range(2, 13):
+        G = max(L**k // 4 ** (k - 1) for k in range(1, L + 1))
+        D = max(int(2 * k * sympy.Rational(L * k, 4 * k - 4) ** (k - 1)) for k in range(2, L + 1))
+        M = D * L // 4 + 2
+        assert (bounds.denominator_bound(L), bounds.tree_margin(L)) == (D, M)
+        assert bounds.largest_in_tree(L) == max(2 * (L * L * G) ** 2, 8 * L * L * G * M)

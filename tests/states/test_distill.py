@@ -63,3 +63,10 @@ def test_the_command_saves_the_filters():
     assert ".npy or .json" in run("distill", "|00>", "-o", "f.txt", status=2).stderr
     with pytest.raises(critdb.InputError, match="within"):
         critdb.Catalogue().distill("|00>", 0)
+
+
+@pytest.mark.parametrize(("within", "beyond"), [("1e-12", "9.9e-13"), ("1/2", "0.5001")])
+def test_the_edges_of_within(within, beyond):
+    assert critdb.distill("2|00> + |11>", within).entropy == pytest.approx(0.5)
+    with pytest.raises(critdb.InputError, match="within"):
+        critdb.distill("2|00> + |11>", beyond)

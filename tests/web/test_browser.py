@@ -91,7 +91,7 @@ def test_every_page_fits_and_on_a_desk_no_label_breaks(open_page, catalogue, wid
             box.fill(text)
         if path in forms:
             page.locator("main form button").click()
-            page.locator("#answer .label").first.wait_for()
+            page.locator("#answer dd").first.wait_for()
         assert page.evaluate("document.documentElement.scrollWidth") == width, path
         assert width == 360 or page.evaluate(BROKEN_LABELS) == [], path
         if path in searches:

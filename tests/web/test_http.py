@@ -293,7 +293,7 @@ def test_the_site_takes_every_filter(site):
     assert labels("above=Phi2&class=L4.14.2-1-1-1&class=W") == ["L4.14.2-1-1-1"]
     first = site.get("/api/points?L=6&depth=4&limit=4").json()
     assert len(site.get(first["next"]).json()["points"]) == 3
-    page = site.get("/points?L=5&depth=3&above=L5.2.1-0-0-0-0").text
+    page = site.get("/points?L=5&depth=3&above=L5.2.1-1-0-0-0").text
     assert "<strong>2 points." in page and "W ⊗ Bell" in page and "may hold more" in page
     assert site.get("/download/points.csv?below=W&L=4").text.count("\n") == 4
     assert site.get("/points?above=W").status_code == 400
