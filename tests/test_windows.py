@@ -8,6 +8,7 @@ from contextlib import closing
 from pathlib import Path, PureWindowsPath
 
 import psutil
+import pytest
 
 import critdb
 from tests.helpers import run, wait_for
@@ -25,8 +26,6 @@ main()
 """
 ORPHANS = """
 import os, critdb
-
-pytestmark = pytest.mark.slow
 
 def progress(step):
     if step.L == 8 and step.stage == "rank 7: growing":
@@ -74,6 +73,7 @@ def test_an_open_file_cannot_be_removed(monkeypatch):
     assert [path.name for path in Path().iterdir()] == ["critdb.sqlite"]
 
 
+@pytest.mark.slow
 def test_workers_end_though_their_parents_id_never_changes():
     Path("sitecustomize.py").write_text("import os\nos.getppid = lambda id=os.getppid(): id")
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([".", *sys.path])}

@@ -16,12 +16,12 @@ _ESCAPES = str.maketrans(
 )
 # The part of pylatexenc's table that needs no package.
 _KERNEL = re.compile(
-    "(?![ŉΐ‑])[\xa0-žΆ-ώϑϕϖϱϵ\u2000-‗‘-″‹›⁰-ₜ€ℏℓ℘Ω←-↙↦⇐-⇔∀∂∃∆-∉∋∏∑−∓∗-∙∝∞∠∣∥∧-∫∮∼≃≅≈≠≡≤≥≪≫≺≻⊂⊃"
+    "(?![ŉΐ‑])[\xa0-žΆ-ώϑϕϖϱϵ\u2000-‗‘-″‹›€ℏℓ℘Ω←-↙↦⇐-⇔∀∂∃∆-∉∋∏∑−∓∗-∙∝∞∠∣∥∧-∫∮∼≃≅≈≠≡≤≥≪≫≺≻⊂⊃"
     "⊆⊇⊕-⊙⊢-⊥⋀-⋆⋮⋯⌈-⌋⟨⟩⟵-⟺⪯⪰]"
 )
 # These are in fonts that every LaTeX has, but does not use unasked.
 _IN_T1, _BLACKBOARD = "«»ÐÞðþĄąĐđĘęĮįŊŋŲų‚„‹›", "ℂℍℕℙℚℝℤ"
-_OWN = {"√": r"$\surd$", "¹": "$^1$", "²": "$^2$", "³": "$^3$", "×": r"$\times$", "±": r"$\pm$"}
+_OWN = {"√": r"$\surd$", "×": r"$\times$", "±": r"$\pm$"}
 _OWN |= {"·": r"$\cdot$", "→": r"$\to$", "∅": r"$\emptyset$", "µ": r"$\mu$", "°": r"$^\circ$"}
 # In ems of Computer Modern, with the spaces that TeX adds. Any other character has half an em.
 _EMS = {r"\sqrt": 0.85, r"\rangle": 0.39, r"\otimes": 0.8, r"\|": 0.5, r"\,": 0.17, r"\mathrm": 0}
@@ -43,8 +43,13 @@ def _command(character: str) -> str:
     command = get_builtin_uni2latex_dict().get(ord(character))
     if character in _OWN:
         return _OWN[character]
+    kind, plain = unicodedata.decomposition(character), unicodedata.normalize("NFKC", character)
+    if (script := {"<sub>": "_", "<super>": "^"}.get(kind.partition(" ")[0])) and re.fullmatch(
+        "[0-9a-z+−=()]", plain
+    ):
+        return f"${script}{{{plain.replace('−', '-')}}}$"
     if character in _BLACKBOARD:
-        return rf"{{\usefont{{U}}{{msb}}{{m}}{{n}}{unicodedata.normalize('NFKC', character)}}}"
+        return rf"{{\usefont{{U}}{{msb}}{{m}}{{n}}{plain}}}"
     if command is None or not _KERNEL.match(character):
         raise InputError(
             f"LaTeX cannot set {character} (U+{ord(character):04X}) without a package. Leave it "

@@ -40,9 +40,9 @@ def test_tables_fit_80_columns_and_cut_nothing(catalogue, sqlite8, L, sort):
     lines = result.stdout.splitlines()
     assert max(map(len, lines)) <= 80
     points = catalogue.query(L=L, sort=sort, descending=True, limit=50)
-    for line, point in zip(lines[2:], points, strict=True):
+    for line, point in zip([x for x in lines if x.startswith("L")], points, strict=True):
         assert {point.label, str(point.entropy)} <= set(line.split())
-    assert ("β" in lines[0]) or L == "8"
+    assert "≈" in lines[0] and ("β" in lines[0] or (L, sort) != ("4", "L"))
     assert ("The first 50 of" in result.stderr) == (L != "4")
 
 

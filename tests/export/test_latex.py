@@ -94,7 +94,8 @@ def test_a_plain_caption_is_set_or_refused(catalogue):
     assert not Path("no.tex").exists()
 
 
-def test_a_table_too_long_to_float_says_so(copy5):
+def test_a_table_too_long_to_float_says_so(sqlite8, monkeypatch):
+    monkeypatch.setenv("CRITDB_URL", sqlite8)
     assert run("export", "--L", 4, "-o", "four.tex").stderr == ""
     assert "too long for one float" in run("export", "--L", "5..6", "-o", "five.tex").stderr
     with pytest.raises(AssertionError):

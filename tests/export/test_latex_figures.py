@@ -8,11 +8,10 @@ import pytest
 
 from critdb.reading.state import read_state
 from tests.helpers import reduced_matrices
+from tests.points.outputs import of_latex
 from tests.solver.paper import NAMED, SPANNED
 
 HALF = Fraction(1, 2)
-NAMES = {r"$\Phi_1$": "Phi1", r"$\Phi_2$": "Phi2", r"$\Phi_3$": "Phi3"}
-NAMES[r"W$_3{\otimes}|1\rangle$"] = "W3x1"
 
 
 def rows_of(catalogue, **options):
@@ -44,10 +43,13 @@ def shift(cell):
 
 
 def assert_has_spectra(cell, beta):
-    state = read_state(cell.partition(" (class~")[0]).amplitudes
+    state = read_state(cell.partition(r" \mbox")[0]).amplitudes
     expected = [np.diag([0.5 - float(entry), 0.5 + float(entry)]) for entry in beta]
     assert np.allclose(reduced_matrices(state), expected)
-    squares = [int(root or 0) or int(whole or 1) ** 2 for root, whole in FACTOR.findall(cell)]
+    squares = [
+        int(root or 0) or int(whole or 1) ** 2
+        for root, whole in FACTOR.findall(cell.partition(r" \mbox")[0])
+    ]
     assert len(squares) == 1 or sum(squares[:-1]) == squares[-1]
 
 
@@ -58,12 +60,12 @@ FACTOR = re.compile(r"(?:\\sqrt\{(\d+)\}|(?<![_\d])(\d+))?(?:\|[01]+|(?<=[\d}])\
 def test_the_papers_named_tables(catalogue, L):
     printed = {n: (falling(b), Fraction(e)) for n, b, e in NAMED if len(b.split()) == L}
     matrices = {
-        NAMES.get(name, name): (list(map(shift, cells)), number(entropy))
-        for name, *cells, entropy, _ in rows_of(catalogue, L=L, table="matrices")
+        of_latex(name): (list(map(shift, cells)), number(entropy))
+        for *cells, name, entropy, _ in rows_of(catalogue, L=L, table="matrices")
     }
     points = {
-        NAMES.get(name, name): (vector(beta), number(entropy))
-        for _, name, beta, entropy, _ in rows_of(catalogue, L=L)
+        of_latex(name): (vector(beta), number(entropy))
+        for beta, name, entropy, _ in rows_of(catalogue, L=L)
     }
     assert matrices == points == printed
 
@@ -73,7 +75,7 @@ def test_each_row_agrees_with_itself(catalogue, L):
     rows = rows_of(catalogue, L=L, table="matrices")
     assert len(rows) == {3: 4, 4: 9, 5: 25}[L]
     for *cells, entropy, state in rows:
-        beta = list(map(shift, cells[-L:]))
+        beta = list(map(shift, cells[:L]))
         assert number(entropy) == HALF - 2 * sum(entry**2 for entry in beta) / L
         assert_has_spectra(state, beta)
 

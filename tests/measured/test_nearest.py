@@ -141,7 +141,7 @@ def test_the_commands():
 
 def test_the_figure_is_shaded_by_fidelity(catalogue):
     boxes = catalogue.plot("order", state=GHZ).axes[0].texts
-    assert [box.get_text() for box in boxes] == [
+    assert [box.get_text()[9:].replace("}$", "") for box in boxes] == [
         "Sep: 0.500",
         "BiSep: 0.500",
         "W: 0.750",

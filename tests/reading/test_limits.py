@@ -39,8 +39,8 @@ def test_a_file_may_have_just_the_most_bytes():
         ("|" + "0" * 16 + ">", "|" + "0" * 17 + ">", "16"),
         ("(" * 48 + "|0>" + ")" * 48, "(" * 51 + "|0>" + ")" * 51, "50"),
         ("1^1000 |0>", "1^1001 |0>", "1000"),
-        ("array([1, 0]) + array([0, 1])", "array([1, 0]) + array([0, 1, 0, 0])", "differ in shape"),
-        ("array([1, 0]) + array([0, 1])", "array([0, 1, 0, 0]) + array([1, 0])", "differ in shape"),
+        ("{1, 0} + {0, 1}", "{1, 0} + {0, 1, 0, 0}", "differ in shape"),
+        ("{1, 0} + {0, 1}", "{0, 1, 0, 0} + {1, 0}", "differ in shape"),
     ],
     ids=lambda value: str(value)[:20],
 )

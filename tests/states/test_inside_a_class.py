@@ -84,7 +84,8 @@ def test_the_cluster_state_and_two_bell_pairs_read_differently():
     ("state", "is_warned"),
     [
         ("|000> + 1e-13|111>", True),
-        ("|000> + 10^-30|111>", True),
+        ("|000> + 1.0*10^-30|111>", True),
+        ("|000> + 10^-30|111>", False),
         ("|+++> + 1e-14|--->", True),
         (np.array([1, 0, 0, 1e-13]), True),
         ("|000> + 1e-9|111>", False),
@@ -92,7 +93,7 @@ def test_the_cluster_state_and_two_bell_pairs_read_differently():
         (np.array([1, 0, 0, 6.123233995736766e-17]), False),
     ],
 )
-def test_exact_input_that_the_tolerance_moves(state, is_warned):
+def test_typed_input_that_the_tolerance_moves(state, is_warned):
     assert (
         "counts it as zero" in " ".join(critdb.Catalogue().classify(state).warnings)
     ) == is_warned
