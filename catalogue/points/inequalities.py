@@ -8,8 +8,8 @@ from .beta import Beta, norm_squared, over_common_denominator
 from .notation import TEXT
 
 ALWAYS = (
-    "Every pure state also obeys the box 0 ≤ λi ≤ 1/2 and the polygon inequalities, by which no "
-    "1/2 − λi exceeds the sum of the others."
+    "The box holds too (each λ is from 0 to 1/2), and so do the polygon inequalities (no qubit's "
+    "1/2 − λ exceeds the sum of the others')."
 )
 
 

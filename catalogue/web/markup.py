@@ -58,7 +58,7 @@ def matrix(diagonal: tuple[Fraction, Fraction]) -> Markup:
 
 
 def inequality(each: Inequality) -> Markup:
-    return _pieces([_MATHML.inequality(*each)])
+    return _pieces([_MATHML._replace(plus="<mo>+</mo>").inequality(*each)])
 
 
 def state(witness: Witness) -> Markup:

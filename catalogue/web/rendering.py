@@ -31,7 +31,7 @@ _ANCHORS = {term: anchor for anchor, (term, _) in GLOSSARY.items()} | {
 # The search's columns. Those marked True are left out on a phone.
 _COLUMNS = (
     (FIELDS["label"], False),
-    (FIELDS["entropy"], True),
+    (FIELDS["entropy"], False),
     (DECIMAL._replace(brief=lambda point: decimal_text(point.entropy, 6)), False),
     (NAME_OR_TYPE, False),
     *((FIELDS[key], True) for key in ("genuine", "depth", "dimension", "morse_index")),
