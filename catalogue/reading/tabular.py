@@ -164,8 +164,11 @@ class Table:
             if not rest:
                 raise Refusal(f"No column holds amplitudes. {_ADD_HEADING}")
             if len(rest) > 1:
-                listed = quoted(", ".join(titles))
-                raise Refusal(f"The heading {listed} may name two states. {_ADD_HEADING}")
+                raise Refusal(
+                    f"{len(self.rows)} rows stand under {quoted(', '.join(titles))}. Expected were "
+                    f"one state's columns, not two states, or a square matrix. {_ADD_HEADING}",
+                    self.place(0, rest[0]),
+                )
             if re.search(r"prob|count|magn|modul|phase|angle|imag|\babs", spelled(names[rest[0]])):
                 raise Refusal(f"The heading does not describe amplitudes. {_ADD_HEADING}")
             roles[rest[0]] = "amplitude"
