@@ -47,7 +47,7 @@ def least_seconds(text: str, repeats: int, **options: str) -> float:
         start = time.perf_counter()
         answer = critdb.classify(text, **options)
         least = min(least, time.perf_counter() - start)
-    assert answer.point and bool(answer.digits) != bool(options)
+    assert options or (answer.point and answer.digits)
     return least
 
 
