@@ -118,7 +118,13 @@ def times_in(work: Path) -> dict[str, float]:
 def tests_for(mutant: Mutant, work: Path) -> list[str]:
     data, times = coverage.CoverageData(work / "reach/data"), times_in(work)
     data.read()
-    reach = data.contexts_by_lineno(str(work / "package/critdb" / mutant.file))
+    path = work / "package/critdb" / mutant.file
+    # Lines outside any function are run by every program that imports the file.
+    bodies = [
+        x.body for x in ast.walk(ast.parse(path.read_text())) if isinstance(x, ast.FunctionDef)
+    ]
+    inside = {line for body in bodies for line in range(body[0].lineno, body[-1].end_lineno + 1)}
+    reach = {n: each for n, each in data.contexts_by_lineno(str(path)).items() if n in inside}
 
     def tests_of(contexts: list[str]) -> set[str]:
         found = {
@@ -142,7 +148,8 @@ def tests_for(mutant: Mutant, work: Path) -> list[str]:
         cases[function := test.partition("[")[0]] += 1
         is_beside = Path(test.partition("::")[0]).parent.name == folder
         costs[test] = (times[test] + 0.02) * cases[function] ** 0.5
-        costs[test] *= (1 if is_beside else 4) * (1 if test in near else 30)
+        costs[test] += 0.5 if "tests/web/" in test or "postgres" in test else 0  # For a server.
+        costs[test] *= (1 if is_beside else 4) * (1 if test in near else 10)
     return sorted(far, key=costs.__getitem__)
 
 
@@ -154,7 +161,9 @@ class Trial:
     """A plugin that runs just these tests in this order, and starts none after the deadline."""
 
     def __init__(self, tests: list[str], deadline: float) -> None:
-        self.places = {test: place for place, test in enumerate(tests)}
+        # A file's tests stay together, or its fixtures would be made again and again.
+        files = [test.partition("::")[0] for test in tests]
+        self.places = {test: (files.index(files[n]), n) for n, test in enumerate(tests)}
         self.deadline = deadline
 
     @pytest.hookimpl(tryfirst=True)
