@@ -7,7 +7,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from statistics import median
 
-from .measure import CRITDB, Targets, seconds
+from .measure import Targets, seconds
 
 NOISE = 1.15
 NEARLY_MIXED = "0.52,0.515,0.51,0.51,0.508,0.505,0.503,0.502,0.501"
@@ -30,11 +30,12 @@ def compare(targets: Targets, what: str, old: float, new: float) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--release", required=True, help="the `critdb` program of that release")
+    parser.add_argument("--ours", required=True, help="this version's, installed in the same way")
     parser.add_argument("--folder", required=True, help="an empty one, for the two catalogues")
     options, targets = parser.parse_args(), Targets()
     dbs = {
         options.release: f"{options.folder}/release.sqlite",
-        CRITDB: f"{options.folder}/new.sqlite",
+        options.ours: f"{options.folder}/new.sqlite",
     }
     for repeats, *command in (
         (1, "build", "--max-L", "6"),

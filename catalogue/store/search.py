@@ -85,37 +85,43 @@ class Search:
         self._version = database.version()
         self._ids = {L: self._entropy_range(L, filters) for L in self._totals}
         self._sieves = {L: sieve_for(database, L, filters) for L in self._totals}
-        self._wanted_dimensions = filters.dimensions
+        self._wanted_dimensions = set(filters.dimensions or ())
 
     @cached_property
     def counts(self) -> dict[int, int]:
         """The number of matches for each L."""
-        return {L: sum(self._tally(L, points.c.qubits).values()) for L in self._ids}
+        return {L: self._tally(L, (), {(): len(ids)})[()] for L, ids in self._ids.items()}
 
     def entropy_counts(self, L: int) -> dict[Fraction, int]:
         """The number of matches at each entropy."""
         within = _within(entropies.c.id, self._ids[L])
         rows = self._rows(select(entropies).where(within).order_by(entropies.c.id))
-        counts = self._tally(L, points.c.entropy_id, {row.id: row.points for row in rows})
-        return {Fraction(r.numerator, r.denominator): counts[r.id] for r in rows if counts[r.id]}
+        counts = self._tally(L, (points.c.entropy_id,), {(row.id,): row.points for row in rows})
+        found = ((Fraction(row.numerator, row.denominator), counts[(row.id,)]) for row in rows)
+        return {entropy: count for entropy, count in found if count}
 
-    def _tally(self, L: int, key: Any, totals: dict[int, int] | None = None) -> Counter[int]:
-        """The matches for each value of a column, without reading the ordinary points' rows."""
-        sieve, ids = self._sieves[L], self._ids[L]
-        of_L = select(key, func.count()).where(points.c.qubits == L, _within(_ID, ids))
+    def _tally(self, L: int, keys: tuple[Any, ...], totals: dict[Any, int]) -> Counter[Any]:
+        """The matches for each value of some columns, given the `totals` of all points for each."""
+        sieve, ids, of_L = self._sieves[L], self._ids[L], points.c.qubits == L
+        query = select(*keys, func.count()).where(_within(_ID, ids)).group_by(*keys)
 
-        def counted(*conditions: Any) -> Counter[int]:
-            return Counter(dict(self._rows(of_L.where(*conditions).group_by(key))) if ids else {})
+        def counted(*conditions: Any) -> Counter[Any]:
+            rows = self._rows(query.where(*conditions)) if ids else ()
+            return Counter({tuple(row[:-1]): row[-1] for row in rows})
 
         if sieve.is_narrow:
             return counted(*self._conditions(L))
+        everyone = Counter(totals)
         if self._wanted_dimensions:
-            everyone = counted(points.c.dimension.in_(self._dimensions(L)))
-        else:
-            everyone = Counter({L: len(ids)} if totals is None else totals)
+            # If the middle point's dimension is wanted, then the others are likely to be fewer.
+            middle = select(points.c.dimension).filter_by(id=(ids.start + ids.stop) // 2)
+            are_most = any(n in self._wanted_dimensions for (n,) in self._rows(middle))
+            side = [n for n in range(2**L) if (n in self._wanted_dimensions) != are_most]
+            some = counted(of_L, is_among(points.c.dimension, side))
+            everyone = everyone - some if are_most else some
         if not sieve.conditions:
             return everyone
-        return everyone - counted(SPECIAL, ~and_(*sieve.conditions), *self._of_dimensions(L))
+        return everyone - counted(of_L, SPECIAL, ~and_(*sieve.conditions), *self._of_dimensions(L))
 
     def beta_blocks(self, L: int, report: Report) -> Iterator[Any]:
         """Every matching β, as arrays with a denominator and the numerators in each row.
@@ -167,10 +173,13 @@ class Search:
             ids = order.cut(ids, self._first_id(L, after.point.entropy, after.point.L > L))
         if not self._wanted_dimensions or self._is_few(L):
             return self._pages(_ROWS.where(*self._conditions(L)), ids, order, size)
-        dimensions = self._dimensions(L)
-        size = min(size, max(20, 4 * size // max(1, len(dimensions))))
-        streams = (self._pages(self._alike(L, n), ids, order, size) for n in dimensions)
-        return heapq.merge(*streams, key=itemgetter(-1), reverse=order.descending)
+        # Each dimension's stream starts with a bare id, so that it is not read before its turn.
+        streams = (
+            chain([(first,)], self._pages(self._alike(L, dimension), ids, order, min(size, 200)))
+            for dimension, first in self._first_ids(L, ids, order).items()
+        )
+        merged = heapq.merge(*streams, key=itemgetter(-1), reverse=order.descending)
+        return (row for row in merged if len(row) > 1)
 
     def _is_few(self, L: int) -> bool:
         return self._sieves[L].is_narrow or len(self._ids[L]) <= PAGE
@@ -190,7 +199,7 @@ class Search:
             return
         values = {
             dimension if order.key == "dimension" else morse_index_of(dimension, L): dimension
-            for dimension in self._dimensions(L)
+            for dimension in self._first_ids(L, self._ids[L], Order())
         }
         for value in sorted(values, reverse=order.descending):
             ids = self._ids[L]
@@ -200,14 +209,14 @@ class Search:
                 continue
             yield from self._pages(self._alike(L, values[value]), ids, order, size)
 
-    def _dimensions(self, L: int) -> list[int]:
-        """The wanted dimensions within the range of entropies, by a seek of the index each."""
+    def _first_ids(self, L: int, ids: range, order: Order) -> dict[int, int]:
+        """For each wanted dimension that some of these ids have, by one seek of the index."""
         each = select(cast(1, Integer).label("dimension")).cte("each_dimension", recursive=True)
         each = each.union_all(select(each.c.dimension + 1).where(each.c.dimension < 2**L))
         first = select(_ID).filter_by(qubits=L, dimension=each.c.dimension)
-        first = first.where(_within(_ID, self._ids[L])).order_by(_ID).limit(1)
-        found = select(each.c.dimension).where(first.scalar_subquery().is_not(None))
-        return [n for (n,) in self._rows(found) if n in (self._wanted_dimensions or [n])]
+        first = first.where(_within(_ID, ids)).order_by(order.column(_ID)).limit(1)
+        found = self._rows(select(each.c.dimension, first.scalar_subquery()))
+        return {n: id_ for n, id_ in found if id_ and n in (self._wanted_dimensions or [n])}
 
     def _sorted(
         self, L: int, order: Order, start: tuple[int, int] | None, size: int

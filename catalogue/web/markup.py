@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ..points.inequalities import Inequality
 from ..points.notation import LATEX, Dialect
 from ..points.terms import Vertex, Witness
+
+_LABEL = re.compile(r"L[0-9]+\.[0-9]+\.[-0-9]+")
 
 
 def _tight(mark: str) -> str:
@@ -40,9 +42,7 @@ def _pieces(pieces: Iterable[str]) -> Markup:
 
 def unbroken(text: str) -> Markup:
     """Any text, escaped. A browser would break its labels at their hyphens."""
-    pieces = re.split(r"(L[0-9]+\.[0-9]+\.[-0-9]+)", text)
-    kept = Markup('<span class="label">{}</span>').format
-    return Markup().join(kept(piece) if n % 2 else piece for n, piece in enumerate(pieces))
+    return Markup(_LABEL.sub(r'<span class="label">\g<0></span>', str(escape(text))))
 
 
 def ket(digits: str) -> Markup:

@@ -5,6 +5,7 @@ from typing import Any
 
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from ..basics.rationals import decimal_text
 from ..points.fields import DECIMAL, FACTS, FIELDS, NAME_OR_TYPE
@@ -13,6 +14,7 @@ from ..points.glossary import GLOSSARY
 from ..points.inequalities import ALWAYS, only_inequality
 from ..points.naming import CLASSES, NAMES
 from ..points.notation import MOST_FACE_KETS
+from ..points.point import Point
 from ..version import __version__
 from . import markup, quotas
 
@@ -36,6 +38,15 @@ _COLUMNS = (
     (NAME_OR_TYPE, False),
     *((FIELDS[key], True) for key in ("genuine", "depth", "dimension", "morse_index")),
 )
+
+
+def _row_of(point: Point, root: str) -> Markup:
+    """A template takes three times as long over a page of these."""
+    label, *others = (escape(field.cell(point)) for field, _ in _COLUMNS)
+    cells = [f'<a href="{escape(root)}/points/{label}">{label}</a>', *others]
+    kinds = (' class="wide"' if is_wide else "" for _, is_wide in _COLUMNS)
+    row = "".join(f"<td{kind}>{cell}</td>" for kind, cell in zip(kinds, cells, strict=True))
+    return Markup(f"<tr>{row}</tr>")
 
 
 def without_commands(message: str) -> str:
@@ -65,6 +76,7 @@ _TEMPLATES.globals.update(
     always=ALWAYS,
     only_inequality=only_inequality,
     columns=_COLUMNS,
+    row_of=_row_of,
     most_kets=MOST_FACE_KETS,
 )
 _TEMPLATES.filters.update(

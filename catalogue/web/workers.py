@@ -66,7 +66,8 @@ class Workers:
 
     async def run_on_point(self, job: Callable[..., T], text: str, *arguments: Any) -> T:
         """Only the label of a built L is looked up. Any other text may have to be computed."""
-        return await self.run(job, text, *arguments, is_heavy=not await self.run(_is_stored, text))
+        found = await self.run(_if_stored, job, text, arguments)
+        return await self.run(job, text, *arguments, is_heavy=True) if found is None else found
 
     async def _run(self, slot: int, job: Callable[..., T], arguments: tuple[Any, ...]) -> T:
         if self._workers[slot] is None:
@@ -88,8 +89,11 @@ class Workers:
         self._catalogue.close()
 
 
-def _is_stored(catalogue: Catalogue, text: str) -> bool:
-    return text.partition(".")[0] in {f"L{L}" for L in catalogue._reader.built()}
+def _if_stored(
+    catalogue: Catalogue, job: Callable[..., T], text: str, arguments: tuple[Any, ...]
+) -> T | None:
+    is_stored = text.partition(".")[0] in {f"L{L}" for L in catalogue._reader.built()}
+    return job(catalogue, text, *arguments) if is_stored else None
 
 
 @cache
