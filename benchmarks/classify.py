@@ -54,7 +54,7 @@ def main() -> None:
     )
     for kind, values in times.items():
         own = statistics.median(values)
-        targets.at_most(f"median, {kind}: {own:.0f} ms", own / base, 1.5, "SVDs")
+        targets.at_most(f"median, {kind}: {own:.0f} ms", own / base, 1, "SVDs")
     text = str(member_of(random, points[-1])[0].tolist())
     for name, state in (("W", "|001> + |010> + |100>"), ("256 amplitudes", text)):
         elapsed = seconds("classify", state, "--db", options.db, repeats=5)

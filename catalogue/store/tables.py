@@ -1,4 +1,4 @@
-"""The tables as the code sees them. The migrations create them; docs/schema.md explains them."""
+"""The tables as the code sees them. The migrations create them; docs/databases.md has more."""
 
 from sqlalchemy import (
     BigInteger,

@@ -69,7 +69,7 @@ def test_a_generated_page_is_current(name):
 
 
 def test_every_column_and_public_name_is_documented():
-    schema, python = ((ROOT / "docs" / name).read_text() for name in ("schema.md", "python.md"))
+    schema, python = ((ROOT / "docs" / name).read_text() for name in ("databases.md", "python.md"))
     assert all(f"`{column.name}`" in schema for t in metadata.sorted_tables for column in t.c)
     names = [*critdb.__all__, *vars(critdb.Catalogue)]
     assert [name for name in names if name[0] != "_" and f"`{name}" not in python] == []

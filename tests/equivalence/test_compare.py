@@ -1,8 +1,16 @@
 import json
+import re
 
 import numpy as np
 import pytest
 
+import critdb
+from critdb.basics.progress import silent
+from critdb.equivalence.invariants import in_limits
+from critdb.reading.state import read_state
+from critdb.solver.bounds import least_gap
+from critdb.states.analysis import Analysis
+from critdb.states.answer import matrix_text
 from tests.helpers import run, solved
 from tests.states import samples
 from tests.states.samples import dicke, disguised, local_product, of_kets
@@ -75,3 +83,23 @@ def test_the_command():
         (("|00>",), "two states"),
     ):
         assert cause in run("compare", *pair, status=2).stderr
+
+
+def test_each_map_is_printed_for_its_own_qubit():
+    answer = critdb.compare("|000> + |111>", "|010> + |101>")
+    maps = {name: text for name, text in answer.facts() if name.startswith("map")}
+    assert list(maps) == [f"map on qubit {qubit}" for qubit in (1, 2, 3)]
+    assert maps["map on qubit 2"] == matrix_text(answer.maps[1])
+
+
+def test_the_normal_forms_reason_names_the_cut_that_differs():
+    random = np.random.default_rng(0)
+    states = [random.normal(size=16) for _ in range(2)]
+    a, b = (Analysis.of(read_state(x), least_gap, silent) for x in states)
+    names, *purities = re.search(
+        r"of qubits (.*) is (\S+) for A and (\S+) for B", in_limits(a, b)
+    ).groups()
+    cut = [int(name) - 1 for name in re.findall(r"\d", names)]
+    for state, purity in zip(states, purities, strict=True):
+        rows = np.moveaxis(critdb.distill(state).state.reshape((2,) * 4), cut, (0, 1)).reshape(4, 4)
+        assert (np.linalg.svd(rows)[1] ** 4).sum() == pytest.approx(float(purity), abs=1e-3)

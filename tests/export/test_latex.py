@@ -128,3 +128,11 @@ def test_stored_text_stays_text(copy5):
     sql(copy5, r"UPDATE points SET name = '\stop $ & #}' WHERE name = 'Phi3'")
     run("export", "--L", 4, "--standalone", "-o", "odd.tex")
     assert "stop" in compiled("odd")
+
+
+def test_columns_that_fit_together_stay_in_one_table(catalogue):
+    def tables(columns):
+        return "".join(catalogue.render("latex", L=4, columns=columns)).count(r"\begin{tabular}")
+
+    assert tables("label,beta,entropy,dimension") == 1
+    assert tables("label,beta,entropy,dimension,morse_index,permutations") == 2

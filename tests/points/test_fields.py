@@ -277,3 +277,8 @@ def test_each_name_starts_at_its_fewest_qubits():
     assert critdb.Catalogue().get("Dicke7", L=15).label == "L15.30" + ".1" + "-1" * 14
     with pytest.raises(critdb.InputError, match=r"L15\.30.* and L16\.16"):
         critdb.Catalogue().get("Dicke7")
+
+
+def test_the_chart_of_beta_is_scaled_to_its_tallest_bar():
+    tallest = [0, HALF, Fraction(1, 7), Fraction(1, 8), Fraction(1, 31), Fraction(1, 32)]
+    assert [1 / markup.chart_top([x]) for x in tallest] == [2, 2, 2, 8, 8, 32]

@@ -54,3 +54,8 @@ def test_a_column_headed_index_may_still_hold_kets():
     assert_reads("index,amplitude\n|00>,0.6\n|11>,0.8", np.array([3, 0, 0, 4]))
     assert_reads({"00": 3, "11": 4}, np.array([3, 0, 0, 4]))
     assert_reads({"10": 3, "11": 4}, np.array([0, 0, 3, 4]))
+
+
+def test_a_decimal_comma_is_pointed_at():
+    with pytest.raises(critdb.StateError, match=r"decimal comma.*line 2, column 7"):
+        read_state("My amplitudes\n[1 0  0,25 1]")

@@ -378,3 +378,30 @@ def test_formatting_far_from_the_data_costs_nothing():
     book.active["XFD1"] = "far"
     with pytest.raises(StateError, match="spans over"):
         read_state(saved(book.save))
+
+
+def test_columns_that_are_saved_as_arrays_are_joined():
+    assert_reads(saved(np.savez, modulus=abs(STATE), phase=np.angle(STATE)))
+    assert_reads(saved(np.savez, amplitude=abs(STATE), phase=np.angle(STATE)))
+
+
+def test_sheets_that_are_no_real_and_imaginary_part_are_not_joined():
+    book = openpyxl.Workbook()
+    book.active.title = "modulus"
+    book.create_sheet("phase")
+    for sheet in book:
+        for value in (0.6, 0, 0, 0.8):
+            sheet.append([value])
+    with pytest.raises(StateError, match="are not joined"):
+        read_state(saved(book.save))
+
+
+def test_two_normalised_sums_in_a_row_get_a_warning():
+    both = read_state("0.6|000> + 0.8|011> + 0.8|100> + 0.6|111>").warnings
+    one = read_state("0.5|000> + 0.4|011> + 0.3|100> + 0.707|111>").warnings
+    assert "two states in a row" in " ".join(both) and not one
+
+
+def test_a_heading_with_commas_stands_over_a_column_of_single_numbers():
+    with pytest.raises(StateError, match="2 columns, and this row has 1"):
+        read_state("re,im\n0.6\n0,0\n0,0\n0.8,0")

@@ -97,3 +97,11 @@ def test_typed_input_that_the_tolerance_moves(state, is_warned):
     assert (
         "counts it as zero" in " ".join(critdb.Catalogue().classify(state).warnings)
     ) == is_warned
+
+
+@pytest.mark.parametrize(
+    ("small", "bound"), [(0.0185, "0.02"), (0.00093, "0.001"), (3.1e-5, "4e-5")]
+)
+def test_the_distance_of_a_neighbour_is_rounded_up_to_one_digit(small, bound):
+    (warning,) = critdb.classify(f"|000> + {small}|111>", tolerance=1e-9).warnings
+    assert f"Sep (L3.2.1-1-1) lies within {bound}." in warning
