@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import MissingExtraError
+from ..errors import CritdbError, MissingExtraError
 from . import kernel as k
 from . import thinning
 
@@ -40,9 +40,7 @@ def why_no_compiler() -> str:
 
 def require_compiler(purpose: str) -> None:
     if reason := why_no_compiler():
-        error = MissingExtraError(purpose, "fast")
-        error.args = (f"{reason} {error}",)
-        raise error
+        raise CritdbError(f"{reason} {MissingExtraError(purpose, 'fast')}")
 
 
 def compiled(kernel: Callable[..., None], *arguments: Any) -> Compiled:
