@@ -87,8 +87,8 @@ def count(
     L = int(L)
     if L > _LONG_L and width is None and not confirm:
         raise InputError(
-            "An exact count takes days of CPU time for L = 10, and years for 11. Add --confirm to "
-            f"start it for L = {L} and hear its cost here, or --sample 2000 to estimate."
+            "An exact count takes days of CPU time for L = 10, and many years for 11. Add "
+            f"--confirm to start it for L = {L} and be told its cost, or --sample 2000 to estimate."
         )
     is_sampled = width is not None and L > 3  # A smaller tree has just a few nodes.
     if L > _LONG_L or (L == _LONG_L and is_sampled):
