@@ -22,6 +22,7 @@ from ..points.beta import HALF, Beta, over_common_denominator
 from ..points.inequalities import Inequality, Polytope
 from .bounds import minor_bound
 from .cutting import Solid, all_spectra
+from .integers import signs
 from .raising import reaches, upper_kets
 
 # An array of sets of kets, each in 64 bits.
@@ -100,16 +101,16 @@ def _with_zero(bit: int, L: int) -> int:
 @cache
 def _half_spaces(L: int) -> tuple[Places, Sets]:
     """The rows (−2c, 2τ) for c > 0, and the kets outside each once any set of signs is turned."""
-    signs = 2 * (np.arange(2**L)[:, None] >> np.arange(L - 1, -1, -1) & 1) - 1
+    corners = signs(np.arange(2**L), L).T.astype(np.int64)
     rows = []
     for normal in combinations_with_replacement(range(max(1, minor_bound(L - 1)) + 1), L):
-        levels = signs @ normal
+        levels = corners @ normal
         for level in np.unique(levels[levels > 0]) if gcd(*normal) == 1 else ():
-            spanning = signs[levels == level]
+            spanning = corners[levels == level]
             if len(spanning) >= L and fmpz_mat(spanning.tolist()).rank() == L:
                 rows += [(level, *order) for order in sorted(set(permutations(normal)))]
     table = np.array(rows)
-    is_outside = table[:, 1:] @ signs.T < table[:, :1]
+    is_outside = table[:, 1:] @ corners.T < table[:, :1]
     outsides = (is_outside << np.arange(2**L, dtype=np.uint64)).sum(axis=1, keepdims=True)
     for bit in 1 << np.arange(L):
         low, shift = np.uint64(_with_zero(bit, L)), np.uint64(bit)

@@ -12,6 +12,7 @@ from ..basics.arguments import read_count
 from ..basics.progress import Notify, Progress, Report, silent
 from ..errors import InputError, quoted
 from ..solver.bounds import MAX_TREE_L
+from ..solver.integers import signs
 from ..work.choice import open_runner
 from ..work.enumeration import Enumeration
 from ..work.runners import Runner
@@ -155,11 +156,11 @@ def _totals(L: int, runner: Runner, report: Report, path: Path | None) -> list[i
 
 def _solver_totals(L: int, runner: Runner, report: Report, path: Path | None) -> list[int]:
     """Y is half the cube if no vertex has |v·β| < |β|². Single precision holds each sum exactly."""
-    signs, halves = 2 * (np.arange(2 ** (L - 1)) >> np.arange(L)[:, None] & 1) - 1, 0
+    corners, halves = signs(np.arange(2 ** (L - 1)), L).astype("f4"), 0
     with closing(Spool(f"L = {L}", path)) as spool:
         enumeration = Enumeration(L, spool, runner, report)
         for _, rows in enumeration.chunks():
-            least = np.abs(rows[:, 1:].astype("f4") @ signs.astype("f4")).min(axis=1).astype(int)
+            least = np.abs(rows[:, 1:].astype("f4") @ corners).min(axis=1).astype(int)
             squares = (rows[:, 1:].astype(int) ** 2).sum(axis=1)
             halves += int(((least * rows[:, 0] >= 2 * squares) & (squares > 0)).sum())
         return [0, len(enumeration), halves]
