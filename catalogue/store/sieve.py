@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from math import lcm
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, bindparam, false, func, or_, select
+from sqlalchemy import ColumnElement, bindparam, false, func, or_, select
 
 from ..points.beta import join_numerators
 from ..points.filters import Filters
@@ -44,20 +44,20 @@ def sieve_for(database: Database, L: int, filters: Filters) -> Sieve:
     kinds = [(points.c["class"] if word in CLASSES else name) == word for word in sorted(words)]
     special = (points.c.qubits == L, SPECIAL)
     only_special = filters.genuine is False or L not in (filters.depths or [L])
-    with database.reading() as connection:
-        labelled = _ids_with(connection, L, _keys_of(filters.labels, L))
-        if "phi" in words:
-            conditions.append(or_(*kinds, is_among(_ID, labelled)))
-        elif filters.labels:
-            of_kinds = connection.scalars(select(_ID).where(*special, or_(false(), *kinds)))
-            listed.append(is_among(_ID, {*labelled, *of_kinds}))
-        elif kinds:
-            conditions.append(or_(*kinds))
-            only_special = True
-        if filters.among is not None:
-            listed.append(is_among(_ID, _ids_with(connection, L, _keys_of(filters.among, L))))
-        if filters.depths:
-            conditions.append(_of_depths(connection, L, filters.depths))
+    labelled = _ids_with(database, L, _keys_of(filters.labels, L))
+    if "phi" in words:
+        conditions.append(or_(*kinds, is_among(_ID, labelled)))
+    elif filters.labels:
+        with database.reading() as connection:
+            of_kinds = connection.scalars(select(_ID).where(*special, or_(false(), *kinds))).all()
+        listed.append(is_among(_ID, {*labelled, *of_kinds}))
+    elif kinds:
+        conditions.append(or_(*kinds))
+        only_special = True
+    if filters.among is not None:
+        listed.append(is_among(_ID, _ids_with(database, L, _keys_of(filters.among, L))))
+    if filters.depths:
+        conditions.append(_of_depths(database, L, filters.depths))
     if filters.genuine is not None:
         conditions.append(points.c.genuine == filters.genuine)
     hint = special if only_special else ()
@@ -69,31 +69,36 @@ def _keys_of(labels: Iterable[str], L: int) -> list[Key]:
     return [(int(denominator), rest) for first, denominator, rest in parts if first == f"L{L}"]
 
 
-def _ids_with(connection: Connection, L: int, keys: Iterable[Key]) -> list[int]:
+def _ids_with(database: Database, L: int, keys: Iterable[Key]) -> list[int]:
     """One denominator at a time, so that each is found by the index of β."""
     alike = defaultdict(list)
     for denominator, numerators in keys:
         alike[denominator].append(numerators)
+    if not alike:
+        return []
     query = select(_ID).filter_by(qubits=L, beta_denominator=bindparam("denominator"))
     query = query.where(points.c.beta_numerators.in_(bindparam("numerators")))
     groups = ({"denominator": d, "numerators": some} for d, some in alike.items())
-    return [id_ for group in groups for id_ in connection.scalars(query, group)]
+    with database.reading() as connection:
+        return [id_ for group in groups for id_ in connection.scalars(query, group)]
 
 
-def _of_depths(connection: Connection, L: int, depths: tuple[int, ...]) -> ColumnElement[bool]:
+def _of_depths(database: Database, L: int, depths: tuple[int, ...]) -> ColumnElement[bool]:
     """Depth is not stored. It is L if the point is genuine, and few points have under L − 1."""
     is_rest_wanted = L - 1 in depths
     differing = [depth for depth in range(1, L - 1) if (depth in depths) != is_rest_wanted]
-    shallow = _shallow(connection, L, max(differing, default=0))
+    shallow = _shallow(database, L, max(differing, default=0))
     keys = (key for key, depth in shallow.items() if depth in differing)
-    differs = is_among(_ID, _ids_with(connection, L, keys))
+    differs = is_among(_ID, _ids_with(database, L, keys))
     products = ~_GENUINE & ~differs if is_rest_wanted else differs
     return or_(_GENUINE, products) if L in depths else products
 
 
-def _shallow(connection: Connection, L: int, most: int) -> dict[Key, int]:
+def _shallow(database: Database, L: int, most: int) -> dict[Key, int]:
     """The points of L qubits up to this depth, with their depths: products of genuine points."""
-    rows = connection.execute(select(*_BETA).where(_GENUINE, points.c.id < ids_of(most + 1).start))
+    smaller = select(*_BETA).where(_GENUINE, points.c.id < ids_of(most + 1).start)
+    with database.reading() as connection:
+        rows = connection.execute(smaller).all()
     parts = sorted(
         ((d, list(map(int, text.split("-")))) for d, text in rows), key=lambda p: len(p[1])
     )
