@@ -134,12 +134,17 @@ def _files_of(path: Path) -> tuple[Path, Path]:
     return path, path.with_name(path.name + "-journal")
 
 
+def _remove(path: Path) -> None:
+    for file in _files_of(path):
+        with suppress(OSError):
+            file.unlink()
+
+
 def remove_spool(path: Path) -> None:
     """With any lock file that a killed run left."""
     if path.exists() or lock_file(path).exists():
-        with suppress(BuildError, OSError), locked(path, ""):
-            for file in _files_of(path):
-                file.unlink(missing_ok=True)
+        with suppress(BuildError), locked(path, ""):
+            _remove(path)
 
 
 def with_work_file(path: Path, job: Callable[[Path], T], notify: Notify) -> T:
@@ -163,9 +168,7 @@ def with_work_file(path: Path, job: Callable[[Path], T], notify: Notify) -> T:
                         file.replace(moved)
                 notify(f"{error} It is set aside as {aside}, and the work starts afresh.")
                 result = job(path)
-            for file in _files_of(path):
-                with suppress(OSError):
-                    file.unlink()
+            _remove(path)
             return result
     except FolderError as error:
         raise _no_folder(path, error) from None
