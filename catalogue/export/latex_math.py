@@ -21,6 +21,7 @@ _KERNEL = re.compile(
 )
 # These are in fonts that every LaTeX has, but does not use unasked.
 _IN_T1, _BLACKBOARD = "«»ÐÞðþĄąĐđĘęĮįŊŋŲų‚„‹›", "ℂℍℕℙℚℝℤ"
+_SCRIPTS = {"<sub>": "_", "<super>": "^"}
 _OWN = {"√": r"$\surd$", "×": r"$\times$", "±": r"$\pm$"}
 _OWN |= {"·": r"$\cdot$", "→": r"$\to$", "∅": r"$\emptyset$", "µ": r"$\mu$", "°": r"$^\circ$"}
 # In ems of Computer Modern, with the spaces that TeX adds. Any other character has half an em.
@@ -40,24 +41,22 @@ def escaped(text: str) -> str:
 def _command(character: str) -> str:
     from pylatexenc.latexencode import get_builtin_uni2latex_dict
 
-    command = get_builtin_uni2latex_dict().get(ord(character))
     if character in _OWN:
         return _OWN[character]
-    kind, plain = unicodedata.decomposition(character), unicodedata.normalize("NFKC", character)
-    if (script := {"<sub>": "_", "<super>": "^"}.get(kind.partition(" ")[0])) and re.fullmatch(
-        "[0-9a-z+−=()]", plain
-    ):
+    plain = unicodedata.normalize("NFKC", character)
+    script = _SCRIPTS.get(unicodedata.decomposition(character).partition(" ")[0])
+    if script and re.fullmatch("[0-9a-z+−=()]", plain):
         return f"${script}{{{plain.replace('−', '-')}}}$"
     if character in _BLACKBOARD:
         return rf"{{\usefont{{U}}{{msb}}{{m}}{{n}}{plain}}}"
+    command = get_builtin_uni2latex_dict().get(ord(character))
     if command is None or not _KERNEL.match(character):
         raise InputError(
             f"LaTeX cannot set {character} (U+{ord(character):04X}) without a package. Leave it "
             "out, or write the caption in LaTeX with --latex-caption."
         )
-    return (
-        rf"{{\fontencoding{{T1}}\selectfont{command}}}" if character in _IN_T1 else f"{{{command}}}"
-    )
+    encoding = r"\fontencoding{T1}\selectfont" if character in _IN_T1 else ""
+    return f"{{{encoding}{command}}}"
 
 
 @lru_cache(maxsize=2**13)

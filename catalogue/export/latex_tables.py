@@ -47,7 +47,7 @@ def _class(point: Point) -> str:
     return rf"${{\supset}}\,{name_in_latex(point.product)[1:]}"
 
 
-def _with_class(cell: Callable[[Point], str], point: Point) -> str:
+def _followed_by_class(cell: Callable[[Point], str], point: Point) -> str:
     """The name is the class's. Its critical state need not be the state of that name."""
     return rf"{cell(point)} \mbox{{(class {name})}}" if (name := _class(point)) else cell(point)
 
@@ -77,28 +77,36 @@ def _grid(fields: Sequence[Cells], points: Sequence[Point]) -> Grid:
 
 
 def _default_grid(points: Sequence[Point], layout: Layout) -> Grid:
-    """Names and products get a column where most classes have one, if there is room."""
-    qubits = {point.L for point in points}
+    qubits, beta = {point.L for point in points}, _CELLS["beta"]
+    entropy, state = _CELLS["entropy"], _CELLS["witness"]
     if layout.table == "vertices":
         keys = ["L", "norm_squared", "beta", "spanning_vertices"]
         return _grid([_CELLS[key] for key in (keys if len(qubits) > 1 else keys[1:])], points)
-    fields = [_CELLS["beta"], _CELLS["entropy"], _CELLS["witness"]]
-    if layout.table == "polytopes":
-        fields[1:] = [(Column("own inequalities", WRAPS), _inequalities)]
-    key, matrices = fields[0], list(map(_shifted_matrix, range(max(qubits, default=1))))
-    fields[:1] = matrices if layout.table == "matrices" else [key]
+    if layout.table == "matrices":
+        matrices = list(map(_shifted_matrix, range(max(qubits, default=1))))
+        return _with_classes(points, layout, matrices, [entropy, state], needed=0)
+    own: Cells = Column("own inequalities", WRAPS), _inequalities
+    rest: list[Cells] = [own] if layout.table == "polytopes" else [entropy, state]
+    return _with_classes(points, layout, [beta], rest, least_room(_grid(rest[-1:], points)))
+
+
+def _with_classes(
+    points: Sequence[Point], layout: Layout, first: list[Cells], rest: list[Cells], needed: float
+) -> Grid:
+    """Classes get a column after the `first` if most have a name or a product, and the last column
+    then still has the room that is `needed`. Otherwise they follow its cells."""
+    *middle, (heading, last) = rest
 
     def room(columns: Sequence[Cells]) -> float:
         return pages_for(layout)[0].width - sum(widths_of(_grid(columns, points)))
 
-    named, needed = fields[:-1], least_room(_grid(fields[-1:], points))
-    named.insert(len(matrices) if layout.table == "matrices" else 1, (Column("class", "l"), _class))
+    named = [*first, (Column("class", "l"), _class), *middle]
     are_named = 2 * sum(bool(point.name) or not point.genuine for point in points) > len(points)
-    if are_named and room(named) >= (0 if layout.table == "matrices" else needed):
-        return _grid([*named, fields[-1]], points)
-    fields[-1] = fields[-1][0], partial(_with_class, fields[-1][1])
+    if are_named and room(named) >= needed:
+        return _grid([*named, (heading, last)], points)
     # A table that is cut in two needs a key.
-    return _grid(fields if room(fields[:-1]) >= -1 else [key, *fields], points)
+    key = [] if room([*first, *middle]) >= -1 else [_CELLS["beta"]]
+    return _grid([*key, *first, *middle, (heading, partial(_followed_by_class, last))], points)
 
 
 def points_grids(points: Iterable[Point], layout: Layout) -> Iterator[Grid]:
