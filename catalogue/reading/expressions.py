@@ -26,7 +26,6 @@ from .values import Arithmetic, Value, power, scalar
 
 _ATOMS = {"number", "name", "ket", "open", "root", "fraction", "vulgar", "matrix"}
 _POSTFIXES = {"power", "superscript", "subscript", "transpose", "tensor"}
-_KETS = re.compile(words.KET)
 # A term that is just a number and a ket, and that a sign follows.
 _PLAIN_TERM = re.compile(
     rf"([+-])\s*+(?:(?:\\left)?\({words.PLAIN}(?:\\right)?\)|(-?{words.REAL})(?:\*?([ijI]))?)? ?\*?"
@@ -52,7 +51,7 @@ class Parser:
 
     @cached_property
     def _labels(self) -> Labels:
-        found = _KETS.findall(self.tokens.text, self._start, self.tokens.end)
+        found = words.ANY_KET.findall(self.tokens.text, self._start, self.tokens.end)
         return Labels(map("".join, found), self.math, self.record)
 
     def expression(self) -> Value:
@@ -235,7 +234,7 @@ class Parser:
             tokens.jump(unit.end() if unit else tokens.stop)
             return scalar(value * 1j if unit else self._angle(value))
         if tokens.kind == "ket":
-            match = _KETS.match(tokens.word)
+            match = words.ANY_KET.match(tokens.word)
             assert match, "the token is a ket"
             try:
                 kets = self._labels.read("".join(match.groups("")))

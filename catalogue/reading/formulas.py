@@ -6,15 +6,14 @@ import numpy as np
 
 from ..basics.vectors import Complexes, length, scaled_down
 from .causes import MORE_FOLLOWS, NAME, why_unexpected
-from .cells import vector_of
 from .expressions import Parser
 from .kets import Algebra, Kets
+from .labels import vector_of
 from .literals import read_data
 from .record import Record, Refusal
-from .tokens import KET
+from .tokens import ANY_KET
 from .values import Pairs, Value, array
 
-_ANY_KET = re.compile(KET)
 _DISPLAYED = re.compile(r"(?s)\s*\{\\(?:display|text)style(.*)\}\s*")
 _BEFORE = r"[,;\n]|\\q?quad|(?:\\(?:text|mbox)\{ ?)?\b(?:where|with|and)\b ?\}?"
 _DEFINITION = re.compile(rf"(?:{_BEFORE})(?:{_BEFORE}|[ $~]|\\[,; ])*+(\\?[^\W\d_]{{1,12}}) *:?=")
@@ -30,31 +29,26 @@ def read_formula(text: str, start: int, record: Record) -> Complexes:
         record.skip("name", name["name"].strip(" &"))
         start = name.end()
     is_dictionary = re.compile(r"\s*+(?:\{|\[\s*[(\[{])\s*(?:np\.str_\()?['\"]").match(text, start)
-    record.has_kets = not is_dictionary and bool(_ANY_KET.search(text, start))
+    record.has_kets = not is_dictionary and bool(ANY_KET.search(text, start))
     value = formula_value(text, start, len(text), record)
     if isinstance(value, Kets):
         record.form = record.form or "a ket expression"
-        return vector_of(value, Algebra(), record)
+        return vector_of(value, record)
     record.form = record.form or ("a LaTeX matrix" if r"\begin" in text else "a list")
     return value
 
 
 def _define_symbols(text: str, start: int, record: Record) -> int:
     """Note the numbers that are defined after the state, as in ", ω = i". Returns where it ends."""
-    marks = (
-        [] if "=" not in text else list(_DEFINITION.finditer(text, max(start, len(text) - 2000)))
-    )
-    end = len(text)
-    for mark in reversed(marks):
-        parser = Parser(text, mark.end(), end, record)
-        if mark[1].lstrip("\\") not in text[start : mark.start()] or _ANY_KET.search(
-            text, mark.end(), end
-        ):
+    end, marks = len(text), _DEFINITION.finditer(text, max(start, len(text) - 2000))
+    for mark in reversed(list(marks) if "=" in text else []):
+        symbol, parser = mark[1].lstrip("\\"), Parser(text, mark.end(), end, record)
+        if symbol not in text[start : mark.start()] or ANY_KET.search(text, mark.end(), end):
             break
         value = parser.expression()
         if not isinstance(value, complex) or text[parser.tokens.start : end].strip(" .,;\n$"):
             raise Refusal("A symbol must be given one number, like ω = exp(2i*pi/3)", mark.end())
-        if record.symbols.setdefault(mark[1].lstrip("\\"), value) is not value:
+        if record.symbols.setdefault(symbol, value) is not value:
             raise Refusal("This symbol is defined twice. Keep one value", mark.start(1))
         record.assumed.append(f"{mark[1]} is {complex(value):.4g}".removesuffix("+0j"))
         end = mark.start()
@@ -74,9 +68,7 @@ def formula_value(text: str, start: int, end: int, record: Record) -> Kets | Com
         tokens.take()
         place = tokens.start
         if not _are_equal(value, _as_state(parser.expression(), record), parser.math):
-            raise Refusal(
-                "The sides of this equation differ. Give just the one that is meant", place
-            )
+            raise Refusal("The sides of this equation differ. Give just one of them", place)
     if tokens.word in (".", ",", ";") and not text.startswith("..", tokens.start):
         stop = why_unexpected(tokens)
         tokens.take()
@@ -99,10 +91,8 @@ def _as_state(value: Value, record: Record) -> Kets | Complexes:
 
 def _are_equal(one: Kets | Complexes, other: Kets | Complexes, algebra: Algebra) -> bool:
     """Whether two states are the same but for a factor."""
-    a, b = (
-        algebra.in_order(x).to_vector() if isinstance(x, Kets) else x.ravel() for x in (one, other)
-    )
-    a, b = a.astype(complex), b.astype(complex)
+    sides = (algebra.in_order(x).to_vector() if isinstance(x, Kets) else x for x in (one, other))
+    a, b = (side.ravel().astype(complex) for side in sides)
     algebra.spend(a.size)
     if a.size != b.size or not all(x.any() and np.isfinite(x).all() for x in (a, b)):
         return False

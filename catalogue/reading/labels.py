@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import reduce
 from math import prod, sqrt
 
+from ..basics.vectors import Complexes
 from ..errors import quoted
 from ..points.beta import MAX_QUBITS
 from .kets import ANY, Algebra, Kets, check_qubits
@@ -112,12 +113,14 @@ class Labels:
         amplitudes = {digit: self._record.known(x) for digit, x in kets.amplitudes.items()}
         return kets._replace(amplitudes=amplitudes)
 
-    @staticmethod
-    def describe(kets: Kets) -> list[str]:
-        """How the letters and subscripts of a whole state were taken."""
-        pairs = [*_ALPHABETS[1:], (_SPIN, "+1", "-1")]
-        notes = [f"{x[-2]} is 0 and {x[-1]} is 1" for x in pairs if x[0] in kets.alphabets]
-        return notes + ([f"the qubits are {', '.join(kets.names)}"] if kets.names else [])
+
+def vector_of(kets: Kets, record: Record) -> Complexes:
+    """The amplitudes of a whole state, with a note of how its letters and subscripts were taken."""
+    kets, pairs = Algebra().in_order(kets), [*_ALPHABETS[1:], (_SPIN, "+1", "-1")]
+    record.assumed += [f"{x[-2]} is 0 and {x[-1]} is 1" for x in pairs if x[0] in kets.alphabets]
+    if kets.names:
+        record.assumed.append(f"the qubits are {', '.join(kets.names)}")
+    return kets.to_vector()
 
 
 def _bare(label: str) -> str:

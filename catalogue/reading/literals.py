@@ -9,9 +9,8 @@ from typing import Any
 from ..basics.vectors import Complexes
 from ..errors import quoted
 from .causes import COUNTS
-from .cells import Cell, is_label, is_whole, read_cell, read_entries, read_keys, read_square
+from .cells import Cell, Keys, is_label, is_whole, read_cell, read_each
 from .headings import VALUES, real_and_imaginary, role_of, roles_of, spelled
-from .kets import array_of
 from .parts import choose, names_rows
 from .record import Record, Refusal
 from .sizes import MAX_CELLS
@@ -62,8 +61,8 @@ def _read_pairs(pairs: Pairs, record: Record, form: str) -> Complexes:
         raise Refusal("This is no list with one ket for each amplitude. Mend it", place)
     keys = list(map(_key, keys))
     if values.ndim == 2:
-        return read_square(keys, keys, values, place, record)
-    return read_keys(keys, values, role_of(name) == "index", lambda _: place, record)
+        return Keys(lambda _: place, record).square(keys, keys, values)
+    return Keys(lambda _: place, record).vector(keys, values, role_of(name) == "index")
 
 
 def _read_parts(parts: dict[str, Value], record: Record, form: str) -> Complexes:
@@ -112,13 +111,7 @@ def _numbers(data: list[Any], record: Record) -> Complexes:
         level = [entry for row in level for entry in row]
     if len(level) > MAX_CELLS:
         raise Refusal(f"The list has over {MAX_CELLS:,} entries. Save the state as .npy")
-    values = []
-    try:
-        for entry in level:
-            values.append(_amplitude(entry, record))
-    except Refusal as refusal:
-        raise Refusal(refusal.problem, f"entry {len(values) + 1}") from None
-    return array_of(values).reshape(shape)
+    return read_each(_amplitude, level, lambda n: f"entry {n + 1}", record).reshape(shape)
 
 
 def _amplitude(value: Value, record: Record) -> complex:
@@ -137,24 +130,17 @@ def _amplitude(value: Value, record: Record) -> complex:
 
 
 def _by_ket(pairs: Pairs, record: Record) -> Complexes:
-    keys, values = [_key(key) for key, _ in pairs], []
-
-    def place(row: int) -> str:
-        return f"the key {quoted(keys[row], 30)}"
-
-    try:
-        for _, value in pairs:
-            value = value[0] if type(value) is list and len(value) == 1 else value
-            values.append(_amplitude(value, record))
-    except Refusal as refusal:
-        raise Refusal(refusal.problem, place(len(values))) from None
-    if abs(sum(values)) >= 100 and all(map(is_whole, values)):
+    keys = [_key(key) for key, _ in pairs]
+    placed = Keys(lambda row: f"the key {quoted(keys[row], 30)}", record)
+    cells = (x[0] if type(x) is list and len(x) == 1 else x for _, x in pairs)
+    values = read_each(_amplitude, cells, *placed)
+    if abs(values.sum()) >= 100 and all(map(is_whole, values)):
         raise Refusal(COUNTS)
     if all(sides := [re.fullmatch(r"([01]+)\|([01]+)", str(key)) for key in keys]):
         # Qiskit's DensityMatrix.to_dict names the column first.
         rows, columns = ([side[n] for side in sides if side] for n in (2, 1))
-        return read_entries(rows, columns, array_of(values), place(0), record)
-    return read_keys(keys, array_of(values), False, place, record)
+        return placed.entries(rows, columns, values)
+    return placed.vector(keys, values)
 
 
 def _as_records(rows: list[Pairs], record: Record) -> Table:
@@ -174,9 +160,8 @@ def _as_frame(pairs: Pairs, record: Record) -> Table | None:
             return _table(["", *values[0]], rows, record)
         if len(values) > 1 and all(isinstance(x, Pairs) and _has_ket_keys(x) for x in values):
             columns = _as_records(values, record)
-            return _table(
-                ["", *names], zip(columns.heading or (), *columns.rows, strict=True), record
-            )
+            cells = zip(columns.heading or (), *columns.rows, strict=True)
+            return _table(["", *names], cells, record)
     return None
 
 

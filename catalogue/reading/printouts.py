@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 
 from ..basics.vectors import Complexes
 from ..errors import quoted
 from .causes import MORE_FOLLOWS
-from .cells import vector_of
 from .delimited import read_delimited
 from .formulas import formula_value, read_formula
 from .kets import Algebra, Kets, check_qubits
+from .labels import vector_of
 from .record import Record, Refusal
 from .tokens import REAL
 
@@ -66,38 +66,30 @@ def _cirq(text: str, head: re.Match[str], record: Record) -> Complexes:
         raise Refusal(MORE_FOLLOWS)
     record.form = "a Cirq result"
     whole = algebra.in_order(reduce(algebra.tensor, factors))
-    L = len(whole.alphabets) // len(sides)
-    return (
-        vector_of(whole, algebra, record) if sides == "q" else whole.to_vector().reshape(2**L, -1)
-    )
+    if record.is_operator:
+        return whole.to_vector().reshape(2 ** (len(whole.alphabets) // 2), -1)
+    return vector_of(whole, record)
 
 
 def _matlab(text: str, head: re.Match[str], record: Record) -> Complexes:
-    start, pieces = head.end(), _PIECE.split(text[head.end() :])
+    pieces = _PIECE.split(text[head.end() :])
     if len(pieces) > 1:  # Long rows are printed in pieces, under headings.
         blocks = [piece.strip().split("\n") for piece in pieces if piece.strip()]
         blocks = [[line for line in block if line.strip()] for block in blocks]
         if len(set(map(len, blocks))) != 1:
             raise Refusal("The pieces of this matrix differ in height. Paste the whole printout")
-        text = text[:start] + "\n".join(map("  ".join, zip(*blocks, strict=True)))
-    values = _sized(read_delimited(text, start, None, record, "a MATLAB printout"), head)
+        text = text[: head.end()] + "\n".join(map("  ".join, zip(*blocks, strict=True)))
+    values = _rows("MATLAB", text, head, record)
     return values * float(head["factor"]) if 0 < len(head["factor"] or "") < 12 else values
 
 
-def _julia(text: str, head: re.Match[str], record: Record) -> Complexes:
-    return _sized(read_delimited(text, head.end(), None, record, "a Julia printout"), head)
-
-
-def _mathematica(text: str, head: re.Match[str], record: Record) -> Complexes:
-    return read_delimited(text, head.end(), None, record, "a Mathematica printout")
-
-
-def _sized(values: Complexes, head: re.Match[str]) -> Complexes:
-    if head["rows"] and (size := int(head["rows"]) * int(head["columns"] or 1)) != values.size:
-        problem = (
-            f"{size} entries are announced, and {values.size} follow. Paste the whole printout"
-        )
-        raise Refusal(problem, head.start("rows"))
+def _rows(program: str, text: str, head: re.Match[str], record: Record) -> Complexes:
+    values = read_delimited(text, head.end(), None, record, f"a {program} printout")
+    if (rows := head.groupdict().get("rows")) is not None:
+        size = int(rows) * int(head["columns"] or 1)
+        if size != values.size:
+            problem = f"{size} entries are announced, and {values.size} follow. Paste all of it"
+            raise Refusal(problem, head.start("rows"))
     return values
 
 
@@ -106,8 +98,8 @@ _PRINTOUTS: dict[str, Callable[[str, re.Match[str], Record], Complexes]] = {
     r"Quantum object: dims ?= ?(?P<dims>[][0-9, ]+), shape ?= ?[][(), 0-9]+type ?= ?'?"
     r"(?P<type>[\w-]+)'?(?:, \w+ ?= ?\w+)*(?:\s*+Qobj data =)?": _qutip,
     r"(?:measurements:.*\s*+)?(?=(?:qubits: .*\s*+)?(?:output vector|final density).*:)": _cirq,
-    rf"{_SIZE} (?:Vector|Matrix|Array)\{{.*\}}:": _julia,
-    r"(?:Out\[[0-9]+\])?//(?:Matrix|Table)Form ?=(?!\s*\{)": _mathematica,
+    rf"{_SIZE} (?:Vector|Matrix|Array)\{{.*\}}:": partial(_rows, "Julia"),
+    r"(?:Out\[[0-9]+\])?//(?:Matrix|Table)Form ?=(?!\s*\{)": partial(_rows, "Mathematica"),
     r"(?=\w+ =[ \t]*\n|[0-9]+ ?[x×]|\S+ \* *\n|Columns? 1)(?:\w+ =\s*+)?"
     rf"(?:{_SIZE} [a-z ]*+\s*+)?(?:(?P<factor>{REAL}) \* *\n)?(?![^[|{{\\]*+[\[|{{\\])": _matlab,
 }

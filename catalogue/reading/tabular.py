@@ -11,16 +11,7 @@ from ..basics.exact import called
 from ..basics.vectors import Complexes, length, scaled_down
 from ..errors import quoted
 from .causes import COUNTS
-from .cells import (
-    Cell,
-    counted,
-    is_label,
-    is_whole,
-    read_cell,
-    read_entries,
-    read_keys,
-    read_square,
-)
+from .cells import Cell, Keys, counted, is_label, is_whole, read_cell, read_each
 from .headings import VALUES, roles_of, spelled
 from .kets import array_of
 from .record import Record, Refusal
@@ -65,14 +56,11 @@ class Table:
     def _cells(self, column: int) -> list[Cell]:
         return [row[column] for row in self.rows]
 
+    def _keys(self, column: int) -> Keys:
+        return Keys(lambda row: self.place(row, column), self.record)
+
     def _numbers(self, column: int) -> Complexes:
-        values = []
-        try:
-            for row in self.rows:
-                values.append(read_cell(row[column], self.record))
-        except Refusal as refusal:
-            raise Refusal(refusal.problem, self.place(len(values), column)) from None
-        return array_of(values)
+        return read_each(read_cell, self._cells(column), *self._keys(column))
 
     def _reals(self, column: int) -> Complexes:
         values = self._numbers(column)
@@ -85,14 +73,12 @@ class Table:
         return np.array([self._numbers(column) for column in columns]).T
 
     def _keyed(self, key: int | None, values: Complexes, is_index: bool = False) -> Complexes:
-        if key is None:
-            return values
-        keys, self.is_keyed = self._cells(key), True
-        return read_keys(keys, values, is_index, lambda row: self.place(row, key), self.record)
+        self.is_keyed = key is not None
+        return values if key is None else self._keys(key).vector(self._cells(key), values, is_index)
 
     def _square(self, key: int | None, columns: list[int], titles: Sequence[Cell]) -> Complexes:
         rows, self.is_keyed = [] if key is None else self._cells(key), key is not None
-        return read_square(rows, titles, self._grid(columns), self.place(0, key or 0), self.record)
+        return self._keys(key or 0).square(rows, titles, self._grid(columns))
 
     def _leave_text(self, column: int, name: str, key: int | None) -> None:
         """Words are left out, unless nothing else says which row is which and they might."""
@@ -155,9 +141,7 @@ class Table:
             if are_keys and len(rest) == len(self.rows) > (1 if any(map(is_label, titles)) else 2):
                 return self._square(key, rest, titles)
             if len(self.rows) == 1 and any(map(is_label, titles)):
-                return read_keys(
-                    titles, self._grid(rest)[0], False, lambda _: "heading", self.record
-                )
+                return Keys(lambda _: "heading", self.record).vector(titles, self._grid(rest)[0])
             if len(rest) > 1 and titles == counted(rest):
                 return self._by_content(rest, key)
             rest = [column for column in rest if not self._is_text(column)] or rest
@@ -179,11 +163,10 @@ class Table:
         self.record.form += f" ({', '.join(used[column] for column in sorted(used))})"
         values = self._amplitudes(parts, names)
         if across is not None and key is not None:
-            self.is_keyed, place = True, self.place(0, key)
-            return read_entries(self._cells(key), self._cells(across), values, place, self.record)
-        return self._keyed(
-            key, values, is_index=key is not None and bool(names[key]) and roles[key] == "index"
-        )
+            self.is_keyed = True
+            return self._keys(key).entries(self._cells(key), self._cells(across), values)
+        is_index = key is not None and bool(names[key]) and roles[key] == "index"
+        return self._keyed(key, values, is_index)
 
     def _with_one_ket(self, bits: list[int]) -> "Table":
         """With a ket in the first of the columns of single qubits, and nothing in the rest."""

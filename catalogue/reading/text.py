@@ -52,7 +52,6 @@ _OF_A_HALF = re.compile(
     r"|amplitudes?|mathrm|operatorname|text|rm|q?quad|left|right|hat|print)\b"
 )
 _ROW = re.compile(r"(?m)^[^\S\n]*(?:\w+ ?= ?)?[-+\[({]*+ *-?\.?[0-9]")
-_KET = re.compile(tokens.KET)
 _KET_ROW = re.compile(
     rf"""(?mx)^[ \t"|]*?(?:{tokens.KET})"?[ \t]*+(?:[,;:]|\|\s|(?<=\s))[ \t"]*+\(?[-+]?\.?[0-9]"""
     rf"""[^|>\n]*+(?:\|\s[^>\n]*+)?$ | ^[^|\n]{{1,80}}[,;\t][ "]*+(?:{tokens.KET})"?[ \t]*$"""
@@ -104,7 +103,7 @@ def _read(text: str, record: Record) -> Complexes:
     record.skip("title", above or "")
     if (values := read_printout(text, start, record)) is not None:
         return values
-    if not _KET.search(text, start):
+    if not tokens.ANY_KET.search(text, start):
         _refuse_decimal_commas(text, start)
     if isinstance(data := parse_json(text[start:]), list):
         return read_data(data, record, "a JSON")
@@ -173,7 +172,8 @@ def _after_titles(
         following = _LINE.search(text, line.end())
         prompt = _PROMPT.match(line[0])
         if prompt and not (
-            following and (_KET.search(following[0]) or "[" not in line[0][prompt.end() :])
+            following
+            and (tokens.ANY_KET.search(following[0]) or "[" not in line[0][prompt.end() :])
         ):
             return line.start() + prompt.end(), above
         if is_printout(text, line.start()) or not (prompt or _is_title(line[0], text)):
@@ -214,7 +214,7 @@ def _is_title(line: str, text: str) -> bool:
     """Whether a line is words, with no ket, list or row of numbers in it."""
     if len(line) > 300 or is_row_of(line, text):
         return False
-    if is_heading(line) and not _KET.search(line):
+    if is_heading(line) and not tokens.ANY_KET.search(line):
         return True
     if re.search(
         r"[|>\\{]|(?<![A-Za-z] )\[|[-+*/=(]\s*$|^\W*[0-9]\S*?(\.[0-9]|[\s,;]+[-+(]*\.?[0-9])", line
@@ -238,9 +238,11 @@ def _is_formula_under_title(text: str, start: int) -> bool:
 
 def _is_table(text: str, start: int) -> bool:
     head = text[start : start + 3000]
-    if _KET.search(head):
+    if tokens.ANY_KET.search(head):
         rows = list(_KET_ROW.finditer(head))
-        return bool(rows) and not _KET.search(head, 0, rows[0].start()) and "=" not in head
+        return (
+            bool(rows) and not tokens.ANY_KET.search(head, 0, rows[0].start()) and "=" not in head
+        )
     if name := NAME.match(head):
         head = head[name.end() :]
     if "\\begin" in head:

@@ -47,6 +47,7 @@ KET = (
     rf"|\\[Kk]et ?({_BRACED}|[0-9A-Za-z+↑↓-]|\\[A-Za-z]+)"
     r"|Ket\[([^]\n]{0,160})\]|Qubit\(([^)\n]{0,160})\)"
 )
+ANY_KET = re.compile(KET)
 MATRIX = r"(?:[pbB]?matrix|smallmatrix|array)\*?"
 _EQUATION = (
     r"(?:equation|align|aligned|alignat|gather|gathered|multline|split|eqnarray|displaymath)"
