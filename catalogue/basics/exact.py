@@ -16,6 +16,10 @@ from math import gcd, inf, isqrt, pi, sqrt
 from time import monotonic
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from .vectors import Complexes
+
 # No number is followed past this size, so that no power can take for ever.
 MOST_BITS = 8000
 _TOO_LONG = f"a number in it has over {int(MOST_BITS * 0.3):,} digits"
@@ -239,3 +243,9 @@ def called(name: str, value: complex) -> complex:
     # Adding zero clears a negative zero, which would put a root on the wrong branch.
     rounded = getattr(cmath, name)(complex(value) + 0j)
     return Exact.of(rounded, _called(name, value.formula)) if isinstance(value, Exact) else rounded
+
+
+def array_of(values: list[Any]) -> Complexes:
+    """An array of doubles, or else one of objects, so that exact numbers stay exact."""
+    objects = np.array(values, object)
+    return objects if Exact in map(type, objects.flat) else objects.astype(complex)

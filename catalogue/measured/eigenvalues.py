@@ -60,7 +60,12 @@ def _in_file(file: os.PathLike[str] | bytes) -> Any:
     from ..reading.sheets import Sheets
 
     held = contents(file if isinstance(file, bytes) else read_path(file), Record())
-    return "\n".join(map(" ".join, held.grids[0])) if isinstance(held, Sheets) else held
+    if not isinstance(held, Sheets):
+        return held
+    rows, *others = held.grids.values()
+    if others:
+        raise InputError("Several sheets hold numbers. Keep the eigenvalues on just one.")
+    return "\n".join(map(" ".join, rows))
 
 
 def _rows(text: str, notes: list[str]) -> list[list[str]]:

@@ -44,9 +44,8 @@ class ReadAs(NamedTuple):
             yield "left out", self.left_out
 
     def __str__(self) -> str:
-        return f"{self.summary}: {self.kets}" + (
-            f"; left out: {self.left_out}" if self.skipped else ""
-        )
+        left_out = f"; left out: {self.left_out}" if self.skipped else ""
+        return f"{self.summary}: {self.kets}{left_out}"
 
 
 def leading_kets(amplitudes: Complexes, smallest: float = 0) -> str:
@@ -93,9 +92,6 @@ def doubts_about(given: Complexes, record: Record) -> Iterator[str]:
             yield f"This may be a flattened density matrix of {L} qubits. If so, give --qubits {L}."
     halves = [length(half) for half in values.reshape(2, -1)]
     are_two = abs(norm**2 - 2) < 2 * _NEAR if record.has_kets else np.allclose(halves, 1, _NEAR)
-    if (
-        are_two
-        and record.literals.keys() - {"1"}
-        and np.count_nonzero(np.abs(values) % 1 > _NEAR) > 2
-    ):
+    has_fractions = np.count_nonzero(np.abs(values) % 1 > _NEAR) > 2
+    if are_two and has_fractions and record.literals.keys() - {"1"}:
         yield "The squares sum to 2, as for two states in a row. They were read as one state."

@@ -159,6 +159,5 @@ class Brackets:
     def _value(self) -> Value:
         if self._tokens.kind == "string":
             return self._tokens.take()[1:-1]
-        return (
-            self._tokens.take() if self._tokens.word in ("True", "False", "None") else self._sum()
-        )
+        is_keyword = self._tokens.word in ("True", "False", "None")
+        return self._tokens.take() if is_keyword else self._sum()

@@ -3,7 +3,7 @@
 import re
 
 from ..errors import quoted
-from .record import USE_A_LIST, Refusal
+from .record import Refusal
 from .tokens import EQUALS, GAP, KET, NOT_FINITE, Tokens, plain_name
 
 CIRCUIT = (
@@ -18,7 +18,10 @@ MORE_FOLLOWS = (
     "More follows where the state should end. Of two states give one, as a list like [0.6, 0, 0, "
     "0.8], and name real and imaginary parts re and im"
 )
+_NOT_READ = "is not read. Give the amplitudes as a list like [0.6, 0, 0, 0.8], or with numpy.save"
 NOT_A_NUMBER = "An amplitude is NaN or infinite. Check what made the state"
+_IMPLIED = "Terms are implied here. Write out the permutations or the sum, term by term"
+_SPARSE = f"A printed sparse array {_NOT_READ}"
 _ELIDED = (
     "Dots stand here, for elided amplitudes or a continued line. Write all the amplitudes out with "
     "no dots, or save them with numpy.save"
@@ -31,51 +34,37 @@ NAME = re.compile(
     rf"(?:{EQUALS}|(?<=[A-Za-z]{{3}}):(?=[^\n]{{0,40}}[\[|]))"
 )
 # Whole texts, known by how some line near their start begins.
-_TEXTS = re.compile(
-    r"(?m)^[ \t]*+(?:(?P<circuit>OPENQASM|qreg |qubit\[|DECLARE "
-    r"|\w+ ?= ?(?:QuantumCircuit|cirq\.Circ)"
-    r"|(?!─+ *$)[^\n─]{0,12}[─┤┌]──|q_?[0-9]+: ?[─┤-])"
-    r"|(?P<sparse>SparseArray|# type: sparse|\([0-9]+, ?[0-9]+\)[ \t]++[-(0-9](?![^\n]{0,80},)"
-    r"|<Compressed Sparse|[0-9]+-element Sparse)"
-    r"|(?P<other>Ket\(dim=|\*\*\* Quantum State)|(?P<drawn>[⎡⎢⎣]|─{3})"
-    r"|(?P<sliced>%%MatrixMarket|# ndims|\w*\(:,:,)|(?P<counts>Counter\(|Counts\())"
-)
-_OF_TEXTS = {
-    "circuit": CIRCUIT,
-    "sparse": f"This is a printed sparse array, which is not read. {USE_A_LIST}",
-    "other": f"This is a printout of QuantumOptics.jl or Qulacs, which is not read. {USE_A_LIST}",
-    "drawn": "This is drawn with characters. Give SymPy's str() or latex() of it",
-    "sliced": f"Tensors in slices and Matrix Market files are not read. {USE_A_LIST}",
-    "counts": COUNTS,
+_TEXTS = {
+    r"OPENQASM|qreg |qubit\[|DECLARE |\w+ ?= ?(?:QuantumCircuit|cirq\.Circ)": CIRCUIT,
+    r"(?!─+ *$)[^\n─]{0,12}[─┤┌]──|q_?[0-9]+: ?[─┤-]": CIRCUIT,
+    r"SparseArray|# type: sparse|<Compressed Sparse|[0-9]+-element Sparse": _SPARSE,
+    r"\([0-9]+, ?[0-9]+\)[ \t]++[-(0-9](?![^\n]{0,80},)": _SPARSE,
+    r"Ket\(dim=|\*\*\* Quantum State": f"Text from QuantumOptics.jl or Qulacs {_NOT_READ}",
+    r"%%MatrixMarket|# ndims|\w*\(:,:,": f"A tensor in slices or a Matrix Market file {_NOT_READ}",
+    r"[⎡⎢⎣]|─{3}": "This is drawn with characters. Give SymPy's str() or latex() of it",
+    r"Counter\(|Counts\(": COUNTS,
 }
 # What may stand where an expression cannot go on.
-_WORDS = (
-    (r"\.\.\.?|[…⋯⋮]|\\[lcvd]?dots|<<[0-9]+>>", _ELIDED),
-    (
-        r"(?i:(?:all |its |other |distinct )*(?:perm|cycl|sym))|h\.c\.|c\.c\.|\\sum|[∑Σ]",
-        "Terms are implied here. Write out the permutations or the sum, term by term",
-    ),
-    (r"[±∓]|\\pm|\\mp", "± is for two states or an error bar. Give one value, and see --tolerance"),
-    (
-        r"[<⟨〈](?!-)|\\langle|\\bra",
-        "A bra is not read. Give the ket, or a density matrix as numbers",
-    ),
-    (r"//", "// is not read as a division. Write /"),
-    (
-        r"0[0-9]",
-        "A number starts with 0, like a ket; write kets as |01>, and decimals with a point",
-    ),
-    (r"(?i:#[A-Z/0]+[!?]?|#+)", "This is a spreadsheet's error cell. Mend it, and save again"),
-    (r"\|", "This ket is not closed. Write it like |011>"),
-    (r",", "A comma cannot stand here. Join kets with +, and give decimals a point"),
-    (r"%", COUNTS),
-    ("\ufffd", "This character is not UTF-8. Save the file as UTF-8"),
-)
+_WORDS = {
+    r"\.\.\.?|[…⋯⋮]|\\[lcvd]?dots|<<[0-9]+>>": _ELIDED,
+    r"(?i:(?:all |its |other |distinct )*(?:perm|cycl|sym))|h\.c\.|c\.c\.|\\sum|[∑Σ]": _IMPLIED,
+    r"[±∓]|\\pm|\\mp": "± is for two states or an error bar. Give one value, and see --tolerance",
+    r"[<⟨〈](?!-)|\\langle|\\bra": "A bra is not read. Give the ket, or a matrix as numbers",
+    r"//": "// is not read as a division. Write /",
+    r"0[0-9]": "A number starts with 0, like a ket. Write kets as |01>, and decimals with a point",
+    r"#MERGED": "These cells are merged. Give each amplitude its own",
+    r"(?i:#[A-Z/0]+[!?]?|#+)": "This is a spreadsheet's error cell. Mend it, and save again",
+    r"\|": "This ket is not closed. Write it like |011>",
+    r",": "A comma cannot stand here. Join kets with +, and give decimals a point",
+    r"%": COUNTS,
+    "\ufffd": "This character is not UTF-8. Save the file as UTF-8",
+}
 
 
 def refuse_known_text(text: str) -> None:
-    if match := _TEXTS.search(text, 0, 5000):
-        raise Refusal(_OF_TEXTS[match.lastgroup or ""], match.start(match.lastgroup or 0))
+    for pattern, problem in _TEXTS.items():
+        if match := re.search(rf"(?m)^[ \t]*+({pattern})", text[:5000]):
+            raise Refusal(problem, match.start(1))
 
 
 def why_unexpected(tokens: Tokens, otherwise: str = "") -> Refusal:
@@ -85,7 +74,7 @@ def why_unexpected(tokens: Tokens, otherwise: str = "") -> Refusal:
         return tokens.refusal("Syntax error: the text ends too soon")
     if tokens.before and NAME.match(ahead) and tokens.kind in ("name", "ket"):
         return tokens.refusal(MORE_FOLLOWS)
-    for pattern, problem in _WORDS:
+    for pattern, problem in _WORDS.items():
         if tokens.kind != "ket" and re.match(pattern, ahead):
             return tokens.refusal(problem)
     if tokens.kind == "name" and plain_name(tokens.word) in NOT_FINITE:

@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..basics.exact import array_of
 from ..basics.vectors import Complexes
 from ..errors import quoted
 from .causes import COUNTS
 from .expressions import Parser
-from .kets import Algebra, Kets, array_of, check_qubits
+from .kets import Algebra, Kets, check_qubits
 from .labels import Labels, vector_of
 from .record import Record, Refusal
 from .sizes import check_size
@@ -25,7 +26,8 @@ Place = Callable[[int], int | str]
 _NUMBER = re.compile(rf"(\()?{PLAIN}(?(1)\))")
 _PAIR = re.compile(rf"\(([+-]?{REAL}), ?([+-]?{REAL})\)")
 _WHOLE = re.compile(r"[0-9]{1,18}(\.0*)?|[0-9]\.[0-9]*e\+0[0-4]")
-_LABEL = re.compile(rf"0b?[01][01 ]*|'[01 ]+'|(?!Re$)[HVgeud↑↓LR]{{2,16}}|[-+01]*[-+]|{KET}")
+_LETTERS = r"(?!Re$)[HVgeud↑↓LR]{2,16}|[hv]{2,16}"
+_LABEL = re.compile(rf"0b?[01][01 ]*|'[01 ]+'|{_LETTERS}|[-+01]*[-+]|{KET}")
 _TWICE = "This ket or index occurs twice. Give each once, or head a matrix row,col,re,im"
 
 
@@ -41,7 +43,7 @@ def read_cell(cell: Cell, record: Record) -> complex:
     if not cell:
         raise Refusal("There are empty cells, and none is skipped. Write 0 for a zero amplitude")
     if cell[0] == "=":
-        raise Refusal("This formula was never calculated. Save the file from a spreadsheet")
+        raise Refusal("This formula was never calculated. Open and save it in a spreadsheet")
     parser = Parser(cell, 0, len(cell), record)
     value = parser.expression()
     parser.finish()
@@ -66,6 +68,10 @@ def read_each(
 def is_label(cell: Cell) -> bool:
     """Whether this names a ket, and cannot be a number."""
     return isinstance(cell, str) and bool(_LABEL.fullmatch(cell))
+
+
+def are_kets(cells: Sequence[str]) -> bool:
+    return any(map(is_label, cells)) and all(is_label(x) or not x.strip("01") for x in cells)
 
 
 def is_whole(cell: Cell) -> bool:
@@ -105,7 +111,8 @@ class Keys(NamedTuple):
     def entries(self, rows: Cells, columns: Cells, values: Complexes) -> Complexes:
         """The matrix with each value at its row's and its column's key."""
         keys, place = list(dict.fromkeys([*rows, *columns])), self.place(0)
-        numbered = Keys(lambda _: place, self.record).vector(keys, np.arange(len(keys)) + 1 + 0j)
+        numbers = np.arange(1, len(keys) + 1, dtype=complex)
+        numbered = Keys(lambda _: place, self.record).vector(keys, numbers)
         check_size(16 * len(numbered) ** 2)
         held = np.flatnonzero(numbered)
         if sorted(numbered[held].tolist(), key=abs) != list(range(1, len(keys) + 1)):
@@ -133,7 +140,7 @@ class Keys(NamedTuple):
             raise Refusal(
                 f"The {count:,} indices from {first} to {max(indices)} are not all of 2^L, so they "
                 "fix neither L nor where the count starts. List every index, or give bit strings "
-                "with their leading zeros, like 0010",
+                "and keep their leading zeros, like 0010",
                 self.place(0),
             )
         check_qubits(size.bit_length() - 1)

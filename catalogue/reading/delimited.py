@@ -8,9 +8,9 @@ from itertools import product
 from ..basics.vectors import Complexes
 from ..points.beta import MAX_QUBITS
 from .causes import MORE_FOLLOWS
-from .cells import counted, is_label
+from .cells import are_kets, counted, is_label
 from .headings import VALUES, roles_of, spelled
-from .record import Record, Refusal
+from .record import Record, Refusal, check_count
 from .sizes import MAX_CELLS
 from .tabular import Table
 from .tokens import REAL
@@ -36,9 +36,7 @@ def delimiter_of(line: str) -> str:
     bare = _ENCLOSED.sub("0", line[:2000]).strip(" ")
     if _BAR.search(bare):
         return "|"
-    return next(
-        (mark for mark in "\t;," if mark in (bare if mark == "\t" else bare.strip("\t"))), " "
-    )
+    return next((mark for mark in "\t;," if mark in bare), " ")
 
 
 def split(lines: Sequence[str], delimiter: str) -> list[list[str]]:
@@ -87,8 +85,7 @@ def read_delimited(
     delimiter = delimiter_of(lines[0])
     if above is not None and delimiter_of(above) != " ":
         delimiter = delimiter if delimiter != " " or not is_heading(above) else delimiter_of(above)
-    if len(lines[0].split(delimiter.strip(" ") or None, MAX_CELLS)) > MAX_CELLS:
-        raise Refusal(f"The row has over {MAX_CELLS:,} cells. Save the state as .npy")
+    check_count(len(lines[0].split(delimiter.strip(" ") or None, MAX_CELLS)), MAX_CELLS, "cells")
     rows = split(lines, delimiter)
     if len(rows) > 1 and all(len(row) == len(rows[-1]) + 1 and not row[-1] for row in rows[:-1]):
         rows[-1].append("")  # The entries of a list, one on each line.
@@ -125,9 +122,7 @@ def _lines(text: str, start: int, record: Record) -> tuple[list[str], list[int],
     offsets, blanks = [], []
     for line in text[start:].removesuffix("\n").split("\n"):
         if len(lines) > 2**MAX_QUBITS + 1:
-            raise Refusal(
-                f"The table has too many rows, as the limit is {MAX_QUBITS} qubits", start
-            )
+            raise Refusal(f"There are too many rows: the limit is {MAX_QUBITS} qubits", start)
         if not line.strip(" \t,;").strip():
             blanks.append(start)
         elif _FOOTER.fullmatch(line.strip()):
@@ -170,7 +165,7 @@ def _is_numbered_heading(rows: list[list[str]]) -> bool:
         return False
     first = rows[0][1:] if rows[0][0] == "" else rows[0]
     if len(rows) == 2 and len(first) == len(rows[1]) > 1 and is_label(first[0]):
-        return all(len(x) == len(first[0]) and (is_label(x) or not x.strip("01")) for x in first)
+        return are_kets(first) and len(set(map(len, first))) == 1
     is_counted = first == counted(first)
     are_labels = any(map(is_label, first)) and all(is_label(x) or x.isdecimal() for x in first)
     if len(first) == len(rows) - 1 > 2 and len(rows[1]) - len(first) in (0, 1):

@@ -81,16 +81,13 @@ class Parser:
         while tokens.kind == "sign" and not self.brackets.entry_ends():
             if isinstance(total, Kets) and not total.names and not self.brackets.in_matrix:
                 self._add_plain_terms(total, lone)
-            if (
-                isinstance(total, complex)
-                and tokens.gap[-1:].isspace()
-                and self._sees(_SIGNED_ENTRY)
-            ):
+            follows_space = tokens.gap[-1:].isspace()
+            if isinstance(total, complex) and follows_space and self._sees(_SIGNED_ENTRY):
                 raise tokens.refusal("This may be a new entry or a term. Add a comma, or a space")
             term = self._product()
             if isinstance(term, list) and self.brackets.has_python_list:
                 raise Refusal("+ may add two lists or join them. Write the one list out")
-            if _is_one_ket(term) and _is_named_alike(term, total):
+            if _is_one_ket(term) and isinstance(total, Kets) and term.names == total.names:
                 self._note_ket(next(iter(term.amplitudes)), lone)
             total = self.math.plus(total, term)
         return total
@@ -322,7 +319,3 @@ def _whole(digits: str) -> complex:
 
 def _is_one_ket(value: Value) -> bool:
     return isinstance(value, Kets) and len(value.amplitudes) == 1
-
-
-def _is_named_alike(term: Kets, total: Value) -> bool:
-    return isinstance(total, Kets) and term.names == total.names

@@ -15,13 +15,11 @@ from numpy.typing import NDArray
 
 from ..basics.arguments import expanded
 from ..errors import StateError, quoted
-from .headings import real_and_imaginary
 from .matlab import MatFile
-from .parts import choose
+from .parts import choose, is_one_array, joined
 from .record import Record
 from .sheets import load_sheets
 from .sizes import MAX_FILE_BYTES, check_size
-from .tabular import joined
 from .values import Pairs
 
 _PICKLE = (
@@ -93,9 +91,7 @@ def _archive(file: IO[bytes], record: Record) -> Any:
         if "xl/workbook.xml" in names:
             return load_sheets(file, record)
         if not all(name.endswith(".npy") for name in names):
-            raise StateError(
-                "This archive is no .npz or .xlsx file. Save the state as CSV or .npy."
-            )
+            raise StateError("This archive is no .npz or .xlsx. Save the state as CSV or .npy.")
         return _state_in(Pairs((x[:-4], _npy(io.BytesIO(archive.read(x)))) for x in names), record)
 
 
@@ -112,9 +108,9 @@ def _old_mat(file: IO[bytes], record: Record) -> Any:
 def _state_in(parts: Pairs, record: Record) -> Any:
     """One array, or else a dictionary of those that make the state up."""
     arrays = choose(parts, record)
-    if len(arrays) > 1 and real_and_imaginary(list(arrays)) != tuple(arrays):
+    if not is_one_array(arrays):
         return {name: np.squeeze(array) for name, array in arrays.items()}
-    found = joined(list(arrays.values()), record)
+    found = joined(arrays, lambda array: array, record)
     return _state_in(found, record) if isinstance(found, Pairs) else found
 
 

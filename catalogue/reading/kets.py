@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..basics.exact import Exact
+from ..basics.exact import Exact, array_of
 from ..basics.vectors import Complexes
 from ..errors import quoted
 from ..points.beta import MAX_QUBITS
@@ -32,12 +32,6 @@ class Kets(NamedTuple):
         return vector
 
 
-def array_of(values: list[Any]) -> Complexes:
-    """An array of doubles. In an exact reading it is one of objects, which stay exact."""
-    objects = np.array(values, object)
-    return objects if Exact in map(type, objects.flat) else objects.astype(complex)
-
-
 def check_qubits(L: int) -> None:
     if L > MAX_QUBITS:
         raise Refusal(f"The state has {L} qubits or more, and the limit is {MAX_QUBITS}")
@@ -61,9 +55,7 @@ class Algebra:
 
     def foresee(self, work: int) -> None:
         if self._work + work > MAX_WORK:
-            raise Refusal(
-                f"The expression expands past {MAX_WORK // 2:,} terms. Give its amplitudes"
-            )
+            raise Refusal(f"The formula expands past {MAX_WORK // 2:,} terms. Give its amplitudes")
 
     def scaled(self, kets: Kets, factor: complex) -> Kets:
         self.spend(len(kets.amplitudes))

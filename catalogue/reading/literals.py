@@ -10,11 +10,11 @@ from ..basics.vectors import Complexes
 from ..errors import quoted
 from .causes import COUNTS
 from .cells import Cell, Keys, is_label, is_whole, read_cell, read_each
-from .headings import VALUES, real_and_imaginary, role_of, roles_of, spelled
-from .parts import choose, names_rows
-from .record import Record, Refusal
+from .headings import VALUES, role_of, roles_of, spelled
+from .parts import choose, is_one_array, joined, names_rows
+from .record import Record, Refusal, check_count
 from .sizes import MAX_CELLS
-from .tabular import Table, joined
+from .tabular import Table
 from .values import Pairs, Value
 
 
@@ -36,7 +36,8 @@ def read_data(data: Value, record: Record, form: str) -> Complexes:
         raise Refusal(f"{quoted(data, 30)} is no list of amplitudes. Give the state itself")
     if data and all(isinstance(row, Pairs) for row in data):
         return _as_records(data, record).read(f"{form} list of records")
-    if data and all(type(row) is list and len(row) > 1 for row in data) and _is_keyed(data):
+    are_rows = all(type(row) is list and len(row) > 1 for row in data)
+    if are_rows and any(is_label(_cell(row[0])) for row in data):
         record.form = f"{form} list of kets and amplitudes"
         return _by_ket(Pairs((row[0], row[1:]) for row in data), record)
     record.form = record.form or f"{form} list"
@@ -59,7 +60,7 @@ def _read_pairs(pairs: Pairs, record: Record, form: str) -> Complexes:
     values = values[:, 0] + 1j * values[:, 1] if values.shape[1:] == (2,) else values
     if type(keys) is not list or set(values.shape) != {len(keys)} or values.ndim > 2:
         raise Refusal("This is no list with one ket for each amplitude. Mend it", place)
-    keys = list(map(_key, keys))
+    keys = list(map(as_key, keys))
     if values.ndim == 2:
         return Keys(lambda _: place, record).square(keys, keys, values)
     return Keys(lambda _: place, record).vector(keys, values, role_of(name) == "index")
@@ -73,8 +74,8 @@ def _read_parts(parts: dict[str, Value], record: Record, form: str) -> Complexes
             raise Refusal(COUNTS, place)
         if role in VALUES[1:] and spelled(names[0]) != "phi":
             raise Refusal("This is one part of the amplitudes. Give both", place)
-    if len(names) == 1 or real_and_imaginary(names) == tuple(names):
-        return joined([read_data(data, record, form) for data in lists], record)
+    if is_one_array(parts):
+        return joined(parts, lambda data: read_data(data, record, form), record)
     if any(type(x) is not list or len(x) != len(lists[0]) or not x for x in lists):
         raise Refusal(f"The lists {quoted(', '.join(names))} differ in length")
     return _table(names, zip(*lists, strict=True), record).read(f"{form} table")
@@ -86,19 +87,15 @@ def _cell(value: Value) -> Cell:
     return "" if value is None else "[…]" if isinstance(value, list) else str(value)
 
 
-def _key(key: Value) -> Cell:
+def as_key(key: Value) -> Cell:
     """A tuple of bits is a bit string."""
     if type(key) is list and all(isinstance(bit, str | complex) for bit in key):
         return "|" + ",".join(x if isinstance(x, str) else f"{x.real:g}" for x in key) + ">"
     return _cell(key)
 
 
-def _is_keyed(rows: list[list[Value]]) -> bool:
-    return any(is_label(_cell(row[0])) for row in rows)
-
-
 def _has_ket_keys(pairs: Pairs) -> bool:
-    keys = (_key(key) for key, _ in pairs)
+    keys = (as_key(key) for key, _ in pairs)
     return any(is_label(x) or is_whole(x) or re.match(r"0x|[01]+\|[01]", str(x)) for x in keys)
 
 
@@ -109,8 +106,7 @@ def _numbers(data: list[Any], record: Record) -> Complexes:
             raise Refusal("The rows of the list differ in length. Give one amplitude for each ket")
         shape.append(len(level[0]))
         level = [entry for row in level for entry in row]
-    if len(level) > MAX_CELLS:
-        raise Refusal(f"The list has over {MAX_CELLS:,} entries. Save the state as .npy")
+    check_count(len(level), MAX_CELLS, "entries")
     return read_each(_amplitude, level, lambda n: f"entry {n + 1}", record).reshape(shape)
 
 
@@ -130,7 +126,7 @@ def _amplitude(value: Value, record: Record) -> complex:
 
 
 def _by_ket(pairs: Pairs, record: Record) -> Complexes:
-    keys = [_key(key) for key, _ in pairs]
+    keys = [as_key(key) for key, _ in pairs]
     placed = Keys(lambda row: f"the key {quoted(keys[row], 30)}", record)
     cells = (x[0] if type(x) is list and len(x) == 1 else x for _, x in pairs)
     values = read_each(_amplitude, cells, *placed)
@@ -144,7 +140,7 @@ def _by_ket(pairs: Pairs, record: Record) -> Complexes:
 
 
 def _as_records(rows: list[Pairs], record: Record) -> Table:
-    records = [{str(_key(key)): value for key, value in row} for row in rows]
+    records = [{str(as_key(key)): value for key, value in row} for row in rows]
     for number, (row, named) in enumerate(zip(rows, records, strict=True), 1):
         if len(named) != len(row) or named.keys() != records[0].keys():
             raise Refusal("The records have different keys. Give each the same", f"entry {number}")
@@ -153,7 +149,7 @@ def _as_records(rows: list[Pairs], record: Record) -> Table:
 
 def _as_frame(pairs: Pairs, record: Record) -> Table | None:
     """As pandas writes one: each column by its index, or columns, index and data apart."""
-    names, values = [str(_key(key)) for key, _ in pairs], [value for _, value in pairs]
+    names, values = [str(as_key(key)) for key, _ in pairs], [value for _, value in pairs]
     with suppress(TypeError, ValueError):  # Then it is something else.
         if names == ["columns", "index", "data"]:
             rows = [[key, *row] for key, row in zip(values[1], values[2], strict=True)]

@@ -15,21 +15,18 @@ import numpy as np
 from .sizes import MAX_FILE_BYTES, check_size
 from .values import Pairs
 
-_TYPES = dict(
-    zip(range(1, 19), "i1 u1 i2 u2 i4 u4 f4 - f8 - - i8 u8 - - u1 u2 u4".split(), strict=True)
-)
+_TYPES = dict(enumerate("i1 u1 i2 u2 i4 u4 f4 - f8 - - i8 u8 - - u1 u2 u4".split(), 1))
 _COMPRESSED, _COMPLEX = 15, 0x800
 _CELL, _STRUCT, _CHARACTERS, _SPARSE, _DOUBLE, _SINGLE, _LAST_INTEGER = 1, 2, 4, 5, 6, 7, 15
 
 
 class MatFile:
     def __init__(self, data: bytes) -> None:
-        self._data, self._order, self._spent = data, {b"IM": "<", b"MI": ">"}[data[126:128]], 0
+        self._data, self._spent = memoryview(data)[128:], 0
+        self._order = {b"IM": "<", b"MI": ">"}[data[126:128]]
 
     def variables(self) -> Pairs:
-        return Pairs(
-            self._variable(body) for _, body in self._elements(memoryview(self._data)[128:])
-        )
+        return Pairs(self._variable(body) for _, body in self._elements(self._data))
 
     def _spend(self, size: int) -> None:
         self._spent += size
@@ -76,11 +73,9 @@ class MatFile:
         parts = list(map(self._numbers, rest))
         values = parts[-2] + 1j * parts[-1] if flag & _COMPLEX else parts[-1]
         if kind == _SPARSE:
-            columns, dense = (
-                np.searchsorted(parts[1], range(len(values)), "right") - 1,
-                np.zeros(shape, complex),
-            )
-            dense[parts[0][: parts[1][-1]], columns[: parts[1][-1]]] = values[: parts[1][-1]]
+            dense, (rows, starts), count = np.zeros(shape, complex), parts[:2], parts[1][-1]
+            columns = np.searchsorted(starts, range(len(values)), "right") - 1
+            dense[rows[:count], columns[:count]] = values[:count]
             return title, dense
         # MATLAB stores a double that is whole in as few bytes as it can.
         least = {_DOUBLE: np.float64, _SINGLE: np.float32}.get(kind, values.dtype)

@@ -2,19 +2,18 @@
 
 import re
 from collections.abc import Mapping
-from numbers import Number
+from math import prod
+from numbers import Integral, Number
 from typing import Any
 
 import numpy as np
 
 from ..basics.vectors import Complexes
-from ..points.point import Point
-from ..points.terms import Witness
 from .causes import CIRCUIT, COUNTS
-from .literals import read_data
+from .literals import as_key, read_data
 from .printouts import check_qobj_type
 from .record import Record, Refusal
-from .sizes import MAX_CELLS, MAX_FILE_BYTES, MAX_NESTING
+from .sizes import MAX_CELLS, MAX_NESTING, check_size
 from .tabular import Table
 from .tokens import CONSTANTS, UNARY
 from .values import Pairs, Value
@@ -35,13 +34,10 @@ def numeric_array(source: Any, record: Record) -> np.ndarray[Any, Any] | None:
         raise Refusal(COUNTS)
     if isinstance(source, Mapping) or kinds & {"Series", "DataFrame"}:
         return None
-    if isinstance(source, Point | Witness):
-        record.form = "a critical state of the catalogue"
-        return (source.witness if isinstance(source, Point) else source).to_numpy()
     if "Qobj" in kinds:
         check_qobj_type(source.type)
         record.claim_subsystems(list(source.dims[source.type == "bra"]))
-        check_entries(source.shape)
+        check_size(16 * prod(source.shape))
         record.form, record.is_operator = "a QuTiP Qobj", source.type == "oper"
         return source.full().conj() if source.type == "bra" else source.full()
     if found := kinds & {"Statevector", "DensityMatrix"}:
@@ -54,26 +50,20 @@ def numeric_array(source: Any, record: Record) -> np.ndarray[Any, Any] | None:
     elif "DensityMatrixTrialResult" in kinds:
         record.form, record.is_operator, source = "a Cirq result", True, source.final_density_matrix
     elif hasattr(source, "toarray"):
-        check_entries(source.shape)
+        check_size(16 * prod(source.shape))
         record.form, source = "a sparse array", source.toarray()
     elif "torch" in kinds:
         source = source.detach().cpu().resolve_conj()
     if np.ma.is_masked(source):
         raise Refusal("Some amplitudes are masked, and none is skipped. Fill them in")
-    array = np.asarray(source)
-    check_entries(array.shape)
+    try:
+        array = np.asarray(source)
+    except ValueError:  # It is ragged.
+        return None
+    check_size(16 * array.size)
     if array.ndim == 0 and array.dtype.kind not in "biufc":
         raise TypeError
-    record.form = record.form or ("an array" if array.dtype.kind in "biufc" else "")
     return array if array.dtype.kind in "biufc" else None
-
-
-def check_entries(shape: tuple[int, ...]) -> None:
-    entries = int(np.prod(shape, dtype=object))
-    if 16 * entries > MAX_FILE_BYTES:
-        raise Refusal(
-            f"The array has {entries:,} entries, over the limit of {MAX_FILE_BYTES >> 4:,}"
-        )
 
 
 def read_container(source: Any, record: Record) -> Complexes:
@@ -81,19 +71,15 @@ def read_container(source: Any, record: Record) -> Complexes:
     kinds = kinds_of(source)
     if not kinds & {"Series", "DataFrame"}:
         return read_data(_data(source), record, "a Python")
-    check_entries(source.shape)
+    check_size(16 * prod(source.shape))
     frame = source.to_frame() if "Series" in kinds else source
-    heading, keys = ["", *map(_name, frame.columns)], list(map(_name, frame.index))
+    heading, keys = ([str(as_key(_data(x))) for x in axis] for axis in (frame.columns, frame.index))
     columns = [map(_cell, frame.iloc[:, n].to_numpy()) for n in range(frame.shape[1])]
     rows = list(zip(keys, *columns, strict=True))
     if not rows:
         raise Refusal("The frame is empty. Give one row for each amplitude")
-    table = Table(heading, rows, lambda row, _: f"row {keys[row][:30]}", record)
+    table = Table(["", *heading], rows, lambda row, _: f"row {keys[row][:30]}", record)
     return table.read("a pandas Series" if "Series" in kinds else "a pandas DataFrame")
-
-
-def _name(key: Any) -> str:
-    return f"|{','.join(map(str, key))}>" if type(key) is tuple else str(key)
 
 
 def _data(value: Any, depth: int = 0) -> Value:
@@ -108,9 +94,8 @@ def _data(value: Any, depth: int = 0) -> Value:
 
 
 def _key(key: Any) -> Value:
-    if isinstance(key, tuple):
-        return list(map(str, key))
-    return complex(key) if isinstance(key, int | np.integer) else str(key)
+    """A whole number is an index, and never a bit string."""
+    return complex(int(key)) if isinstance(key, Integral) else _data(key)
 
 
 def _cell(value: Any) -> str:

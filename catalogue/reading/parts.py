@@ -1,6 +1,7 @@
 """Which of a file's named parts hold the state: its arrays, keys, struct fields or sheets."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -112,8 +113,21 @@ def _is_claim(name: str, value: Any, record: Record) -> bool:
     return bool(_CLAIM.fullmatch(words))
 
 
-def halves_in(parts: dict[str, Any]) -> list[Any]:
-    """For sheets and blocks of text, of which only a real and an imaginary part are joined."""
-    if len(parts) > 1 and real_and_imaginary(list(parts)) != tuple(parts):
+def is_one_array(parts: dict[str, Any]) -> bool:
+    return len(parts) == 1 or real_and_imaginary(list(parts)) == tuple(parts)
+
+
+def joined(parts: dict[str, Any], read: Callable[[Any], Any], record: Record) -> Any:
+    """What `read` makes of the one part, or of the real and the imaginary part together."""
+    if not is_one_array(parts):
         raise Refusal(f"{quoted(', '.join(parts))} are not joined. Put them in one table")
-    return list(parts.values())
+    if len(parts) == 1:
+        return read(*parts.values())
+    real, imaginary = (np.squeeze(read(part)) for part in parts.values())
+    if real.shape != imaginary.shape or np.iscomplex([real, imaginary]).any():
+        raise Refusal(
+            f"The real part has the shape {real.shape} and the imaginary one {imaginary.shape}. "
+            "Give both the same shape, with real numbers"
+        )
+    record.assumed.append("the two arrays are real and imaginary parts")
+    return real + 1j * imaginary

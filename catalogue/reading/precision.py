@@ -54,15 +54,14 @@ def tolerance_of(
     raised = numbers + np.copysign(10.0 ** _places(significant, last, has_exponent) / 2, numbers)
     scaled = scaled_down(values, values)
     sizes = np.abs(scaled) / length(scaled)
-    with np.errstate(over="ignore", invalid="ignore"):
-        again = _looked_up(values, numbers, raised) if len(numbers) > _MANY else None
-        if again is None:
-            nudged = dict(zip(decimals, raised.tolist(), strict=True))
-            again = evaluate(lambda text: nudged.get(text) or float(text))
-        shifts = np.abs(scaled_down(again, values) - scaled) / length(scaled)
-        # The error of an amplitude that dominates the state only rescales it.
-        error = _MARGIN * length(shifts * np.sqrt((1 - sizes**2).clip(0)))
-        off_unit = abs(length(values) - 1)
+    again = _looked_up(values, numbers, raised) if len(numbers) > _MANY else None
+    if again is None:
+        nudged = dict(zip(decimals, raised.tolist(), strict=True))
+        again = evaluate(lambda text: nudged.get(text) or float(text))
+    shifts = np.abs(scaled_down(again, values) - scaled) / length(scaled)
+    # The error of an amplitude that dominates the state only rescales it.
+    error = _MARGIN * length(shifts * np.sqrt((1 - sizes**2).clip(0)))
+    off_unit = abs(length(values) - 1)
     is_exactly_unit = off_unit < 1e-15 and most < 7
     has_printed_digits = most > 2 or (most == 2 and off_unit <= error)
     is_many = len(np.unique(np.abs(numbers))) > _HANDFUL
@@ -110,8 +109,7 @@ def _places(
 
 def _is_single(numbers: Reals, digits: int) -> bool:
     """Whether these are single-precision numbers, widened or in their shortest spelling."""
-    with np.errstate(over="ignore"):
-        singles = numbers.astype(np.float32)
+    singles = numbers.astype(np.float32)
     if digits > 9:
         return bool((singles == numbers).all())
     some = np.argsort(numbers)[:: 1 + len(numbers) // _MANY]

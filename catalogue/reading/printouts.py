@@ -105,12 +105,9 @@ _PRINTOUTS: dict[str, Callable[[str, re.Match[str], Record], Complexes]] = {
 }
 
 
-def is_printout(text: str, start: int) -> bool:
-    return any(re.compile(rf"\s*+{head}").match(text, start) for head in _PRINTOUTS)
-
-
-def read_printout(text: str, start: int, record: Record) -> Complexes | None:
+def printout_at(text: str, start: int) -> Callable[[Record], Complexes] | None:
+    """The reader of the printout that starts here, if one does."""
     for pattern, read in _PRINTOUTS.items():
         if head := re.compile(rf"\s*+{pattern}").match(text, start):
-            return read(text, head, record)
+            return partial(read, text, head)
     return None

@@ -9,9 +9,6 @@ from typing import Any
 from ..errors import StateError, quoted
 from .sizes import MAX_TOKENS
 
-TOO_MANY_TOKENS = f"The text has over {MAX_TOKENS:,} tokens. Save the state as .npy"
-USE_A_LIST = "Give the amplitudes as a list like [0.6, 0, 0, 0.8], or save them with numpy.save"
-
 
 class Refusal(StateError):
     """A fault, as a sentence with no full stop, at an offset in a text or at a named place."""
@@ -31,6 +28,11 @@ class Refusal(StateError):
         shown = "".join(character if character.isprintable() else " " for character in shown)
         place = f"line {text.count(chr(10), 0, offset) + 1}, column {offset - start + 1}"
         return StateError(f"{self.problem} ({place}):\n  {shown}\n  {' ' * (offset - left)}^")
+
+
+def check_count(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise Refusal(f"The input has over {limit:,} {what}. Save the state as .npy")
 
 
 @dataclass
@@ -70,8 +72,7 @@ class Record:
     def spend(self, tokens: int) -> None:
         """Count the tokens of cells that are formulas, which share the limit of one text."""
         self.tokens += tokens
-        if self.tokens > MAX_TOKENS:
-            raise Refusal(TOO_MANY_TOKENS)
+        check_count(self.tokens, MAX_TOKENS, "tokens")
 
     def skip(self, kind: str, text: str) -> None:
         if len(self.skipped) < 50 and text.strip():
@@ -84,8 +85,6 @@ class Record:
     def claim_subsystems(self, sizes: list[int], may_be_undivided: bool = True) -> None:
         """QuTiP calls any vector one space unless it is told more, but Qiskit does not."""
         if set(sizes) - {2} and (len(sizes) > 1 or not may_be_undivided):
-            raise Refusal(
-                f"The subsystems have dimensions {sizes[:20]}. Only qubits are classified"
-            )
+            raise Refusal(f"Only qubits are classified, not subsystems of sizes {sizes[:20]}")
         if sizes:
             self.claims[f"the dimensions are {sizes[:20]}"] = prod(sizes)

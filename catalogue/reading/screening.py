@@ -1,7 +1,6 @@
 """Checks that refuse a long text in a few passes over its bytes, before a parser is slow on it."""
 
-from ..errors import StateError
-from .record import TOO_MANY_TOKENS, Refusal
+from .record import Refusal, check_count
 from .sizes import MAX_CELLS, MAX_CHARACTERS, MAX_STRETCH, MAX_TOKENS
 
 # A shorter text is quick to parse, and the parser can say more about its faults.
@@ -16,25 +15,21 @@ _DIGITS, _SEPARATORS = _marking(b"0123456789."), _marking(b" \t\r\n,;&|\\")
 
 
 def screen(text: str) -> None:
-    if len(text) > MAX_CHARACTERS:
-        raise StateError(f"The text is over {MAX_CHARACTERS:,} characters. Save the state as .npy.")
+    check_count(len(text), MAX_CHARACTERS, "characters")
     if len(text) < _LONG:
         return
     data = text.encode("ascii", "replace")
-    if max(sum(map(text.count, ";|([{*/\\")), *map(text.count, "\r\n")) > MAX_TOKENS:
-        raise Refusal(TOO_MANY_TOKENS)
+    marks = sum(map(text.count, ";|([{*/\\"))
+    check_count(max(marks, *map(text.count, "\r\n")), MAX_TOKENS, "tokens")
     if "|" not in text[:1000]:
         # An exponent or an imaginary part is a further run of digits in the same entry.
         entries = data.translate(_DIGITS).count(b"xo") - sum(map(text.count, "eEijI"))
-        if max(entries, text.count(",") // 2) > MAX_CELLS:
-            raise Refusal(f"The text has over {MAX_CELLS:,} entries. Save the state as .npy")
+        check_count(max(entries, text.count(",") // 2), MAX_CELLS, "entries")
     # Kets may be written in letters, so a bar counts as a number.
     numbered = data.replace(b"|", b"0").translate(_DIGITS)
     for marked, what in ((numbered, "number"), (data.translate(_SEPARATORS), "space or comma")):
         if (place := marked.find(b"x" * MAX_STRETCH)) >= 0:
-            raise Refusal(
-                f"{MAX_STRETCH:,} characters follow with no {what}. This is no state", place
-            )
+            raise Refusal(f"This is no state: {MAX_STRETCH:,} characters have no {what}", place)
     if "#" not in text and "%" not in text:  # A comment may leave a bracket open.
         for opener, closer in ("()", "[]", "{}"):
             if text.count(opener) > text.count(closer):

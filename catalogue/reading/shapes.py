@@ -5,10 +5,10 @@ from math import prod
 import numpy as np
 
 from ..basics.exact import PastLimitError, formula_of
-from ..basics.vectors import Complexes, Reals, length, scaled_down
+from ..basics.vectors import Complexes, Reals, length, qubits_of, scaled_down
 from ..errors import StateError
-from ..points.beta import MAX_QUBITS
-from .record import Record
+from .kets import check_qubits
+from .record import Record, Refusal
 
 
 def vector_or_matrix(given: Complexes, qubits: int, record: Record) -> Complexes:
@@ -30,21 +30,16 @@ def vector_or_matrix(given: Complexes, qubits: int, record: Record) -> Complexes
             "amplitudes; check for a missing or an extra one, such as the heading 0 that pandas "
             "writes over a column with no name."
         )
-    if len(values) > 2**MAX_QUBITS:
-        qubits = len(values).bit_length() - 1
-        raise StateError(f"The state has {qubits} qubits, and the limit is {MAX_QUBITS}.")
+    check_qubits(qubits_of(values))
     return values
 
 
 def _as_told(values: Complexes, qubits: int, record: Record) -> Complexes:
     """In the shape that the file states, or that the number of qubits settles."""
     shape, is_real = record.shape, not values.imag.any()
-    if shape and prod(shape) * (
-        2 if is_real and values.shape[1:][-1:] == (2,) else 1
-    ) != values.size != prod(shape):
-        raise StateError(
-            f"There are {values.size} numbers, but the shape is {list(shape)}. Mend it."
-        )
+    are_pairs = is_real and values.ndim > 1 and values.shape[-1] == 2
+    if shape and prod(shape) not in (values.size, values.size / 2 if are_pairs else None):
+        raise Refusal(f"There are {values.size} numbers, but the shape is {list(shape)}. Mend it")
     if values.shape == (2, 2) and qubits and not record.is_operator:
         record.is_operator = qubits == 1
         return values.ravel() if qubits == 2 else values
@@ -55,9 +50,7 @@ def _as_told(values: Complexes, qubits: int, record: Record) -> Complexes:
     shapes = [(side, side), *([(side, 2), (side, side, 2)] if is_real else [])]
     fitting = [shape for shape in shapes if prod(shape) == values.size]
     if len(fitting) > 1:
-        raise StateError(
-            "Four numbers for one qubit may be a matrix or two parts. Give pairs or kets."
-        )
+        raise Refusal("Four numbers for one qubit may be a matrix or two parts. Give pairs or kets")
     if fitting and fitting[0][:2] == (side, side):
         record.is_operator = True
         record.assumed.append("the list is a matrix, row by row")
@@ -100,10 +93,9 @@ def _flattened(values: Complexes, record: Record) -> Complexes:
         values = values[..., 0] + 1j * values[..., 1]
     if values.ndim == 1 or (values.ndim == 2 and shape[0] == shape[1]):
         return values
-    two = "two states, or real and imaginary parts in rows" if 2 in shape else "several states"
     raise StateError(
-        f"An array of shape {shape} is not a state of qubits; it may hold {two}. Give a vector, "
-        "a 2 × 2 × … × 2 tensor, two columns of real and imaginary parts, or a square matrix."
+        f"An array of shape {shape} is not one state of qubits. Give a vector, a 2 × 2 × … × 2 "
+        "tensor, two columns of real and imaginary parts, or a square matrix."
     )
 
 

@@ -25,7 +25,7 @@ from .objects import kinds_of, numeric_array, read_container
 from .precision import DOUBLE, SINGLE, hidden_in_zeros, tolerance_of, tolerance_of_array
 from .record import Record, Refusal
 from .shapes import exact_pure_part, unit_vector, vector_or_matrix
-from .sheets import Sheets, read_sheets
+from .sheets import Sheets
 from .text import read_text
 
 # Below this, the round-off of the classification itself would decide.
@@ -35,6 +35,7 @@ _TYPED = 10
 
 Reader = Callable[[Record], Complexes]
 
+_AS_EXACT = np.frompyfunc(Exact.whole, 1, 1)
 _FILE_NAME = re.compile(
     r"[^|\n]*\.(npy|npz|mat|txt|[ct]sv|dat|tex|m|json|pkl|qu|xlsx?|ods|qasm)", re.IGNORECASE
 )
@@ -92,7 +93,8 @@ def read_values(
     """A vector or a square matrix."""
     chosen, record = _read_tolerance(tolerance), Record(select=str(select or ""))
     try:
-        found = _read(source, record)
+        with np.errstate(all="ignore"):  # What overflows is refused once it is all read.
+            found = _read(source, record)
     except RecursionError:
         raise StateError("The data nests too deeply. Give the state as a list.") from None
     if record.select:
@@ -120,20 +122,12 @@ def _has_tiny_term(amplitudes: Complexes, record: Record, tolerance: float) -> b
     """A printed double may be round-off at any size, but a short literal was typed."""
     if any(len(literal) > _TYPED for literal in record.literals):
         return False
-    sizes = np.abs(amplitudes)
-    is_tiny = (sizes > 0) & (sizes <= tolerance)
+    tiny = np.abs(amplitudes[(amplitudes != 0) & (np.abs(amplitudes) <= tolerance)])
     if not record.literals:  # An array: round-off would be in many places, and of many sizes.
-        return (
-            bool(is_tiny.any())
-            and len(np.unique(sizes[is_tiny])) < 3
-            and sizes[is_tiny].min() > 5e-15
-        )
-    numbers = [abs(number) for literal in record.literals if (number := float(literal))]
-    is_typed_tiny = min(numbers, default=1) <= tolerance
+        return bool(0 < len(np.unique(tiny)) < 3 and tiny.min() > 5e-15)
+    is_typed_tiny = any(0 < abs(float(literal)) <= tolerance for literal in record.literals)
     # What cos(π/2) leaves is the only round-off that a formula has.
-    return bool(
-        (is_tiny & ((sizes > 1e-15) | (sizes < 1e-18))).any() or (is_typed_tiny and record.has_kets)
-    )
+    return bool(((tiny > 1e-15) | (tiny < 1e-18)).any()) or (is_typed_tiny and record.has_kets)
 
 
 def _read_tolerance(tolerance: Number | None) -> float | None:
@@ -147,7 +141,7 @@ def _read_tolerance(tolerance: Number | None) -> float | None:
 
 def _formulas(read: Reader, shape: tuple[int, ...], read_as: ReadAs) -> list[Formula]:
     """The first reading has checked everything, and found a vector or a matrix of this shape."""
-    with time_limit():
+    with time_limit(), np.errstate(all="ignore"):
         try:
             values = np.array(read(Record(Exact.whole, Exact.known)), object).squeeze()
         except (StateError, OverflowError):
@@ -174,16 +168,15 @@ def _read(source: Any, record: Record) -> Values:
         source = read_path(source)
     if isinstance(source, bytes | bytearray):
         source = contents(bytes(source), record)
-    if "sympy" in kinds_of(source) and not hasattr(source, "shape"):
-        source = str(source)
-    if isinstance(source, str):
-        return _read_with_digits(partial(read_text, source), record)
+    if isinstance(source, Point | Witness):
+        record.form = "a critical state of the catalogue"
+        source = str(source.witness if isinstance(source, Point) else source)
+    if isinstance(source, str) or ("sympy" in kinds_of(source) and not hasattr(source, "shape")):
+        return _read_with_digits(partial(read_text, str(source)), record)
     if isinstance(source, Sheets):
-        return _read_with_digits(partial(read_sheets, source), record)
+        return _read_with_digits(source.read, record)
     try:
-        is_ragged = isinstance(source, list | tuple) and not _is_regular(source)
-        array = None if is_ragged else numeric_array(source, record)
-        if array is None:
+        if (array := numeric_array(source, record)) is None:
             return _read_with_digits(partial(read_container, source), record)
     except StateError:
         raise
@@ -192,29 +185,15 @@ def _read(source: Any, record: Record) -> Values:
             f"This {type(source).__name__} is not a regular array of numbers. Give amplitudes "
             "with no free symbols, a ket expression, a dictionary, a Qobj or a Statevector"
         ) from None
-    with np.errstate(over="ignore"):
-        values = _finite(np.array(array, complex, ndmin=1, order="C"))
-    if isinstance(source, Point | Witness):
-        witness = source.witness if isinstance(source, Point) else source
-        return Values(values, DOUBLE, True, record, partial(read_text, str(witness)))
+    record.form = record.form or "an array"
+    values = _finite(np.array(array, complex, ndmin=1, order="C"))
     # NumPy makes floats of some lists of large integers.
     entries = np.array(source, object) if isinstance(source, list | tuple) else array
     if entries.dtype.kind in "biuO" and all(isinstance(x, Integral) for x in entries.flat):
-        return Values(
-            values, DOUBLE, True, record, lambda _: np.frompyfunc(Exact.whole, 1, 1)(entries)
-        )
-    is_whole = not (values.view(float) % 1).any()
+        return Values(values, DOUBLE, True, record, lambda _: _AS_EXACT(entries))
     if array.dtype.kind in "fc" and np.finfo(array.dtype).bits < 64:
         return Values(values, max(SINGLE, float(np.finfo(array.dtype).eps)), False, record)
-    return Values(values, tolerance_of_array(values) if values.any() else DOUBLE, is_whole, record)
-
-
-def _is_regular(source: Any) -> bool:
-    try:
-        np.shape(source)
-    except ValueError:
-        return False
-    return True
+    return Values(values, tolerance_of_array(values), not (values.view(float) % 1).any(), record)
 
 
 def _read_with_digits(reader: Reader, record: Record) -> Values:
@@ -223,17 +202,14 @@ def _read_with_digits(reader: Reader, record: Record) -> Values:
     def read(again: Record) -> Complexes:
         return reader(replace(again, select=select))
 
-    with np.errstate(all="ignore"):
-        values = _finite(reader(record))
-        decimals = [text for text in record.literals if not float(text).is_integer()]
-        hidden = hidden_in_zeros(values, record.literals)
-        if not decimals or not values.any():
-            is_exact = all(literal.lstrip("+-").isdecimal() for literal in record.literals)
-            return Values(
-                values, max(DOUBLE, hidden), not hidden, record, read if is_exact else None
-            )
-        tolerance = tolerance_of(values, decimals, lambda number: read(Record(number)))
-        return Values(values, min(0.25, hypot(tolerance, hidden)), False, record)
+    values = _finite(reader(record))
+    decimals = [text for text in record.literals if not float(text).is_integer()]
+    hidden = hidden_in_zeros(values, record.literals)
+    if not decimals or not values.any():
+        is_exact = all(literal.lstrip("+-").isdecimal() for literal in record.literals)
+        return Values(values, max(DOUBLE, hidden), not hidden, record, read if is_exact else None)
+    tolerance = tolerance_of(values, decimals, lambda number: read(Record(number)))
+    return Values(values, min(0.25, hypot(tolerance, hidden)), False, record)
 
 
 def _finite(values: Complexes) -> Complexes:

@@ -7,14 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..basics.exact import called
+from ..basics.exact import array_of, called
 from ..basics.vectors import Complexes, length, scaled_down
 from ..errors import quoted
 from .causes import COUNTS
 from .cells import Cell, Keys, counted, is_label, is_whole, read_cell, read_each
 from .headings import VALUES, roles_of, spelled
-from .kets import array_of
-from .record import Record, Refusal
+from .record import Record, Refusal, check_count
 from .sizes import MAX_CELLS
 
 _ADD_HEADING = "Head the columns, like index,real,imaginary or bits,modulus,phase"
@@ -36,8 +35,7 @@ class Table:
 
     def read(self, form: str) -> Complexes:
         width = len(self.rows[0]) if self.heading is None else len(self.heading)
-        if width * len(self.rows) > MAX_CELLS:
-            raise Refusal(f"The table has over {MAX_CELLS:,} cells. Save the state as .npy")
+        check_count(width * len(self.rows), MAX_CELLS, "cells")
         for number, row in enumerate(self.rows):
             if len(row) != width:
                 raise Refusal(
@@ -111,9 +109,7 @@ class Table:
         parts = np.array([real, imaginary], complex).real
         if all(abs(length(part) - 1) < _AGREEMENT / 10 for part in parts) and (parts % 1).any():
             raise Refusal(f"Each column is normalised, so these may be two states. {_ADD_HEADING}")
-        self.record.warn(
-            f"Two columns with no heading were read as real and imaginary parts. {_ADD_HEADING}."
-        )
+        self.record.warn(f"Two columns with no heading were read as re and im. {_ADD_HEADING}.")
         return self._keyed(key, real + 1j * imaginary)
 
     def _is_key(self, column: int, columns: list[int]) -> bool:
@@ -250,20 +246,6 @@ class Table:
                 raise Refusal("A phase is above 2π. Head the column phase_deg or phase_rad")
             self.record.assumed.append("phases are in radians")
         return phases
-
-
-def joined(parts: list[Complexes], record: Record) -> Complexes:
-    """One array, or the real and the imaginary part that a file names as such."""
-    if len(parts) == 1:
-        return parts[0]
-    real, imaginary = map(np.squeeze, parts)
-    if real.shape != imaginary.shape or np.iscomplex([real, imaginary]).any():
-        raise Refusal(
-            f"The real part has the shape {real.shape} and the imaginary one {imaginary.shape}. "
-            "Give both the same shape, with real numbers"
-        )
-    record.assumed.append("the two arrays are real and imaginary parts")
-    return real + 1j * imaginary
 
 
 def one_heading(earlier: Sequence[str] | None, later: Sequence[str], record: Record) -> None:

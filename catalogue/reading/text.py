@@ -4,17 +4,17 @@ import re
 
 from ..basics.vectors import Complexes
 from ..errors import quoted
-from . import tokens
 from .causes import MORE_FOLLOWS, NAME, refuse_known_text
 from .delimited import is_heading, is_row_of, read_delimited
 from .formulas import read_formula
 from .headings import half_of, spelled
 from .literals import parse_json, read_data
-from .parts import choose, halves_in
-from .printouts import is_printout, read_printout
+from .parts import choose, joined
+from .printouts import printout_at
 from .record import Record, Refusal
 from .screening import screen
-from .tabular import joined, one_heading
+from .tabular import one_heading
+from .tokens import ANY_KET, CONSTANTS, FUNCTIONS, KET, NOT_FINITE, REAL
 from .values import Pairs
 
 # One character for one, so that a refusal can point at its place in the original.
@@ -53,11 +53,11 @@ _OF_A_HALF = re.compile(
 )
 _ROW = re.compile(r"(?m)^[^\S\n]*(?:\w+ ?= ?)?[-+\[({]*+ *-?\.?[0-9]")
 _KET_ROW = re.compile(
-    rf"""(?mx)^[ \t"|]*?(?:{tokens.KET})"?[ \t]*+(?:[,;:]|\|\s|(?<=\s))[ \t"]*+\(?[-+]?\.?[0-9]"""
-    rf"""[^|>\n]*+(?:\|\s[^>\n]*+)?$ | ^[^|\n]{{1,80}}[,;\t][ "]*+(?:{tokens.KET})"?[ \t]*$"""
+    rf"""(?mx)^[ \t"|]*?(?:{KET})"?[ \t]*+(?:[,;:]|\|\s|(?<=\s))[ \t"]*+\(?[-+]?\.?[0-9]"""
+    rf"""[^|>\n]*+(?:\|\s[^>\n]*+)?$ | ^[^|\n]{{1,80}}[,;\t][ "]*+(?:{KET})"?[ \t]*$"""
 )
 _LIST = re.compile(r"(?<![A-Za-z])\[|F64\[|(?<![A-Za-z^}])\{|\([^()]*[,;]")
-_PAIRS = re.compile(rf"(?:\s*+\([+-]?{tokens.REAL}, ?[+-]?{tokens.REAL}\)){{4}}")
+_PAIRS = re.compile(rf"(?:\s*+\([+-]?{REAL}, ?[+-]?{REAL}\)){{4}}")
 _DECIMAL_COMMA = re.compile(
     r"(?m)(?<![0-9,])0,[0-9]{2}|(?<![0-9])[0-9]{1,9},[0-9]{3}|^-?0,[2-9] *$|[0-9],[0-9]+, [0-9]"
 )
@@ -83,7 +83,7 @@ def _read(text: str, record: Record) -> Complexes:
         _refuse_decimal_commas(text, 0)
         return read_data(data, record, "a JSON")
     if len(blocks := _blocks(text)) > 1:
-        return _read_blocks(text, blocks, record)
+        return joined(choose(blocks, record), lambda span: _read_block(text, span, record), record)
     if blocks and (half := half_of(blocks[0][0])):
         record.warn(f"Only the {half} part was read, as the text says {quoted(blocks[0][0])}.")
     text, comments = _without_comments(text)
@@ -93,7 +93,8 @@ def _read(text: str, record: Record) -> Complexes:
     for _, comment in comments:
         if comment != above:
             record.skip("comment", comment)
-    is_table = not is_printout(text, start) and (_is_table(text, start) or is_heading(above or ""))
+    printout = printout_at(text, start)
+    is_table = not printout and (_is_table(text, start) or is_heading(above or ""))
     if is_table and not (above and _is_formula_under_title(text, start)):
         _refuse_decimal_commas(text, start)
         if above is None and (name := NAME.match(text, start)):
@@ -101,17 +102,15 @@ def _read(text: str, record: Record) -> Complexes:
             start = name.end()
         return read_delimited(text, start, above, record)
     record.skip("title", above or "")
-    if (values := read_printout(text, start, record)) is not None:
-        return values
-    if not tokens.ANY_KET.search(text, start):
+    if printout:
+        return printout(record)
+    if not ANY_KET.search(text, start):
         _refuse_decimal_commas(text, start)
     if isinstance(data := parse_json(text[start:]), list):
         return read_data(data, record, "a JSON")
     for gap in re.finditer(r"(?<=[>)}e])[^\S\n]*+\n\s*+(?=[+-])", text):
         if gap[0].count("\n") > 1 or any(gap.start() <= at < gap.end() for at, _ in comments):
-            record.warn(
-                "A blank line or a comment parts the sum. It was read as one state, not two."
-            )
+            record.warn("A blank line or a comment parts the sum. It was read as one state.")
     return read_formula(text, start, record)
 
 
@@ -119,29 +118,22 @@ def _blocks(text: str) -> Pairs:
     """The name and span of each variable that Octave saved, or of a real and an imaginary part."""
     marks = list(re.finditer(r"(?m)^# name: (.*)", text))
     if not marks and re.search(r"(?i)(?<![a-z0-9])(?:re|im)", text):
-        marks = [
-            x
-            for x in _HEAD.finditer(text)
-            if half_of(x[1]) and not _OF_A_HALF.sub("", spelled(x[1])).strip()
-        ]
+        heads = (mark for mark in _HEAD.finditer(text) if half_of(mark[1]))
+        marks = [mark for mark in heads if not _OF_A_HALF.sub("", spelled(mark[1])).strip()]
     ends = [*(mark.start() for mark in marks[1:]), len(text)]
     blocks = Pairs((x[1].strip(), [x.end(), end]) for x, end in zip(marks, ends, strict=False))
-    if (
-        len(marks) == 1
-        and half_of(marks[0][1]) == "imaginary"
-        and _ROW.search(text, 0, marks[0].start())
-    ):
-        blocks.insert(0, ("real part", [0, marks[0].start()]))
-    elif len(marks) > 1 and _ROW.search(text, 0, marks[0].start()):
-        raise Refusal(MORE_FOLLOWS, marks[0].start())
+    if marks and _ROW.search(text, 0, marks[0].start()):
+        if len(marks) > 1:
+            raise Refusal(MORE_FOLLOWS, marks[0].start())
+        if half_of(marks[0][1]) == "imaginary":
+            blocks.insert(0, ("real part", [0, marks[0].start()]))
     return blocks
 
 
-def _read_blocks(text: str, blocks: Pairs, record: Record) -> Complexes:
-    """Each is read alone, with spaces for the text before it so that places stay true."""
-    spans = halves_in(choose(blocks, record))
-    texts = (re.sub(".", " ", text[:a]) + text[a:b].rstrip().removesuffix("\\\\") for a, b in spans)
-    return joined([_read(block, record) for block in texts], record)
+def _read_block(text: str, span: list[int], record: Record) -> Complexes:
+    """With spaces for the text before it, so that places stay true."""
+    block = text[span[0] : span[1]].rstrip().removesuffix("\\\\")
+    return _read(re.sub(".", " ", text[: span[0]]) + block, record)
 
 
 def _without_comments(text: str) -> tuple[str, list[tuple[int, str]]]:
@@ -172,11 +164,10 @@ def _after_titles(
         following = _LINE.search(text, line.end())
         prompt = _PROMPT.match(line[0])
         if prompt and not (
-            following
-            and (tokens.ANY_KET.search(following[0]) or "[" not in line[0][prompt.end() :])
+            following and (ANY_KET.search(following[0]) or "[" not in line[0][prompt.end() :])
         ):
             return line.start() + prompt.end(), above
-        if is_printout(text, line.start()) or not (prompt or _is_title(line[0], text)):
+        if printout_at(text, line.start()) or not (prompt or _is_title(line[0], text)):
             break
         if following is None:
             if start == 0 and re.fullmatch(r"\s*[^\W\d][\w ()-]{0,20}\s*", line[0]):
@@ -194,9 +185,7 @@ def _after_titles(
             one_heading(earlier, later, record)
             above = line[0]
         if not prompt and re.search(r"(?<![\w.])[0-9]*\.[0-9]+(?![\w.])", line[0]):
-            record.warn(
-                f"The line {quoted(line[0].strip(), 40)} was taken for a title, and not read."
-            )
+            record.warn(f"{quoted(line[0].strip(), 40)} was taken for a title, and not read.")
         # A spreadsheet writes the empty row under a title as "".
         is_padded = '"' in text[line.end() : following.start()] and not is_heading(line[0])
         start, line = following.start() if is_padded else line.end() + 1, following
@@ -214,13 +203,13 @@ def _is_title(line: str, text: str) -> bool:
     """Whether a line is words, with no ket, list or row of numbers in it."""
     if len(line) > 300 or is_row_of(line, text):
         return False
-    if is_heading(line) and not tokens.ANY_KET.search(line):
+    if is_heading(line) and not ANY_KET.search(line):
         return True
     if re.search(
         r"[|>\\{]|(?<![A-Za-z] )\[|[-+*/=(]\s*$|^\W*[0-9]\S*?(\.[0-9]|[\s,;]+[-+(]*\.?[0-9])", line
     ):
         return False
-    known = {*tokens.CONSTANTS, *tokens.FUNCTIONS, *tokens.NOT_FINITE}
+    known = {*CONSTANTS, *FUNCTIONS, *NOT_FINITE}
     words = [word for word in re.findall(r"[^\W\d_]+", line) if word.lower() not in known]
     words = [word for word in words if not re.fullmatch("[HVgeudLR]+|np|math", word)]
     if line.lstrip().startswith("#") or re.search(r"\[.*[0-9].*\]", line):
@@ -238,11 +227,9 @@ def _is_formula_under_title(text: str, start: int) -> bool:
 
 def _is_table(text: str, start: int) -> bool:
     head = text[start : start + 3000]
-    if tokens.ANY_KET.search(head):
+    if ANY_KET.search(head):
         rows = list(_KET_ROW.finditer(head))
-        return (
-            bool(rows) and not tokens.ANY_KET.search(head, 0, rows[0].start()) and "=" not in head
-        )
+        return bool(rows) and not ANY_KET.search(head, 0, rows[0].start()) and "=" not in head
     if name := NAME.match(head):
         head = head[name.end() :]
     if "\\begin" in head:

@@ -4,7 +4,7 @@ import cmath
 import re
 from collections.abc import Callable
 
-from .record import TOO_MANY_TOKENS, Record, Refusal
+from .record import Record, Refusal, check_count
 from .sizes import MAX_TOKENS
 
 CONSTANTS = dict.fromkeys(("i", "j", "im", "imath", "ii"), 1j) | {
@@ -126,8 +126,7 @@ class Tokens:
         self.before, self.kind, self.gap_start = self.kind, match.lastgroup, place
         self.word, (self.start, self.stop) = match[self.kind], match.span(self.kind)
         self.count += cost
-        if self.count > MAX_TOKENS:
-            raise self.refusal(TOO_MANY_TOKENS)
+        check_count(self.count, MAX_TOKENS, "tokens")
 
     def take(self) -> str:
         word = self.word

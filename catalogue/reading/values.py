@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from ..basics.exact import array_of
 from ..basics.vectors import Complexes
 from ..points.beta import MAX_QUBITS
-from .kets import Algebra, Kets, array_of, check_qubits, settled
+from .kets import Algebra, Kets, check_qubits, settled
 from .record import Refusal
 from .sizes import MAX_EXPONENT
 
@@ -62,13 +63,10 @@ class Arithmetic(Algebra):
         if isinstance(factor, Kets) and isinstance(other, Kets):
             return self.tensor(left, right)
         if not isinstance(factor, complex):
-            raise Refusal(
-                "Two lists stand side by side. Of two states give one, or join them with ⊗"
-            )
+            raise Refusal("Two lists stand side by side. Of two states give one, or put ⊗ between")
         if isinstance(other, Kets):
             return self.scaled(other, scalar(factor))
-        with np.errstate(all="ignore"):
-            return (self._counted(other) * array_of([scalar(factor)])).tolist()
+        return (self._counted(other) * array_of([scalar(factor)])).tolist()
 
     def kron(self, left: Value, right: Value) -> Value:
         if not (isinstance(left, list) and isinstance(right, list)):
@@ -78,8 +76,7 @@ class Arithmetic(Algebra):
             raise Refusal("A tensor product takes vectors or kets, and no matrix")
         check_qubits((one.size * other.size - 1).bit_length())
         self.spend(one.size * other.size)
-        with np.errstate(all="ignore"):
-            return np.kron(one, other).tolist()
+        return np.kron(one, other).tolist()
 
     def tensor_power(self, base: Value, count: Value) -> Value:
         if isinstance(base, complex) or scalar(count) not in range(1, MAX_QUBITS + 1):
@@ -95,8 +92,7 @@ class Arithmetic(Algebra):
         one, other = self._counted(left), self._counted(right)
         if one.shape != other.shape:
             raise Refusal("The vectors of a sum differ in shape. Give each all its amplitudes")
-        with np.errstate(all="ignore"):
-            return (one + other).tolist()
+        return (one + other).tolist()
 
     def transposed(self, value: Value, conjugate: bool) -> Value:
         values = self._counted(value).T

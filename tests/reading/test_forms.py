@@ -72,6 +72,7 @@ def short(value):
         ("Export of run two,,\n,,\nindex,re,im\n0,0.6,0\n1,0,0.8", [0.6, 0.8j]),
         ("0.6,checked\n0.8j,", [0.6, 0.8j]),
         ("HV,1\nVH,-1", SINGLET),
+        ("vh,-1\nhv,1", SINGLET),
         ("0 0.6\n1 0\n2 0\n3 0.8", UNEVEN),
         ("amplitude,index\n0.8,3\n0,1\n0,2\n0.6,0", UNEVEN),
         ("00,01,10,11\n0.6,0,0,0.8", UNEVEN),

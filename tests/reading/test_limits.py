@@ -33,7 +33,7 @@ def test_a_file_may_have_just_the_most_bytes():
 @pytest.mark.parametrize(
     ("within", "beyond", "message"),
     [
-        (np.ones(2**16), np.ones(2**17), "has 17 qubits, and the limit is 16"),
+        (np.ones(2**16), np.ones(2**17), "has 17 qubits or more, and the limit is 16"),
         ("|0>^⊗16", "|0>^⊗17", "from 1 to 16"),
         ("|0>^⊗1", "|0>^⊗0", "from 1 to 16"),
         ("|" + "0" * 16 + ">", "|" + "0" * 17 + ">", "16"),

@@ -87,6 +87,7 @@ MATRICES = {
     "frame": SHUFFLED,
     "csv": SHUFFLED.to_csv(),
     "letters": IN_LETTERS.to_csv(sep="\t"),
+    "small letters": IN_LETTERS.to_csv().lower(),
     "printed": IN_LETTERS.to_string(),
     "only rows named": FRAME.iloc[ORDER, ORDER].to_csv(header=False),
     "only columns named": FRAME.iloc[ORDER, ORDER].to_csv(index=False),
@@ -246,8 +247,8 @@ STORED_AS_ZERO = edited(
         (workbook(one=[*COLUMN, *[["=0"]] * 4]), r"never calculated.*cell A6"),
         (workbook(one=[[0.6, "=0"], [0, "=0.8"], [0, "=0"], [0, "=0"]]), "never calculated"),
         (STORED_AS_ZERO, r"never calculated.*cell A5"),
-        (workbook(merged="A5:A9", one=COLUMN), "merged.*A5:A9"),
-        (workbook(merged="A6:A9", one=COLUMN), "merged.*A6:A9"),
+        (workbook(merged="A5:A9", one=COLUMN), "merged.*cell A5"),
+        (workbook(merged="A6:A9", one=COLUMN), "merged.*cell A6"),
         ('{"num_qubits": 3, "state": [1, 0, 0, 1]}', "length is 4, but num_qubits is 3"),
         ('{"shape": [8], "state": [1, 0, 0, 1]}', "the shape is"),
         ('{"dims": [2, 2, 2], "state": [1, 0, 0, 1]}', "the dimensions are"),
@@ -376,7 +377,7 @@ def test_formatting_far_from_the_data_costs_nothing():
         book.create_sheet()
     assert len(read_state(formatted(book, "XFD1", *["A299999"] * 300)).amplitudes) == 2**16
     book.active["XFD1"] = "far"
-    with pytest.raises(StateError, match="spans over"):
+    with pytest.raises(StateError, match="over 1,200,000 cells"):
         read_state(saved(book.save))
 
 
