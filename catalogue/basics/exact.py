@@ -5,7 +5,6 @@ double it keeps a `Formula`, in which Gaussian rationals and square roots of rat
 """
 
 import cmath
-import operator
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -27,7 +26,7 @@ _TOO_LONG = f"a number in it has over {int(MOST_BITS * 0.3):,} digits"
 MOST_SECONDS = 30.0
 
 Rational = int | Fraction
-
+_PLAIN = complex | float | int
 
 _deadline = ContextVar("deadline", default=inf)
 
@@ -73,8 +72,9 @@ class Formula(NamedTuple):
     @property
     def bits(self) -> int:
         """About how long it is to write down, which bounds how nearly it can cancel."""
-        sizes = (abs(x.numerator) * x.denominator for x in self[:2])
-        return (max(sizes) * self.root).bit_length() + (self.atom.bits if self.atom else 0)
+        a, b, root, atom = self
+        size = max(abs(a.numerator) * a.denominator, abs(b.numerator) * b.denominator)
+        return (size * root).bit_length() + (atom.bits if atom else 0)
 
     @property
     def is_zero(self) -> bool:
@@ -107,22 +107,26 @@ _PI, _E = Formula(1, atom=Atom("pi", (), 2)), Formula(1, atom=Atom("e", (), 2))
 
 
 def _sum(a: Formula, b: Formula) -> Formula:
-    if a.is_zero:
+    real, imaginary, root, atom = a
+    if not (real or imaginary):
         return b
-    if (alike := b.like(a)) is None:
+    alike = b if root == b.root and atom is b.atom else b.like(a)
+    if alike is None:
         return _opaque("+", a, b)
-    return Formula(a.real + alike.real, a.imaginary + alike.imaginary, a.root, a.atom)
+    return Formula(real + alike.real, imaginary + alike.imaginary, root, atom)
 
 
 def _product(a: Formula, b: Formula) -> Formula:
-    real, imaginary = a.real * b.real, a.real * b.imaginary if b.imaginary else 0
-    if a.imaginary:
-        real, imaginary = real - a.imaginary * b.imaginary, imaginary + a.imaginary * b.real
-    common, atom = gcd(a.root, b.root), a.atom or b.atom
-    if a.atom and b.atom:
-        atom = _opaque("*", Formula(1, atom=a.atom), Formula(1, atom=b.atom)).atom
-    found = Formula(real, imaginary, a.root * b.root // common**2, atom)
-    return found.scaled(common) if common > 1 else found
+    (p, q, root, atom), (r, s, other_root, other_atom) = a, b
+    if atom and other_atom:
+        atom = _opaque("*", Formula(1, atom=atom), Formula(1, atom=other_atom)).atom
+    if (common := gcd(root, other_root)) > 1:
+        p, q, root, other_root = p * common, q * common, root // common, other_root // common
+    # A product with a Fraction is slow, even if the other factor is zero.
+    real, imaginary = p and r and p * r, p and s and p * s
+    if q:
+        real, imaginary = real - (s and q * s), imaginary + (r and q * r)
+    return Formula(real, imaginary, root * other_root, atom or other_atom)
 
 
 def _quotient(a: Formula, b: Formula) -> Formula:
@@ -176,9 +180,12 @@ def _called(name: str, a: Formula) -> Formula:
 
 
 def formula_of(value: Any) -> Formula:
+    return value.formula if type(value) is Exact else _of_plain(value)
+
+
+@lru_cache(maxsize=64)
+def _of_plain(value: Any) -> Formula:
     """A double passes only if it is a small Gaussian integer, as the parser's own signs are."""
-    if isinstance(value, Exact):
-        return value.formula
     if isinstance(value, int | Fraction):
         return Formula(value)
     if not (abs(value) < 2**31 and value.real.is_integer() and value.imag.is_integer()):
@@ -187,12 +194,17 @@ def formula_of(value: Any) -> Formula:
 
 
 def _operators(rounded: Callable[..., complex], exact: Callable[..., Formula]) -> tuple[Any, Any]:
-    def forward(a: Any, b: Any) -> Any:
-        if not isinstance(b, complex | float | int):
-            return NotImplemented
-        return Exact.of(rounded(complex(a), complex(b)), exact(formula_of(a), formula_of(b)))
+    def forward(a: "Exact", b: Any) -> Any:
+        if (value := rounded(a, b)) is NotImplemented:
+            return value
+        return Exact.of(value, exact(a.formula, formula_of(b)))
 
-    return forward, lambda a, b: forward(b, a)
+    def backward(b: "Exact", a: Any) -> Any:
+        if not isinstance(a, _PLAIN):
+            return NotImplemented
+        return Exact.of(rounded(complex(a), b), exact(formula_of(a), b.formula))
+
+    return forward, backward
 
 
 class Exact(complex):
@@ -201,16 +213,17 @@ class Exact(complex):
 
     @classmethod
     def of(cls, value: complex, formula: Formula) -> "Exact":
-        if max(formula.real.denominator, formula.imaginary.denominator).bit_length() > MOST_BITS:
+        if (formula.real.denominator | formula.imaginary.denominator) >> MOST_BITS:
             raise PastLimitError(_TOO_LONG)
         check_time()
         exact = cls(value)
         exact.formula = formula
         return exact
 
-    @classmethod
-    def whole(cls, digits: str | int) -> "Exact":
-        return cls.of(float(digits), Formula(int(digits)))
+    @staticmethod
+    @lru_cache(maxsize=2**10)
+    def whole(digits: str | int) -> "Exact":
+        return Exact.of(float(digits), Formula(int(digits)))
 
     @classmethod
     def known(cls, value: complex) -> "Exact":
@@ -223,11 +236,11 @@ class Exact(complex):
             exact = _square_root(Formula(Fraction(1, 2)))
         return cls.of(value, _product(exact, formula_of(value / size if size else 1)))
 
-    __add__, __radd__ = _operators(operator.add, _sum)
-    __sub__, __rsub__ = _operators(operator.sub, lambda a, b: _sum(a, b.scaled(-1)))
-    __mul__, __rmul__ = _operators(operator.mul, _product)
-    __truediv__, __rtruediv__ = _operators(operator.truediv, _quotient)
-    __pow__, __rpow__ = _operators(operator.pow, _power)
+    __add__, __radd__ = _operators(complex.__add__, _sum)
+    __sub__, __rsub__ = _operators(complex.__sub__, lambda a, b: _sum(a, b.scaled(-1)))
+    __mul__, __rmul__ = _operators(complex.__mul__, _product)
+    __truediv__, __rtruediv__ = _operators(complex.__truediv__, _quotient)
+    __pow__, __rpow__ = _operators(complex.__pow__, _power)
 
     def __neg__(self) -> "Exact":
         return Exact.of(-complex(self), self.formula.scaled(-1))
@@ -236,6 +249,15 @@ class Exact(complex):
         real, imaginary, root, atom = self.formula
         atom = atom and _opaque("conjugate", Formula(1, atom=atom)).atom
         return Exact.of(complex(self).conjugate(), Formula(real, -imaginary, root, atom))
+
+
+def paired(real: Any, imaginary: Any, is_minus: bool) -> complex:
+    """real ± i·imaginary, from two doubles or two whole numbers. Long texts are made of these."""
+    sign = -1 if is_minus else 1
+    if type(real) is not Exact:
+        return complex(real, sign * imaginary + 0)
+    formula = Formula(real.formula.real, sign * imaginary.formula.real)
+    return Exact.of(complex(real.real, sign * imaginary.real + 0), formula)
 
 
 def called(name: str, value: complex) -> complex:

@@ -74,9 +74,6 @@ class Parser:
 
     def sum(self) -> Value:
         tokens, total = self.tokens, self._product()
-        if tokens.kind != "sign":
-            return total
-        total = self.math.times(total, 1 + 0j)  # A copy, since terms are added in place.
         lone = set(total.amplitudes) if _is_one_ket(total) else set()
         while tokens.kind == "sign" and not self.brackets.entry_ends():
             if isinstance(total, Kets) and not total.names and not self.brackets.in_matrix:

@@ -40,7 +40,7 @@ def check_qubits(L: int) -> None:
 def settled(one: complex, other: complex) -> complex:
     """A sum, without the round-off that is all that is left when the terms cancel."""
     total = one + other
-    return 0j if abs(total) < 1e-15 * abs(one) and type(total) is not Exact else total
+    return 0j if type(total) is not Exact and abs(total) < 1e-15 * abs(one) else total
 
 
 class Algebra:

@@ -45,14 +45,14 @@ class State(NamedTuple):
     """A unit vector with qubit 1 as the highest bit, whatever order it was given in.
 
     It `is_whole` if all its literals are whole numbers, and so cannot have been rounded. If it also
-    has no decimal point and no float, `exact` reads it again to give its amplitudes as formulas.
+    has no decimal point and no float, `exact` reads it again to give its formulas by ket.
     It `has_tiny_term` if the tolerance for round-off swallows a part that is no round-off.
     """
 
     amplitudes: Complexes
     tolerance: float
     is_whole: bool
-    exact: Callable[[], list[Formula]] | None
+    exact: Callable[[], dict[int, Formula]] | None
     has_tiny_term: bool
     read_as: ReadAs
     warnings: tuple[str, ...]
@@ -139,7 +139,7 @@ def _read_tolerance(tolerance: Number | None) -> float | None:
     return max(float(value), LEAST_TOLERANCE)
 
 
-def _formulas(read: Reader, shape: tuple[int, ...], read_as: ReadAs) -> list[Formula]:
+def _formulas(read: Reader, shape: tuple[int, ...], read_as: ReadAs) -> dict[int, Formula]:
     """The first reading has checked everything, and found a vector or a matrix of this shape."""
     with time_limit(), np.errstate(all="ignore"):
         try:
@@ -154,7 +154,7 @@ def _formulas(read: Reader, shape: tuple[int, ...], read_as: ReadAs) -> list[For
         vector = values if values.ndim == 1 else exact_pure_part(values)
         if read_as.qubit_order == "little":
             vector = vector.reshape((2,) * read_as.L).T.ravel()
-        return list(map(formula_of, vector.tolist()))
+        return {ket: formula_of(x) for ket, x in enumerate(vector) if x or type(x) is Exact}
 
 
 def _read(source: Any, record: Record) -> Values:

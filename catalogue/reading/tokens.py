@@ -4,6 +4,7 @@ import cmath
 import re
 from collections.abc import Callable
 
+from ..basics.exact import paired
 from .record import Record, Refusal, check_count
 from .sizes import MAX_TOKENS
 
@@ -107,7 +108,7 @@ def plain_name(name: str) -> str:
 def plain_number(record: Record, first: str, unit: str, sign: str, second: str) -> complex:
     """The value of the groups of `PLAIN` or `TIGHT`."""
     if second:
-        return record.real(first) + record.real(second) * (-1j if "-" in sign else 1j)
+        return paired(record.real(first), record.real(second), "-" in sign)
     return record.real(first) * 1j + 0 if unit else record.real(first) + 0j
 
 

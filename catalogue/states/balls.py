@@ -6,7 +6,7 @@ the numbers that it came from. Where rounding has grown past that, N is doubled.
 """
 
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
@@ -29,6 +29,7 @@ MOST_DIGITS = 5000
 # The digits times the amplitudes, which bounds the memory and the time of one step.
 MOST_SIZE = 2**25
 _SPREAD = 10**6
+_FEW = 16
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
@@ -47,16 +48,18 @@ class ImpreciseError(ArithmeticError):
 
 
 class ExactState:
-    def __init__(self, formulas: Sequence[Formula]) -> None:
-        self._formulas, self.L = formulas, len(formulas).bit_length() - 1
+    """The formulas are by ket, and those that are left out are zero."""
+
+    def __init__(self, formulas: Mapping[int, Formula], L: int) -> None:
+        self._formulas = {ket: x for ket, x in formulas.items() if not x.is_zero}
+        self.L = L
         self._at: dict[int, Balls] = {}
 
     @cached_property
     def integers(self) -> dict[int, tuple[int, int]] | None:
         """A multiple of the state in Gaussian integers, by ket, if one is plain to see."""
-        support = {ket: x for ket, x in enumerate(self._formulas) if not x.is_zero}
-        first, parts = next(iter(support.values()), Formula(1)), []
-        for formula in support.values():
+        first, parts = next(iter(self._formulas.values()), Formula(1)), []
+        for formula in self._formulas.values():
             if (alike := formula.like(first)) is None:
                 return None
             parts += [alike.real, alike.imaginary]
@@ -67,17 +70,22 @@ class ExactState:
         whole = [part.numerator * (scale // part.denominator) for part in parts]
         common = gcd(*whole)
         whole = [part // common for part in whole]
-        return dict(zip(support, zip(whole[::2], whole[1::2], strict=True), strict=True))
+        return dict(zip(self._formulas, zip(whole[::2], whole[1::2], strict=True), strict=True))
+
+    @cached_property
+    def _kets_of(self) -> dict[Formula, list[int]]:
+        kets: dict[Formula, list[int]] = {}
+        for ket, formula in self._formulas.items():
+            kets.setdefault(formula, []).append(ket)
+        return kets
 
     @cached_property
     def digits(self) -> int:
         """N at first: 60, and four times the digits of the input."""
         if self.integers is None:
-            bits = max(formula.bits for formula in set(self._formulas))
+            bits = max(formula.bits for formula in self._kets_of)
         else:
-            bits = max(
-                (abs(x) for pair in self.integers.values() for x in pair), default=0
-            ).bit_length()
+            bits = max((x.bit_length() for pair in self.integers.values() for x in pair), default=0)
         return 60 + 4 * ceil(bits * log10(2))
 
     def balls(self) -> Balls:
@@ -86,8 +94,10 @@ class ExactState:
             state = np.full(2**self.L, acb(0))
             if self.integers is None:
                 known: dict[Atom, Any] = {}
-                values = {x: _evaluated(x, known) for x in set(self._formulas)}
-                state[:] = [values[formula] for formula in self._formulas]
+                for formula, kets in self._kets_of.items():
+                    value = _evaluated(formula, known)
+                    for ket in kets:
+                        state[ket] = value
             else:
                 state[list(self.integers)] = [acb(*pair) for pair in self.integers.values()]
             self._at[ctx.prec] = state
@@ -95,15 +105,14 @@ class ExactState:
 
 
 def _evaluated(formula: Formula, known: dict[Atom, Any]) -> Any:
-    parts = (fmpq(part.numerator, part.denominator) for part in (formula.real, formula.imaginary))
-    value = acb(*parts) * arb(formula.root).sqrt() if formula.root > 1 else acb(*parts)
-    if (atom := formula.atom) is None:
-        return value
-    if atom not in known:
+    *parts, root, atom = formula
+    if atom is not None and atom not in known:
         check_time()
         function = _FUNCTIONS.get(atom.name) or getattr(acb, atom.name)
-        known[atom] = function(*(_evaluated(argument, known) for argument in atom.arguments))
-    return value * known[atom]
+        known[atom] = function(*[_evaluated(argument, known) for argument in atom.arguments])
+    value = acb(*[x if type(x) is int else fmpq(x.numerator, x.denominator) for x in parts])
+    value = value * arb(root).sqrt() if root > 1 else value
+    return value if atom is None else value * known[atom]
 
 
 def at_enough_digits(job: Callable[[int], T], *states: ExactState) -> T:
@@ -126,14 +135,23 @@ def middles(values: Balls) -> Balls:
     return np.array([value.mid() for value in values.flat]).reshape(values.shape)
 
 
-def size_of(values: Iterable[Any]) -> Any:
+def size_of(values: Any) -> Any:
     """About the largest modulus, as an `arb` with no radius."""
+    values = np.ravel(values)
+    if len(values) > _FEW:  # Doubles find the largest much sooner, if it is within their range.
+        values = values[support_of(values)]
+        sizes = np.abs(values.astype(complex))
+        values = values[[sizes.argmax()]] if 1e-300 < sizes.max(initial=0) < 1e300 else values
     return max((abs(part.mid()) for z in values for part in (z.real, z.imag)), default=arb(0))
+
+
+def _radius_of(values: Balls) -> Any:
+    return max(map(acb.rad, values[~(values == 0)]), default=0)
 
 
 def check_sharp(values: Balls, scale: Any) -> None:
     """Ask for more digits unless every radius is below 10^−N of the scale."""
-    if not max((value.rad() for value in values.flat), default=0) * 10 ** (ctx.dps // 2) < scale:
+    if not _radius_of(values) * 10 ** (ctx.dps // 2) < scale:
         raise ImpreciseError
 
 
@@ -147,8 +165,7 @@ def vanish(values: Balls, scale: Any) -> bool:
 
 def is_noise(residual: Balls, scale: Any) -> bool:
     """Whether Newton's method is done. Each step spreads the largest radius over all entries."""
-    radius = max((value.rad() for value in residual.flat), default=0)
-    if size_of(residual) > _SPREAD * radius:
+    if size_of(residual) > _SPREAD * _radius_of(residual):
         return False
     check_sharp(residual, scale / _SPREAD)
     return True
@@ -171,7 +188,7 @@ def unit_doubles(state: Balls) -> Complexes:
 
 def scaled_doubles(maps: Balls) -> Complexes:
     """Each map over about its largest entry."""
-    return np.array([rounded(middles(matrix), size_of(matrix.flat)) for matrix in maps])
+    return np.array([rounded(middles(matrix), size_of(matrix)) for matrix in maps])
 
 
 def logs_of(values: Balls) -> NDArray[np.float64]:
@@ -187,19 +204,22 @@ def fraction_of(value: Any) -> Fraction:
 
 
 def mapped(maps: Balls, state: Balls) -> Balls:
-    """As `local.apply`, but it spends nothing on a map's zeros and ones."""
+    """As `local.apply`, but it spends nothing on the state's zeros, or a map's zeros and ones."""
+    is_held = ~(state == 0)
     for qubit, matrix in enumerate(maps):
         check_time()
-        halves = state.reshape(2**qubit, 2, -1)
-        rows = []
-        for row in matrix:
-            terms = [
-                halves[:, n] if x == 1 else halves[:, n] * x
-                for n, x in enumerate(row)
-                if not x.is_zero()
-            ]
-            rows.append(terms[0] + terms[1] if len(terms) > 1 else terms[0])
-        state = np.stack(rows, axis=1).ravel()
+        if (matrix == np.eye(2, dtype=int)).all():
+            continue
+        bit, kets = len(state) >> qubit + 1, np.flatnonzero(is_held)
+        image, is_held = np.full(len(state), acb(0)), np.zeros(len(state), bool)
+        for (row, column), entry in np.ndenumerate(matrix):
+            if not entry.is_zero():
+                sources = kets[(kets & bit > 0) == column]
+                terms = state[sources] if entry == 1 else state[sources] * entry
+                places = sources if row == column else sources ^ bit
+                terms[is_held[places]] += image[places[is_held[places]]]
+                image[places], is_held[places] = terms, True
+        state = image
     return state
 
 

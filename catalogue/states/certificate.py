@@ -7,7 +7,7 @@ that a class can have. docs/classify.md has a checker.
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import gcd, lcm, log, sqrt
+from math import ceil, gcd, lcm, log, sqrt
 
 import numpy as np
 from flint import acb, arb, ctx
@@ -17,7 +17,6 @@ from ..solver.bounds import least_gap
 from .answer import Listed
 from .balls import (
     Balls,
-    ExactState,
     fraction_of,
     logs_of,
     mapped,
@@ -72,20 +71,18 @@ def exactly_mapped(maps: Balls, state: Balls) -> Balls:
         return mapped(maps, state)
 
 
-def certificate_of(
-    state: ExactState, beta: Beta, basis: Balls, balancing: Balls
-) -> Certificate | None:
-    """`balancing` brings the part on the face, in that basis, well within the gap."""
+def certificate_of(turned: Balls, beta: Beta, basis: Balls, balancing: Balls) -> Certificate | None:
+    """`turned` is exactly the state in that basis, and `balancing` brings its part on the face well
+    within the gap."""
     slack = sqrt(least_gap(beta)) / (100 * len(beta))
-    turned = exactly_mapped(basis, state.balls())
     if any(beta):
         balancing = _damping(mapped(balancing, turned), beta, slack) @ balancing
-    whole = np.array([_rounded(matrix, slack) for matrix in balancing])
-    if size_of(whole.flat) * size_of(basis.flat) > arb(10) ** _MOST_DIGITS:
-        return None
+    triangles, scales = zip(*(_triangle(matrix, slack) for matrix in balancing), strict=True)
     with ctx.workprec(_EXACT_BITS):
-        maps = whole @ basis
-        if not _proves(beta, basis, turned, maps, mapped(maps, state.balls())):
+        maps = np.array(triangles) @ basis * np.array(scales)[:, None, None]
+        if size_of(maps) > arb(10) ** _MOST_DIGITS:
+            return None
+        if not _proves(beta, basis, turned, maps, mapped(np.array(triangles), turned)):
             return None
     return Certificate(_texts(basis), _texts(maps), _normal_form(turned))
 
@@ -99,17 +96,24 @@ def _damping(state: Balls, beta: Beta, slack: float) -> Balls:
     return np.array([[[acb(power * n).exp(), acb(0)], [acb(0), acb(1)]] for n in numerators])
 
 
-def _rounded(matrix: Balls, slack: float) -> Balls:
-    """A multiple in integers, which differs by a map that is within the slack of the identity."""
+def _triangle(matrix: Balls, slack: float) -> tuple[Balls, int]:
+    """[[1, u], [0, w]] in binary fractions, and the power of two that makes them integers.
+
+    But for a factor and a unitary, which change no spectrum, it differs from the matrix by a map
+    that is within the slack of the identity. It is half the work to apply.
+    """
     (a, b), (c, d) = matrix
-    scale = 2 * size_of(matrix.flat) / (abs(a * d - b * c) * slack)
-    pairs = [[round(fraction_of(part * scale)) for part in (z.real, z.imag)] for z in matrix.flat]
-    common = gcd(*(part for pair in pairs for part in pair))
-    return np.array([acb(real // common, imag // common) for real, imag in pairs]).reshape(2, 2)
+    norm = abs(a) ** 2 + abs(c) ** 2
+    u, w = (a.conjugate() * b + c.conjugate() * d) / norm, abs(a * d - b * c) / norm
+    scale = 2 ** ceil(1 / (fraction_of(w) * Fraction(slack))).bit_length()
+    real, imaginary, last = (round(fraction_of(part) * scale) for part in (u.real, u.imag, w))
+    with ctx.workprec(_EXACT_BITS):
+        entries = [acb(1), acb(real, imaginary) / scale, acb(0), acb(last) / scale]
+    return np.array(entries).reshape(2, 2), scale
 
 
 def _proves(beta: Beta, basis: Balls, turned: Balls, maps: Balls, image: Balls) -> bool:
-    """Every ball here is an integer, with no radius."""
+    """`image` is a multiple of the state under the maps. No ball here has a radius."""
     reduced = marginals(image)
     determinants = [a * d - b * c for (a, b), (c, d) in (*basis, *maps, *reduced)]
     norm, mixedness = reduced[0].trace(), sum(determinants[-len(beta) :])

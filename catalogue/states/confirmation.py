@@ -16,7 +16,7 @@ import numpy as np
 from flint import acb, arb, ctx
 
 from ..basics.progress import Progress, Report
-from ..basics.vectors import Complexes
+from ..basics.vectors import Complexes, length
 from ..points.beta import heights_of, over_common_denominator
 from ..solver.bounds import least_gap
 from ..solver.least_norm import least_norm_point
@@ -30,11 +30,12 @@ from .balls import (
     middles,
     of_doubles,
     rounded,
+    scaled_doubles,
     size_of,
     unit_doubles,
 )
 from .certificate import Certificate, certificate_of, exactly_mapped, rational_basis
-from .local import cube, identity
+from .local import apply, cube, identity
 from .lower import Lower
 from .squeeze import GapAbove, Squeeze, follow, squeeze
 
@@ -48,24 +49,29 @@ _LEAST_GAIN = 100
 _MOST_ROWS = 2000
 # Below this a residual in doubles is too rough to steer by.
 _LEAST_RESIDUAL = 1e-12
+_NEGLIGIBLE = 1e-4
 
 
 class Confirmed(NamedTuple):
     """`found` is the search on the state's `image` under `frame`, which is None if none was needed.
 
-    Under `basis` the amplitudes below the face of `found.lower` vanish. `balancing` then takes the
-    part on the `face` to within `residual` of its spectra.
+    Under `basis` the state is `turned`, and its amplitudes below the face of `found.lower` vanish.
+    `balancing` then takes the part on the `face` to within `residual` of its spectra.
     """
 
     frame: Balls | None
     image: Complexes
     found: Squeeze
     basis: Balls
-    face: Balls
+    turned: Balls
     balancing: Balls
     residual: float
     is_decided: bool
     certificate: Certificate | None = None
+
+    @property
+    def face(self) -> Balls:
+        return np.where(self.found.lower.face, self.turned, acb(0))
 
 
 def confirm(state: ExactState, gap_above: GapAbove, report: Report) -> Confirmed:
@@ -77,7 +83,7 @@ def confirm(state: ExactState, gap_above: GapAbove, report: Report) -> Confirmed
         doubles = unit_doubles(image)
         found = squeeze(doubles, TOLERANCE, gap_above, report)
         lower, turn = found.lower, of_doubles(found.lower.basis)
-        basis, turned, whole = _refined(state, turn @ frame, mapped(turn, image), lower)
+        basis, turned, whole = _refined(state, turn @ frame, image, lower)
         if not is_noise(turned[lower.below], size_of(turned[lower.face])):
             frame = middles(_enlarging(turned, lower) @ basis)
             continue
@@ -88,12 +94,12 @@ def confirm(state: ExactState, gap_above: GapAbove, report: Report) -> Confirmed
         balancing, bound = _balanced(face, lower, start, goal)
         is_decided = bound < sqrt(gap_above(lower.beta)) or _is_plain(face, lower)
         best = Confirmed(
-            frame if number else None, doubles, found, basis, face, balancing, bound, is_decided
+            frame if number else None, doubles, found, basis, turned, balancing, bound, is_decided
         )
         if is_decided:
-            if whole is None or bound >= goal:
+            if whole is None or not state.integers or bound >= goal:
                 return best
-            return best._replace(certificate=certificate_of(state, lower.beta, whole, balancing))
+            return best._replace(certificate=certificate_of(turned, lower.beta, whole, balancing))
         start = of_doubles(identity(state.L))
         frame = middles(_balanced(image, Lower.trivial(lower.state), start, goal, 1)[0] @ frame)
     if best is None:
@@ -107,30 +113,34 @@ def confirm(state: ExactState, gap_above: GapAbove, report: Report) -> Confirmed
 
 
 def _refined(
-    state: ExactState, basis: Balls, turned: Balls, lower: Lower
+    state: ExactState, basis: Balls, image: Balls, lower: Lower
 ) -> tuple[Balls, Balls, Balls | None]:
     """The basis that leaves least below the face, and the state in it.
 
-    If an integer basis leaves exactly nothing there, it comes third, and the state is in that.
+    If an integer basis leaves nothing there, it comes third, and the state is in that.
     """
-    tried = None
-    for refined, image, digits in _newton_steps(basis, turned, lower):
-        most = 10 ** max(4, digits // 3)
-        whole = rational_basis(refined, lower.beta, most) if state.integers else None
+    tried, turned = None, image
+    for refined, in_refined, digits in _newton_steps(basis, image, lower):
+        whole = rational_basis(refined, lower.beta, 10 ** max(4, digits // 3))
         if whole is not None and (tried is None or not (whole == tried).all()):
-            tried, exact = whole, exactly_mapped(whole, state.balls())
-            if (exact[lower.below] == 0).all():
+            tried, exact = (
+                whole,
+                (exactly_mapped if state.integers else mapped)(whole, state.balls()),
+            )
+            if not (exact[lower.below] != 0).any():
                 return refined, exact, whole
-        basis, turned = refined, image
+        basis, turned = refined, in_refined
     return basis, turned, None
 
 
-def _newton_steps(basis: Balls, turned: Balls, lower: Lower) -> Iterator[tuple[Balls, Balls, int]]:
+def _newton_steps(basis: Balls, image: Balls, lower: Lower) -> Iterator[tuple[Balls, Balls, int]]:
     """Each basis, the state in it, and the digits to which the amplitudes below the face vanish.
 
     A step adds a multiple of |0⟩ to |1⟩ on each qubit. It is solved in doubles, on the rescaled
     residual, and applied at full precision, so it gains about 15 digits.
     """
+    yield basis, image, 0  # Doubles alone mostly show an integer basis.
+    turned = mapped(of_doubles(lower.basis), image)
     L, scale = len(basis), size_of(turned[lower.face])
     signs, flipped = (table[~lower.free][:, lower.below] for table in cube(L))
     slopes = np.where(signs < 0, rounded(turned, scale)[flipped], 0).T
@@ -170,14 +180,24 @@ def _balanced(
 ) -> tuple[Balls, float]:
     """Maps that go on from these toward the spectra of the lower bound, and how near they come."""
     for _ in range(stretches):
-        state = unit_doubles(mapped(maps, face))
+        state, error = _image(maps, face, goal)
         exact = replace(lower, state=state, below=np.zeros_like(lower.below))
-        path = follow(exact, _ROUND_OFF, max(goal, _LEAST_RESIDUAL), careful=False)
+        path = follow(exact, error, max(goal, _LEAST_RESIDUAL), careful=False)
         last = [step for step in path if step.magnified < _MOST_ERROR][-1]
         maps = middles(of_doubles(last.maps) @ maps)
         if last.bound < max(goal, _LEAST_RESIDUAL):
             break
     return maps, last.bound
+
+
+def _image(maps: Balls, face: Balls, goal: float) -> tuple[Complexes, float]:
+    """In unit doubles, with their error. Balls are needed only if that might come near the goal."""
+    doubles = scaled_doubles(maps)
+    image = apply(doubles, unit_doubles(face))
+    error = _ROUND_OFF * np.linalg.norm(doubles, 2, axis=(1, 2)).prod()
+    if error < _NEGLIGIBLE * goal * length(image):
+        return image / length(image), error / length(image)
+    return unit_doubles(mapped(maps, face)), _ROUND_OFF
 
 
 def _is_plain(face: Balls, lower: Lower) -> bool:

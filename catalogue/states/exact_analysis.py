@@ -13,7 +13,15 @@ from ..basics.vectors import Complexes, length
 from ..reading.account import leading_kets
 from ..reading.state import State
 from .analysis import Analysis
-from .balls import Balls, ExactState, at_enough_digits, of_doubles, scaled_doubles, unit_doubles
+from .balls import (
+    Balls,
+    ExactState,
+    at_enough_digits,
+    of_doubles,
+    scaled_doubles,
+    support_of,
+    unit_doubles,
+)
 from .conditioning import conditioned
 from .confirmation import Confirmed, confirm
 from .exact_orbit import exact_dimension, exact_factors, pattern_of
@@ -46,15 +54,20 @@ class ExactAnalysis:
         image = self.given.amplitudes if self.confirmed.frame is None else self.confirmed.image
         return Analysis(self.given._replace(amplitudes=image), lower, upper, is_decided, path)
 
+    @property
+    def _sparsest(self) -> Balls:
+        """The state or its image in the basis, which have the same orbit and factors."""
+        return min(self.exact.balls(), self.confirmed.turned, key=lambda x: len(support_of(x)))
+
     @cached_property
     def orbit_dimension(self) -> int:
         L, seen = self.exact.L, self.form.orbit_dimension
-        return seen if seen == min(3 * L, 2**L - 1) else exact_dimension(self.exact.balls())
+        return seen if seen == min(3 * L, 2**L - 1) else exact_dimension(self._sparsest)
 
     @cached_property
     def factors(self) -> list[list[int]]:
         seen = factors_of(self.form.state.amplitudes, self.given.tolerance)
-        return seen if len(seen) == 1 else exact_factors(self.exact.balls())
+        return seen if len(seen) == 1 else exact_factors(self._sparsest)
 
     @property
     def is_well_conditioned(self) -> bool:
@@ -102,7 +115,7 @@ def exactly(
     if not all(state.exact for state in states):
         return None, []
     try:
-        exacts = [ExactState(state.exact()) for state in states if state.exact]
+        exacts = [ExactState(state.exact(), state.read_as.L) for state in states if state.exact]
 
         def run(digits: int) -> T:
             pairs = zip(states, exacts, strict=True)

@@ -181,7 +181,7 @@ def test_a_number_is_what_sympy_makes_of_it_to_a_hundred_digits(number):
     spelt = number.replace("2i", "2*i").replace("5i", "5*i")
     expected = sympy.sympify(spelt, {"i": sympy.I, "e": sympy.E}).evalf(120)
     with ctx.workdps(120):
-        first, second = ExactState(formulas).balls()
+        first, second = ExactState(formulas, 1).balls()
         found = [
             part.mid().str(115, radius=False)
             for part in ((second / first).real, (second / first).imag)
