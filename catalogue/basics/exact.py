@@ -28,6 +28,11 @@ MOST_SECONDS = 30.0
 Rational = int | Fraction
 _PLAIN = complex | float | int
 
+# Tensor products repeat a few operations very often. So within one piece of work, equal numbers are
+# mostly one object, and a result is looked up by the identities of its operands.
+_numbers: dict[tuple[complex, "Formula"], "Exact"] = {}
+_results: dict[tuple[Any, int, int], tuple["Exact", Any, Any]] = {}
+_MOST_KEPT = 2**13
 _deadline = ContextVar("deadline", default=inf)
 
 
@@ -45,6 +50,12 @@ def time_limit() -> Iterator[None]:
         raise PastLimitError("its formulas nest too deeply") from None
     finally:
         _deadline.reset(token)
+        _forget()
+
+
+def _forget() -> None:
+    _numbers.clear()
+    _results.clear()
 
 
 def check_time() -> None:
@@ -119,7 +130,9 @@ def _sum(a: Formula, b: Formula) -> Formula:
 def _product(a: Formula, b: Formula) -> Formula:
     (p, q, root, atom), (r, s, other_root, other_atom) = a, b
     if atom and other_atom:
-        atom = _opaque("*", Formula(1, atom=atom), Formula(1, atom=other_atom)).atom
+        # In one order, so that the many equal products of a tensor power are seen to be equal.
+        factors = [*_factors(atom), *_factors(other_atom)]
+        atom = _opaque("*", *sorted(factors, key=lambda factor: id(factor.atom))).atom
     if (common := gcd(root, other_root)) > 1:
         p, q, root, other_root = p * common, q * common, root // common, other_root // common
     # A product with a Fraction is slow, even if the other factor is zero.
@@ -127,6 +140,10 @@ def _product(a: Formula, b: Formula) -> Formula:
     if q:
         real, imaginary = real - (s and q * s), imaginary + (r and q * r)
     return Formula(real, imaginary, root * other_root, atom or other_atom)
+
+
+def _factors(atom: Atom) -> tuple[Formula, ...]:
+    return atom.arguments if atom.name == "*" else (Formula(1, atom=atom),)
 
 
 def _quotient(a: Formula, b: Formula) -> Formula:
@@ -194,17 +211,16 @@ def _of_plain(value: Any) -> Formula:
 
 
 def _operators(rounded: Callable[..., complex], exact: Callable[..., Formula]) -> tuple[Any, Any]:
-    def forward(a: "Exact", b: Any) -> Any:
-        if (value := rounded(a, b)) is NotImplemented:
-            return value
-        return Exact.of(value, exact(a.formula, formula_of(b)))
-
-    def backward(b: "Exact", a: Any) -> Any:
-        if not isinstance(a, _PLAIN):
+    def forward(a: Any, b: Any) -> Any:
+        if known := _results.get(key := (exact, id(a), id(b))):
+            return known[0]
+        if not (isinstance(a, _PLAIN) and isinstance(b, _PLAIN)):
             return NotImplemented
-        return Exact.of(rounded(complex(a), b), exact(formula_of(a), b.formula))
+        found = Exact.of(rounded(complex(a), b), exact(formula_of(a), formula_of(b)))
+        _results[key] = found, a, b  # While these are held, no other object has their identities.
+        return found
 
-    return forward, backward
+    return forward, lambda a, b: forward(b, a)
 
 
 class Exact(complex):
@@ -216,9 +232,11 @@ class Exact(complex):
         if (formula.real.denominator | formula.imaginary.denominator) >> MOST_BITS:
             raise PastLimitError(_TOO_LONG)
         check_time()
+        if len(_numbers) + len(_results) > _MOST_KEPT:
+            _forget()
         exact = cls(value)
         exact.formula = formula
-        return exact
+        return _numbers.setdefault((value, formula), exact)
 
     @staticmethod
     @lru_cache(maxsize=2**10)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, gcd, lcm, log10
+from math import ceil, gcd, lcm, log10, prod
 from threading import RLock
 from typing import Any, TypeVar
 
@@ -33,7 +33,7 @@ _FEW = 16
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
-    "*": operator.mul,
+    "*": lambda *factors: prod(factors),
     "power": operator.pow,
     "inverse": lambda value: 1 / value,
     "pi": lambda: acb.pi(),

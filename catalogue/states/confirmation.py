@@ -8,6 +8,7 @@ them, and the search starts again from that better conditioned form.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from math import sqrt
 from operator import attrgetter
 from typing import NamedTuple
@@ -117,45 +118,51 @@ def _refined(
 ) -> tuple[Balls, Balls, Balls | None]:
     """The basis that leaves least below the face, and the state in it.
 
-    If an integer basis leaves nothing there, it comes third, and the state is in that.
+    If an integer basis leaves nothing there, it comes third, and the state is in that. Doubles
+    mostly show one at once, so it is sought before the first step too.
     """
     tried, turned = None, image
-    for refined, in_refined, digits in _newton_steps(basis, image, lower):
+    for refined, moved, digits in chain([(basis, image, 0)], _newton_steps(basis, image, lower)):
         whole = rational_basis(refined, lower.beta, 10 ** max(4, digits // 3))
         if whole is not None and (tried is None or not (whole == tried).all()):
-            tried, exact = (
-                whole,
-                (exactly_mapped if state.integers else mapped)(whole, state.balls()),
-            )
+            tried = whole
+            exact = (exactly_mapped if state.integers else mapped)(whole, state.balls())
             if not (exact[lower.below] != 0).any():
                 return refined, exact, whole
-        basis, turned = refined, in_refined
+        basis, turned = refined, moved
     return basis, turned, None
 
 
 def _newton_steps(basis: Balls, image: Balls, lower: Lower) -> Iterator[tuple[Balls, Balls, int]]:
     """Each basis, the state in it, and the digits to which the amplitudes below the face vanish.
 
-    A step adds a multiple of |0⟩ to |1⟩ on each qubit. It is solved in doubles, on the rescaled
-    residual, and applied at full precision, so it gains about 15 digits.
+    A step adds a multiple of |0⟩ to |1⟩ on each qubit, and about doubles those digits.
     """
-    yield basis, image, 0  # Doubles alone mostly show an integer basis.
     turned = mapped(of_doubles(lower.basis), image)
     L, scale = len(basis), size_of(turned[lower.face])
-    signs, flipped = (table[~lower.free][:, lower.below] for table in cube(L))
-    slopes = np.where(signs < 0, rounded(turned, scale)[flipped], 0).T
-    rows = np.argsort(-np.abs(slopes).sum(axis=1))[:_MOST_ROWS]
-    inverse, before = np.linalg.pinv(slopes[rows], 1e-13), None
+    signs, flipped = (table[~lower.free][:, lower.below].T for table in cube(L))
+    slopes = np.where(signs < 0, rounded(turned, scale)[flipped], 0)
+    weights = np.abs(slopes).sum(axis=1)
+    rows = np.argsort(-weights)[: min(_MOST_ROWS, (weights > _ROUND_OFF).sum())]
+    inverse, before = of_doubles(np.linalg.pinv(slopes[rows], 1e-13)) / acb(scale), None
     while not is_noise(turned[lower.below], scale):
         size = size_of(turned[lower.below])
-        yield basis, turned, -int(float((size / scale).log_base(10)))
+        yield basis, turned, (digits := -int(float((size / scale).log_base(10))))
         if before is not None and not size * _LEAST_GAIN < before:
             return
+        exact_slopes = np.where(signs[rows] < 0, turned[flipped[rows]], acb(0))
         step, before = of_doubles(identity(L)), size
-        angles = -inverse @ rounded(turned[lower.below][rows], size)
-        step[~lower.free, 0, 1] = middles(of_doubles(angles) * acb(size / scale))
+        step[~lower.free, 0, 1] = _solved(exact_slopes, -turned[lower.below][rows], inverse, digits)
         basis, turned = step @ basis, mapped(step, turned)
     yield basis, turned, ctx.dps // 2
+
+
+def _solved(matrix: Balls, target: Balls, inverse: Balls, digits: int) -> Balls:
+    """By iterative refinement. The inverse comes from doubles, so each pass gains 12 digits."""
+    found = np.full(len(inverse), acb(0))
+    for _ in range(1 + max(0, min(digits, ctx.dps - digits)) // 12 if len(target) else 0):
+        found = middles(found + inverse @ (target - matrix @ found))
+    return found
 
 
 def _enlarging(turned: Balls, lower: Lower) -> Balls:

@@ -97,6 +97,22 @@ def sparse_parts(random, L, has_roots=False):
     return parts, doubles
 
 
+BASES = [
+    ("|0>", "|1>"),
+    ("|+>", "|->"),
+    ("(|0> + sqrt(2)|1>)", "(sqrt(2)|0> - |1>)"),
+    ("(cos(pi/7)|0> + sin(pi/7)|1>)", "(cos(pi/7)|1> - sin(pi/7)|0>)"),
+]
+
+
+def familiar_texts(L):
+    """A product state, W and GHZ, in each of the bases."""
+    for zero, one in BASES:
+        yield f"{zero}^⊗{L}"
+        yield " + ".join("".join(one if k == q else zero for k in range(L)) for q in range(L))
+        yield f"{zero}^⊗{L} + {one}^⊗{L}"
+
+
 def as_pairs(vector):
     return [(x.real, x.imag) for x in vector]
 

@@ -51,6 +51,17 @@ def test_disguised_sparse_states(L, has_roots):
         assert facts == {"wrong": False, "decided": True, "certified": not has_roots}
 
 
+@pytest.mark.parametrize("L", [3, 5, 7])
+def test_familiar_states_in_rational_and_irrational_bases(L):
+    truths = [("Sep", L, L), ("W", 2 * L, 1), ("GHZ", 2 * L + 1, 1)] * len(samples.BASES)
+    for number, text in enumerate(samples.familiar_texts(L)):
+        answer = critdb.classify(text)
+        assert (answer.point.name, answer.orbit_dimension, len(answer.factors)) == truths[number]
+        assert answer.is_critical and answer.digits and (answer.certificate or number >= 6)
+        moved = critdb.classify(f"{text} + |{'1' * L}>/10^40")
+        assert moved.is_genuinely_entangled and (moved.point.name == "GHZ" or number == 1)
+
+
 @pytest.mark.parametrize("L", range(1, 6))
 def test_every_class_is_proved_for_an_integer_state_of_it(L):
     random = np.random.default_rng(L)
