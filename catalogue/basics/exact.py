@@ -274,8 +274,12 @@ def paired(real: Any, imaginary: Any, is_minus: bool) -> complex:
     sign = -1 if is_minus else 1
     if type(real) is not Exact:
         return complex(real, sign * imaginary + 0)
-    formula = Formula(real.formula.real, sign * imaginary.formula.real)
-    return Exact.of(complex(real.real, sign * imaginary.real + 0), formula)
+    return _gaussian(real.formula.real, sign * imaginary.formula.real)
+
+
+@lru_cache(maxsize=2**10)
+def _gaussian(real: int, imaginary: int) -> Exact:
+    return Exact.of(complex(real, imaginary), Formula(real, imaginary))
 
 
 def called(name: str, value: complex) -> complex:
