@@ -8,7 +8,7 @@ SOURCES := $(sort $(shell find catalogue cli migrations -type f -not -path '*/__
 INSTALL := $(BIN)/python -m pip install -qq --config-settings editable_mode=strict --editable
 STAMP := $(VENV)/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 
-.PHONY: catalogue dev check test lowest lint docs clean
+.PHONY: catalogue dev check test lowest lint docs approve clean
 
 catalogue: $(STAMP)-core
 	$(BIN)/critdb build --max-L $(MAX_L)
@@ -37,6 +37,11 @@ lint: dev
 
 docs: dev
 	$(BIN)/python -m tests.docs.generated
+
+# Rewrites tests/approved/ from what the product does now. Read the difference before committing it.
+approve: dev
+	rm -f tests/approved/*.txt
+	CRITDB_APPROVE=1 $(BIN)/pytest --quiet $$(grep -rl --include='test_*' assert_approved tests)
 
 clean:
 	rm -rf $(VENV) $(VENV)-lowest build dist critdb.egg-info

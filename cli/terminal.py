@@ -30,9 +30,12 @@ def wrapped(text: str, columns: int) -> list[str]:
     """Lines broken at spaces alone, and before a sign rather than after it."""
     if len(text) <= columns:
         return [text]
-    glued = text.replace(" + ", " +\0").replace(" - ", " -\0")
-    lines = textwrap.wrap(glued, columns, break_long_words=False, break_on_hyphens=False)
+    lines = textwrap.wrap(_glued(text), columns, break_long_words=False, break_on_hyphens=False)
     return [line.replace("\0", " ") for line in lines]
+
+
+def _glued(text: str) -> str:
+    return text.replace(" + ", " +\0").replace(" - ", " -\0")
 
 
 def print_facts(facts: Iterable[tuple[str, str]]) -> None:
@@ -58,7 +61,7 @@ def print_table(
     """
     columns = list(zip(headings, *rows, strict=True))
     widths = [max(map(len, column)) for column in columns]
-    least = [max(len(word) for cell in column for word in cell.split(" ")) for column in columns]
+    least = [max(map(len, _glued("  ".join(column)).split(" "))) for column in columns]
     while table_width(widths) > width() and widths != least:
         widths[max(range(len(widths)), key=lambda place: widths[place] - least[place])] -= 1
     pads = [str.rjust if heading in right else str.ljust for heading in headings]

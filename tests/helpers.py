@@ -33,7 +33,7 @@ def slow(*values):
 
 
 def run(*arguments, status=0, **options):
-    """Run the command, and check its status and that it shows no traceback.
+    """Run the command, and check its status, unless that is None, and that it shows no traceback.
 
     It gets a process of its own if it has any options of `subprocess.run`, or starts workers.
     """
@@ -43,7 +43,7 @@ def run(*arguments, status=0, **options):
     else:
         result = _run_here(command)
     assert "Traceback" not in result.stderr, result.stderr
-    assert result.returncode == status, result.stderr
+    assert status in (None, result.returncode), result.stderr
     return result
 
 
@@ -115,3 +115,25 @@ def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
+
+
+def edge_of(answer, low, high):
+    """The positive number between these at which an answer changes, to a part in 10⁵."""
+    first = answer(low)
+    assert answer(high) != first, "the answer is the same at both ends"
+    while high > low * (1 + 1e-5):
+        middle = (low * high) ** 0.5
+        low, high = (middle, high) if answer(middle) == first else (low, middle)
+    return high
+
+
+def spy_on(monkeypatch, owner, name):
+    """A list that gains the positional arguments and the result of each call."""
+    calls, function = [], getattr(owner, name)
+
+    def spy(*arguments, **options):
+        calls.append((arguments, result := function(*arguments, **options)))
+        return result
+
+    monkeypatch.setattr(owner, name, spy)
+    return calls

@@ -91,7 +91,7 @@ def _wanted(
     if filters == Filters(L=(L,)) and L > MAX_ORDER_L:
         scope = f"only those that have names, as all are tried just up to {MAX_ORDER_L} qubits"
         return _named(finder, L), scope
-    scope = f"every class of {L} qubits"
+    scope = f"every class of {L} qubit{'s' if L > 1 else ''}"
     if filters != Filters(L=(L,)):
         scope += " that passes the filters"
     if filters.kinds and not {"phi", "partly-separable"} & set(filters.kinds):

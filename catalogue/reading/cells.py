@@ -158,7 +158,9 @@ class Keys(NamedTuple):
         try:
             reader = Labels(labels, algebra, self.record)
             alphabets, indices = zip(*(reader.plain(x) or ("", 0) for x in labels), strict=True)
-            if len(set(alphabets)) == 1 and alphabets[0] and len(set(indices)) == len(indices):
+            if len(set(alphabets)) == 1 and alphabets[0]:
+                if len(set(indices)) < len(indices):
+                    raise Refusal(_TWICE)
                 total = Kets(alphabets[0], dict(zip(indices, values.tolist(), strict=True)))
             else:
                 for row, label in enumerate(labels):

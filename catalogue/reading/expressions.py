@@ -35,7 +35,7 @@ _IMAGINARY = re.compile(r"(?:im|[ijJ])(?![A-Za-z])")
 _LONE_NUMBER = re.compile(rf"\(\s*{words.PLAIN}\s*\)|{words.REAL}")
 _SIGNED_ENTRY = re.compile(rf"[+-]{words.REAL}\s*+(?:[-+,;\])}}]|\Z)")
 _IN_PARENTHESES = re.compile(rf"\({words.REAL}\)")
-_COUNT = re.compile(r"\s*([2-9]|1[0-6]|[²³⁴-⁹])(?![0-9.])")
+_COUNT = re.compile(r"\s*([2-9]|1[0-6]|[0-9]{2,3}(?= *(?:[-+)]|$))|[²³⁴-⁹])(?![0-9.])")
 _TIMES_N = r"\s*(?:⊗|\\otimes)\s*(?:[0-9]{1,3}|\{[0-9]{1,3}\})"
 _TENSOR_POWER = re.compile(rf"{_TIMES_N}|\{{{_TIMES_N}\s*\}}|\({_TIMES_N}\s*\)")
 _AMBIGUOUS = "It is ambiguous how much the {} takes in; add brackets"

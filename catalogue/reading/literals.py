@@ -84,7 +84,7 @@ def _read_parts(parts: dict[str, Value], record: Record, form: str) -> Complexes
 def _cell(value: Value) -> Cell:
     if isinstance(value, str | complex):
         return value
-    return "" if value is None else "[…]" if isinstance(value, list) else str(value)
+    return "" if value is None else "[]" if isinstance(value, list) else str(value)
 
 
 def as_key(key: Value) -> Cell:
@@ -127,7 +127,8 @@ def _amplitude(value: Value, record: Record) -> complex:
 
 def _by_ket(pairs: Pairs, record: Record) -> Complexes:
     keys = [as_key(key) for key, _ in pairs]
-    placed = Keys(lambda row: f"the key {quoted(keys[row], 30)}", record)
+    shown = [key if isinstance(key, str) else f"{key.real:g}" for key in keys]
+    placed = Keys(lambda row: f"the key {quoted(shown[row], 30)}", record)
     cells = (x[0] if type(x) is list and len(x) == 1 else x for _, x in pairs)
     values = read_each(_amplitude, cells, *placed)
     if abs(values.sum()) >= 100 and all(map(is_whole, values)):

@@ -1,16 +1,25 @@
 """The limits that the manual states, each at its edge."""
 
 import re
+import struct
 from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.io
 
 import critdb
-from critdb.reading import sizes
+from critdb.reading import sizes, state
+from critdb.reading.kets import Algebra
+from critdb.reading.matlab import MatFile
+from critdb.reading.record import Record
+from critdb.reading.screening import screen
 from critdb.reading.state import read_state
-from tests.helpers import ROOT
+from critdb.reading.tokens import Tokens
+from tests.approved import assert_approved
+from tests.helpers import ROOT, edge_of, spy_on
 from tests.reading.checks import assert_reads, saved
+from tests.reading.test_parts import workbook
 
 
 def test_the_manual_states_the_limits_that_hold():
@@ -59,3 +68,128 @@ def test_a_column_headed_index_may_still_hold_kets():
 def test_a_decimal_comma_is_pointed_at():
     with pytest.raises(critdb.StateError, match=r"decimal comma.*line 2, column 7"):
         read_state("My amplitudes\n[1 0  0,25 1]")
+
+
+def is_read(source, **options):
+    try:
+        read_state(source, **options)
+    except critdb.StateError:
+        return False
+    return True
+
+
+def test_how_mixed_or_skew_a_pure_density_matrix_may_be():
+    pure, mixing, skew = np.diag([3.0, 0, 0, 0]), np.diag([0, 3.0, 0, 0]), np.eye(4, k=3) * 3
+    for change in (mixing, skew):
+        edge = edge_of(lambda x: is_read(pure + x * change, tolerance=1e-4), 1e-6, 0.1)  # noqa: B023
+        assert edge == pytest.approx(4e-4 / 2**0.5, 1e-3)
+    both = edge_of(lambda x: is_read(np.vstack([pure, x * mixing]), tolerance=0.1), 1e-4, 0.5)
+    assert both == pytest.approx(0.025, 1e-3)
+
+
+def test_many_rounded_numbers_need_no_second_reading(monkeypatch):
+    values = np.random.default_rng(0).normal(size=2048)
+    values = (values / np.linalg.norm(values)).round(6)
+    texts = [str(values.tolist()), f"{values.tolist()} / 3", f"({values.tolist()}) * (1 + i)"]
+    readings = spy_on(monkeypatch, state, "read_text")
+    tolerances = [read_state(source).tolerance for source in (*texts, values)]
+    assert tolerances == pytest.approx([1.5 * 5e-7 * 2048**0.5] * 4, 2e-3)
+    assert len(readings) == 3
+    long = np.append(values[:-1], 0.1234567890123456)
+    assert read_state(str(long.tolist())).tolerance == read_state(long).tolerance == 1e-12
+
+
+@pytest.mark.parametrize(
+    ("module", "limit", "within", "beyond"),
+    [
+        ("tabular", 8, "re,im\n" + "1,2\n" * 4, "re,im,n\n" + "1,2,3\n" * 3),
+        ("delimited", 4, "1 2 3 4", "1 2 3 4 5"),
+        ("literals", 4, "[1, 2, 3, 4]", "[1, 2, 3, 4, 5]"),
+        ("sheets", 2, workbook(one=[[1]] * 4), workbook(one=[[1]] * 3, two=[[1, 2]])),
+        ("sheets", 2, workbook(one=[[1, 2, 3, 4]]), workbook(one=[[1, 2, 3], [], [4]])),
+    ],
+    ids=range(5),
+)
+def test_the_cells_of_each_form_are_counted(monkeypatch, module, limit, within, beyond):
+    monkeypatch.setattr(f"critdb.reading.{module}.MAX_CELLS", limit)
+    assert is_read(within)
+    with pytest.raises(critdb.StateError, match=r"over \d+ (cells|entries)"):
+        read_state(beyond)
+
+
+COSTLY = [
+    "|00> + 2|01> - |10> + |11>",
+    "2(|+0> - |1+>)_{ba}",
+    "|-1_a,1_b> + |1_b,1_a>",
+    "(1, 2)^T ⊗ (2(3, 4) + (5, 6)) = (11, 14, 22, 28)",
+    "[[[1 2] [3 4]] [[5 6] [7 8]]]",
+    "{'00': 1, '01': 2, '10': 3, '11': 4}",
+    r"\begin{pmatrix} 1 \\ 2 \\ 3 \\ 4 \end{pmatrix}",
+    "[[1], [2], [3], [4]] / 2",
+    "[1+2j 3 +4j 5 +6j 7 +8j]",
+    "sqrt(2)\n1/2\n3\n4",
+]
+
+
+def test_the_tokens_and_the_work_that_a_text_costs(monkeypatch):
+    """A short cut through a long text shows here as fewer steps."""
+    steps, work = spy_on(monkeypatch, Tokens, "jump"), spy_on(monkeypatch, Algebra, "foresee")
+    cells, facts = spy_on(monkeypatch, Record, "spend"), []
+    for text in COSTLY:
+        read_state(text)
+        spent = [[amount for (_, amount), _ in calls] for calls in (work, cells)]
+        facts.append([repr(text), len(steps), steps[-1][0][0].count, *spent])
+        for calls in (steps, work, cells):
+            calls.clear()
+    assert_approved("reading", "steps, tokens, work and cells", facts)
+
+
+@pytest.mark.parametrize(
+    ("within", "beyond", "message"),
+    [
+        ("1 " * 300_000, "1 " * 300_002, "entries"),
+        ("1e1 " * 299_999 + "1+1j", "1e1 " * 300_002, "entries"),
+        ("1 " + ", 1,".join([""] * 300_001), "1 " + ",1 ,".join([""] * 300_002), "entries"),
+        ("|1 " * 600_000, "|1 " * 600_001, "tokens"),
+        ("|1" + "\n\n\n1" * 200_000, "|1" + "\n\n\n1" * 200_001, "tokens"),
+        (("1" + " " * 19_999) * 11, ("1" + " " * 20_000) * 11, "no number"),
+        (("1" * 19_999 + " ") * 11, ("1" * 20_000 + " ") * 11, "no space"),
+        ("(" + "1 " * 99_999, "(1" + " 1" * 99_999, "never closed"),
+        ("#{" + "1 " * 200_000, "{{}" + "1 " * 200_000, "never closed"),
+    ],
+    ids=range(9),
+)
+def test_a_long_text_is_screened(within, beyond, message):
+    screen(within)
+    with pytest.raises(critdb.StateError, match=message):
+        screen(beyond)
+
+
+def test_a_mat_file_of_either_byte_order_and_of_small_elements():
+    def element(order, kind, data):
+        return struct.pack(f"{order}II", kind, len(data)) + data + bytes(-len(data) % 8)
+
+    for order, mark in (("<", b"IM"), (">", b"MI")):
+        for kind, dtype in {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 12: "i8"}.items():
+            body = element(order, 6, struct.pack(f"{order}II", 6, 0))
+            body += element(order, 5, struct.pack(f"{order}ii", 1, 3))
+            body += struct.pack(f"{order}I", 3 << 16 | 1) + b"psi\0"
+            body += element(order, kind, np.array([1, 2, 100], order + dtype).tobytes())
+            data = b"MATLAB 5.0 MAT".ljust(126) + mark + element(order, 14, body)
+            ((name, values),) = MatFile(data).variables()
+            assert (name, values.tolist(), values.dtype) == ("psi", [[1, 2, 100]], np.float64)
+            with pytest.raises(ValueError, match="too soon"):
+                MatFile(data[:-1]).variables()
+
+
+def test_a_mat_file_spends_from_one_budget():
+    arrays = {"a": np.zeros((3, 5)), "s": np.array([(1, 2), (3, 4)], [("x", "O"), ("y", "O")])}
+    arrays |= {"c": np.array([np.ones(2), "ab"], object), "t": np.array(["ab", "cd"], object)}
+    for is_compressed in (False, True):
+        file = MatFile(saved(scipy.io.savemat, arrays, do_compression=is_compressed))
+        assert_approved(
+            "reading", f"a .mat file, {is_compressed}", [*file.variables(), file._spent]
+        )
+    file._spend(4 * sizes.MAX_FILE_BYTES + 3 - file._spent)
+    with pytest.raises(critdb.StateError, match="limit"):
+        file._spend(1)

@@ -1,0 +1,275 @@
+"""The steps of the search in doubles: their error bounds against dense NumPy, and their tuning."""
+
+from functools import cache, reduce
+from itertools import islice
+
+import numpy as np
+import pytest
+from scipy.linalg import expm
+
+import critdb
+from critdb.basics.progress import silent
+from critdb.reading.state import read_state
+from critdb.solver.bounds import least_gap
+from critdb.states import families, local, local_filters, lower, orbit, squeeze, upper
+from critdb.states.analysis import Analysis
+from critdb.states.answer import matrix_text
+from critdb.states.degeneration import degenerated
+from critdb.states.factors import factors_of
+from critdb.states.lower import Lower, Schedule
+from critdb.states.special_classes import neighbours
+from tests.approved import assert_approved
+from tests.helpers import edge_of, spy_on
+from tests.states import samples
+from tests.states.samples import dicke, disguised, gaussian, local_product, of_kets
+
+KETS = {
+    "W": "011 101 110 111",
+    "Phi3": "0111 1011 1100 1111 1101",
+    "Phi2": "0110 1010 1011 1100 1101 1111",
+    "a limit": "0000 1111 0110",
+    "generic": "0000 0011 0101 0110 1001 1010 1100 1111 0001",
+}
+EACH = pytest.mark.parametrize("name", KETS)
+
+
+def unit(state):
+    return state / np.linalg.norm(state)
+
+
+def plain(name):
+    state = of_kets(KETS[name])
+    return unit(state * gaussian(np.random.default_rng(1), len(state)))
+
+
+def hidden(name):
+    return disguised(np.random.default_rng(2), plain(name))
+
+
+def as_given(state, tolerance=1e-9):
+    return Lower.in_basis(state, local.identity(len(state).bit_length() - 1), tolerance)
+
+
+def analysed(state, tolerance=1e-9):
+    return Analysis.of(read_state(state, tolerance=tolerance), least_gap, silent)
+
+
+def test_exponentials_and_their_gains():
+    vectors = np.array([[0.3, -1.2, 0.7], [0, 0, 0], [2, 0, 1e-3]])
+    for factor, is_unitary in ((1, False), (1j, True)):
+        dense = [expm(factor * np.tensordot(x, local.PAULI, 1)) for x in vectors]
+        assert np.allclose(local.exponentials(vectors, is_unitary), dense)
+    gains = upper.log_gains(local.exponentials(vectors))
+    assert np.allclose(gains, np.linalg.norm(vectors, axis=1), atol=1e-7)
+    assert local.entropy_of_state(of_kets("010") * 3) == 0
+
+
+@pytest.mark.parametrize("small", [1e-2, 2e-4, 1e-5, 1e-9, 1e-12])
+def test_the_small_singular_values_of_an_orbit_are_as_sharp_as_an_svds(small):
+    state = disguised(np.random.default_rng(0), of_kets("0000") + small * of_kets("1111"), 1)
+    rows = np.vstack([state, local.pauli_images(state).reshape(-1, 16)])
+    found, dense = orbit.tangent_values(state), np.linalg.svd(rows, compute_uv=False)
+    assert found == pytest.approx(dense, 1e-6, 3e-15)
+    assert edge_of(lambda x: orbit.orbit_dimension(state, x), small / 99, small) == pytest.approx(
+        dense[9] / 13**0.5, 1e-2, 0
+    )
+    assert orbit.orbit_dimension(state, 9) == 4
+
+
+@EACH
+@pytest.mark.parametrize("careful", [False, True])
+def test_the_descents_error_is_that_of_its_dense_maps(name, careful):
+    bound = as_given(plain(name))
+    face, L = np.where(bound.face, bound.state, 0), len(bound.beta)
+    for step in islice(upper.descend(bound, 1e-7, careful), 5):
+        dense = reduce(np.kron, step.maps)
+        gain = np.linalg.norm(dense[:, bound.face], 2) / np.linalg.norm(dense @ face)
+        assert step.magnified == pytest.approx(bound.face_error(1e-7) * gain)
+        assert step.uncertainty <= L**0.5 * step.magnified * (1 + 1e-9)
+        assert step.bound == step.residual + step.uncertainty
+
+
+@EACH
+def test_the_course_of_a_descent(name):
+    facts = []
+    for bound in (as_given(plain(name)), Lower.trivial(hidden(name))):
+        for tolerance, careful in ((1e-6, False), (1e-6, True), (0.02, True), (0.1, True)):
+            steps = islice(upper.descend(bound, tolerance, careful), 4)
+            facts.append([(round(x.residual, 9), x.uncertainty) for x in steps][1::2])
+        settings = [(1e-12, 1e-3, False), (1e-12, 0, False), (1e-3, 0, False), (1e-3, 0, True)]
+        facts.append({"steps": [len(squeeze.follow(bound, *each)) for each in settings]})
+        facts.append({"error of the face": bound.face_error(2.0)})
+    assert_approved("search", f"descent, {name}", facts, rel=1e-3)
+
+
+def test_a_step_is_halved_until_it_goes_downhill():
+    state, step = unit(np.array([2, 1.0 + 0j])), np.array([[0, 0, 1.0]])
+    for size, target, taken in ((0.5, 0, 0.5), (8, 0, 0.5), (8, 0.5, 1), (-128, 0, -1)):
+        change, image, growth = upper.line_search(state, size * step, target * step)
+        assert np.log(change[0, 1, 1].real) == pytest.approx(taken)
+        assert np.allclose(image * growth, change[0] @ state)
+
+
+@EACH
+def test_the_guesses_and_how_they_are_polished(name, monkeypatch):
+    state = hidden(name)
+    bound, solves = Lower.trivial(state), spy_on(monkeypatch, np.linalg, "lstsq")
+    guesses = list(squeeze.guesses(bound, squeeze.follow(bound, 1e-6, 1e-3, False)))
+    facts = [[(*schedule, int(suspects.sum())) for _, suspects, schedule in guesses]]
+    for guess in guesses[1::4]:
+        solves.clear()
+        basis = lower.polish(state, *guess, 1e-6)
+        assert np.allclose(basis @ basis.conj().swapaxes(1, 2), np.eye(2))
+        sizes = [round(float(np.linalg.norm(arguments[1])), 3) for arguments, _ in solves]
+        facts.append({"steps": len(solves), "first misfits": sizes[:3]})
+    if name != "generic":
+        assert_approved("search", f"polish, {name}", facts, rel=1e-2)
+
+
+def test_guesses_from_a_bound_that_is_not_trivial():
+    state = unit(np.kron(hidden("W"), [0, 1]))
+    bound = as_given(state)
+    guesses = islice(squeeze.guesses(bound, squeeze.follow(bound, 1e-6, 1e-3, False)), 3)
+    facts = [(np.flatnonzero(suspects), np.abs(basis[:, 0, 0])) for basis, suspects, _ in guesses]
+    assert_approved("search", "guesses, W and a pure qubit", facts, rel=1e-3)
+
+
+def test_of_many_kets_those_beside_large_amplitudes_are_used():
+    random = np.random.default_rng(0)
+    state, weights = gaussian(random, 2**11), random.random(2**11)
+    assert len(lower._most_telling(state, np.arange(1200), weights[:1200])) == 1200
+    for count, stride in ((1201, 7), (2000, 11)):
+        kets = np.arange(count)
+        near = sum(np.abs(state[kets ^ 1 << qubit]) ** 2 for qubit in range(11)) * weights[kets]
+        expected = {*np.argsort(-near)[:600], *kets[::stride]}
+        assert set(lower._most_telling(state, kets, weights[kets])) == expected
+
+
+def test_the_turns_of_a_basis_are_derivatives():
+    state = hidden("Phi3")
+    for (qubit, axis), _ in np.ndenumerate(np.zeros((4, 2))):
+        step = np.zeros((4, 3))
+        step[qubit, axis] = 1e-7
+        slope = (local_product(local.exponentials(step, True), state) - state) / 1e-7
+        assert np.allclose(lower._turns(state, np.arange(16))[qubit, axis], slope, atol=1e-5)
+
+
+def test_the_edges_of_the_support_and_of_a_plain_class():
+    def with_small(size):
+        return unit(of_kets("011 101") + size * of_kets("110"))
+
+    assert edge_of(lambda x: as_given(with_small(x), 1e-4).beta, 1e-9, 1) == pytest.approx(
+        2**0.5 * 1e-4, 1e-3
+    )
+    size = edge_of(lambda x: as_given(with_small(x)).is_plainly_beta(1e-6), 1e-7, 1)
+    error = as_given(with_small(size)).face_error(1e-6)
+    assert size / 2**0.5 == pytest.approx(100 * error, 1e-3)
+    assert not as_given(unit(of_kets("000 111"))).is_plainly_beta(1e-9)
+    assert lower.polish(
+        of_kets("00"), local.identity(2), np.ones(4, bool), Schedule(1, 0.1), 1e-3
+    ).any()
+
+
+def test_a_degeneration_needs_exact_zeros_and_keeps_the_semistable_part():
+    state = unit(of_kets("0000 1111 0110 0011 0111"))
+    assert np.flatnonzero(degenerated(as_given(state), 1e-9).state).tolist() == [0, 15]
+    assert degenerated(as_given(state), 1.1e-9) is None
+    assert degenerated(as_given(unit(of_kets("000 111"))), 1e-12) is None
+    padded = as_given(np.kron(state, unit(dicke(3, 2))))
+    limit = degenerated(padded, 1e-12)
+    assert np.array_equal(limit.state != 0, np.kron(of_kets("0000 1111"), dicke(3, 2)) != 0)
+    assert not limit.below.any()
+    assert degenerated(Lower.trivial(unit(np.arange(2048) < 2001) + 0j), 1e-12) is None
+
+
+@EACH
+def test_the_limit_and_the_filters(name):
+    analysis = analysed(hidden(name))
+    limit = analysis.limit
+    facts = [{"closed": limit.has_closed_orbit, "dimension": limit.dimension}]
+    if limit.has_closed_orbit:
+        facts.append({"error": limit.error})
+    for within in (1e-2, 1e-5):
+        found = critdb.distill(hidden(name), within, tolerance=1e-12)
+        shortfall = round(float(found.point.entropy) - found.entropy, 9)
+        facts.append({"attained": found.attained, "chance": found.probability, "short": shortfall})
+    assert_approved("search", f"filters, {name}", facts, rel=1e-2)
+
+
+@pytest.mark.parametrize("name", ["W", "Phi3", "Phi2"])
+def test_clearing_leaves_the_face_and_removes_what_it_can(name, monkeypatch):
+    analysis = analysed(hidden(name))
+    bound, solves = analysis.lower, spy_on(monkeypatch, np.linalg, "lstsq")
+    cleared = local_product(local_filters._clearing(analysis), bound.state)
+    above = ~(bound.face | bound.below)
+    assert np.allclose(cleared[bound.face], bound.state[bound.face], atol=1e-8)
+    misfits = [round(float(np.linalg.norm(arguments[1])), 6) for arguments, _ in solves[:6]]
+    facts = [misfits, [round(float(np.linalg.norm(x[above])), 6) for x in (bound.state, cleared)]]
+    assert_approved("search", f"clearing, {name}", facts, rel=1e-3)
+
+
+def test_ever_stronger_filters_and_where_doubles_give_out():
+    analysis = analysed(of_kets("0000 1111 0110"))
+    counts = [len(list(local_filters._ever_stronger(analysis, x))) for x in (1e-1, 1e-3, 1e-6)]
+    gains = [np.linalg.cond(x[0]) for x in local_filters._ever_stronger(analysed(plain("W")), 1e-3)]
+    state = unit(np.array([1, 1, 1, 1 + 1e-4 + 0j]))
+
+    def is_repeatable(size):
+        return local_filters._is_repeatable(
+            np.array([[[size, 0], [1, -1]], [[1, 0], [0, 1]]]), state
+        )
+
+    tiny = unit(np.array([1, 1, 1, 1 + 1e-9 + 0j]))
+    rough = np.array([[[1e-9, 0], [1, -1]], [[1, 0], [0, 1]]])
+    assert is_repeatable(1e-4) and not local_filters._is_repeatable(rough, tiny)
+    assert_approved("search", "stronger filters", [counts, len(gains), gains[:50:8]], rel=1e-2)
+
+
+@pytest.mark.parametrize("size", [1e-5, 1e-3, 0.03, 0.2])
+def test_the_special_classes_near_a_state(size):
+    facts = []
+    for kets, far in (("0111 1011 1101 1110", 0), ("1111", 0), ("1100 1111", 0), ("1111", 0.05)):
+        state = unit(of_kets(kets)) + far * dicke(4, 3)
+        analysis = analysed(unit(state + size * unit(gaussian(np.random.default_rng(0), 16))))
+        found = neighbours(analysis.state.amplitudes, analysis.lower, analysis.path)
+        assert all(near.distance < 0.1 for near in found)
+        facts.append(list(map(str, found)))
+    assert_approved("search", f"neighbours, {size}", facts)
+
+
+@cache
+def family_at(name, gap, tolerance):
+    state = samples.families(1, 1 + gap, 2.5, 0.3j)[name]
+    return families.family_of(analysed(state, tolerance), "GHZ")[0]
+
+
+def test_the_edges_between_families():
+    assert [family_at("G_abcd", gap, 1e-9) for gap in (0, 0.1)] == ["G_abcd"] * 2
+    edges = [
+        edge_of(lambda x: family_at("L_abc2", x, 1e-9) == "L_abc2", 1e-3, 0.5),
+        edge_of(lambda x: family_at("L_abc2", 0.7, x), 1e-12, 1e-3),
+        edge_of(lambda x: family_at("G_abcd", 0.7, x), 1e-12, 1e-3),
+    ]
+    misfits = [misfit for _, misfit in families._misfits(hidden("generic"))]
+    assert_approved("search", "families", [edges, misfits], rel=1e-2)
+    roots = gaussian(np.random.default_rng(0), 2, 4)
+    assert np.allclose(families._coefficients(roots), [np.poly(-row) for row in roots])
+
+
+@pytest.mark.parametrize("L", [2, 6, 8])
+def test_a_state_is_a_product_just_within_the_tolerance(L):
+    state = np.kron(unit(dicke(L - 1, 1)), [0.6, 0.8j])
+    state += 1e-5 * np.kron(np.eye(2 ** (L - 1))[0], [0.8, -0.6j])
+    edge = edge_of(lambda x: factors_of(state, x), 1e-9, 1e-2)
+    assert edge == pytest.approx(1e-5, 1e-3)
+
+
+def test_a_state_is_critical_within_twice_L_tolerances():
+    state = unit(np.array([1, 0, 0, 0, 0, 0, 0, 1.0001]))
+    edge = edge_of(lambda x: critdb.classify(state, tolerance=x).is_critical, 1e-9, 1e-3)
+    assert 6 * edge == pytest.approx(3 * (state[7] ** 2 - 0.5), 1e-3)
+
+
+def test_a_matrix_is_printed_without_the_round_off_of_each_row():
+    matrix = np.array([[2 + 1.9e-9j, 2.1e-9j], [1e-20 * (1.23456789 - 1j), 1e-30]])
+    assert matrix_text(matrix) == "[[2, 2.1e-09i], [1.23457e-20-1e-20i, 0]]"
