@@ -122,7 +122,8 @@ def _polynomials(a: Analysis, b: Analysis) -> str | None:
     sizes = np.abs(values)
     # A unit state's trace of degree 2k moves by at most 2k times its error.
     slack = _SAFETY * 2 * powers * np.array(errors)[:, None]
-    base = int(np.argmax((sizes / slack).min(axis=0) ** (1 / powers) * (sizes > slack).all(axis=0)))
+    clarity = (sizes / slack).min(axis=0) ** (1 / powers) * (sizes > slack).all(axis=0)
+    base = int(np.argmax(clarity.astype(np.float32)))  # Rounded, so that the first of equals wins.
     if not (sizes[:, base] > slack[:, base]).all():
         return None
     common = np.array([lcm(power, powers[base]) for power in powers])

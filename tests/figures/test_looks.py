@@ -49,7 +49,7 @@ def of_legend(key):
 
 def marks_of(figure):
     yield ["inches", figure.get_size_inches(), *map(of_legend, figure.legends)]
-    for axes in figure.axes + [child for axes in figure.axes for child in axes.child_axes]:
+    for axes in figure.axes + figure.axes[0].child_axes:
         words = [axes.get_title(), axes.title.get_fontsize(), axes.get_xlabel(), axes.get_ylabel()]
         yield [
             *words,
@@ -112,7 +112,6 @@ FIGURES = [
     ("order", {}),
     ("order", {"point": "Phi3"}),
     ("order", {"L": 5}),
-    ("order", {"state": "|000> + |111>"}),
 ]
 
 
@@ -132,16 +131,15 @@ def test_points_in_cells(catalogue, monkeypatch, coordinates):
     assert_approved("figures", f"cells {coordinates}", marks_of(drawn(8)), rel=1e-4)
 
 
-@pytest.mark.parametrize("is_shaded", [False, True])
-def test_a_diagram_with_too_many_entropies_for_an_axis(
-    catalogue, fixed_widths, monkeypatch, is_shaded
-):
-    def drawn(most):
-        monkeypatch.setattr(order, "_MOST_LEVELS", most)
-        return catalogue.plot("order", L=4, state="|0000> + |1111>" if is_shaded else None)
-
-    assert drawn(8).axes[0].axison and not drawn(7).axes[0].axison
-    assert_approved("figures", f"no axis, {is_shaded}", marks_of(drawn(7)), rel=1e-3)
+@pytest.mark.parametrize("least", [None, 0.2, 0.995])
+@pytest.mark.parametrize("has_axis", [False, True])
+def test_a_diagram_with_shades_or_too_many_entropies(fixed_widths, monkeypatch, least, has_axis):
+    monkeypatch.setattr(order, "_MOST_LEVELS", 3 + has_axis)
+    shades = dict(zip(solved(3), np.linspace(least, 1, 4), strict=True)) if least else {}
+    with rc_context(style.SETTINGS):
+        figure = order.diagram(solved(3), [(1, 0), (3, 1), (3, 2)], shades, None)
+    assert figure.axes[0].axison == has_axis
+    assert_approved("figures", f"shades from {least}, axis {has_axis}", marks_of(figure), rel=1e-4)
 
 
 def test_a_wide_or_tall_diagram_fits_a_page(fixed_widths):

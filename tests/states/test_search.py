@@ -96,7 +96,12 @@ def test_the_course_of_a_descent(name):
         for tolerance, careful in ((1e-6, False), (1e-6, True), (0.02, True), (0.1, True)):
             steps = islice(upper.descend(bound, tolerance, careful), 4)
             facts.append([(round(x.residual, 9), x.uncertainty) for x in steps][1::2])
-        settings = [(1e-12, 1e-3, False), (1e-12, 0, False), (1e-3, 0, False), (1e-3, 0, True)]
+        settings = [
+            (1e-12, 1e-3, False),
+            (1e-3, 1e-7, False),
+            (1e-3, 1e-9, False),
+            (1e-3, 1e-9, True),
+        ]
         facts.append({"steps": [len(squeeze.follow(bound, *each)) for each in settings]})
         facts.append({"error of the face": bound.face_error(2.0)})
     assert_approved("search", f"descent, {name}", facts, rel=1e-3)
