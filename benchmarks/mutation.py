@@ -2,7 +2,8 @@
 
 Everything happens in a copy of the checkout. One run of the whole suite notes which tests reach
 which lines. Each mutant then meets those, the cheapest first, for a limited time. So a slow test
-might catch a survivor, and the share errs low.
+might catch a survivor, and the share errs low. A mutant counts as caught only if the tests that it
+met then pass without it.
 """
 
 import argparse
@@ -160,16 +161,18 @@ def hash_of(test: str) -> float:
 class Trial:
     """A plugin that runs just these tests in this order, and starts none after the deadline."""
 
-    def __init__(self, tests: list[str], deadline: float) -> None:
+    def __init__(self, tests: list[str], deadline: float, log: Path) -> None:
         # A file's tests stay together, or its fixtures would be made again and again.
         files = [test.partition("::")[0] for test in tests]
         self.places = {test: (files.index(files[n]), n) for n, test in enumerate(tests)}
-        self.deadline = deadline
+        self.deadline, self.log = deadline, log
 
     @pytest.hookimpl(tryfirst=True)
-    def pytest_runtest_protocol(self) -> None:
+    def pytest_runtest_protocol(self, item: pytest.Item) -> None:
         if time.monotonic() > self.deadline:
             pytest.exit("survived", returncode=0)
+        with self.log.open("a") as file:
+            print(item.nodeid, file=file)
         signal.alarm(HUNG_SECONDS)
 
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
@@ -188,14 +191,25 @@ def is_caught(mutant: Mutant, work: Path, seconds: float) -> bool:
             total += times[test]
     code = path.read_text()
     rewrite(path, mutate_code(code, get_operator(mutant.operator)(), mutant.occurrence))
+    has_failed = fails(work, package, tests, 1.5 * seconds)
+    rewrite(path, code)
+    if has_failed:
+        started = (package / "started").read_text().splitlines()
+        if fails(work, package, [test for test in tests if test in started], HUNG_SECONDS):
+            print(f"Fails with no mutant too: {started[-1]}", flush=True)
+            return False
+    return has_failed
+
+
+def fails(work: Path, package: Path, tests: list[str], seconds: float) -> bool:
+    (package / "started").write_text("")
     if not (child := os.fork()):
         os.setsid()
         signal.alarm(HUNG_SECONDS)
-        os._exit(run_trial(work, package, tests, time.monotonic() + 1.5 * seconds))
+        os._exit(run_trial(work, package, tests, time.monotonic() + seconds))
     status = os.waitpid(child, 0)[1]
     with suppress(ProcessLookupError):
         os.killpg(child, signal.SIGKILL)
-    rewrite(path, code)
     return status != 0
 
 
@@ -216,7 +230,8 @@ def run_trial(work: Path, package: Path, tests: list[str], deadline: float) -> i
     for stage in filter(None, (tests[:5], tests[5:30], tests[30:])):
         files = sorted({test.partition("::")[0] for test in stage})
         options = ["-q", "-x", "--tb=no", "--assert=plain", *files]
-        if time.monotonic() < deadline and pytest.main(options, plugins=[Trial(stage, deadline)]):
+        trial = Trial(stage, deadline, package / "started")
+        if time.monotonic() < deadline and pytest.main(options, plugins=[trial]):
             return 1
     return 0
 

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import critdb
+from critdb.measured.fidelity import seconds_for
 from tests.helpers import run, slow, solved
 from tests.measured.edges import verdicts_on
 from tests.reading.checks import saved
@@ -213,3 +214,18 @@ def test_rounding_alone_rules_no_class_out(catalogue):
     answer = catalogue.nearest(str(product.round(2)), 0, class_="Sep")
     assert answer.classes[0].margin > 1e-5 and not answer.classes[0].ruled_out
     assert not answer.is_genuinely_entangled and "added to the error" in str(list(answer.facts()))
+
+
+def test_the_edges_of_the_error_the_time_and_a_verdict():
+    assert [critdb.nearest("|0>", error).error for error in (0, 1)] == [0, 1]
+    for error in ("-1e-9", "1.000001"):
+        with pytest.raises(critdb.InputError, match="from 0 to 1"):
+            critdb.nearest("|0>", error)
+    needed = sum(map(seconds_for, solved(2)))
+    assert critdb.nearest("|00>", seconds=needed).scope == "2: every class of 2 qubits"
+    with pytest.raises(critdb.InputError, match="would take over"):
+        critdb.nearest("|00>", seconds=needed * 0.999)
+    for spare, is_ruled_out in ((0.9e-6, False), (1.1e-6, True)):
+        answer = critdb.nearest("|00> + |11>", 0.49 - spare, tolerance="0.01")
+        assert answer.is_genuinely_entangled == is_ruled_out
+        assert answer.classes[0].name == ("GHZ" if is_ruled_out else "Sep")

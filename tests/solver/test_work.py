@@ -27,16 +27,15 @@ def rows_of(L):
 @pytest.mark.parametrize("L", [2, 5, 7])
 def test_the_rows_of_each_stage(L, monkeypatch):
     """Saved work is numbered by chunk and dealt by hash, so a change here needs a new version."""
+    expected = rows_of(L).tolist()
     saved, facts = spy_on(monkeypatch, Spool, "save"), []
     monkeypatch.setattr(enumeration, "_POINTS", 2000)
     with closing(Spool("work")) as spool:
         found = enumeration.Enumeration(L, spool, Runner())
         for skip in {0, 1, len(found) // 2, len(found) - 1, len(found)}:
             parts = list(found.chunks(skip))
-            assert [row for _, rows in parts for row in rows.tolist()] == rows_of(L)[skip:].tolist()
-            assert all(
-                len(rows) and rows[0].tolist() == rows_of(L)[at].tolist() for at, rows in parts
-            )
+            assert [row for _, rows in parts for row in rows.tolist()] == expected[skip:]
+            assert all(len(rows) and rows[0].tolist() == expected[at] for at, rows in parts)
     for (_, stage, number, parts), _ in saved:
         sizes = Counter()
         for part, rows in parts:

@@ -3,11 +3,13 @@
 import socket
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 import critdb
+from critdb.work.runners import Threads
 from tests.helpers import BIN, digest, free_port, run, run_without, wait_for
 
 pytestmark = pytest.mark.slow
@@ -116,3 +118,11 @@ def test_a_killed_count_resumes():
     steps = []
     assert critdb.count(7, jobs=1, work_dir=".", progress=steps.append).points == 1107
     assert [step.done for step in steps] == [4, 5, 6, 7, 8]
+
+
+def test_a_pool_keeps_two_chunks_ahead_for_each_worker():
+    taken = []
+    with closing(Threads(3)) as threads:
+        results = threads.map(pow, (taken.append(n) or (n, 2) for n in range(20)))
+        assert (next(results), len(taken)) == (0, 7)
+        assert list(results) == [n * n for n in range(1, 20)]
