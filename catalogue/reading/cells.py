@@ -71,7 +71,8 @@ def is_label(cell: Cell) -> bool:
 
 
 def are_kets(cells: Sequence[str]) -> bool:
-    return any(map(is_label, cells)) and all(is_label(x) or not x.strip("01") for x in cells)
+    are_alike = all(len(x) == len(cells[0]) and (is_label(x) or not x.strip("01")) for x in cells)
+    return are_alike and any(map(is_label, cells))
 
 
 def is_whole(cell: Cell) -> bool:

@@ -165,7 +165,7 @@ def _is_numbered_heading(rows: list[list[str]]) -> bool:
         return False
     first = rows[0][1:] if rows[0][0] == "" else rows[0]
     if len(rows) == 2 and len(first) == len(rows[1]) > 1 and is_label(first[0]):
-        return are_kets(first) and len(set(map(len, first))) == 1
+        return are_kets(first)
     is_counted = first == counted(first)
     are_labels = any(map(is_label, first)) and all(is_label(x) or x.isdecimal() for x in first)
     if len(first) == len(rows) - 1 > 2 and len(rows[1]) - len(first) in (0, 1):

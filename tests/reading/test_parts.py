@@ -406,3 +406,14 @@ def test_two_normalised_sums_in_a_row_get_a_warning():
 def test_a_heading_with_commas_stands_over_a_column_of_single_numbers():
     with pytest.raises(StateError, match="2 columns, and this row has 1"):
         read_state("re,im\n0.6\n0,0\n0,0\n0.8,0")
+
+
+@pytest.mark.parametrize("heading", [[], [["re", "im", "basis"]]])
+@pytest.mark.parametrize("kets", [["|00>", "|11>"], ["00", "11"], ["HH", "VV"]])
+def test_a_sheets_first_row_may_end_in_a_zero_and_a_ket(heading, kets):
+    assert_reads(workbook(one=[*heading, [0.6, 0, kets[0]], [0, 0.8, kets[1]]]), TURNED)
+
+
+def test_a_sheet_with_just_its_columns_labelled():
+    rows = [KETS[ORDER], *RHO[ORDER][:, ORDER].astype(str)]
+    assert np.allclose(values_of(workbook(one=rows))[0], RHO)
