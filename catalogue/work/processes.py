@@ -4,7 +4,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any
 
 from ..errors import BuildError
@@ -52,6 +52,7 @@ class Processes(Pool):
 
 def start_workers(count: int) -> Any:
     """A pool of single-threaded processes that do not outlive this one."""
+    from concurrent.futures import ThreadPoolExecutor
     from multiprocessing import Pipe
 
     import loky
@@ -63,28 +64,23 @@ def start_workers(count: int) -> Any:
     )
     pool.lifeline = held  # It closes when this process ends, however that happens.
     try:
-        with _interrupts_held():
-            pool.submit(int)  # The first task starts the workers.
+        # A signal's handler runs in the main thread alone, so none can leave the pool half started.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(_start, pool).result()
     except BaseException:
         pool.shutdown(wait=True, kill_workers=True)
         raise
     return pool
 
 
-@contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """Put Ctrl-C off. A child inherits that, and so shows no traceback if it is still starting."""
-    if os.name != "posix":
-        yield
-        return
-    from multiprocessing import resource_tracker
+def _start(pool: Any) -> None:
+    """This thread blocks Ctrl-C. A child inherits that, and so shows no traceback as it starts."""
+    if os.name == "posix":
+        from multiprocessing import resource_tracker
 
-    resource_tracker.ensure_running()  # Started later, it would let the signal through again.
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        resource_tracker.ensure_running()  # Started later, it would let the signal through again.
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    pool.submit(int)  # The first task starts the workers.
 
 
 def _follow_parent(parent: int, lifeline: Any) -> None:

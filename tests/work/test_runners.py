@@ -1,14 +1,18 @@
 """However the chunks are run, the catalogue is the same."""
 
+import signal
 import socket
 import subprocess
 import sys
+import threading
+import time
 from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 import critdb
+from critdb.work.processes import start_workers
 from critdb.work.runners import Threads
 from tests.helpers import BIN, digest, free_port, run, run_without, wait_for
 
@@ -126,3 +130,20 @@ def test_a_pool_keeps_two_chunks_ahead_for_each_worker():
         results = threads.map(pow, (taken.append(n) or (n, 2) for n in range(20)))
         assert (next(results), len(taken)) == (0, 7)
         assert list(results) == [n * n for n in range(1, 20)]
+
+
+def test_a_signal_while_the_workers_start_ends_the_work_cleanly(monkeypatch):
+    from loky.process_executor import _ExecutorManagerThread
+
+    def start(thread):
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
+        time.sleep(0.1)
+        threading.Thread.start(thread)
+
+    monkeypatch.setattr(_ExecutorManagerThread, "start", start)
+    before = signal.signal(signal.SIGUSR1, lambda *_: sys.exit(143))
+    try:
+        with pytest.raises(SystemExit):
+            start_workers(1)
+    finally:
+        signal.signal(signal.SIGUSR1, before)
