@@ -5,8 +5,10 @@ import struct
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.io
+import scipy.sparse
 
 import critdb
 from critdb.reading import sizes, state
@@ -193,3 +195,18 @@ def test_a_mat_file_spends_from_one_budget():
     file._spend(4 * sizes.MAX_FILE_BYTES + 3 - file._spent)
     with pytest.raises(critdb.StateError, match="limit"):
         file._spend(1)
+
+
+def test_nothing_too_large_is_made_dense_or_multiplied_out(monkeypatch):
+    import qutip
+
+    monkeypatch.setattr(sizes, "MAX_FILE_BYTES", 16 * 16)
+    for kind in (np.array, scipy.sparse.csr_array, qutip.Qobj, pd.DataFrame):
+        assert is_read(kind(np.diag([1.0, 0, 0, 0])))
+        large = kind(np.ones((17, 1)))
+        with monkeypatch.context() as patch, pytest.raises(critdb.StateError, match="the limit"):
+            for name in {"toarray", "full"} & set(dir(large)):
+                patch.setattr(type(large), name, None)
+            read_state(large)
+    with pytest.raises(critdb.StateError, match=r"17 qubits or more.*column"):
+        read_state(f"|{'0' * 9}>|{'1' * 8}>")

@@ -48,3 +48,10 @@ def test_a_catalogue_lends_its_gaps(catalogue):
     state = "|0000> + |1111>"
     assert catalogue.classify(state, tolerance=0.088).status == "decided"
     assert critdb.classify(state, tolerance=0.088).status == "bounded"
+
+
+def test_options_are_given_by_name():
+    for function, given in ((critdb.classify, 1), (critdb.compare, 2), (critdb.nearest, 2)):
+        with pytest.raises(TypeError, match="positional"):
+            function(*["|0>"] * given, "big")
+    assert critdb.compare(a="|0>", b="|1>").verdict == "equivalent"

@@ -278,3 +278,21 @@ def test_a_state_is_critical_within_twice_L_tolerances():
 def test_a_matrix_is_printed_without_the_round_off_of_each_row():
     matrix = np.array([[2 + 1.9e-9j, 2.1e-9j], [1e-20 * (1.23456789 - 1j), 1e-30]])
     assert matrix_text(matrix) == "[[2, 2.1e-09i], [1.23457e-20-1e-20i, 0]]"
+
+
+def test_an_open_answers_bounds_come_from_its_evidence():
+    state = of_kets("0000 1111") * np.linspace(1, 3, 16) + 0.5 * of_kets("0110")
+    answer = critdb.classify(state, tolerance=0.05)
+    analysis = analysed(state, 0.05)
+    assert answer.status == "bounded" and answer.entropy < answer.entropy_bounds[0]
+    assert answer.entropy_bounds == pytest.approx((0.5 - analysis.upper.bound**2 / 2, 0.5))
+    assert answer.evidence.upper_norm_squared == pytest.approx(analysis.upper.residual**2)
+
+
+def test_filters_never_pass_the_highest_entropy_of_the_class(monkeypatch):
+    analysis = analysed(unit(np.array([3, 0, 0, 1])))
+    steps = [np.array([np.diag([x, 1]), np.eye(2)]) + 0j for x in (0.9, 0.34, 0.6, 0.5)]
+    monkeypatch.setattr(local_filters, "_ever_stronger", lambda *_: iter(steps))
+    entropies = [local.entropy_of_state(local_product(x, analysis.state.amplitudes)) for x in steps]
+    for goal, place in ((entropies[2] - 0.009, 2), (entropies[2] - 0.011, 0), (0.5, 1)):
+        assert local_filters.filters_toward(analysis, goal, 0.01) is steps[place]

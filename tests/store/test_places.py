@@ -8,6 +8,7 @@ import pytest
 from sqlalchemy import make_url
 
 import critdb
+from critdb.points.filters import Filters
 from critdb.store import conninfo, raw, search
 from critdb.store.connection import Database
 from critdb.store.driver_errors import cause_of
@@ -168,3 +169,15 @@ def test_a_short_list_costs_few_statements_and_rows(sqlite5, monkeypatch):
             counts.append((len(reads), sum(len(rows) for _, rows in reads)))
             reads.clear()
     assert_approved("store", "statements and rows", counts)
+
+
+def test_points_in_memory_pass_the_filters_that_the_database_applies(sqlite5):
+    choices = [{"max_entropy": "3/8"}, {"min_entropy": "3/8"}, {"entropy": "3/8"}, {"depth": 3}]
+    choices += [{"class_": "W,BiSep"}, {"genuine": False}, {"dimension": "8..10"}, {"L": 4}]
+    with critdb.Catalogue(sqlite5) as catalogue:
+        for chosen in choices:
+            expected = list(filter(Filters.read(**chosen).passes, FIVE))
+            assert list(catalogue.query(**chosen)) == expected and 0 < len(expected) < len(FIVE)
+        for count in (2**31 - 1, 2**31, 2**32, 10**30):
+            with pytest.raises(critdb.NotFoundError, match="not critical"):
+                catalogue.get([f"1/{count}"] * 3)
