@@ -93,7 +93,7 @@ class ExactState:
         if ctx.prec not in self._at:
             state = np.full(2**self.L, acb(0))
             if self.integers is None:
-                known: dict[Atom, Any] = {}
+                known: dict[Atom | int, Any] = {}
                 for formula, kets in self._kets_of.items():
                     value = _evaluated(formula, known)
                     for ket in kets:
@@ -104,7 +104,10 @@ class ExactState:
         return self._at[ctx.prec]
 
 
-def _evaluated(formula: Formula, known: dict[Atom, Any]) -> Any:
+def _evaluated(formula: Formula, known: dict[Atom | int, Any]) -> Any:
+    """`known` has each atom that was met, and each formula by its identity."""
+    if (value := known.get(id(formula))) is not None:
+        return value
     *parts, root, atom = formula
     if atom is not None and atom not in known:
         check_time()
@@ -112,7 +115,8 @@ def _evaluated(formula: Formula, known: dict[Atom, Any]) -> Any:
         known[atom] = function(*[_evaluated(argument, known) for argument in atom.arguments])
     value = acb(*[x if type(x) is int else fmpq(x.numerator, x.denominator) for x in parts])
     value = value * arb(root).sqrt() if root > 1 else value
-    return value if atom is None else value * known[atom]
+    known[id(formula)] = value = value if atom is None else value * known[atom]
+    return value
 
 
 def at_enough_digits(job: Callable[[int], T], *states: ExactState) -> T:

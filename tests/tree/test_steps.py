@@ -49,11 +49,11 @@ def test_a_programmes_solution_is_the_shortest_vector_or_there_is_none(seed):
         matrix, bounds = rows[numbers, :L], rows[numbers, k.LAST]
         # Lawson and Hanson's reduction of the least-distance problem.
         system = np.vstack([matrix.T, bounds / tree_margin(L)])
-        weights, miss = scipy.optimize.nnls(system, np.eye(L + 1)[L])
+        weights = scipy.optimize.lsq_linear(system, np.eye(L + 1)[L], (0, np.inf), "bvls").x
+        rest = system @ weights - np.eye(L + 1)[L]
         outcomes.add(is_solved)
-        assert is_solved == (miss > 1e-9)
+        assert is_solved == (np.linalg.norm(rest) > 1e-9)
         if is_solved:
-            rest = system @ weights - np.eye(L + 1)[L]
             scale, active = -state[k.SOLUTION][k.LAST], rows[counts[: counts[k.ACTIVE]], :L]
             found = np.array(state[k.SOLUTION][:L]) / scale / tree_margin(L)
             assert np.allclose(found, -rest[:L] / rest[L])
