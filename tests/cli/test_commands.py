@@ -129,6 +129,7 @@ def test_a_closed_pipe_is_quiet(sqlite8, command):
     assert process.returncode == 0
 
 
+@pytest.mark.slow
 def test_a_read_only_database_answers_but_does_not_grow(copy5, tmp_path):
     Path(copy5).chmod(0o444)
     tmp_path.chmod(0o555)

@@ -64,6 +64,7 @@ def test_sql_examples(either_db, page):
 
 
 @pytest.mark.parametrize("name", generated.PAGES)
+@pytest.mark.slow
 def test_a_generated_page_is_current(name):
     assert (ROOT / "docs" / name).read_text() == generated.PAGES[name](), "Run `make docs`."
 

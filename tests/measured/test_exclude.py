@@ -161,6 +161,7 @@ def test_the_depth_is_that_of_the_best_split(catalogue, smaller):
 
 
 @given(POINTS, st.integers(0, 2**32))
+@pytest.mark.slow
 def test_a_mixture_of_a_class_never_has_it_ruled_out(catalogue, point, seed):
     rho = mixture_of(np.random.default_rng(seed), point)
     weights, vectors = np.linalg.eigh(rho)
@@ -259,6 +260,7 @@ def test_eigenvalues_as_programs_give_them(catalogue, given):
     assert not found.measured.error and not found.measured.warnings
 
 
+@pytest.mark.slow
 def test_the_command_reads_a_file_or_standard_input():
     np.save("both.npy", PAIRS)
     for name in ("both.npy", "-"):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import critdb
 from critdb.measured.fidelity import seconds_for
-from tests.helpers import run, slow, solved
+from tests.helpers import run, solved
 from tests.measured.edges import verdicts_on
 from tests.reading.checks import saved
 from tests.reading.writers import savetxt
@@ -59,6 +59,7 @@ def test_each_fidelity_has_its_state_and_never_falls_along_the_order(catalogue, 
         )
 
 
+@pytest.mark.slow
 def test_a_states_own_class_has_fidelity_one_and_leads(catalogue):
     random = np.random.default_rng(0)
     for point in [*solved(4), *solved(5)[::3]]:
@@ -70,6 +71,7 @@ def test_a_states_own_class_has_fidelity_one_and_leads(catalogue):
 
 @settings(max_examples=40)
 @given(st.sampled_from([*solved(3), *solved(4), *solved(5)[::4]]), st.integers(0, 2**32))
+@pytest.mark.slow
 def test_a_mixture_of_a_class_never_has_it_ruled_out(catalogue, point, seed):
     answer = catalogue.nearest(
         mixture_of(np.random.default_rng(seed), point), 0, points=[point.label]
@@ -152,7 +154,8 @@ def test_the_figure_is_shaded_by_fidelity(catalogue):
     assert shades[1] > shades[2] > shades[3]
 
 
-@pytest.mark.parametrize("L", [3, 4, 5, *slow(6, 7)])
+@pytest.mark.parametrize("L", range(3, 8))
+@pytest.mark.slow
 def test_a_class_is_never_ruled_out_for_a_state_known_to_be_near_it(catalogue, L):
     random, points = np.random.default_rng(L), solved(L)
     for place in random.integers(len(points), size=30 if L < 7 else 5):

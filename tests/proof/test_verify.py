@@ -117,6 +117,7 @@ def test_a_hidden_L_is_found(copy5):
     assert "qubit_counts (qubits 5)" in faults(copy5)
 
 
+@pytest.mark.slow
 def test_only_a_search_finds_a_point_that_the_enumerator_missed(monkeypatch):
     from critdb.work import chunks
 
@@ -133,6 +134,7 @@ def test_only_a_search_finds_a_point_that_the_enumerator_missed(monkeypatch):
     assert "2,000 random probes with seed 0" in verdict.completeness
 
 
+@pytest.mark.slow
 def test_the_proof_does_not_import_the_enumerator(copy5):
     code = "import critdb, sys; critdb.Catalogue().verify(complete=True); print(*sys.modules)"
     modules = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())

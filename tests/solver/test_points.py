@@ -68,6 +68,7 @@ def test_the_papers_algorithm_agrees(L):
     assert {point.beta for point in solved(L)} == reference_points(L)
 
 
+@pytest.mark.slow
 def test_order_is_by_entropy_and_then_beta(catalogue):
     keys = [(point.L, point.entropy, point.beta) for point in catalogue.query()]
     assert keys == sorted(set(keys))

@@ -24,6 +24,7 @@ def test_witnesses_by_dense_partial_traces(L):
 
 
 @EVERY_L
+@pytest.mark.slow
 def test_witnesses_exactly(L):
     for point in solved(L):
         state = point.witness.to_sympy()

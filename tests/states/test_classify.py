@@ -81,6 +81,7 @@ def test_witnesses_plain_and_disguised(catalogue, L):
         assert lower == point.norm_squared and not any(lower < n <= upper for n in norms)
 
 
+@pytest.mark.slow
 def test_slocc_keeps_the_class_of_sparse_states(catalogue):
     random = np.random.default_rng(1)
     for _ in range(100):
@@ -129,6 +130,7 @@ def test_the_state_as_given(catalogue):
 
 
 @pytest.mark.parametrize("L", [9, 12, 16])
+@pytest.mark.slow
 def test_named_states_of_an_L_that_is_not_built(catalogue, L):
     named = {"W": dicke(L, 1), "Dicke3": dicke(L, 3), "GHZ": dicke(L, 0) + dicke(L, L)}
     for name, state in named.items():
@@ -146,6 +148,7 @@ def test_no_catalogue_gives_the_same_class(tmp_path, L):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_sparse_states_of_ten_qubits_keep_their_class(catalogue):
     random = np.random.default_rng(0)
     for state in (sparse(random, 10) for _ in range(25)):
@@ -163,6 +166,7 @@ def test_tiny_amplitudes_are_never_dropped_to_close_the_bounds():
     assert degenerated(Lower.trivial(state + 1e-14), 1e-12) is None
 
 
+@pytest.mark.slow
 def test_the_command_takes_text_a_file_or_standard_input(copy5):
     text = "-sqrt(3/10)(|1011> + |0111>) + i sqrt(2/5)|1100>"
     np.save("psi.npy", 0.3**0.5 * of_kets("1011 0111") + 0.4**0.5 * of_kets("1100"))

@@ -50,6 +50,7 @@ def test_orbit_dimensions(catalogue, state, dimension):
         assert catalogue.classify(given_).orbit_dimension == dimension
 
 
+@pytest.mark.slow
 def test_the_nine_families_are_named_and_never_wrongly(catalogue):
     random = np.random.default_rng(0)
     outcomes = Counter()

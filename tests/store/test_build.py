@@ -33,6 +33,7 @@ def test_rows_stay_as_released(sqlite8):
     assert digest(sqlite8) == "e5af49c73b65d42b3477f7f3a156c83d2d917071c9f6bf6fb20fda00748471d8"
 
 
+@pytest.mark.slow
 def test_a_point_takes_under_400_bytes(sqlite8, postgres8):
     sizes = "SELECT pg_total_relation_size('points') + pg_total_relation_size('entropies')"
     for size in (Path(sqlite8).stat().st_size, sql(postgres8, sizes)[0][0]):

@@ -231,6 +231,7 @@ def test_text_stays_text(copy5):
             assert "&lt;b&gt;" in response.text and "<b>" not in response.text
 
 
+@pytest.mark.slow
 def test_a_slow_classification_is_stopped_and_stalls_nothing(sqlite5):
     slow = (
         "+".join(f"({n} + i)|{n:016b}>" for n in range(1, 2**16, 29)) + "+|++++++++++++++++>" * 20
@@ -250,6 +251,7 @@ def test_a_slow_classification_is_stopped_and_stalls_nothing(sqlite5):
         assert "limit of 0.5 seconds" in site.post("/api/classify", content=slow).text
 
 
+@pytest.mark.slow
 def test_a_failing_database_is_a_503_that_keeps_its_path_private(copy5):
     with serving(copy5) as url:
         assert httpx.get(url, trust_env=False).status_code == 200
