@@ -143,7 +143,9 @@ def _product(a: Formula, b: Formula) -> Formula:
 
 
 def _factors(atom: Atom) -> tuple[Formula, ...]:
-    return atom.arguments if atom.name == "*" else (Formula(1, atom=atom),)
+    """A long product stays whole, or repeated squaring would fill the memory."""
+    is_short_product = atom.name == "*" and len(atom.arguments) < 32
+    return atom.arguments if is_short_product else (Formula(1, atom=atom),)
 
 
 def _quotient(a: Formula, b: Formula) -> Formula:

@@ -168,3 +168,12 @@ def test_the_time_limit_is_thirty_seconds(monkeypatch):
         with pytest.raises(PastLimitError, match="over 30 seconds"):
             exact.check_time()
     exact.check_time()
+
+
+def test_repeated_squaring_keeps_a_formula_short():
+    number, lengths = called("exp", whole(1) * 1j), []
+    for _ in range(12):
+        number *= number
+        lengths.append(len(number.formula.atom.arguments))
+    assert lengths == [2, 4, 8, 16, 32] * 2 + [2, 4]
+    assert complex(in_digits(number)) == pytest.approx(cmath.exp(4096j))
