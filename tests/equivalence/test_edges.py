@@ -88,8 +88,8 @@ def test_conjugates_and_orbits_are_named():
     assert invariants._orbits(ghz, limit) == "The orbit's dimension is 9 for A and 10 for B."
     for other in (limit, analysed(dicke(4, 1))):
         assert invariants.in_limits(other, analysed(DENSE[4])) is None
-    assert invariants.of_ratio(3, (0, 2), 1, (1,), "x") == (
-        "A ratio of polynomial invariants, of degree 6 on qubits 1, 3 and of degree 2 on qubit 2, "
+    assert invariants.of_ratio(3, (0, 2), 4, (1,), "x") == (
+        "A ratio of polynomial invariants, of degree 6 on qubits 1, 3 and of degree 8 on qubit 2, "
         "is x."
     )
 

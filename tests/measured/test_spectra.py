@@ -110,3 +110,10 @@ def test_a_class_is_ruled_out_by_any_shortfall_however_small(L, tiny):
         for shift, is_out in ((0, False), (tiny, True)):
             found = Spectra.read([larger[0] - shift, *larger[1:]], 0)._replace(errors=(0,) * L)
             assert exclusion._are_ruled_out(rows, found).tolist() == [is_out]
+
+
+def test_spectra_on_a_classes_tangent_are_told_the_inequality_that_they_break():
+    """Here β·λ = |β|² for W3x1, whose first qubit must be pure."""
+    found = {x.point.name: x for x in critdb.exclude("9/10,4/5,3/4,3/4")}["W3x1"]
+    assert found.value == found.point.norm_squared
+    assert (found.inequality, found.left_side) == ("λ1 ≥ 1/2", F(2, 5))
