@@ -6,7 +6,7 @@ Neighbouring points share most of their values, so each distinct one is written 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from itertools import groupby, islice
+from itertools import islice
 from typing import Any
 
 from ..basics.rationals import fraction_text
@@ -25,11 +25,13 @@ def in_batches(points: Iterable[Point]) -> Iterator[list[Point]]:
 
 def written(field: Field, batch: list[Point], write: Callable[[Any], str]) -> Iterable[str]:
     values = list(map(field.value, batch))
-    if field.kind is Fraction:  # These are slow to hash, and come in runs.
-        runs = ((write(value), run) for value, run in groupby(values))
-        return [text for text, run in runs for _ in run]
-    texts = {value: write(value) for value in set(values)}
-    return map(texts.__getitem__, values)
+    if field.kind is Fraction:  # These are slow to hash, but equal neighbours are one object.
+        texts = {key: write(value) for key, value in {id(v): v for v in values}.items()}
+        return [texts[id(value)] for value in values]
+    distinct = set(values)
+    if len(distinct) == len(values):
+        return map(write, values)
+    return map({value: write(value) for value in distinct}.__getitem__, values)
 
 
 class _Entries(dict[str, str]):
@@ -45,7 +47,7 @@ class _Entries(dict[str, str]):
         return self[numerator]
 
 
-_entries = lru_cache(maxsize=256)(_Entries)
+_entries = lru_cache(maxsize=1024)(_Entries)
 
 
 def beta_entries(point: Point) -> Iterable[str]:

@@ -69,11 +69,13 @@ _FORMULAS: dict[Any, Callable[[Point], str]] = {
 def points_csv(points: Iterable[Point], fields: Sequence[Field]) -> Iterator[str]:
     yield line(heading for field in fields for heading in headings_of(field.key, field.kind))
     for batch in in_batches(points):
-        columns = (
-            map(_FORMULAS[f.kind], batch) if f.kind in _FORMULAS else written(f, batch, _cells)
-            for f in fields
-        )
-        yield from map(line, zip(*columns, strict=True))
+        yield from map(line, zip(*(_column(field, batch) for field in fields), strict=True))
+
+
+def _column(field: Field, batch: list[Point]) -> Iterable[str]:
+    if field.kind in _FORMULAS:
+        return map(_FORMULAS[field.kind], batch)
+    return written(field, batch, text_cell if field.kind is str else _cells)
 
 
 def parts_of(field: Field) -> list[Field]:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
+from json.encoder import encode_basestring_ascii
 from typing import Any
 
 from ..basics.plain import plain
@@ -30,7 +31,10 @@ def points_json(points: Iterable[Point], fields: Sequence[Field], lines: bool) -
     """What `json.dumps` would give for each point's fields, in a fifth of the time."""
     template = "{" + ", ".join(f'"{field.key}": %s' for field in fields) + "}"
     batches = (zip(*_columns(fields, batch), strict=True) for batch in in_batches(points))
-    return _framed(map(template.__mod__, chain.from_iterable(batches)), lines)
+    rows = chain.from_iterable(batches)
+    if lines:
+        return map(f"{template}\n".__mod__, rows)
+    return _framed(map(template.__mod__, rows), lines)
 
 
 def _dumped(value: Any) -> str:
@@ -60,7 +64,7 @@ def _columns(fields: Sequence[Field], batch: list[Point]) -> Iterator[Iterable[s
         elif field.kind == Witness:
             yield map(_witness, batch, vertices)
         else:
-            yield written(field, batch, json.dumps if field.kind is str else _dumped)
+            yield written(field, batch, encode_basestring_ascii if field.kind is str else _dumped)
 
 
 def _vertices(texts: list[str]) -> list[str]:

@@ -69,7 +69,9 @@ def ket_expression(text: str) -> str:
     """A witness's text as a sum that people and `critdb classify` can read."""
     if " " not in text:
         return f"|{text.partition(':')[2]}>"
-    terms = text.replace(":", ")|").replace(" ", "> + sqrt(").replace("+ sqrt(-", "- sqrt(")
+    terms = text.replace(":", ")|").replace(" ", "> + sqrt(")
+    if "-" in text:
+        terms = terms.replace("+ sqrt(-", "- sqrt(")
     return f"sqrt({terms}>"
 
 
