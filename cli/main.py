@@ -75,6 +75,7 @@ def _root(
 
 def main() -> None:
     gc.disable()  # Until `options.opened`: imports make no garbage, but set off many collections.
+    gc.set_threshold(10_000)  # Above a page of rows, which is then freed without being searched.
     prepare_streams()
     # Unwind on these as on Ctrl-C, so that drafts and workers are cleared away. nohup still works.
     for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):

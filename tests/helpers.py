@@ -57,6 +57,7 @@ def _run_here(command):
         mock.patch("signal.signal"),
         mock.patch("gc.freeze"),
         mock.patch("gc.disable"),
+        mock.patch("gc.set_threshold"),
         pytest.raises(SystemExit) as exit,
     ):
         main()
