@@ -16,7 +16,7 @@ from .batching import beta_entries, in_batches, written
 
 
 def objects_json(objects: Iterable[Any], lines: bool) -> Iterator[str]:
-    return _framed(map(_dumped, objects), lines)
+    return _framed("%s", map(_dumped, objects), lines)
 
 
 def object_json(entries: dict[str, Any]) -> Iterator[str]:
@@ -31,20 +31,19 @@ def points_json(points: Iterable[Point], fields: Sequence[Field], lines: bool) -
     """What `json.dumps` would give for each point's fields, in a fifth of the time."""
     template = "{" + ", ".join(f'"{field.key}": %s' for field in fields) + "}"
     batches = (zip(*_columns(fields, batch), strict=True) for batch in in_batches(points))
-    rows = chain.from_iterable(batches)
-    if lines:
-        return map(f"{template}\n".__mod__, rows)
-    return _framed(map(template.__mod__, rows), lines)
+    return _framed(template, chain.from_iterable(batches), lines)
 
 
 def _dumped(value: Any) -> str:
     return json.dumps(plain(value))
 
 
-def _framed(texts: Iterable[str], lines: bool) -> Iterator[str]:
-    if lines:
-        yield from (text + "\n" for text in texts)
-        return
+def _framed(template: str, rows: Iterable[Any], lines: bool) -> Iterator[str]:
+    """Each row is one object, once it is filled into the template."""
+    return map(f"{template}\n".__mod__, rows) if lines else _array(map(template.__mod__, rows))
+
+
+def _array(texts: Iterable[str]) -> Iterator[str]:
     before = "[\n"
     for text in texts:
         yield before + text
