@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import CritdbError, MissingExtraError
+from ..errors import MissingExtraError
 from . import kernel as k
 from . import thinning
 
@@ -40,7 +40,9 @@ def why_no_compiler() -> str:
 
 def require_compiler(purpose: str) -> None:
     if reason := why_no_compiler():
-        raise CritdbError(f"{reason} {MissingExtraError(purpose, 'fast')}")
+        error = MissingExtraError(purpose, "fast")
+        error.args = (f"{reason} {error}",)
+        raise error
 
 
 def compiled(kernel: Callable[..., None], *arguments: Any) -> Compiled:
