@@ -11,7 +11,7 @@ from critdb.basics.rationals import last_place, read_rational
 from critdb.basics.saving import write_text
 from critdb.export.layout import read_columns, read_format
 from critdb.points.column_choice import spread
-from critdb.points.fields import DECIMAL, FIELDS, NAME_OR_TYPE, Field, fields, product_note
+from critdb.points.fields import DECIMAL, FIELDS, TITLE, Field, fields, title_note
 from critdb.points.filters import SORT_KEYS, qubits_text
 from critdb.points.point import Point
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 TABLE_LIMIT = 50
 
-_USUAL = (*fields(("label", "beta", "entropy")), DECIMAL, NAME_OR_TYPE, FIELDS["genuine"])
+_USUAL = (*fields(("label", "beta", "entropy")), DECIMAL, TITLE, FIELDS["genuine"])
 
 
 def query(
@@ -76,7 +76,7 @@ def query(
                 say(" ".join([f"{plural(total, 'point')} {scope}.", *absent]))
             else:
                 say(f"{plural(total, 'point')} {scope}. The list is complete.")
-            if not columns and (note := product_note(points)):
+            if not columns and (note := title_note(points)):
                 say(note)
             if not total and (entropy := filters["entropy"]) is not None:
                 _suggest(catalogue, entropy, filters)

@@ -8,8 +8,9 @@ from itertools import islice
 from ..points.fields import FIELDS, Field
 from ..points.inequalities import Polytope
 from ..points.naming import NAMES
-from ..points.notation import LATEX, MOST_FACE_KETS, name_in_latex
+from ..points.notation import LATEX, MOST_FACE_KETS
 from ..points.point import Point, Totals
+from ..points.titles import title_in_latex
 from .latex_frame import BATCH, WRAPS, Column, Grid, least_room, pages_for, widths_of
 from .latex_math import escaped
 from .layout import Layout
@@ -21,14 +22,14 @@ Cells = tuple[Column, Callable[[Point], str]]
 def _cell(field: Field, point: Point) -> str:
     if pieces := field.formula(point, LATEX):
         return f"${''.join(pieces)}$"
-    if field.key == "parts":
-        return point.product and name_in_latex(point.product)
+    if field.key in ("title", "parts"):
+        return title_in_latex(field.cell(point))
     text = field.cell(point)
     if field.kind is Fraction:
         return f"${text}$"
     if field.key == "label":
         return rf"\texttt{{{escaped(text)}}}"
-    return name_in_latex(text) if text in NAMES and field.key == "name" else escaped(text)
+    return title_in_latex(text) if text in NAMES and field.key == "name" else escaped(text)
 
 
 def _of(field: Field) -> Cells:
@@ -44,7 +45,7 @@ def _class(point: Point) -> str:
     """Its name, or a product that it holds."""
     if point.name or point.genuine:
         return _cell(FIELDS["name"], point)
-    return rf"${{\supset}}\,{name_in_latex(point.product)[1:]}"
+    return rf"${{\supset}}\,{title_in_latex(point.product)[1:]}"
 
 
 def _followed_by_class(cell: Callable[[Point], str], point: Point) -> str:

@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 
 from ..basics.vectors import Reals
 from ..points.naming import NAMES
-from ..points.notation import TEXT, name_in_latex
+from ..points.notation import TEXT
 from ..points.point import Point
+from ..points.titles import title_in_latex
 
 COLUMN_INCHES = 3.4
 PAGE_INCHES = 7.0
@@ -87,7 +88,7 @@ def name_of(point: Point) -> str:
         return point.name.replace("$", r"\$")
     if point.genuine and not point.name:
         return TEXT.vector(point.beta)
-    text = name_in_latex(point.name or point.product)
+    text = title_in_latex(point.name or point.product)
     # This font's plain bar looks like the letter l.
     text = text.replace("|", r"\left|\,").replace(r"\rangle", r"\right\rangle")
     return text if point.name else rf"$\supset\!{text[1:]}"

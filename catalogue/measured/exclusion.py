@@ -23,7 +23,7 @@ from ..basics.vectors import Flags, Places
 from ..errors import NotBuiltError
 from ..export.csv_text import in_ascii
 from ..points.beta import HALF, Beta, entropy_of, has_pure_qubits, label_of, over_common_denominator
-from ..points.fields import NAME_OR_TYPE, fields, product_note
+from ..points.fields import TITLE, fields, title_note
 from ..points.filters import Filters
 from ..points.inequalities import Inequality, tangent_at
 from ..points.naming import class_and_name
@@ -65,7 +65,7 @@ class Violation(NamedTuple):
         """The violation as a table shows it."""
         return {
             "label": self.point.label,
-            NAME_OR_TYPE.heading: NAME_OR_TYPE.cell(self.point),
+            TITLE.heading: TITLE.cell(self.point),
             "needs": self.inequality,
             "has at most": f"{float(self.left_side):.6g}",
         }
@@ -259,7 +259,7 @@ class Exclusion(Answer):
             more = f" The first {_LISTED} are shown; --format csv lists each."
             key = "λ1 ≥ λ2 ≥ … are the larger eigenvalues less 1/2."
             yield key + more if self.count > _LISTED else key
-            if note := product_note(each.point for each in islice(self, min(_LISTED, self.count))):
+            if note := title_note(each.point for each in islice(self, min(_LISTED, self.count))):
                 yield note
             yield ""
         yield from self.verdicts()

@@ -22,7 +22,9 @@ def _entry(qubit: int) -> Field:
 # β as one decimal in each column. `beta_i` stands for as many as there are qubits.
 _ENTRIES = {field.key: field for field in map(_entry, range(1, MAX_QUBITS + 1))}
 _EACH_ENTRY = _entry(1)._replace(key="beta_i")
-_KEYS = {field.heading.lower(): key for key, field in FIELDS.items()} | {"state": "witness"}
+# A key wins over a heading: `class` is the key of the type, and the heading of the title.
+_KEYS = {field.heading.lower(): key for key, field in FIELDS.items() if field.heading not in FIELDS}
+_KEYS["state"] = "witness"
 
 
 def words_of(given: Words) -> list[str]:

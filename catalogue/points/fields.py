@@ -12,6 +12,7 @@ from ..basics.rationals import decimal_text
 from .beta import Beta
 from .notation import TEXT, Dialect
 from .terms import Vertex, Witness
+from .titles import NAMED_AFTER
 
 if TYPE_CHECKING:
     from .point import Point
@@ -196,6 +197,15 @@ _DECLARED = (
         is_usual=True,
     ),
     Field(
+        "title",
+        "class",
+        str,
+        attrgetter("class_title"),
+        "What tables and figures call a class, such as W5, Dicke(6,2), |1⟩ ⊗ GHZ4 or W3 ⊗ Bell. "
+        f"{NAMED_AFTER} It may contain other states too. Most classes have no title, and are "
+        "known by β. Whatever is printed for a class can be typed wherever one is asked for.",
+    ),
+    Field(
         "variance",
         "total variance",
         Fraction,
@@ -216,8 +226,8 @@ _DECLARED = (
         Labels,
         attrgetter("parts"),
         "A class that is not genuine holds products of smaller classes, and may hold more. The "
-        "one that is shown, like Phi3 ⊗ |1⟩ or W ⊗ Bell, has the least depth. There W has three "
-        "qubits and W4 four. Programs get the labels of the parts.",
+        "one that is shown, like |1⟩ ⊗ Phi3 or W3 ⊗ Bell, has the least depth. Programs get the "
+        "labels of the parts.",
         brief=attrgetter("product"),
         full=lambda p: (
             p.product and f"{p.product}: the class holds this product, and may hold more"
@@ -227,15 +237,15 @@ _DECLARED = (
 FIELDS = {field.key: field for field in _DECLARED}
 USUAL = tuple(field for field in _DECLARED if field.is_usual)
 
-# Two columns that only people's tables have.
+TITLE = FIELDS["title"]
+# A column that only people's tables have.
 DECIMAL = Field("decimal", "≈", str, lambda point: decimal_text(point.entropy, 4))
-NAME_OR_TYPE = Field("name_or_type", "name or type", str, lambda p: p.name or p.product or p.class_)
 
 
-def product_note(points: Iterable["Point"]) -> str:
-    """A sentence for under a table whose column `NAME_OR_TYPE` shows a product."""
-    is_shown = any(not (point.name or point.genuine) for point in points)
-    return "A class shown as a product holds that product, and may hold more." if is_shown else ""
+def title_note(points: Iterable["Point"]) -> str:
+    """A sentence for under a table in which a title could be taken for the form of every state."""
+    is_needed = any("⊗" in point.class_title for point in points)
+    return NAMED_AFTER if is_needed else ""
 
 
 def fields(keys: Iterable[str]) -> list[Field]:
@@ -243,7 +253,7 @@ def fields(keys: Iterable[str]) -> list[Field]:
 
 
 # What is told of one point, line by line. Any field that is not named here follows.
-_FIRST = ("label", "name", "class", "beta", "norm_squared", "entropy", "variance")
+_FIRST = ("label", "title", "name", "class", "beta", "norm_squared", "entropy", "variance")
 FACTS = (
     *fields(_FIRST),
     *(field for field in _DECLARED if field.key not in (*_FIRST, "L") and not field.is_sum),

@@ -1,6 +1,6 @@
 """The one glossary. The site links its terms here, and docs/glossary.md is written from it."""
 
-from .fields import FIELDS, Field
+from .fields import FIELDS, TITLE, Field
 
 # An anchor, then the term and its meaning.
 _TERMS = {
@@ -55,6 +55,8 @@ _TERMS = {
 
 
 def _entry(field: Field) -> tuple[str, str]:
+    if field is TITLE:  # Its heading, "class", has an entry of its own.
+        return field.key, field.meaning
     key = "" if field.key == field.heading else f" Options, JSON and CSV call it {field.key}."
     return field.heading, field.meaning + key
 

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from fractions import Fraction
 
 from ..errors import InputError, quoted
-from .beta import MAX_QUBITS, Beta, Whole, label_of, over_common_denominator
+from .beta import MAX_QUBITS, Whole
 
 CLASSES = ("separable", "partly-separable", "ghz", "w", "dicke", "phi")
 
@@ -45,16 +45,6 @@ def class_and_name(denominator: int, numerators: Sequence[int]) -> tuple[str, st
         zeros = L * (denominator - 2 * first) // (2 * denominator)
         return ("w", "W") if zeros == 1 else ("dicke", f"Dicke{zeros}")
     return class_, _CLASS_NAMES.get(class_) or PAPER_NAMES.get((denominator, *numerators))
-
-
-def product_text(parts: Sequence[Beta]) -> str:
-    """Like Phi3 ⊗ |1⟩ or W ⊗ Bell. W alone has three qubits, and W4 has four."""
-    words = []
-    for part in (part for part in parts if len(part) > 1):
-        name = class_and_name(*over_common_denominator(part))[1] or label_of(part)
-        words.append("Bell" if len(part) == 2 else f"W{len(part)}" if name == "W" else name)
-    pure = [f"|{'1' * count}⟩"] if (count := len(parts) - len(words)) else []
-    return " ⊗ ".join(["W" if word == "W3" else word for word in words] + pure)
 
 
 def named_betas(kind: str, qubits: Sequence[int]) -> list[tuple[Fraction, ...]]:

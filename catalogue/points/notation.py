@@ -3,7 +3,6 @@
 The terminal, the site, notebooks and LaTeX all use these forms, each in its own dialect.
 """
 
-import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import isqrt
@@ -79,21 +78,6 @@ class Dialect(NamedTuple):
             pieces[0] = self.opening + pieces[0]
             pieces[-1] += self.closing + self.slash + divisor
         return pieces
-
-
-def name_in_latex(name: str) -> str:
-    """A name or a product as the paper sets it, for text mode. A figure takes the same."""
-    name = "W3 ⊗ |1⟩" if name == "W3x1" else name
-    for old, new in (
-        (r"L\d+\.(\d+)\.([-\d]+)", lambda match: f"({match[2].replace('-', ',')})/{match[1]}"),
-        (r"Phi(\d)", r"\\Phi_\1"),
-        (r"(?<!\\)\b([A-Z][A-Za-z]*)", r"\\mathrm{\1}"),
-        (r"\}(\d+)", r"}_{\1}"),
-        (" ⊗ ", r"{\\otimes}"),
-        ("⟩", r"\\rangle"),
-    ):
-        name = re.sub(old, new, name)
-    return f"${name}$"
 
 
 TEXT = Dialect("{}", "√{}", "|{}⟩", "v{}", " + ", " - ", ",", "(", ")", "/", "diag", "λ{}", " ≥ ")

@@ -10,9 +10,9 @@ from ..basics.plain import plain
 from .beta import HALF, Beta, entropy_of, face_of, has_pure_qubits, label_of, variance_of
 from .criticality import parts_of
 from .fields import USUAL
-from .naming import product_text
 from .notation import LATEX
 from .terms import Vertex, Witness, damaged, split_terms
+from .titles import product_text, title_in_latex, title_of
 
 # The attributes that a data frame has as its columns.
 FRAME_COLUMNS = (
@@ -99,14 +99,19 @@ class Point:
 
     def _repr_latex_(self) -> str:
         label = self.label.replace("-", r"\text{-}")
-        name = rf"\ (\mathrm{{{self.name}}})" if self.name and self.name.isalnum() else ""
+        name = rf"\ ({title_in_latex(self.class_title).strip('$')})" if self.class_title else ""
         facts = rf"\beta = {LATEX.vector(self.beta)},\quad E = {self.entropy}"
         return rf"$\mathtt{{{label}}}{name}:\quad {facts}$"
 
     @property
+    def class_title(self) -> str:
+        """What tables call the class, such as W3 or |1⟩ ⊗ GHZ4. Most classes have no title: ""."""
+        return "" if self.genuine and not self.name else title_of(self.beta)
+
+    @property
     def title(self) -> str:
-        """The label, after the name if there is one."""
-        return f"{self.name} ({self.label})" if self.name else self.label
+        """The label, after the title of the class if it has one."""
+        return f"{self.class_title} ({self.label})" if self.class_title else self.label
 
     @property
     def genuine_word(self) -> str:
@@ -140,7 +145,7 @@ class Point:
 
     @property
     def product(self) -> str:
-        """The parts as people say them, like Phi3 ⊗ |1⟩. It is empty for a genuine class."""
+        """The parts as people say them, like |1⟩ ⊗ Phi3. It is empty for a genuine class."""
         return "" if self.genuine else product_text(parts_of(self.beta))
 
     @property

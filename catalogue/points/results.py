@@ -8,7 +8,7 @@ from typing import Any
 
 from ..basics.display import SHOWN, html_table, library
 from .column_choice import Words, choose, spread
-from .fields import FIELDS, NAME_OR_TYPE, Field, fields, product_note
+from .fields import FIELDS, TITLE, Field, fields, title_note
 from .point import FRAME_COLUMNS, Point
 
 _USED_UP = "used up by a loop; .all() gives the points again, as a list"
@@ -99,8 +99,8 @@ class PointList(list[Point]):
 
 
 def _html(points: list[Point], more: str) -> str:
-    shown = (FIELDS["label"], NAME_OR_TYPE, *fields(("beta", "entropy", "witness")))
+    shown = (FIELDS["label"], TITLE, *fields(("beta", "entropy", "witness")))
     rows = [{field.heading: field.cell(point) for field in shown} for point in points[:SHOWN]]
     note = f"There are {more}; to_pandas() has them all." if len(points) > SHOWN else ""
-    notes = f"{note} {product_note(points[:SHOWN])}".strip()
+    notes = f"{note} {title_note(points[:SHOWN])}".strip()
     return html_table(rows, notes if rows else "No point matches.")

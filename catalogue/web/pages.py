@@ -14,7 +14,7 @@ from ..errors import CritdbError, InputError, NotFoundError
 from ..export.layout import format_from_ending
 from ..facade import Catalogue
 from ..points.beta import looks_like_label
-from ..points.fields import product_note
+from ..points.fields import title_note
 from ..solver.raising import MAX_ORDER_L
 from .address import root_of
 from .downloads import Download
@@ -63,7 +63,7 @@ def _search(catalogue: Catalogue, paging: Paging, url: URL, root: str) -> Respon
         page=page,
         count=catalogue.count(**paging.filters()),
         scope=scope,
-        notes=[*absent, product_note(page.points)],
+        notes=[*absent, title_note(page.points)],
         query=urlencode(selection),
     )
 

@@ -8,7 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from ..basics.rationals import decimal_text
-from ..points.fields import DECIMAL, FACTS, FIELDS, NAME_OR_TYPE
+from ..points.fields import DECIMAL, FACTS, FIELDS, TITLE
 from ..points.filters import SORT_KEYS, qubits_text
 from ..points.glossary import GLOSSARY
 from ..points.inequalities import ALWAYS, only_inequality
@@ -35,7 +35,7 @@ _COLUMNS = (
     (FIELDS["label"], False),
     (FIELDS["entropy"], False),
     (DECIMAL._replace(brief=lambda point: decimal_text(point.entropy, 6)), False),
-    (NAME_OR_TYPE, False),
+    (TITLE, False),
     *((FIELDS[key], True) for key in ("genuine", "depth", "dimension", "morse_index")),
 )
 
