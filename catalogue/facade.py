@@ -21,6 +21,7 @@ from .points.results import Results
 from .solver.raising import MAX_ORDER_L
 from .store.connection import Database
 from .store.finder import Finder
+from .store.hints import rounding_hints
 from .store.location import Location, Target
 from .store.reader import Reader
 from .store.search import Order
@@ -46,7 +47,7 @@ class Catalogue:
 
         L: A number of qubits, a collection of them, or text like "3..6".
         entropy, min_entropy, max_entropy: Exact values, like "9/20". The bounds are included.
-        class_: One or several types, names or labels, like "phi" or "W".
+        class_: One or several types, names, titles or labels, like "phi", "W" or "W4".
         genuine: Whether every state of the class is genuinely entangled.
         depth, dimension: Numbers, given as for L.
         above, below: A point of up to 6 qubits, or its label or name. Strictly, and however far.
@@ -89,10 +90,11 @@ class Catalogue:
         return self._finder.settled(Filters.read(**filters))
 
     def _scope(self, filters: Any) -> tuple[list[int], list[str]]:
-        """The L that a search covers, and a sentence for each name that none of them has."""
+        """The L that a search covers, and remarks on filters that may not mean what was meant."""
         checked = self._checked(filters)
         qubits = list(self._reader.require(checked.L))
-        return qubits, checked.absent_names(qubits)
+        hints = rounding_hints(self._reader, checked, filters)
+        return qubits, [*checked.absent_names(qubits), *hints]
 
     def build(
         self,
@@ -167,10 +169,10 @@ class Catalogue:
         return {L: search.entropy_counts(L) for L in self._reader.require(checked.L)}
 
     def get(self, point: str | Iterable[Number], L: Qubits | None = None) -> Point:
-        """The point with this label, name or β in any order. It is computed if need be.
+        """The point with this label, name, title or β in any order. It is computed if need be.
 
         Args:
-            point: A label, a name, or the entries of β.
+            point: The entries of β, or any text that critdb prints for a point.
             L: The number of qubits, where a name alone does not tell it.
 
         >>> catalogue.get("W", L=3)
@@ -316,7 +318,8 @@ class Catalogue:
             checked = _with_polytopes(checked, list(self._reader.require(checked.L)), notify)
         points = self._reader.search(checked).points(Order(sort, descending), limit)
         qubits = list(self._reader.require(checked.L))
-        for sentence in checked.absent_names(qubits):
+        hints = rounding_hints(self._reader, checked, filters)
+        for sentence in (*checked.absent_names(qubits), *hints):
             notify(sentence)
         layout = replace(layout, columns=layout.columns and spread(layout.columns, max(qubits)))
         return render_points(points, layout, command, notify)

@@ -27,7 +27,7 @@ Db = Annotated[
 ]
 Qubits = Annotated[
     list[str] | None,
-    Option("--L", "--l", "-L", metavar="L", help="Numbers of qubits: 4, 3..6 or 3,5."),
+    Option("--L", "--l", "-L", metavar="L", help="Numbers of qubits: 4, 3..6, 3-6 or 3,5."),
 ]
 
 
@@ -41,7 +41,7 @@ class FilterOptions(TypedDict):
         Option(
             "--class",
             metavar="CLASS",
-            help="A type like dicke, a name like Phi3, or a label. May repeat.",
+            help="A type like dicke, a name or title like Phi3 or W4, a label, or β. May repeat.",
         ),
     ]
     genuine: Annotated[

@@ -2,12 +2,11 @@
 
 import sys
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
 from critdb.basics.arguments import read_choice, read_count
-from critdb.basics.rationals import last_place, read_rational
 from critdb.basics.saving import write_text
 from critdb.export.layout import read_columns, read_format
 from critdb.points.column_choice import spread
@@ -17,9 +16,6 @@ from critdb.points.point import Point
 
 from . import options
 from .terminal import plural, print_table, say, table_width, width
-
-if TYPE_CHECKING:
-    from critdb import Catalogue
 
 TABLE_LIMIT = 50
 
@@ -48,10 +44,10 @@ def query(
     format = read_format(format, "table")
     sort, limit = read_choice(sort, SORT_KEYS, "sort key"), read_count(limit, "The limit", 0)
     with options.opened(db) as catalogue:
-        qubits, absent = catalogue._scope(filters)
+        qubits, remarks = catalogue._scope(filters)
         if count:
             print(catalogue.count(**filters))
-            for sentence in absent:
+            for sentence in remarks:
                 say(sentence)
         elif format != "table":
             text = catalogue.render(
@@ -72,28 +68,14 @@ def query(
             scope = f"for L = {qubits_text(qubits)}"
             if total > len(points):
                 say(f"The first {len(points):,} of {total:,} points {scope}; --limit shows more.")
-            elif absent:
-                say(" ".join([f"{plural(total, 'point')} {scope}.", *absent]))
+            elif remarks:
+                say(f"{plural(total, 'point')} {scope}.")
             else:
                 say(f"{plural(total, 'point')} {scope}. The list is complete.")
+            for sentence in remarks:
+                say(sentence)
             if not columns and (note := title_note(points)):
                 say(note)
-            if not total and (entropy := filters["entropy"]) is not None:
-                _suggest(catalogue, entropy, filters)
-
-
-def _suggest(catalogue: "Catalogue", entropy: str, filters: options.FilterOptions) -> None:
-    """Name the exact entropies that a decimal may have been rounded from."""
-    value, unit = read_rational(entropy, "The entropy"), last_place([entropy])
-    near: Any = {
-        **filters,
-        "entropy": None,
-        "min_entropy": value - unit,
-        "max_entropy": value + unit,
-    }
-    found = {exact for of_L in catalogue.entropies(**near).values() for exact in of_L}
-    if nearest := sorted(found, key=lambda exact: abs(exact - value))[:3]:
-        say(f"{entropy} was taken as exact. Did you mean {' or '.join(map(str, nearest))}?")
 
 
 def _print_points(points: Sequence[Point], sort: str, chosen: Sequence[Field] | None) -> None:

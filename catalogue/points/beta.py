@@ -10,7 +10,7 @@ from math import lcm
 from typing import Any
 
 from ..basics.rationals import short_text
-from ..errors import InputError, quoted
+from ..errors import InputError, NotFoundError, quoted
 
 Beta = tuple[Fraction, ...]
 # An integer, a NumPy array of them, or an SQL expression.
@@ -125,3 +125,13 @@ def outside_polytope(beta: Sequence[Fraction]) -> str | None:
             "breaks a polygon inequality"
         )
     return None
+
+
+def beta_text(beta: Sequence[Fraction]) -> str:
+    """A user's β, for a message."""
+    return f"β = ({', '.join(short_text(entry) for entry in beta[:20])})"
+
+
+def refuse_outside(beta: Sequence[Fraction]) -> None:
+    if reason := outside_polytope(beta):
+        raise NotFoundError(f"{beta_text(beta)} is outside the polytope of pure states: {reason}.")

@@ -8,8 +8,9 @@ from typing import TypedDict
 
 from ..basics.rationals import Number, read_rational
 from ..errors import InputError, quoted
-from .beta import label_of, looks_like_label, read_label
-from .naming import absence_of, read_class_or_name
+from .beta import label_of, looks_like_label, read_label, refuse_outside
+from .designation import beta_from, read_designation, split_designations
+from .naming import absence_of
 from .point import Point
 
 SORT_KEYS = ("L", "entropy", "dimension", "morse_index")
@@ -80,7 +81,7 @@ class Filters:
         if genuine not in (None, True, False):
             raise InputError(f"genuine must be True, False or None, not {quoted(genuine)}.")
         words = [class_] if isinstance(class_, str) else class_ or ()
-        kinds = [_read_kind(part) for word in words for part in str(word).split(",")]
+        kinds = [_read_kind(part) for word in words for part in split_designations([str(word)])]
         return cls(
             None if L is None else read_qubits(L),
             low,
@@ -111,8 +112,11 @@ class Filters:
         )
 
     def absent_names(self, qubits: Sequence[int]) -> list[str]:
-        """A sentence for each name that no class of these L has, which no match would suggest."""
-        return [sentence for kind in self.kinds if (sentence := absence_of(kind, qubits))]
+        """A sentence for each name or label that no class of these L has."""
+        names = [sentence for kind in self.kinds if (sentence := absence_of(kind, qubits))]
+        sizes = {label: len(read_label(label)) for label in self.labels}
+        labels = [f"{label} has L = {L}." for label, L in sizes.items() if L not in qubits]
+        return names + labels
 
     def given_L(self, default: tuple[int, ...]) -> "Filters":
         """These filters, with a default for L."""
@@ -144,17 +148,22 @@ class Filters:
 
 
 def _read_kind(text: str) -> str:
-    is_label = looks_like_label(text.strip()[:2])
-    return label_of(read_label(text.strip())) if is_label else read_class_or_name(text)
+    """A type or a name as it is properly spelt, or else the label of the point that is meant."""
+    designation = read_designation(text)
+    if isinstance(designation, str):
+        return designation
+    beta = beta_from(designation)
+    refuse_outside(beta)
+    return label_of(beta)
 
 
 def read_qubits(value: Qubits, rule: str = "L must be a number of qubits") -> tuple[int, ...]:
-    """Read `4`, `3..6`, `3,5` or a collection of these."""
+    """Read `4`, `3..6`, `3-6`, `3,5` or a collection of these."""
     many = isinstance(value, Iterable) and not isinstance(value, str)
     text = ",".join(map(str, value)) if many and isinstance(value, Iterable) else str(value)
     qubits: set[int] = set()
     for part in text.split(","):
-        match = re.fullmatch(r"([0-9]{1,4})(?: *\.\. *([0-9]{1,4}))?", part.strip())
+        match = re.fullmatch(r"([0-9]{1,4})(?: *(?:\.\.|[-–]) *([0-9]{1,4}))?", part.strip())
         if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
             raise InputError(
                 f"{rule} from 1, a rising range or a list, like 4, 3..6 or 3,5, not {quoted(text)}."

@@ -1,5 +1,6 @@
 """The types of points, and the names that some points have."""
 
+import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 from fractions import Fraction
@@ -76,7 +77,8 @@ def absence_of(kind: str, qubits: Sequence[int]) -> str | None:
 def read_class_or_name(text: str) -> str:
     """The proper spelling of a class or a name. W and GHZ are both, and mean the same."""
     known = {word.lower(): word for word in (*NAMES, *CLASSES)}
-    word = str(text).strip().lower().replace("_", "-")
+    # The digit of Phi3 or Dicke2 may be a subscript.
+    word = re.sub(r"[_ ](?=[0-9])", "", str(text).strip().lower()).replace("_", "-")
     if word in known:
         return known[word]
     near = [known[match] for match in get_close_matches(word[:40], known, cutoff=0.55)]
@@ -84,4 +86,5 @@ def read_class_or_name(text: str) -> str:
         f"There is no type or name {quoted(text)}."
         + (f" Did you mean {' or '.join(near)}?" if near else "")
         + f" The types are {', '.join(CLASSES)}; the names are {', '.join(sorted(NAMES))}."
+        + " A title such as W4, Dicke(6,2) or W3 ⊗ Bell, a label, or β also names a class."
     )

@@ -8,8 +8,11 @@ from starlette.datastructures import URL
 
 from ..facade import Catalogue
 from ..points.filters import SORT_KEYS, FilterArguments
+from ..points.naming import CLASSES, NAMES
 from ..points.point import Point
 from .quotas import MAX_PAGE_SIZE, PAGE_SIZE
+
+_PLAIN_KINDS = {kind.lower() for kind in (*CLASSES, *NAMES)}
 
 
 class Selection(BaseModel):
@@ -22,7 +25,7 @@ class Selection(BaseModel):
     entropy: str | None = Field(None, description="Exactly this entropy: 9/20 or 0.45.")
     min_entropy: str | None = Field(None, description="At least this entropy.")
     max_entropy: str | None = Field(None, description="At most this entropy.")
-    class_: list[str] = Field([], alias="class", description="A type, name or label. May repeat.")
+    class_: list[str] = Field([], alias="class", description="A type, title or label. May repeat.")
     genuine: bool | None = Field(None, description="true or false.")
     depth: list[str] = Field([], description="Depths: 3, 2..4 or 2,5.")
     dimension: list[str] = Field([], description="Dimensions: 14, 10..20 or 7,15.")
@@ -44,9 +47,8 @@ class Selection(BaseModel):
     @property
     def is_heavy(self) -> bool:
         """Whether it may compute points, or read many for one page."""
-        return bool(self.depth or self.dimension or self.above or self.below) or "." in "".join(
-            self.class_
-        )
+        has_points = any(kind.lower() not in _PLAIN_KINDS for kind in self.class_)
+        return bool(self.depth or self.dimension or self.above or self.below) or has_points
 
     def filters(self) -> FilterArguments:
         return FilterArguments(

@@ -13,7 +13,7 @@ from ..basics.saving import in_blocks
 from ..errors import CritdbError, InputError, NotFoundError
 from ..export.layout import format_from_ending
 from ..facade import Catalogue
-from ..points.beta import looks_like_label
+from ..points.designation import read_designation, split_designations
 from ..points.fields import title_note
 from ..solver.raising import MAX_ORDER_L
 from .address import root_of
@@ -54,7 +54,7 @@ def _search(catalogue: Catalogue, paging: Paging, url: URL, root: str) -> Respon
         status, message = for_visitors(error)
         return render(root, "search", status, form=paging, error=message)
     selection = [pair for pair in parse_qsl(url.query) if pair[0] not in ("after", "limit")]
-    scope, absent = catalogue._scope(paging.filters())
+    scope, remarks = catalogue._scope(paging.filters())
     return render(
         root,
         "search",
@@ -63,7 +63,7 @@ def _search(catalogue: Catalogue, paging: Paging, url: URL, root: str) -> Respon
         page=page,
         count=catalogue.count(**paging.filters()),
         scope=scope,
-        notes=[*absent, title_note(page.points)],
+        notes=[*remarks, title_note(page.points)],
         query=urlencode(selection),
     )
 
@@ -88,10 +88,16 @@ async def find(request: Request, q: str = "") -> Response:
     try:
         found = await workers_of(request).run_on_point(Catalogue.get, q)
     except InputError:
-        if looks_like_label(q.strip()[:2]) or not (q.strip() or "any")[0].isalpha():
+        if _is_one_point(q):
             raise
         return RedirectResponse(f"{root_of(request)}/points?{urlencode({'class': q.strip()})}")
     return RedirectResponse(f"{root_of(request)}/points/{found.label}")
+
+
+def _is_one_point(text: str) -> bool:
+    """Whether the text is meant for one point, rather than for a list of classes."""
+    first, *others = split_designations([text])
+    return bool(first) and not others and not isinstance(read_designation(first), str)
 
 
 @router.get("/glossary")

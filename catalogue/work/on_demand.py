@@ -12,16 +12,20 @@ from ..basics.progress import Report
 from ..basics.rationals import (
     Number,
     last_place,
-    read_rational,
-    short_text,
     simplest_between,
-    split_list,
 )
 from ..errors import InputError, NotBuiltError, NotFoundError
-from ..points.beta import MAX_QUBITS, Beta, looks_like_label, outside_polytope, read_label
+from ..points.beta import (
+    MAX_QUBITS,
+    Beta,
+    beta_text,
+    looks_like_label,
+    refuse_outside,
+)
+from ..points.designation import beta_from, read_designation
 from ..points.filters import Filters, Qubits, qubits_text, read_qubits
 from ..points.inequalities import Polytope, only_inequality
-from ..points.naming import absence_of, named_betas, read_class_or_name
+from ..points.naming import absence_of, named_betas
 from ..points.notation import TEXT
 from ..points.point import Point
 from ..points.results import PointList
@@ -62,18 +66,10 @@ class OnDemand:
         qubits = None if L is None else read_qubits(L)
         if qubits is not None and len(qubits) > 1:
             raise InputError(f"A point has one L, not {qubits_text(qubits)}. Give just one.")
-        if not isinstance(point, str):
-            entries: Sequence[Number] = list(point) if isinstance(point, Iterable) else [point]
-        elif looks_like_label(point.strip()[:2]):
-            entries = read_label(point.strip())
-        elif point.strip()[:1].isalpha():
-            return self._by_name(read_class_or_name(point), qubits[0] if qubits else None)
-        else:
-            listed, over, denominator = point.partition(")/")  # As in (2,2,1,1)/10.
-            entries = [f"{x}/{denominator}" if over else x for x in split_list(listed)]
-        beta = tuple(read_rational(entry, "Each entry of β") for entry in entries)
-        if not beta:
-            raise InputError("β needs at least one entry, like 1/6,1/6,1/6.")
+        entries = read_designation(point) if isinstance(point, str) else _listed(point)
+        if isinstance(entries, str):
+            return self._by_name(entries, qubits[0] if qubits else None)
+        beta = beta_from(entries)
         if qubits is not None and qubits[0] != len(beta):
             raise InputError(f"That point has L = {len(beta)}, not {qubits[0]}. Drop --L.")
         try:
@@ -222,23 +218,18 @@ class OnDemand:
 ON_DEMAND = OnDemand()
 
 
+def _listed(entries: Iterable[Number] | Number) -> list[Number]:
+    return list(entries) if isinstance(entries, Iterable) else [entries]
+
+
 def _check_size(L: int) -> None:
     if L > MAX_QUBITS:
         raise NotFoundError(f"A single point is computed for up to {MAX_QUBITS} qubits, not {L}.")
 
 
-def _shown(beta: Beta) -> str:
-    return f"β = ({', '.join(short_text(entry) for entry in beta[:20])})"
-
-
-def refuse_outside(beta: Beta) -> None:
-    if reason := outside_polytope(beta):
-        raise NotFoundError(f"{_shown(beta)} is outside the polytope of pure states: {reason}.")
-
-
 def not_critical(beta: Beta) -> NotFoundError:
     listing = f"; `critdb query --L {len(beta)}` lists the critical ones"
     return NotFoundError(
-        f"{_shown(beta)} is not critical: states have these spectra, but β is not in the convex "
+        f"{beta_text(beta)} is not critical: states have these spectra, but β is not in the convex "
         f"hull of its face. Give β exactly, as fractions{listing if len(beta) <= MAX_L else ''}."
     )

@@ -1,0 +1,58 @@
+"""Remarks on a decimal entropy that was probably rounded from an exact one.
+
+Filters compare exactly, so --max-entropy 0.4444 leaves out 4/9, which tables print as 0.4444.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from ..basics.rationals import Number, last_place, read_rational
+from ..points.filters import FilterArguments, Filters
+from .reader import Reader
+from .search import Order
+
+# A bound with this last place or a finer one has probably been copied from a table.
+_PRINTED_PLACE = Fraction(1, 10**4)
+# A bound with a coarser last place than this, such as 0.4, is meant as it stands.
+_COARSEST_PLACE = Fraction(1, 100)
+_MOST_SUGGESTIONS = 3
+
+
+def rounding_hints(reader: Reader, filters: Filters, given: FilterArguments) -> Iterator[str]:
+    """`filters` are the `given` ones, after they have been read."""
+    if (entropy := given.get("entropy")) is not None:
+        yield from _for_exact_value(reader, filters, entropy)
+    for bound, outward in ((given.get("min_entropy"), -1), (given.get("max_entropy"), 1)):
+        if bound is not None:
+            yield from _for_bound(reader, filters, bound, outward)
+
+
+def _for_exact_value(reader: Reader, filters: Filters, entropy: Number) -> Iterator[str]:
+    value, unit = read_rational(entropy, "The entropy"), last_place([entropy])
+    if not unit or any(reader.search(filters).counts.values()):
+        return
+    search = reader.search(replace(filters, min_entropy=value - unit, max_entropy=value + unit))
+    found = {exact for L in reader.require(filters.L) for exact in search.entropy_counts(L)}
+    if nearest := sorted(found, key=lambda exact: abs(exact - value))[:_MOST_SUGGESTIONS]:
+        yield f"{entropy} was taken as exact. Did you mean {' or '.join(map(str, nearest))}?"
+
+
+def _for_bound(reader: Reader, filters: Filters, bound: Number, outward: int) -> Iterator[str]:
+    """`outward` is the direction, 1 or -1, in which the bound leaves entropies out."""
+    value, unit = read_rational(bound, "The entropy"), last_place([bound])
+    if not 0 < unit <= _COARSEST_PLACE:
+        return
+    low, high = sorted((value, value + outward * unit / 2))
+    search = reader.search(replace(filters, min_entropy=low, max_entropy=high))
+    ends = {
+        point.entropy
+        for descending in (False, True)
+        for point in search.points(Order("entropy", descending), limit=1)
+    }
+    if ends - {value} and (len(ends) == 1 or unit <= _PRINTED_PLACE):
+        farthest = max(ends) if outward > 0 else min(ends)
+        yield (
+            f"{bound} was taken as exact, which leaves out the entropy {farthest}. "
+            f"Did you mean {farthest}?"
+        )
