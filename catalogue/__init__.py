@@ -11,14 +11,14 @@ from .points.point import Point
 from .version import __version__
 
 if TYPE_CHECKING:
+    from .enumeration.counting import count
+    from .enumeration.solve import solve
     from .equivalence.comparison import compare
     from .facade import Catalogue
     from .measured.exclusion import exclude
     from .measured.nearness import nearest
     from .states.classification import classify
     from .states.distillation import distill
-    from .tree.counting import count
-    from .work.solve import solve
 
 __all__ = [
     "Catalogue",
@@ -43,11 +43,11 @@ _LAZY = {
     "Catalogue": ".facade",
     "classify": ".states.classification",
     "compare": ".equivalence.comparison",
-    "count": ".tree.counting",
+    "count": ".enumeration.counting",
     "distill": ".states.distillation",
     "exclude": ".measured.exclusion",
     "nearest": ".measured.nearness",
-    "solve": ".work.solve",
+    "solve": ".enumeration.solve",
 }
 
 

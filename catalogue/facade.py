@@ -12,6 +12,7 @@ from .basics.display import Rows
 from .basics.progress import Notify, Report, silent
 from .basics.rationals import Number
 from .errors import InputError
+from .lookup.on_demand import Borders
 from .points.beta import read_label
 from .points.column_choice import spread
 from .points.filters import SORT_KEYS, FilterArguments, Filters, Qubits
@@ -25,7 +26,6 @@ from .store.hints import rounding_hints
 from .store.location import Location, Target
 from .store.reader import Reader
 from .store.search import Order
-from .work.on_demand import Borders
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

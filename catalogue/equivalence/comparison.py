@@ -11,13 +11,13 @@ from ..basics.progress import Report, silent
 from ..basics.rationals import Number
 from ..basics.vectors import Complexes, length, qubits_of
 from ..errors import InputError, StateError
+from ..lookup.on_demand import ON_DEMAND, OnDemand
 from ..reading.account import ReadAs
 from ..reading.state import State, read_state
 from ..states.analysis import Analysis
 from ..states.answer import UNLISTED, Answer, matrix_text
 from ..states.exact_analysis import exactly
 from ..states.local import apply
-from ..work.on_demand import ON_DEMAND, OnDemand
 from .exact_verdict import exact_verdict
 from .invariants import NOTHING_FOUND, Outcome, Verdict, difference
 from .matching import find_maps

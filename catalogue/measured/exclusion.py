@@ -22,6 +22,7 @@ from ..basics.rationals import Number, read_rational
 from ..basics.vectors import Flags, Places
 from ..errors import NotBuiltError
 from ..export.csv_text import in_ascii
+from ..lookup.on_demand import ON_DEMAND, OnDemand
 from ..points.beta import HALF, Beta, entropy_of, has_pure_qubits, label_of, over_common_denominator
 from ..points.fields import TITLE, fields, title_note
 from ..points.filters import Filters
@@ -31,7 +32,6 @@ from ..points.point import Point
 from ..solver.facets import polytope_of
 from ..solver.raising import MAX_ORDER_L
 from ..states.answer import Answer
-from ..work.on_demand import ON_DEMAND, OnDemand
 from .depth import depth_of
 from .spectra import Numbers, Spectra, widenings
 

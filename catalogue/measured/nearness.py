@@ -6,11 +6,11 @@ from typing import Any, Unpack
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number, read_rational
 from ..errors import InputError, NotFoundError, quoted
+from ..lookup.on_demand import ON_DEMAND, OnDemand
 from ..points.filters import FilterArguments, Filters
 from ..points.naming import NAMES, named_betas
 from ..points.point import Point
 from ..solver.raising import MAX_ORDER_L
-from ..work.on_demand import ON_DEMAND, OnDemand
 from .density import read_measured
 from .fidelity import seconds_for
 from .margins import Nearness, margins_of

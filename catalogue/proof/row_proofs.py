@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..enumeration.describe import choose_states
 from ..points.naming import PAPER_NAMES
-from ..work.describe import choose_states
 from .claims import StoredRow, Terms, WrongError, read_numerators, read_terms
 from .critical_states import check_average, check_coherences, shapes
 from .verdict import Fault

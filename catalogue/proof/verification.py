@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..basics.compiler import require_compiler, why_no_compiler
 from ..basics.progress import Notify, Progress, Report
 from ..errors import NotBuiltError
 from ..points.beta import label_of
@@ -16,7 +17,6 @@ from ..store.lookup import find
 from ..store.raw import ALL_KEYS, RawRow, raw_pages, raw_rows
 from ..store.reader import Reader
 from ..store.tables import entropies, points, qubit_counts
-from ..tree.compiler import require_compiler, why_no_compiler
 from ..tree.shares import all_points
 from ..tree.walk import LEAST_COMPILED_L, prepare
 from ..work.choice import open_runner

@@ -11,12 +11,12 @@ import numpy as np
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number, decimal_text
 from ..basics.vectors import Complexes, length
+from ..lookup.on_demand import ON_DEMAND, OnDemand
 from ..points.beta import Beta, entropy_of, variance_of
 from ..points.fields import FIELDS
 from ..points.notation import TEXT
 from ..points.point import Point
 from ..reading.state import State, read_state
-from ..work.on_demand import ON_DEMAND, OnDemand
 from .analysis import Analysis
 from .answer import Listed, StateAnswer
 from .certificate import Certificate

@@ -15,10 +15,10 @@ from ..basics.rationals import Number, decimal_text, read_rational
 from ..basics.saving import replacing
 from ..basics.vectors import Complexes, as_pairs, length
 from ..errors import CritdbError, InputError, quoted
+from ..lookup.on_demand import ON_DEMAND, OnDemand
 from ..points.point import Point
 from ..reading.account import leading_kets
 from ..reading.state import read_state
-from ..work.on_demand import ON_DEMAND, OnDemand
 from .analysis import Analysis
 from .answer import StateAnswer, matrix_text
 from .balls import mapped, of_doubles, scaled_doubles, unit_doubles

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..enumeration.describe import describe
 from ..points.beta import entropy_at
 from ..solver.integers import Ints
 from ..solver.ordering import norm_keys
-from ..work.describe import describe
 from .columns import COLUMN_OF
 from .keys import ids_of, sort_key
 

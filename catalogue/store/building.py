@@ -9,11 +9,11 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from ..basics.progress import FINISHED, PLANNED, Notify, Progress, Report
+from ..enumeration.products import Products
+from ..enumeration.walk import LARGE_L, Enumeration
 from ..errors import BuildError, DatabaseError, quoted
 from ..solver.bounds import check_solvable
 from ..work.choice import open_runner
-from ..work.enumeration import LARGE_L, Enumeration
-from ..work.products import Products
 from ..work.runners import Runner
 from ..work.spool import Spool, remove_spool, with_work_file, work_folder
 from . import load

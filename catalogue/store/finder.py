@@ -6,12 +6,12 @@ from math import inf
 from typing import Any
 
 from ..basics.progress import Report
+from ..lookup.on_demand import MAX_SOLVED_L, OnDemand
 from ..points.beta import MAX_QUBITS, Beta, entropy_of, norm_at, norm_squared
 from ..points.filters import Filters
 from ..points.naming import named_betas
 from ..points.point import Point
 from ..solver.bounds import MAX_L
-from ..work.on_demand import MAX_SOLVED_L, OnDemand
 from .lookup import entropy_below
 from .reader import Reader
 from .search import Order

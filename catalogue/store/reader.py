@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 
 from ..errors import DatabaseError, NotBuiltError
+from ..lookup.on_demand import not_critical
 from ..points.beta import Beta, read_label, refuse_outside
 from ..points.filters import Filters, qubits_text
 from ..points.point import Totals
 from ..solver.bounds import MAX_L
-from ..work.on_demand import not_critical
 from .connection import Database
 from .lookup import find, stored_totals
 from .schema import stored_format

@@ -18,6 +18,8 @@ rests on it: each ends on exact multipliers that prove w shortest, or that prove
 
 from typing import Any, NamedTuple
 
+from ..basics.compiler import rounded
+
 # An array, or nested lists of the same shape.
 Table = Any
 
@@ -65,11 +67,6 @@ class Share(NamedTuple):
     split: int = -1
     share: int = 0
     shares: int = 1
-
-
-def rounded(value: float) -> float:
-    """The integer that an exact quotient is, after it was computed by a rounded reciprocal."""
-    return round(value)
 
 
 def dot(one: Table, other: Table) -> float:

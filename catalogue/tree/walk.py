@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..basics.compiler import compiled, why_no_compiler
 from ..basics.progress import Notify, silent
 from ..basics.vectors import Places, Reals
 from ..solver.bounds import tree_margin
 from . import kernel as k
 from . import thinning
-from .compiler import compiled, why_no_compiler
 
 # Plain Python walks a smaller tree in less time than Numba takes to load.
 LEAST_COMPILED_L = 8

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import critdb
+from critdb.lookup.on_demand import OnDemand
 from critdb.solver.least_norm import least_norm_point
-from critdb.work.on_demand import OnDemand
 from tests.helpers import reduced_matrices, run, slow, solved
 from tests.states.samples import dicke, disguised, gaussian, upper_kets
 

@@ -8,10 +8,10 @@ import pytest
 import critdb
 from critdb.basics.rationals import last_place, read_rational, short_text, simplest_between
 from critdb.errors import quoted
+from critdb.lookup.on_demand import ON_DEMAND
 from critdb.points import beta, naming
 from critdb.points.criticality import splits_of
 from critdb.points.results import PointList, Results
-from critdb.work.on_demand import ON_DEMAND
 from tests.helpers import solved
 
 

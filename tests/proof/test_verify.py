@@ -119,7 +119,7 @@ def test_a_hidden_L_is_found(copy5):
 
 @pytest.mark.slow
 def test_only_a_search_finds_a_point_that_the_enumerator_missed(monkeypatch):
-    from critdb.work import chunks
+    from critdb.enumeration import chunks
 
     ordered = chunks.in_catalogue_order
     monkeypatch.setattr(chunks, "in_catalogue_order", lambda rows: ordered(rows[rows[:, 0] != 14]))
@@ -139,11 +139,11 @@ def test_the_proof_does_not_import_the_enumerator(copy5):
     code = "import critdb, sys; critdb.Catalogue().verify(complete=True); print(*sys.modules)"
     modules = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "critdb.tree.kernel" in modules
-    assert not modules & {"critdb.work.enumeration", "critdb.solver.growth", "critdb.solver.flats"}
+    assert not modules & {"critdb.enumeration.walk", "critdb.solver.growth", "critdb.solver.flats"}
 
 
 def test_the_published_counts_notice_a_missed_threshold_point(monkeypatch):
-    from critdb.work import chunks
+    from critdb.enumeration import chunks
 
     ordered = chunks.in_catalogue_order
     monkeypatch.setattr(chunks, "in_catalogue_order", lambda rows: ordered(rows[rows[:, 0] != 14]))

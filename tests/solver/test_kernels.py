@@ -5,6 +5,7 @@ import sympy
 from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
+from critdb.enumeration.texts import numerator_texts, term_texts
 from critdb.points.beta import heights_of, join_numerators, outside_polytope
 from critdb.points.terms import join_terms
 from critdb.solver import bounds
@@ -15,7 +16,6 @@ from critdb.solver.integers import cross_out, distinct, divide_exactly, sort_col
 from critdb.solver.least_norm import least_norm_point
 from critdb.solver.linear import solve_integer
 from critdb.solver.tableau import Tableau
-from critdb.work.texts import numerator_texts, term_texts
 from tests.helpers import solved
 
 

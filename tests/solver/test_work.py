@@ -9,11 +9,12 @@ import numpy as np
 import pytest
 import sympy
 
+from critdb.enumeration import chunks
+from critdb.enumeration import walk as enumeration
+from critdb.enumeration.products import Products
 from critdb.solver import bounds, facets, growth, hull, integers, ordering, raising
 from critdb.solver.cutting import all_spectra
 from critdb.solver.witness import padded_vertices, padded_witness
-from critdb.work import chunks, enumeration
-from critdb.work.products import Products
 from critdb.work.runners import Runner
 from critdb.work.spool import Spool
 from tests.approved import assert_approved

@@ -16,8 +16,9 @@ import pytest
 
 import critdb
 from critdb.basics.progress import silent
+from critdb.enumeration import counting
 from critdb.proof.thresholds import PUBLISHED
-from critdb.tree import counting, walk
+from critdb.tree import walk
 from critdb.tree.sampling import Estimate, Sample
 from critdb.tree.shares import all_points
 from critdb.work.runners import Runner
@@ -191,7 +192,7 @@ def add_one(numbers):
 def test_numbas_cache_may_fail(mishap):
     Path("toy.py").write_text(inspect.getsource(add_one))
     code = (
-        "import numpy, toy; from critdb.tree.compiler import compiled; x = numpy.zeros(1);"
+        "import numpy, toy; from critdb.basics.compiler import compiled; x = numpy.zeros(1);"
         "run, trouble = compiled(toy.add_one, x); run(x); print(x, trouble)"
     )
 

@@ -1,7 +1,7 @@
 import pytest
 
+from critdb.basics import compiler
 from critdb.errors import MissingExtraError
-from critdb.tree import compiler
 
 
 def test_programs_can_catch_a_missing_compiler_as_a_missing_extra(monkeypatch):

@@ -10,10 +10,11 @@ import scipy.stats
 
 import critdb
 from critdb.basics.progress import silent
+from critdb.enumeration import counting
 from critdb.proof.thresholds import PUBLISHED
 from critdb.solver.bounds import tree_margin
-from critdb.tree import counting, sampling, shares, thinning, walk
 from critdb.tree import kernel as k
+from critdb.tree import sampling, shares, thinning, walk
 from critdb.tree.sampling import Estimate, Sample
 from critdb.work.runners import Runner
 from tests.approved import assert_approved

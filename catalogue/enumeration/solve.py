@@ -4,11 +4,11 @@ from contextlib import closing
 
 from ..points.results import PointList
 from ..solver.bounds import check_solvable
-from .choice import open_runner
+from ..work.choice import open_runner
+from ..work.spool import Spool
 from .describe import describe, points_of
-from .enumeration import LARGE_L, Enumeration
 from .products import Products
-from .spool import Spool
+from .walk import LARGE_L, Enumeration
 
 
 def solve(L: int, *, jobs: int | None = 1) -> PointList:

@@ -9,18 +9,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..basics.arguments import read_count
+from ..basics.compiler import require_compiler, why_no_compiler
 from ..basics.progress import Notify, Progress, Report, silent
+from ..enumeration.walk import Enumeration
 from ..errors import InputError, quoted
 from ..solver.bounds import MAX_TREE_L
 from ..solver.integers import signs
+from ..tree.sampling import Estimate, sample
+from ..tree.shares import count_share, shares_of
+from ..tree.walk import LEAST_COMPILED_L, prepare
 from ..work.choice import open_runner
-from ..work.enumeration import Enumeration
 from ..work.runners import Runner
 from ..work.spool import Spool, with_work_file, work_folder
-from .compiler import require_compiler, why_no_compiler
-from .sampling import Estimate, sample
-from .shares import count_share, shares_of
-from .walk import LEAST_COMPILED_L, prepare
 
 # From here on a count takes minutes, and from the next L on it must be confirmed.
 _LONG_L = 9

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..solver.integers import Ints
 from ..solver.ordering import norm_keys
-from .enumeration import small_enumeration
+from .walk import small_enumeration
 
 
 class Products:

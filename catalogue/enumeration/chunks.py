@@ -13,7 +13,7 @@ from ..solver import growth
 from ..solver.hull import combine_on_faces
 from ..solver.integers import Ints, batches, distinct, groups, row_hashes
 from ..solver.ordering import entropy_bands, in_catalogue_order
-from .spool import Parts, Rows
+from ..work.spool import Parts, Rows
 
 
 def grow(pieces: list[Rows], L: int, rank: int) -> Parts:

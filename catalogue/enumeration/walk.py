@@ -9,9 +9,9 @@ import numpy as np
 
 from ..basics.progress import Progress, Report, silent
 from ..solver.bounds import check_solvable
+from ..work.runners import Runner
+from ..work.spool import Parts, Rows, Spool
 from . import chunks
-from .runners import Runner
-from .spool import Parts, Rows, Spool
 
 # Below this L a whole enumeration takes less time than starting workers or saving work.
 LARGE_L = 8

@@ -10,8 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import MissingExtraError
-from . import kernel as k
-from . import thinning
 
 # Sums of integers may be reordered, as they are exact. Nothing is allocated or counted.
 _OPTIONS = {"fastmath": {"reassoc", "nsz", "contract"}, "error_model": "numpy", "_nrt": False}
@@ -55,7 +53,7 @@ def compiled(kernel: Callable[..., None], *arguments: Any) -> Compiled:
 def _compiled(kernel: Callable[..., None], types: tuple[Any, ...]) -> Compiled:
     from numba import njit
 
-    _register_steps()
+    _register_steps(kernel)
     try:
         cached = njit(cache=True, nogil=True, **_OPTIONS)(kernel)
     except RuntimeError:  # There is no folder to keep the machine code in.
@@ -75,12 +73,26 @@ def _compiled(kernel: Callable[..., None], types: tuple[Any, ...]) -> Compiled:
     return Compiled(cached)
 
 
+def rounded(value: float) -> float:
+    """The integer that an exact quotient is, after it was computed by a rounded reciprocal."""
+    return round(value)
+
+
 @cache
-def _register_steps() -> None:
+def _register_steps(function: Callable[..., Any]) -> None:
+    """Let Numba inline every function that this one calls, however indirectly."""
+    for name in function.__code__.co_names:
+        if isinstance(step := function.__globals__.get(name), FunctionType):
+            _register(step)
+            _register_steps(step)
+
+
+@cache
+def _register(step: Callable[..., Any]) -> None:
     from numba.extending import overload, register_jitable
 
-    for function in (*vars(k).values(), thinning.promise):
-        if isinstance(function, FunctionType) and function not in (k.walk, k.rounded, NamedTuple):
-            register_jitable(forceinline=True, **_OPTIONS)(function)
-    # Python's `round` would go through an integer, and keep the loops from being vectorised.
-    overload(k.rounded, inline="always")(lambda value: lambda value: np.rint(value))
+    if step is rounded:
+        # Python's `round` would go through an integer, and keep the loops from being vectorised.
+        overload(rounded, inline="always")(lambda value: lambda value: np.rint(value))
+    else:
+        register_jitable(forceinline=True, **_OPTIONS)(step)

@@ -39,7 +39,7 @@ MAX_SOLVED_L = 7
 
 @cache
 def _solved(L: int) -> tuple[Point, ...]:
-    from .solve import solve
+    from ..enumeration.solve import solve
 
     if L > MAX_SOLVED_L:
         raise NotBuiltError(
