@@ -69,20 +69,45 @@ def test_the_classes_of_five_qubits_are_one_headed_table(catalogue, preamble, st
     assert re.search("For L = 5 and β", text) and re.search("E critical state", text)
 
 
-def test_a_plain_caption_is_set_or_refused(catalogue):
-    def can_be_set(character):
-        try:
-            return bool(escaped(character))
-        except critdb.InputError:
-            return False
+def can_be_set(character):
+    try:
+        return bool(escaped(character))
+    except critdb.InputError:
+        return False
 
-    everything = "".join(filter(can_be_set, map(chr, range(32, 0x3000))))
-    assert set("ąϕ≠ℂ⁻łé√⟩⊗") < set(everything)
-    Path("all.tex").write_text(rf"\raggedright {escaped(' '.join(everything))}")
-    # Without -draftmode, TeX would first make bitmaps of any fonts that the machine lacks.
-    Path("paper.tex").write_text(rf"{PREAMBLES['article']}\begin{{document}}\input{{all}}\stop")
-    command = [program("pdflatex"), "-draftmode", "-halt-on-error", "paper"]
-    assert subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL).returncode == 0
+
+def draft_log(body):
+    """The log of an article. Without -draftmode, TeX would make bitmaps of the fonts it lacks."""
+    source = rf"{PREAMBLES['article']}\begin{{document}}\raggedright {body}\end{{document}}"
+    Path("draft.tex").write_text(source, "utf-8")
+    command = [program("pdflatex"), "-draftmode", "-interaction=batchmode", "draft"]
+    subprocess.run(command, capture_output=True)
+    return Path("draft.log").read_text(errors="replace")
+
+
+def test_a_plain_caption_accepts_every_character_that_the_kernel_sets():
+    table = subprocess.check_output([program("kpsewhich"), "utf8enc.dfu"], text=True).strip()
+    declared = re.findall(r"DeclareUnicodeCharacter\{(\w+)\}", Path(table).read_text())
+    # Each has a paragraph of its own, since TeX stops after 100 errors in one.
+    trials = (f"\\typeout{{TRIAL {code}}}x{chr(int(code, 16))}\\par\n" for code in declared)
+    reports = draft_log("".join(trials)).split("\nTRIAL ")[1:]
+    assert len(reports) == len(declared)
+    native = {chr(int(report.split()[0], 16)) for report in reports if "\n! " not in report}
+    assert set("Șț№ǰẞﬁ") < native and "Ж" not in native
+    assert sorted(character for character in native if not can_be_set(character)) == []
+
+
+def test_every_character_that_a_plain_caption_accepts_is_typeset():
+    accepted = list(filter(can_be_set, map(chr, range(32, 0x10000))))
+    assert set("ąϕ≠ℂ⁻łé√⟩⊗Șț№") < set(accepted)
+    caption = escaped(" ".join(accepted))
+    assert caption.isascii()
+    log = draft_log(rf"\begin{{table}}\caption{{{caption}}}\end{{table}}")
+    assert not re.findall("(?m)^! .*|Missing character.*", log) and "draft.aux" in log
+    assert escaped("Șǐǆ") == r"{\textcommabelow{S}}{\v{\i}}d{\v{z}}"
+
+
+def test_a_plain_caption_is_set_or_refused(catalogue):
     catalogue.export("two.tex", L=2, caption="ϕ ≠ ℂ, x⁻¹ for $L=4$")
     assert "for $L=4$" in in_paper(PREAMBLES["twocolumn"], r"\input{two}")
     for options, message in (
