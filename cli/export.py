@@ -16,7 +16,7 @@ def export(
         Option(
             "--format",
             metavar="FORMAT",
-            help="csv, latex, json, jsonl, sympy or mathematica. "
+            help="csv, latex (or tex), json, jsonl, sympy or mathematica. "
             "Default: from the file's ending, else csv.",
         ),
     ] = None,
@@ -34,14 +34,19 @@ def export(
         ),
     ] = "points",
     standalone: Annotated[
-        bool, Option("--standalone", help="Write a whole LaTeX document, not just a table.")
+        bool,
+        Option(
+            "--standalone",
+            help="Write a complete LaTeX document, with definitions and one table for each L.",
+        ),
     ] = False,
     style: Annotated[
         list[str] | None,
         Option(
             "--style",
             metavar="STYLE",
-            help="For LaTeX: booktabs, wide (across two columns), or wide,booktabs.",
+            help="For LaTeX: booktabs, wide (two columns) or narrow (one column), or a pair such "
+            "as wide,booktabs. By default a captioned table spans two columns if it needs them.",
         ),
     ] = None,
     caption: Annotated[
@@ -55,7 +60,7 @@ def export(
     ] = None,
     db: options.Db = None,
 ) -> None:
-    """Write every matching point. A file is replaced only once the new one is whole.
+    """Write every matching point. A file is replaced only once the new one is complete.
 
     Example: critdb export --L 4 --table matrices -o table.tex
     """

@@ -12,6 +12,7 @@ from critdb.basics.arguments import read_choice
 from critdb.basics.plain import plain
 from critdb.basics.saving import write_text
 from critdb.errors import CritdbError, InputError, NotFoundError
+from critdb.export.layout import Layout, unaliased
 from critdb.points.fields import FACTS, FIELDS
 from critdb.points.inequalities import ALWAYS, Polytope, only_inequality
 from critdb.points.notation import MOST_FACE_KETS, TEXT
@@ -40,7 +41,7 @@ def show(
         Option("--L", "--l", "-L", metavar="N", help="The number of qubits, for a name like W."),
     ] = None,
     format: Annotated[
-        str, Option("--format", metavar="FORMAT", help="text, json or latex.")
+        str, Option("--format", metavar="FORMAT", help="text, json or latex (or tex).")
     ] = "text",
     db: Db = None,
 ) -> None:
@@ -48,7 +49,7 @@ def show(
 
     Example: critdb show 1/10,1/5,1/5,1/10
     """
-    format = read_choice(format, ("text", "json", "latex"), "format")
+    format = read_choice(unaliased(format), ("text", "json", "latex"), "format")
     wanted = _regrouped(points)
     found: list[Shown] = []
     errors: list[CritdbError] = []
@@ -87,9 +88,8 @@ def _print(found: list[Shown], format: str, as_list: bool) -> None:
         objects = list(map(_details, found))
         print(json.dumps(objects if as_list else objects[0], indent=2))
     elif format == "latex":
-        from critdb.export.latex_frame import document
+        from critdb.export.latex_document import document
         from critdb.export.latex_tables import details_grid
-        from critdb.export.layout import Layout
 
         command = f"critdb show {' '.join(each.point.label for each in found)} --format latex"
         grids = (details_grid(*each) for each in found)

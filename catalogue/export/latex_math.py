@@ -1,8 +1,7 @@
-"""Text in LaTeX, and how wide a cell will be."""
+"""Plain text as LaTeX that needs no package."""
 
 import re
 import unicodedata
-from functools import lru_cache
 from string import ascii_letters
 
 from ..errors import InputError
@@ -88,12 +87,6 @@ _ACCENTS_BELOW = {
 }
 _DOTLESS = {"i": r"\i", "j": r"\j"}
 _LETTERS = {letter: letter for letter in ascii_letters} | {"Æ": r"\AE", "æ": r"\ae"}
-# In ems of Computer Modern, with the spaces that TeX adds. Any other character has half an em.
-_EMS = {r"\sqrt": 0.85, r"\rangle": 0.39, r"\otimes": 0.8, r"\|": 0.5, r"\,": 0.17, r"\mathrm": 0}
-_EMS |= {r"\ge": 1.35, r"\supset": 1.05, r"\lambda": 0.58, r"\Phi": 0.72, r"\mbox": 0}
-_EMS |= {"+": 1.23, "-": 1.23, ",": 0.45, "|": 0.28, "W": 1.03, " ": 0.15}
-_EMS |= dict.fromkeys("()", 0.39) | dict.fromkeys("${}_^", 0) | dict.fromkeys("BEGHMSTZm", 0.75)
-_TYPEWRITER = 0.53
 
 
 def escaped(text: str) -> str:
@@ -144,18 +137,3 @@ def _accented_letter(character: str) -> str | None:
     if letter and accent in _ACCENTS_BELOW:
         return f"{_ACCENTS_BELOW[accent]}{{{letter}}}"
     return None
-
-
-@lru_cache(maxsize=2**13)
-def width_of(cell: str) -> float:
-    """About how many ems a cell takes."""
-    if cell.startswith(r"\texttt{"):
-        return _TYPEWRITER * (len(cell) - len(r"\texttt{}"))
-    # A fraction is as wide as its longer line, a subscript is small, and a first minus is tight.
-    cell = re.sub(
-        r"\\frac\{([0-9]+)\}\{([0-9]+)\}", lambda m: rf"_{{{max(m.groups(), key=len)}}}\,\,", cell
-    )
-    saved = 0.1 * len("".join(re.findall(r"_\{(\w+)\}", cell))) + 0.45 * len(
-        re.findall("[${]-", cell)
-    )
-    return -saved + sum(_EMS.get(token, 0.5) for token in re.findall(r"\\[A-Za-z]+|\\?.", cell))

@@ -1,151 +1,203 @@
-"""The tables of points and polytopes, the paper's three, and a page on one point."""
+"""The columns of each LaTeX table: points, matrices, vertices, polytopes, counts and one point."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import partial
 from itertools import islice
 
-from ..points.fields import FIELDS, Field
+from ..points.fields import FIELDS, TITLE, Field
 from ..points.inequalities import Polytope
 from ..points.naming import NAMES
 from ..points.notation import LATEX, MOST_FACE_KETS
 from ..points.point import Point, Totals
 from ..points.titles import title_in_latex
-from .latex_frame import BATCH, WRAPS, Column, Grid, least_room, pages_for, widths_of
+from . import latex_notes
+from .latex_grid import WRAPS, Column, Grid
 from .latex_math import escaped
 from .layout import Layout
 
-# A column, with the function that gives its cells.
-Cells = tuple[Column, Callable[[Point], str]]
+# The number of rows that are laid out together, which keeps memory flat in a long export.
+_BATCH = 1200
+# A row cannot break across pages, so a long list continues in a new row after this many items.
+_ITEMS_IN_A_ROW = 24
+_INEQUALITIES = "additional inequalities"
+_NEIGHBOURS = {"above": "degenerates from", "below": "degenerates to"}
+
+
+def points_grids(points: Iterable[Point], layout: Layout) -> Iterator[Grid]:
+    """At least one grid, even if there are no points."""
+    points = iter(points)
+    batch = list(islice(points, _BATCH))
+    if not batch:
+        yield _grid([], layout)
+    while batch:
+        if layout.standalone:
+            for L, some in _by_qubits(batch).items():
+                yield _grid(some, layout)._replace(L=L)
+        else:
+            yield _grid(batch, layout)
+        batch = list(islice(points, _BATCH))
+
+
+def totals_grid(totals: Sequence[Totals]) -> Grid:
+    def counts(heading: str, attribute: str, *notes: str) -> Column:
+        cells = [f"{getattr(row, attribute):,}".replace(",", r"\,") for row in totals]
+        return Column(heading, "r", cells, notes)
+
+    norms = [f"${row.least_norm_squared}$" for row in totals]
+    return Grid(
+        [
+            counts("$L$", "L", latex_notes.QUBITS),
+            counts("points", "points"),
+            counts("entropies", "distinct_entropies"),
+            counts("genuine", "genuine_points", latex_notes.GENUINE),
+            counts("strata", "strata", latex_notes.STRATA),
+            Column(r"$\|\beta\|^2_{\min}$", "r", norms, [latex_notes.BETA, latex_notes.LEAST_NORM]),
+        ]
+    )
+
+
+def details_grid(
+    point: Point, neighbours: Mapping[str, Sequence[Point]], polytope: Polytope | None
+) -> Grid:
+    """Everything on a point, one fact to a row."""
+    facts: dict[str, list[str]] = {}
+    notes: list[str] = []
+    for field in FIELDS.values():
+        if cell := _cell(field, point):
+            facts[field.symbol or field.heading] = [cell]
+            notes += _notes(field, [cell])
+    facts[r"$\rho_i$"] = [f"${LATEX.matrix(diagonal)}$" for diagonal in point.spectra]
+    facts[r"basis of $Z_\beta$"] = _face(point)
+    notes += [latex_notes.REDUCED_MATRIX, latex_notes.FACE]
+    for side, others in neighbours.items():
+        facts[_NEIGHBOURS[side]] = list(map(_title_and_label, others))
+    if polytope is not None:
+        facts[_INEQUALITIES] = [_inequalities(polytope)]
+        facts["polytope's vertices"] = [f"${LATEX.vector(each)}$" for each in polytope.vertices]
+        notes.append(latex_notes.INEQUALITIES)
+
+    headings, cells = [], []
+    for heading, items in facts.items():
+        for start in range(0, len(items), _ITEMS_IN_A_ROW):
+            headings.append("" if start else heading)
+            cells.append(", ".join(items[start : start + _ITEMS_IN_A_ROW]))
+    return Grid([Column("", "l", headings), Column("", WRAPS, cells, notes)])
+
+
+def _by_qubits(points: Iterable[Point]) -> dict[int, list[Point]]:
+    groups = defaultdict(list)
+    for point in points:
+        groups[point.L].append(point)
+    return groups
+
+
+def _grid(points: Sequence[Point], layout: Layout) -> Grid:
+    if layout.columns:
+        return Grid([_column(field, points) for field in layout.columns])
+    return _GRIDS[layout.table](points)
+
+
+def _points_grid(points: Sequence[Point]) -> Grid:
+    numbers = _columns(points, "beta", "entropy", "dimension")
+    return Grid([*numbers, *_titles(points), *_columns(points, "witness")])
+
+
+def _matrices_grid(points: Sequence[Point]) -> Grid:
+    qubits = max((point.L for point in points), default=1)
+    matrices = [_shifted_matrices(points, qubit) for qubit in range(1, qubits + 1)]
+    columns = [*matrices, *_titles(points), *_columns(points, "entropy", "witness")]
+    return Grid(columns, key=_column(FIELDS["beta"], points))
+
+
+def _vertices_grid(points: Sequence[Point]) -> Grid:
+    qubits = ["L"] if len({point.L for point in points}) > 1 else []
+    return Grid(_columns(points, *qubits, "norm_squared", "beta", "spanning_vertices"))
+
+
+def _polytopes_grid(points: Sequence[Point]) -> Grid:
+    from ..solver.facets import polytope_of
+
+    cells = [_inequalities(polytope_of(point.beta)) for point in points]
+    inequalities = Column(_INEQUALITIES, WRAPS, cells, [latex_notes.INEQUALITIES])
+    return Grid([*_columns(points, "beta"), *_titles(points), inequalities])
+
+
+_GRIDS: dict[str, Callable[[Sequence[Point]], Grid]] = {
+    "points": _points_grid,
+    "matrices": _matrices_grid,
+    "vertices": _vertices_grid,
+    "polytopes": _polytopes_grid,
+}
+
+
+def _columns(points: Sequence[Point], *keys: str) -> list[Column]:
+    return [_column(FIELDS[key], points) for key in keys]
+
+
+def _titles(points: Sequence[Point]) -> list[Column]:
+    """The column of titles, unless it would be empty."""
+    column = _column(TITLE, points)
+    return [column] if any(column.cells) else []
+
+
+def _column(field: Field, points: Sequence[Point]) -> Column:
+    if field.key == "witness":
+        states = [f"${''.join(LATEX.unnormalised_state(point.witness))}$" for point in points]
+        return Column(field.heading, WRAPS, states, [latex_notes.UNNORMALISED])
+    cells = [_cell(field, point) for point in points]
+    if field.key == "dimension":
+        return Column("dim.", "r", cells, [latex_notes.DIM])
+    align = WRAPS if field.is_sum else "r" if field.is_number else "l"
+    return Column(field.symbol or field.heading, align, cells, _notes(field, cells))
+
+
+def _notes(field: Field, cells: Sequence[str]) -> list[str]:
+    key = "beta" if field.key.startswith("beta_") else field.key
+    notes = [latex_notes.OF_FIELD[key]] if key in latex_notes.OF_FIELD and any(cells) else []
+    if any(r"\mathrm{D}_" in cell for cell in cells):
+        notes.append(latex_notes.DICKE)
+    return notes
 
 
 def _cell(field: Field, point: Point) -> str:
     if pieces := field.formula(point, LATEX):
         return f"${''.join(pieces)}$"
-    if field.key in ("title", "parts"):
-        return title_in_latex(field.cell(point))
     text = field.cell(point)
+    if field.key in ("title", "parts") or (field.key == "name" and text in NAMES):
+        return title_in_latex(text)
     if field.kind is Fraction:
         return f"${text}$"
     if field.key == "label":
         return rf"\texttt{{{escaped(text)}}}"
-    return title_in_latex(text) if text in NAMES and field.key == "name" else escaped(text)
+    return escaped(text)
 
 
-def _of(field: Field) -> Cells:
-    align = "r" if field.is_number else "l"
-    column = Column(field.symbol or field.heading, WRAPS if field.is_sum else align)
-    return column, partial(_cell, field)
-
-
-_CELLS = {key: _of(field) for key, field in FIELDS.items()}
-
-
-def _class(point: Point) -> str:
-    """Its name, or a product that it holds."""
-    if point.name or point.genuine:
-        return _cell(FIELDS["name"], point)
-    return rf"${{\supset}}\,{title_in_latex(point.product)[1:]}"
-
-
-def _followed_by_class(cell: Callable[[Point], str], point: Point) -> str:
-    """The name is the class's. Its critical state need not be the state of that name."""
-    return rf"{cell(point)} \mbox{{(class {name})}}" if (name := _class(point)) else cell(point)
-
-
-def _inequalities(point: Point) -> str:
-    """The braces keep each on one line."""
-    from ..solver.facets import polytope_of
-
-    own = polytope_of(point.beta).inequalities
-    return ", ".join(f"${{{LATEX.inequality(*each)}}}$" for each in own) or "none"
-
-
-def _shifted_matrix(qubit: int) -> Cells:
-    """ρ − 1/2 = diag(−β, β), which is −β σ_z."""
+def _shifted_matrices(points: Sequence[Point], qubit: int) -> Column:
+    """ρ − 1/2 = diag(−β, β), which is −β σ_z. Qubits count from 1."""
 
     def cell(point: Point) -> str:
-        if qubit >= point.L:
+        if qubit > point.L:
             return ""
-        entry: Fraction = point.beta[qubit]
+        entry: Fraction = point.beta[qubit - 1]
         return rf"$-\frac{{{entry.numerator}}}{{{entry.denominator}}}\sigma_z$" if entry else "$0$"
 
-    return Column(rf"$\rho_{qubit + 1}{{-}}\frac{{1}}{{2}}$", "r"), cell
+    heading = rf"$\rho_{qubit}{{-}}\frac{{1}}{{2}}$"
+    return Column(heading, "r", list(map(cell, points)), [latex_notes.MATRICES])
 
 
-def _grid(fields: Sequence[Cells], points: Sequence[Point]) -> Grid:
-    return Grid([column for column, _ in fields], [[cell(p) for _, cell in fields] for p in points])
+def _inequalities(polytope: Polytope) -> str:
+    """The braces keep each inequality on one line."""
+    formulas = (f"${{{LATEX.inequality(*each)}}}$" for each in polytope.inequalities)
+    return ", ".join(formulas) or "none"
 
 
-def _default_grid(points: Sequence[Point], layout: Layout) -> Grid:
-    qubits, beta = {point.L for point in points}, _CELLS["beta"]
-    entropy, state = _CELLS["entropy"], _CELLS["witness"]
-    if layout.table == "vertices":
-        keys = ["L", "norm_squared", "beta", "spanning_vertices"]
-        return _grid([_CELLS[key] for key in (keys if len(qubits) > 1 else keys[1:])], points)
-    if layout.table == "matrices":
-        matrices = list(map(_shifted_matrix, range(max(qubits, default=1))))
-        return _with_classes(points, layout, matrices, [entropy, state], needed=0)
-    own: Cells = Column("own inequalities", WRAPS), _inequalities
-    rest: list[Cells] = [own] if layout.table == "polytopes" else [entropy, state]
-    return _with_classes(points, layout, [beta], rest, least_room(_grid(rest[-1:], points)))
-
-
-def _with_classes(
-    points: Sequence[Point], layout: Layout, first: list[Cells], rest: list[Cells], needed: float
-) -> Grid:
-    """Classes get a column after the `first` if most have a name or a product, and the last column
-    then still has the room that is `needed`. Otherwise they follow its cells."""
-    *middle, (heading, last) = rest
-
-    def room(columns: Sequence[Cells]) -> float:
-        return pages_for(layout)[0].width - sum(widths_of(_grid(columns, points)))
-
-    named = [*first, (Column("class", "l"), _class), *middle]
-    are_named = 2 * sum(bool(point.name) or not point.genuine for point in points) > len(points)
-    if are_named and room(named) >= needed:
-        return _grid([*named, (heading, last)], points)
-    # A table that is cut in two needs a key.
-    key = [] if room([*first, *middle]) >= -1 else [_CELLS["beta"]]
-    return _grid([*key, *first, *middle, (heading, partial(_followed_by_class, last))], points)
-
-
-def points_grids(points: Iterable[Point], layout: Layout) -> Iterator[Grid]:
-    points = iter(points)
-    batch = list(islice(points, BATCH))
-    while True:
-        if layout.columns:
-            yield _grid(list(map(_of, layout.columns)), batch)
-        else:
-            yield _default_grid(batch, layout)
-        if not (batch := list(islice(points, BATCH))):
-            return
-
-
-def totals_grid(totals: Sequence[Totals]) -> Grid:
-    headings = ("$L$", "points", "entropies", "genuine", "strata", r"$\|\beta\|^2_{\min}$")
-    rows = [
-        [*(f"{count:,}".replace(",", r"\,") for count in row[:-1]), f"${row.least_norm_squared}$"]
-        for row in totals
-    ]
-    return Grid([Column(heading, "r") for heading in headings], rows)
-
-
-def details_grid(
-    point: Point, borders: Mapping[str, Sequence[Point]], polytope: Polytope | None
-) -> Grid:
-    """Everything on a point, one fact to a row."""
-    rows = [[column.heading, cell(point)] for column, cell in _CELLS.values() if cell(point)]
+def _face(point: Point) -> list[str]:
     face = point.face
-    lists = {
-        r"$\rho_i$": [f"${LATEX.matrix(diagonal)}$" for diagonal in point.spectra],
-        r"basis of $Z_\beta$": [f"${LATEX.ket.format(ket)}$" for ket in face[:MOST_FACE_KETS]]
-        + ([f"of {len(face):,}"] if len(face) > MOST_FACE_KETS else []),
-    } | {side: list(map(_CELLS["label"][1], others)) for side, others in borders.items()}
-    if polytope is not None:
-        lists["own inequalities"] = [_inequalities(point)]
-        lists["polytope's vertices"] = [f"${LATEX.vector(each)}$" for each in polytope.vertices]
-    for heading, items in lists.items():
-        for start in range(0, len(items), 24):  # A row cannot break, and a face can fill a page.
-            rows.append(["" if start else heading, ", ".join(items[start : start + 24])])
-    return Grid([Column("", "l"), Column("", WRAPS)], rows)
+    kets = [f"${LATEX.ket.format(ket)}$" for ket in face[:MOST_FACE_KETS]]
+    return [*kets, f"of {len(face):,}"] if len(face) > MOST_FACE_KETS else kets
+
+
+def _title_and_label(point: Point) -> str:
+    label = _cell(FIELDS["label"], point)
+    return f"{title_in_latex(point.class_title)}~({label})" if point.class_title else label

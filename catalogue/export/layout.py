@@ -14,10 +14,10 @@ from .csv_text import parts_of
 from .latex_math import escaped
 
 FORMATS = ("csv", "latex", "json", "jsonl", "sympy", "mathematica")
-STYLES = ("plain", "booktabs", "wide")
+STYLES = ("plain", "booktabs", "wide", "narrow")
 TABLES = ("points", "matrices", "vertices", "counts", "polytopes")
 
-_ALIASES = {"python": "sympy", "full-width": "wide"}
+_ALIASES = {"python": "sympy", "tex": "latex", "full-width": "wide"}
 _ENDINGS = {
     ".csv": "csv",
     ".tex": "latex",
@@ -31,8 +31,13 @@ _ENDINGS = {
 }
 
 
+def unaliased(word: str) -> str:
+    """The usual name of a format or a style, such as latex for tex."""
+    return _ALIASES.get(str(word).strip().lower(), word)
+
+
 def read_format(format: str, *others: str) -> str:
-    return read_choice(_ALIASES.get(str(format).lower(), format), (*others, *FORMATS), "format")
+    return read_choice(unaliased(format), (*others, *FORMATS), "format")
 
 
 def read_columns(columns: Words, format: str) -> tuple[Field, ...]:
@@ -68,13 +73,15 @@ class Layout:
         latex_caption: str | None,
     ) -> "Layout":
         format, table = read_format(format), read_choice(table, TABLES, "table")
-        words = (_ALIASES.get(x.strip().lower(), x) for x in (words_of(style) if style else ()))
-        styles = tuple(read_choice(word, STYLES, "style") for word in words)
+        words = words_of(style) if style else []
+        styles = tuple(read_choice(unaliased(word), STYLES, "style") for word in words)
         for_latex = {"--standalone": standalone, "--style": styles, "--caption": caption}
         for_latex |= {"--latex-caption": latex_caption, "--label": label}
         for_latex |= {f"--table {table}": table in ("matrices", "vertices")}
         if format != "latex" and (option := next(filter(for_latex.get, for_latex), None)):
             raise InputError(f"{option} is for LaTeX. Add --format latex, or write to a .tex file.")
+        if "wide" in styles and "narrow" in styles:
+            raise InputError("A table cannot be both wide and narrow. Choose one of these styles.")
         if caption is not None and latex_caption is not None:
             raise InputError(
                 "Give --caption for plain text or --latex-caption for LaTeX, not both."
@@ -105,13 +112,17 @@ class Layout:
         return "wide" in self.styles
 
     @property
+    def is_narrow(self) -> bool:
+        return "narrow" in self.styles
+
+    @property
     def has_caption(self) -> bool:
         return self.caption is not None or self.latex_caption is not None
 
     @property
     def floats(self) -> bool:
         """Whether the file brings its own float. Only a float can span two columns."""
-        return self.is_wide or self.has_caption
+        return self.is_wide or self.has_caption or self.standalone
 
 
 def format_from_ending(name: str) -> str:

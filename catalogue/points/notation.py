@@ -1,4 +1,4 @@
-"""β, states and matrices as a physicist writes them: whole numbers over one denominator.
+"""β, states and matrices as a physicist writes them: integers over one denominator.
 
 The terminal, the site, notebooks and LaTeX all use these forms, each in its own dialect.
 """
@@ -44,10 +44,11 @@ class Dialect(NamedTuple):
 
     def state(self, terms: Iterable[tuple[str, int, Fraction]]) -> list[str]:
         """Like (√3|0111⟩ + √3|1011⟩ + 2|1100⟩)/√10, in pieces that a line may break between."""
-        kets, signs, probabilities = zip(*terms, strict=True)
-        total, shares = over_common_denominator(probabilities)
-        pieces = (self._root(n) + self.ket.format(k) for n, k in zip(shares, kets, strict=True))
-        return self._sum(list(pieces), signs, self._root(total))
+        return self._state(terms, is_normalised=True)
+
+    def unnormalised_state(self, terms: Iterable[tuple[str, int, Fraction]]) -> list[str]:
+        """Like √3|0111⟩ + √3|1011⟩ + 2|1100⟩, in pieces."""
+        return self._state(terms, is_normalised=False)
 
     def average(self, vertices: Iterable[tuple[str, Fraction]]) -> list[str]:
         """Like (3v₀₁₁₁ + 3v₁₀₁₁ + 4v₁₁₀₀)/10, in pieces."""
@@ -63,6 +64,12 @@ class Dialect(NamedTuple):
         left = self.plus.join(self._root(n * n) + symbol for n, symbol in terms)
         right = self.slash.join(map(self.number.format, str(bound).split("/")))
         return (left or self.number.format(0)) + self.at_least + right
+
+    def _state(self, terms: Iterable[tuple[str, int, Fraction]], is_normalised: bool) -> list[str]:
+        kets, signs, probabilities = zip(*terms, strict=True)
+        total, shares = over_common_denominator(probabilities)
+        pieces = (self._root(n) + self.ket.format(k) for n, k in zip(shares, kets, strict=True))
+        return self._sum(list(pieces), signs, self._root(total) if is_normalised else "")
 
     def _root(self, square: int) -> str:
         """√square as a factor, which is nothing for 1."""

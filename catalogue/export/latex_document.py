@@ -1,0 +1,108 @@
+"""A LaTeX file of tables: its header, its floats and captions, and each note once."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, groupby, islice
+from operator import attrgetter
+
+from ..basics.progress import Notify
+from ..version import __version__
+from . import latex_notes
+from .latex_fitting import Part, parts_of
+from .latex_grid import Grid, notes_of
+from .latex_math import escaped
+from .latex_tabular import tabular
+from .layout import Layout
+
+# LaTeX can defer only a limited number of floats, so the page is cleared after this many.
+_MOST_DEFERRED_FLOATS = 12
+_CONTINUED = "\\addtocounter{table}{-1}\\caption[]{Continued.}\\smallskip\n"
+_SPACE = "\\addvspace{\\medskipamount}\n"
+_WARNING_IN_A_FLOAT = (
+    r"\ifinner\GenericWarning{}{LaTeX Warning: This table is too long for one float. "
+    "Input it outside any}\\fi\n"
+)
+# On a page without text, tables follow one another from the top instead of being spread out.
+_FLOATS_AT_TOP = "\\makeatletter\\setlength{\\@fptop}{0pt}\\setlength{\\@fpsep}{2em}\\makeatother\n"
+
+
+def document(grids: Iterable[Grid], layout: Layout, command: str, notify: Notify) -> Iterator[str]:
+    parts = (part for grid in grids for part in parts_of(grid, layout))
+    first_parts = list(islice(parts, 2))
+    all_parts = chain(first_parts, parts)
+    yield _header(layout, command)
+    if layout.standalone:
+        notes = _unexplained(first_parts[0], set(latex_notes.DEFINED))
+        yield _preamble(layout)
+        yield latex_notes.front_matter(notes, selection=command.partition(" --format ")[0])
+        yield from _tables(all_parts, layout, explained={*latex_notes.DEFINED, *notes})
+        yield "\\end{document}\n"
+    else:
+        if len(first_parts) > 1:
+            yield _warn_of_parts(layout, notify)
+        yield from _tables(all_parts, layout, explained=set())
+
+
+def _header(layout: Layout, command: str) -> str:
+    wanted = {"geometry": layout.standalone, "booktabs": layout.has_booktabs}
+    packages = ", ".join(package for package, is_needed in wanted.items() if is_needed)
+    return f"% {command}\n% Made by critdb {__version__}.\n% Packages needed: {packages or 'none'}.\n"
+
+
+def _preamble(layout: Layout) -> str:
+    return (
+        "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n"
+        + ("\\usepackage{booktabs}\n" if layout.has_booktabs else "")
+        + _FLOATS_AT_TOP
+        + "\\begin{document}\n"
+    )
+
+
+def _warn_of_parts(layout: Layout, notify: Notify) -> str:
+    """Tell the user that the table has several parts, and return the same warning for the file."""
+    if layout.floats:
+        advice = "Each is a float."
+    else:
+        advice = "Put it in no float of your own, or give --caption to make each part one."
+    message = f"The table is too long for one float, so it comes in parts. {advice}"
+    notify(message)
+    return f"% {message}\n{'' if layout.floats else _WARNING_IN_A_FLOAT}"
+
+
+def _unexplained(part: Part, explained: set[str]) -> list[str]:
+    return [note for note in notes_of(part.columns) if note not in explained]
+
+
+def _tables(parts: Iterable[Part], layout: Layout, explained: set[str]) -> Iterator[str]:
+    """Consecutive parts with the same L share one table number."""
+    written = 0
+    for L, parts_of_table in groupby(parts, attrgetter("L")):
+        caption = _caption(layout, L, is_first=not written)
+        for part in parts_of_table:
+            notes = _unexplained(part, explained)
+            explained.update(notes)
+            table = tabular(part, layout, "\n".join(notes))
+            if written:
+                yield "\n"
+            written += 1
+            if not layout.floats:
+                yield f"\\par{_SPACE}{table}{_SPACE}"
+                continue
+            name = "table*" if part.spans_two_columns else "table"
+            placement = "!htbp" if layout.standalone else "!tbp"
+            yield f"\\begin{{{name}}}[{placement}]\n{caption}{table}\\end{{{name}}}\n"
+            if written % _MOST_DEFERRED_FLOATS == 0:
+                yield "\\clearpage\n"
+            caption = caption and _CONTINUED
+
+
+def _caption(layout: Layout, L: int | None, is_first: bool) -> str:
+    """The caption of a table's first part, or nothing. Only the first table has the label."""
+    if layout.has_caption:
+        text = layout.latex_caption or escaped(layout.caption or "")
+        text += "" if L is None else f" ($L={L}$)"
+    elif L is not None:
+        text = f"Classes of {L} {'qubit' if L == 1 else 'qubits'}."
+    else:
+        return ""
+    label = f"\\label{{{layout.label}}}" if layout.label and is_first else ""
+    return f"\\caption{{{text}}}{label}\\smallskip\n"

@@ -1,0 +1,73 @@
+"""What the reader of a table is told: the meaning of its symbols, and where it comes from."""
+
+from ..points.titles import NAMED_AFTER
+from ..version import __version__
+from .latex_math import escaped
+
+BETA = r"Qubit $i$ has the eigenvalues $1/2\pm\beta_i$."
+ENTROPY = "$E$ is the linear entropy."
+MATRICES = r"$\rho_i$ is the reduced density matrix of qubit $i$, and $\sigma_z=\mathrm{diag}(1,-1)$."
+INEQUALITIES = (
+    r"The spectra $1/2\pm\lambda_i$ of a class obey these inequalities, the bounds "
+    r"$0\le\lambda_i\le1/2$ and the polygon inequalities."
+)
+UNNORMALISED = "States are not normalised."
+DIM = r"The column dim.\ gives the complex dimension of the class."
+DICKE = r"$\mathrm{D}_L^k$ is the Dicke state of $L$ qubits with $k$ excitations."
+REDUCED_MATRIX = r"$\rho_i$ is the reduced density matrix of qubit $i$."
+FACE = r"$Z_\beta$ is spanned by the kets with $v\cdot\beta=\|\beta\|^2$."
+QUBITS = "$L$ is the number of qubits."
+GENUINE = "A class is genuine if all its states are genuinely entangled."
+STRATA = "Strata count each distinct order of the qubits separately."
+LEAST_NORM = r"$\|\beta\|^2_{\min}$ is the least non-zero $\sum_i\beta_i^2$."
+
+# The note for each field whose heading does not explain it.
+OF_FIELD = {
+    "L": QUBITS,
+    "beta": BETA,
+    "norm_squared": BETA,
+    "entropy": ENTROPY,
+    "genuine": GENUINE,
+    "title": NAMED_AFTER,
+    "name": NAMED_AFTER,
+    "spanning_vertices": (
+        r"The vertex $v_k$ has the entry $+1/2$ for each digit 1 of $k$, and $-1/2$ for each 0."
+    ),
+}
+
+# The notes that the definitions of a standalone document make redundant.
+DEFINED = frozenset({BETA, ENTROPY, QUBITS})
+
+_DEFINITIONS = r"""\section*{Definitions}
+Let $\rho_i$ be the reduced density matrix of qubit $i$ in a pure state of $L$ qubits, and let
+$1/2\pm\beta_i$ be its eigenvalues. The linear entropy of the state is
+\[ E = 1-\frac{1}{L}\sum_{i=1}^{L}\mathrm{Tr}\,\rho_i^2 = \frac{1}{2}-\frac{2}{L}\|\beta\|^2 . \]
+A \emph{critical state} is one at which $E$ is stationary. Its vector $\beta$, with the entries in
+decreasing order, identifies a \emph{class}. This consists of the states that stochastic local
+operations and classical communication (SLOCC) can bring arbitrarily close to those spectra, in any
+order of the qubits, and to no higher entropy. Qubit 1 is the leftmost digit of a ket, and
+$(2,2,1,1)/10$ stands for $(1/5,1/5,1/10,1/10)$."""
+
+_PAPER = (
+    r"T.~Maci{\fontencoding{T1}\selectfont\k{a}}\.{z}ek and A.~Sawicki, "
+    r"\emph{Critical points of the linear entropy for pure $L$-qubit states}, arXiv:1407.2639"
+)
+
+
+def front_matter(notes: list[str], selection: str) -> str:
+    """The title, definitions and source of a standalone document.
+
+    Args:
+        notes: Further sentences for the definitions.
+        selection: The command that selects the rows of the tables.
+    """
+    lines = [
+        r"\begin{center}\Large Entanglement classes of multi-qubit pure states\end{center}",
+        _DEFINITIONS,
+        *notes,
+        r"\section*{Source}",
+        f"The classification is that of {_PAPER}.",
+        f"All values are exact. They were computed by critdb {__version__} and selected with",
+        rf"\begin{{flushleft}}\ttfamily {escaped(selection)}\end{{flushleft}}",
+    ]
+    return "\n".join(lines) + "\n\n"
