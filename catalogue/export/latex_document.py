@@ -45,7 +45,9 @@ def document(grids: Iterable[Grid], layout: Layout, command: str, notify: Notify
 def _header(layout: Layout, command: str) -> str:
     wanted = {"geometry": layout.standalone, "booktabs": layout.has_booktabs}
     packages = ", ".join(package for package, is_needed in wanted.items() if is_needed)
-    return f"% {command}\n% Made by critdb {__version__}.\n% Packages needed: {packages or 'none'}.\n"
+    return (
+        f"% {command}\n% Made by critdb {__version__}.\n% Packages needed: {packages or 'none'}.\n"
+    )
 
 
 def _preamble(layout: Layout) -> str:

@@ -25,11 +25,10 @@ UNDER_ROW_LIFT = 0.25
 # The factor by which an estimated width is enlarged wherever it must not be too small.
 MARGIN = 1.02
 
-# A long cell stays beside its row only if it then takes at most about this many lines,
+# A long cell goes under its row if it would take more than about this many lines beside it.
 _MOST_LINES_BESIDE = 2.5
-# and has room for two terms of a state on each. No cell asks for more than the ample room.
+# The width of two terms of a state.
 _TWO_TERMS = 12
-_AMPLE_ROOM = 28
 
 
 class Page(NamedTuple):
@@ -42,6 +41,8 @@ class Page(NamedTuple):
 
 
 _REVTEX_COLUMN = Page(28.9, 62)
+# The same column in 7-point type, in which the table of five qubits fits a float of the author's.
+_REVTEX_COLUMN_IN_7_POINTS = Page(30.8, 72)
 # REVTeX never places a one-column float that is nearly a page tall.
 _REVTEX_COLUMN_FLOAT = Page(28.9, 50)
 # The class article at 10, 11 and 12 points. Whatever fits these also fits two columns of REVTeX.
@@ -68,6 +69,8 @@ class Part(NamedTuple):
     spans_two_columns: bool
     # Whether it must be set in 8 points even in a document of 11 or 12.
     needs_small_type: bool
+    # Whether it must be set in 7 points in a narrow column.
+    shrinks_in_a_column: bool
 
 
 def natural_width(columns: Sequence[Column]) -> float:
@@ -89,10 +92,18 @@ def parts_of(grid: Grid, layout: Layout) -> Iterator[Part]:
         ranges = rows.ranges(pages)
         if len(ranges) > 1 and is_wide and not layout.standalone:
             ranges = rows.ranges([*pages, _REVTEX_HALF_PAGE])
+        shrinks = (
+            len(ranges) > 1
+            and not layout.floats
+            and rows.fit([_REVTEX_COLUMN_IN_7_POINTS])
+            and rows.fit(_ARTICLES)
+        )
+        if shrinks:
+            ranges = [slice(None)]
         fits_large_type = (
             len(ranges) == 1
             and _fit_together(columns, _ARTICLE_IN_LARGE_TYPE.width)
-            and len(rows.ranges([_ARTICLE_IN_LARGE_TYPE])) == 1
+            and rows.fit([_ARTICLE_IN_LARGE_TYPE])
         )
         for some in ranges:
             yield Part(
@@ -102,6 +113,7 @@ def parts_of(grid: Grid, layout: Layout) -> Iterator[Part]:
                 least_line_beside=rows.least_line_beside,
                 spans_two_columns=is_wide,
                 needs_small_type=not fits_large_type,
+                shrinks_in_a_column=shrinks,
             )
 
 
@@ -197,11 +209,16 @@ class _RowHeights:
         )
         return split_rows(shares, opening)
 
+    def fit(self, pages: Sequence[Page]) -> bool:
+        """Whether one part can contain all the rows."""
+        return len(self.ranges(pages)) == 1
+
     def _least_room(self, column: Column) -> float:
         """The room that the cells need in order to stay beside their rows."""
         widest_piece = max((width for pieces in self._rows for width in pieces), default=0)
-        readable = max(_TWO_TERMS, column.width / _MOST_LINES_BESIDE)
-        room = max(width_of(column.heading), widest_piece + INDENT, min(readable, _AMPLE_ROOM))
+        # A cell that has half of the line already would gain little by going under its row.
+        readable = min(column.width / _MOST_LINES_BESIDE, self._leading)
+        room = max(width_of(column.heading), widest_piece + INDENT, _TWO_TERMS, readable)
         return MARGIN * min(room, column.width)
 
     def _height(self, pieces: Sequence[float], line: float) -> float:

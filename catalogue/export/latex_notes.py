@@ -6,7 +6,9 @@ from .latex_math import escaped
 
 BETA = r"Qubit $i$ has the eigenvalues $1/2\pm\beta_i$."
 ENTROPY = "$E$ is the linear entropy."
-MATRICES = r"$\rho_i$ is the reduced density matrix of qubit $i$, and $\sigma_z=\mathrm{diag}(1,-1)$."
+MATRICES = (
+    r"$\rho_i$ is the reduced density matrix of qubit $i$, and $\sigma_z=\mathrm{diag}(1,-1)$."
+)
 INEQUALITIES = (
     r"The spectra $1/2\pm\lambda_i$ of a class obey these inequalities, the bounds "
     r"$0\le\lambda_i\le1/2$ and the polygon inequalities."

@@ -30,6 +30,7 @@ class Rules(NamedTuple):
 _DOUBLE_RULES = Rules(r"\hline\hline", r"\hline", r"\hline\hline")
 _BOOKTABS_RULES = Rules(r"\toprule", r"\midrule", r"\bottomrule")
 _SMALL_TYPE = r"\ifdim1em>9pt\scriptsize\fi"
+_SMALL_TYPE_IN_A_COLUMN = r"\ifdim\linewidth<35em\scriptsize\fi"
 _SPACING = (
     rf"\setlength{{\tabcolsep}}{{{GAP / 2}em}}"
     rf"\renewcommand{{\arraystretch}}{{{ROW_HEIGHT}}}"
@@ -48,12 +49,18 @@ def tabular(part: Part, layout: Layout, note: str) -> str:
     rules = _BOOKTABS_RULES if layout.has_booktabs else _DOUBLE_RULES
     aligns = "".join("l" if column.wraps else column.align for column in part.columns)
 
-    size = r"\footnotesize" + (_SMALL_TYPE if part.needs_small_type else "")
+    size = r"\footnotesize"
+    if part.needs_small_type:
+        size += _SMALL_TYPE
+    if part.shrinks_in_a_column:
+        size += _SMALL_TYPE_IN_A_COLUMN
     lines = [r"\par\begingroup\centering\linespread{1}" + size, _SPACING]
     if has_box:
         lines += _wrap_macro(part, fills_line)
     if fills_line:
-        lines.append(rf"\begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{aligns}@{{}}}}")
+        lines.append(
+            rf"\begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{aligns}@{{}}}}"
+        )
     else:
         lines.append(rf"\begin{{tabular}}{{@{{}}{aligns}@{{}}}}")
     lines.append(rules.top)
@@ -79,7 +86,7 @@ def _row(cells: Sequence[str], has_box: bool) -> str:
 
 
 def _wrap_macro(part: Part, fills_line: bool) -> list[str]:
-    """The definition of the last column's box. TeX decides, since only it knows the line's width."""
+    """The box of the last column. TeX decides its form, since only it knows the line's width."""
     leading = _ems(leading_width(part.columns))
     room = rf"\dimexpr\linewidth-{leading}\relax"
     width = room if fills_line else _at_most(MARGIN * part.columns[-1].width, room)

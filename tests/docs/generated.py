@@ -51,6 +51,10 @@ def glossary():
 
 
 PAGES = {"commands.md": commands, "glossary.md": glossary}
+PAGE_WITH_TABLE = r"""\documentclass{article}
+\setlength{\textwidth}{14cm}\pagestyle{empty}
+\begin{document}\input{four}\end{document}
+"""
 
 
 def draw_pictures(folder):
@@ -60,15 +64,15 @@ def draw_pictures(folder):
     with critdb.Catalogue(folder / "four.sqlite") as catalogue:
         catalogue.build(4)
         catalogue.plot("order", L=4).savefig(ROOT / "docs/order.png", dpi=200)
-        catalogue.export(folder / "table.tex", L=4, standalone=True)
+        catalogue.export(folder / "four.tex", L=4, latex_caption="The classes for $L=4$.")
+    (folder / "table.tex").write_text(PAGE_WITH_TABLE)
     for command in (
         "pdflatex -interaction=batchmode table",
         "pdftoppm -r 200 -gray table.pdf page",
     ):
         subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
     page = Image.open(folder / "page-1.pgm")
-    top = page.crop((0, 0, page.width, page.height // 2))
-    table = top.crop(ImageOps.invert(top).getbbox())
+    table = page.crop(ImageOps.invert(page).getbbox())
     ImageOps.expand(table, 16, 255).save(ROOT / "docs/table.png", optimize=True)
 
 

@@ -8,6 +8,7 @@ import critdb
 from critdb.export.latex_math import escaped
 from critdb.export.layout import FIELDS, TABLES
 from critdb.points.notation import TEXT
+from tests.export.typesetting import compiled, in_paper
 from tests.helpers import program, run, sql
 
 PREAMBLES = {
@@ -16,20 +17,6 @@ PREAMBLES = {
     "twocolumn": r"\documentclass[twocolumn]{revtex4-2}\usepackage{longtable}",
     "revtex": r"\documentclass[preprint]{revtex4-2}\usepackage{longtable}",
 }
-
-
-def compiled(name):
-    """The PDF's text, once TeX has set it with nothing sticking out."""
-    command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", name]
-    result = subprocess.run(command, capture_output=True, text=True, errors="replace")
-    assert result.returncode == 0, result.stdout[-2000:]
-    assert not re.findall("Overfull.*|Float too large.*", result.stdout)
-    return subprocess.check_output([program("pdftotext"), "-raw", f"{name}.pdf", "-"], text=True)
-
-
-def in_paper(preamble, body):
-    Path("paper.tex").write_text(rf"{preamble}\begin{{document}}Text. {body}\end{{document}}")
-    return compiled("paper")
 
 
 @pytest.mark.parametrize("preamble", PREAMBLES)
@@ -49,7 +36,7 @@ def test_tables_compile_in_papers(catalogue, preamble, table):
 
 
 @pytest.mark.parametrize("preamble", PREAMBLES)
-@pytest.mark.parametrize("style", ["plain", "booktabs", "wide,booktabs"])
+@pytest.mark.parametrize("style", ["plain", "booktabs", "wide,booktabs", "narrow"])
 def test_a_caption_makes_floats_that_fit_and_share_one_number(catalogue, preamble, style):
     caption = r"Φ₃ & 100% \stop^^M"
     catalogue.export("five.tex", L="4..6", style=style, caption=caption, label="tab:five")
@@ -66,7 +53,7 @@ def test_the_classes_of_five_qubits_are_one_headed_table(catalogue, preamble, st
     catalogue.export("five.tex", L=5, style=style, latex_caption=r"For $L=5$ and $\beta_{1}$.")
     text = in_paper(PREAMBLES[preamble], r"\input{five}")
     assert "Continued" not in text and "$" not in text and "L5." not in text
-    assert re.search("For L = 5 and β", text) and re.search("E critical state", text)
+    assert re.search("For L = 5 and β", text) and "E dim. class critical state" in text
 
 
 def can_be_set(character):
@@ -139,6 +126,27 @@ def test_standalone_says_what_made_it_and_repeats_its_heading(sqlite8):
     assert text.count("critical state") >= text.count("\f") > 1
 
 
+@pytest.mark.parametrize("order", [{}, {"sort": "entropy"}], ids=str)
+def test_standalone_has_definitions_a_source_and_one_table_for_each_L(catalogue, order):
+    catalogue.export("all.tex", L="1..6", standalone=True, **order)
+    text = " ".join(compiled("all").split())
+    assert text.startswith("Entanglement classes of multi-qubit pure states Definitions")
+    assert "arXiv:1407.2639" in text and "critdb export --L 1..6" in text
+    assert text.count("States are not normalised.") == 1
+    _, *tables = re.split(r"Table \d: Classes of \d qubits?\.", text)
+    assert len(tables) == 6
+    for L, table in enumerate(tables, 1):
+        vectors = re.findall(r"\([\d,]+\)(?:/\d+)?", table.replace(", ", ","))
+        assert vectors == [TEXT.vector(point.beta) for point in catalogue.query(L=L, **order)]
+
+
+def test_standalone_keeps_the_authors_caption_and_label(catalogue):
+    catalogue.export("two.tex", L="3..4", standalone=True, caption="Mine & all", label="tab:mine")
+    text = compiled("two")
+    assert "Table 1: Mine & all (L = 3)" in text and "Table 2: Mine & all (L = 4)" in text
+    assert Path("two.aux").read_text().count("newlabel{tab:mine}") == 1
+
+
 def test_every_column_an_empty_table_and_a_point_compile(catalogue, sqlite8):
     catalogue.export("all.tex", L=5, columns=FIELDS)
     catalogue.export("mixed.tex", class_=["W3x1", "dicke"])
@@ -151,7 +159,7 @@ def test_every_column_an_empty_table_and_a_point_compile(catalogue, sqlite8):
 
 def test_stored_text_stays_text(copy5):
     sql(copy5, r"UPDATE points SET name = '\stop $ & #}' WHERE name = 'Phi3'")
-    run("export", "--L", 4, "--standalone", "-o", "odd.tex")
+    run("export", "--L", 4, "--columns", "name,title", "--standalone", "-o", "odd.tex")
     assert "stop" in compiled("odd")
 
 

@@ -8,7 +8,6 @@ import pytest
 
 from critdb.reading.state import read_state
 from tests.helpers import reduced_matrices
-from tests.points.outputs import of_latex
 from tests.solver.paper import NAMED, SPANNED
 
 HALF = Fraction(1, 2)
@@ -43,29 +42,31 @@ def shift(cell):
 
 
 def assert_has_spectra(cell, beta):
-    state = read_state(cell.partition(r" \mbox")[0]).amplitudes
+    state = read_state(cell).amplitudes
     expected = [np.diag([0.5 - float(entry), 0.5 + float(entry)]) for entry in beta]
     assert np.allclose(reduced_matrices(state), expected)
-    squares = [
-        int(root or 0) or int(whole or 1) ** 2
-        for root, whole in FACTOR.findall(cell.partition(r" \mbox")[0])
-    ]
-    assert len(squares) == 1 or sum(squares[:-1]) == squares[-1]
+    assert not set("(/") & set(cell), "the state is left unnormalised"
 
 
-FACTOR = re.compile(r"(?:\\sqrt\{(\d+)\}|(?<![_\d])(\d+))?(?:\|[01]+|(?<=[\d}])\$$)")
+def title(name, L):
+    """The title in LaTeX of a class that the paper names."""
+    if name in ("W", "GHZ"):
+        return rf"$\mathrm{{{name}}}_{{{L}}}$"
+    if name == "W3x1":
+        return r"$|1\rangle{\otimes}\mathrm{W}_{3}$"
+    return rf"$\Phi_{name[-1]}$" if name.startswith("Phi") else rf"$\mathrm{{{name}}}$"
 
 
 @pytest.mark.parametrize("L", [3, 4])
 def test_the_papers_named_tables(catalogue, L):
-    printed = {n: (falling(b), Fraction(e)) for n, b, e in NAMED if len(b.split()) == L}
+    printed = {title(n, L): (falling(b), Fraction(e)) for n, b, e in NAMED if len(b.split()) == L}
     matrices = {
-        of_latex(name): (list(map(shift, cells)), number(entropy))
+        name: (list(map(shift, cells)), number(entropy))
         for *cells, name, entropy, _ in rows_of(catalogue, L=L, table="matrices")
     }
     points = {
-        of_latex(name): (vector(beta), number(entropy))
-        for beta, name, entropy, _ in rows_of(catalogue, L=L)
+        name: (vector(beta), number(entropy))
+        for beta, entropy, _, name, _ in rows_of(catalogue, L=L)
     }
     assert matrices == points == printed
 
@@ -78,6 +79,14 @@ def test_each_row_agrees_with_itself(catalogue, L):
         beta = list(map(shift, cells[:L]))
         assert number(entropy) == HALF - 2 * sum(entry**2 for entry in beta) / L
         assert_has_spectra(state, beta)
+
+
+def test_each_point_has_one_row_with_its_dimension_and_state(catalogue):
+    rows = rows_of(catalogue, L=6)
+    for (beta, _, dimension, name, state), point in zip(rows, catalogue.query(L=6), strict=True):
+        assert (tuple(vector(beta)), int(dimension)) == (point.beta, point.dimension)
+        assert bool(name) == bool(point.class_title)
+        assert_has_spectra(state, point.beta)
 
 
 def test_the_papers_table_of_vertices(catalogue):

@@ -1,17 +1,18 @@
 """How tables are cut and set. test_latex.py has TeX check that they fit."""
 
 import re
-from itertools import groupby
+from itertools import groupby, islice, repeat
 
 import pytest
 
-from critdb.export import latex_frame
-from critdb.export.latex_frame import WRAPS, Column, Grid, Page
-from critdb.export.latex_math import escaped, width_of
+import critdb
+from critdb.export.latex_fitting import split_columns, split_rows
+from critdb.export.latex_grid import WRAPS, Column, Grid, piece_widths, width_of
+from critdb.export.latex_math import escaped
+from critdb.export.layout import Layout
+from critdb.export.render import render_points
 from tests.approved import assert_approved
-from tests.helpers import run
-
-LINE = Page(20, 13)
+from tests.helpers import run, solved
 
 
 def outline(source):
@@ -54,6 +55,8 @@ def test_a_small_table(catalogue, options):
             for L in (4, 5)
             for table in ("matrices", "vertices", "polytopes")
         ),
+        {"L": 6, "caption": "Six"},
+        {"L": 6, "caption": "Six", "style": "narrow"},
         {"L": 6, "table": "matrices", "limit": 40},
         {"L": 7, "caption": "All", "columns": "label"},
         {"L": 8, "limit": 1210, "descending": True, "columns": "entropy", "standalone": True},
@@ -81,56 +84,109 @@ def test_the_widths_of_cells():
     cells += [
         r"${-2\lambda_{1} \ge (1,2)}$",
         r"$\|\Phi\|{\otimes}\mathrm{W}$",
-        r"\mbox{GHZ}^{\supset}-",
+        r"$\mathrm{D}_{5}^{2}$~(\texttt{L5.10})",
     ]
     assert_approved("latex", "widths", [(cell, float(width_of(cell))) for cell in cells])
     assert escaped("a\0\x1f \x7f~") == r"a    \textasciitilde{}"
 
 
-def grid(count, *widths, wraps=0):
-    """Cells of these widths in ems, and perhaps a last one of so many pieces of 3 ems."""
-    columns = [Column("", "l")] * len(widths) + ([Column("", WRAPS)] if wraps else [])
-    row = ["x" * round(2 * width) for width in widths]
-    return Grid(
-        columns, [row + ([r"xxxxxx} + ".join([""] * wraps) + "xx"] if wraps else [])] * count
-    )
+def test_a_cell_wraps_after_a_sign_or_a_comma_but_not_inside_a_formula_in_braces():
+    assert len(piece_widths(r"$\sqrt{3}|01\rangle + |10\rangle - 2|11\rangle$")) == 3
+    assert len(piece_widths(r"${\lambda_{1} + \lambda_{2} \ge 1}$, ${\lambda_{1} \ge 0}$")) == 2
+
+
+def column(width, align="l"):
+    return Column("", align, ["x" * round(2 * width)])
 
 
 def test_columns_go_to_a_further_table_just_when_they_do_not_fit():
-    def tables(*widths, wraps=0):
-        found = latex_frame._narrowed(grid(1, *widths, wraps=wraps), [LINE, Page(99, 9)])
-        return [[len(cell) / 2 for cell in table.rows[0]] for table in found]
+    def tables(*widths, last=(), key=None):
+        groups = split_columns(Grid([*map(column, widths), *last], key), line=20)
+        return [[each.width for each in group] for group in groups]
 
     assert tables(4, 9, 5) == [[4, 9, 5]] and tables(4, 9, 5.5) == [[4, 9], [4, 5.5]]
     assert tables(4, 3, 15) == [[4, 3], [4, 15]] and tables(4, 3, 15.5) == [[4, 3], [15.5]]
-    assert len(tables(4, 15, wraps=9)) == 1
+    assert tables(4, 14, last=[column(99, WRAPS)]) == [[4, 14, 99]]
+    assert tables(4, last=[column(1, WRAPS), column(2)]) == [[4, 1], [4, 2]]
+    assert tables(9, 9, key=column(3)) == [[9, 9]]
+    assert tables(9, 11, key=column(3)) == [[3, 9], [3, 11]]
 
 
 def test_rows_go_to_a_further_part_just_when_they_do_not_fit():
-    def parts(count, *widths, wraps=0, page=LINE):
-        found = latex_frame._cut(grid(count, *widths, wraps=wraps), [page])
-        return [(len(part.rows), part.is_tall) for part in found]
+    def lengths(shares, opening=0):
+        return [some.stop - some.start for some in split_rows(shares, opening)]
 
-    assert parts(9, 3) == [(9, False)] and parts(11, 3) == [(5, True), (6, True)]
-    assert [parts(n, 3, page=Page(20, 99))[0][1] for n in (31, 32)] == [False, True]
-    cases = [(12, width, wraps) for width in (0, 3, 6.5, 7, 12) for wraps in (2, 4, 5, 9, 20, 60)]
-    facts = [
-        (
-            width,
-            wraps,
-            latex_frame.least_room(grid(1, wraps=wraps)),
-            [n for n, _ in parts(count, *[width][: bool(width)], wraps=wraps)],
-        )
-        for count, width, wraps in cases
-    ]
-    assert_approved("latex", "width, pieces, least room, and rows in each part", facts)
+    assert lengths([1 / 8] * 8) == [8] and lengths([1 / 8] * 9) == [5, 4]
+    assert lengths([1 / 8] * 8, opening=1 / 4) == [3, 5]
+    assert lengths([]) == [0] and lengths([2, 1 / 2, 1 / 2]) == [1, 2]
 
 
-def test_a_long_cell_goes_under_its_row_just_when_its_room_is_too_small():
-    def macro(fixed, least):
-        return latex_frame._wrapping(
-            grid(1, 3, 4, wraps=9)._replace(widths=[fixed, 0, 100], least_room=least), LINE
-        )
+@pytest.mark.parametrize(
+    ("options", "floats"),
+    [
+        ({"L": 3, "caption": "A"}, ["{table}[!tbp]"]),
+        ({"L": 5, "caption": "A"}, ["{table*}[!tbp]"]),
+        ({"L": 5, "caption": "A", "columns": "beta,entropy"}, ["{table}[!tbp]"]),
+        ({"L": 4, "caption": "A", "style": "narrow"}, ["{table}[!tbp]"]),
+        ({"L": 3, "style": "wide"}, ["{table*}[!tbp]"]),
+        ({"L": 5}, []),
+        ({"L": 5, "style": "narrow"}, []),
+    ],
+    ids=str,
+)
+def test_a_float_spans_two_columns_if_it_needs_them(catalogue, options, floats):
+    source = "".join(catalogue.render("latex", **options))
+    assert re.findall(r"\\begin(\{table.*)", source) == floats
 
-    assert "under" not in macro(7.9, 12) + macro(0, 30) and "under" in macro(8, 12)
-    assert_approved("latex", "a macro", macro(50, 12))
+
+def test_a_table_cannot_be_wide_and_narrow(catalogue):
+    with pytest.raises(critdb.InputError, match="both wide and narrow"):
+        catalogue.render("latex", style="wide,narrow")
+
+
+@pytest.mark.parametrize(
+    ("options", "explained"),
+    [
+        ({"L": 4}, "beta entropy dim named normalised"),
+        ({"L": 6, "caption": "Mine"}, "beta entropy dim named Dicke normalised"),
+        ({"L": 5, "class_": "L5.7.2-2-2-1-1"}, "beta entropy dim normalised"),
+        ({"L": 4, "columns": "label,entropy"}, "entropy"),
+        ({"L": 4, "columns": "beta_i"}, "beta"),
+        ({"L": 4, "columns": "label"}, ""),
+        ({"L": 4, "table": "matrices"}, "entropy named normalised sigma"),
+        ({"L": 4, "table": "vertices"}, "beta vertex"),
+        ({"L": 4, "table": "polytopes"}, "beta named lambda"),
+    ],
+    ids=str,
+)
+def test_the_note_explains_once_each_symbol_that_is_used(catalogue, options, explained):
+    phrases = {
+        "beta": r"1/2\pm\beta_i",
+        "entropy": "linear entropy",
+        "dim": "complex dimension",
+        "named": "named after",
+        "Dicke": "Dicke state",
+        "normalised": "not normalised",
+        "sigma": r"\sigma_z=",
+        "vertex": "The vertex",
+        "lambda": r"1/2\pm\lambda_i",
+    }
+    source = "".join(catalogue.render("latex", **options))
+    counts = {key: source.count(phrase) for key, phrase in phrases.items() if phrase in source}
+    assert counts == dict.fromkeys(explained.split(), 1)
+
+
+@pytest.mark.parametrize("command", ["export --L 3", "query --L 3", "stats", "show Phi2"])
+def test_tex_is_an_alias_of_latex(sqlite5, command):
+    def output(format):
+        return run(*command.split(), "--format", format, "--db", sqlite5).stdout
+
+    assert output("TeX") == output("latex") and r"\begin{tabular}" in output("tex")
+
+
+@pytest.mark.parametrize("standalone", [False, True])
+def test_a_long_export_is_written_before_its_points_are_all_read(standalone):
+    points = repeat(solved(4)[3], 10_000)
+    layout = Layout("latex", standalone=standalone)
+    beginning = "".join(islice(render_points(points, layout, "critdb", lambda _: None), 10))
+    assert "critical state" in beginning and len(list(points)) > 8000
