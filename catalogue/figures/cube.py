@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ..points.notation import TEXT
 from ..points.point import Point
-from .style import draw_edges, name_of, new_figure, projected, write
+from .style import draw_edges, ket_text, name_of, new_figure, projected, write
 
 _CORNERS = {f"{ket:03b}": [int(digit) - 0.5 for digit in f"{ket:03b}"] for ket in range(8)}
 _BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5}
@@ -38,7 +38,7 @@ def _draw(axes: Axes, point: Point) -> None:
     draw_edges(axes, projected(spanning), linewidth=1)
     for ket, corner in _CORNERS.items():
         place = projected(corner)
-        text = rf"$|{ket}\rangle$" + (f": {weights[ket]}" if ket in weights else "")
+        text = ket_text(ket) + (f": {weights[ket]}" if ket in weights else "")
         offset = (0, 4 if ket[2] == "1" else -4)
         write(axes, text, place, offset, bbox=_BACKING, color="black" if ket in weights else "0.45")
     axes.plot(*projected(spanning).T, "ko", markersize=4)

@@ -103,7 +103,7 @@ def _draw(
         return totals.counts(counts, compare=filters == Filters(L=filters.L))
     if kind == "entropies":
         few = list(search.points(Order(), levels.MOST_LEVELS + 1))
-        if levels.can_be_named(few):
+        if len(few) <= levels.MOST_LEVELS:
             return levels.named_levels(few)
         return totals.entropies({L: search.entropy_counts(L) for L in counts})
     points = search.points(Order())
@@ -147,7 +147,8 @@ def _order(
     if not points:
         raise NotFoundError(_NOTHING)
     fidelities = {} if near is None else {found.point: found.fidelity for found in near.classes}
-    return order.diagram(points, finder.hasse_pairs(points), fidelities, centre)
+    weight = 1.0 if near is None else near.weight
+    return order.diagram(points, finder.hasse_pairs(points), fidelities, centre, weight)
 
 
 def _format_of(output: str | os.PathLike[str]) -> str:

@@ -1,4 +1,4 @@
-"""A few points as named levels of entropy, in a column for each L."""
+"""The entropies of a few points, with one row for each so that every name is beside its mark."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -7,46 +7,40 @@ from operator import attrgetter
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..basics.vectors import Reals
 from ..points.point import Point
-from .style import name_of, new_figure
+from .style import MARKERS, add_genuine_legend, draw_marks, name_of, new_figure
 
 MOST_LEVELS = 25
-
-
-def can_be_named(points: Sequence[Point]) -> bool:
-    """Whether the names fit. A label is so long that it needs the whole width."""
-    columns = len({point.L for point in points})
-    are_short = columns <= 2 and all(point.name for point in points)
-    return len(points) <= MOST_LEVELS and (columns == 1 or are_short)
+_ROW_INCHES = 0.135
+# The height of the entropy axis and the legend together.
+_MARGIN_INCHES = 0.85
+_LEAST_INCHES = 1.55
+_MARK_SIZE = 3.5
 
 
 def named_levels(points: Sequence[Point]) -> Figure:
-    columns = {
-        L: [(entropy, list(alike)) for entropy, alike in groupby(of_L, attrgetter("entropy"))]
-        for L, of_L in groupby(points, attrgetter("L"))
-    }
-    height = max(2.6, 0.6 + 0.16 * max(map(len, columns.values())))
-    figure = new_figure(height)
-    axes = figure.add_subplot(ylabel="linear entropy, $E$", xlim=(-0.04, len(columns)))
-    axes.set_ylim(-0.02, 0.52)
-    axes.spines[["top", "right", "bottom"]].set_visible(False)
-    line = 0.12 * len(columns)
-    axes.set_xticks(np.arange(len(columns)) + line / 2, [f"$L={L}$" for L in columns])
-    axes.tick_params(axis="x", length=0)
-    for left, levels in enumerate(columns.values()):
-        entropies = np.array([float(entropy) for entropy, _ in levels])
-        places = _spread(entropies, 0.54 * 0.135 / (height - 0.3))
-        for (entropy, alike), y, place in zip(levels, entropies, places, strict=True):
-            axes.plot([left, left + line], [y, y], "k", linewidth=0.8, solid_capstyle="butt")
-            axes.plot([left + line, left + 1.7 * line], [y, place], color="0.55", linewidth=0.4)
-            names = ", ".join(map(name_of, alike))
-            axes.text(left + 1.78 * line, place, f"{entropy}:  {names}", va="center", fontsize=7.5)
+    """One panel for each L. The class is named on the left, and its exact entropy on the right."""
+    groups = {L: list(of_L) for L, of_L in groupby(points, attrgetter("L"))}
+    # The heading of a panel takes about as much room as two rows.
+    height = _MARGIN_INCHES + _ROW_INCHES * (len(points) + 2 * len(groups))
+    figure = new_figure(max(_LEAST_INCHES, height))
+    ratios = [len(group) for group in groups.values()]
+    panels = figure.subplots(len(groups), sharex=True, squeeze=False, height_ratios=ratios)[:, 0]
+    for axes, (L, group) in zip(panels, groups.items(), strict=True):
+        rows = range(len(group))
+        axes.set(xlim=(-0.02, 0.52), ylim=(-0.6, len(group) - 0.4))
+        axes.set_title(f"$L={L}$", fontsize=8, pad=2)
+        axes.set_yticks(rows, map(name_of, group), fontsize=7.5)
+        axes.tick_params(axis="y", length=0)
+        axes.grid(color="0.85", linewidth=0.4)
+        exact = axes.secondary_yaxis("right")
+        exact.set_yticks(rows, [str(point.entropy) for point in group], fontsize=7.5)
+        exact.tick_params(length=0)
+        for word in MARKERS:
+            places = [(p.entropy, row) for row, p in enumerate(group) if p.genuine_word == word]
+            if places:
+                draw_marks(axes, np.array(places, float), word, _MARK_SIZE)
+    panels[-1].set_xlabel("linear entropy, $E$")
+    handles = {line.get_label(): line for axes in panels for line in axes.lines}
+    add_genuine_legend(figure, [handles[word] for word in MARKERS if word in handles])
     return figure
-
-
-def _spread(heights: Reals, gap: float) -> Reals:
-    """Rising heights up to 1/2, moved just so far that each is `gap` from the next."""
-    steps = gap * np.arange(len(heights))
-    highest = np.minimum.accumulate((heights - steps)[::-1])[::-1]
-    return np.maximum(highest, 0) + steps

@@ -1,12 +1,13 @@
-"""The Hasse diagram: which class borders on which."""
+"""The Hasse diagram: which class degenerates to which."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
+from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Patch
@@ -14,12 +15,22 @@ from matplotlib.textpath import text_to_path
 
 from ..points.point import Point
 from .arrangement import arranged
-from .style import COLUMN_INCHES, PAGE_INCHES, name_of, new_figure
+from .style import COLUMN_INCHES, PAGE_INCHES, add_genuine_legend, name_of, new_figure
 
 # With more entropies than this, a row holds several, and there is no axis.
 _MOST_LEVELS = 30
 # In rows: half the height of a label, beside which an edge runs straight down.
 _HALF_BOX = 0.27
+# The keys are the words of the tables' column "genuine".
+_OUTLINES = {"yes": "-", "not always": (0, (4, 2)), "no": (0, (1, 1.5))}
+# Black text and the outline must be legible on the darkest shade.
+_SHADES = ListedColormap(colormaps["Greys"](np.linspace(0, 0.42, 128)))
+_ROW_INCHES = 0.33
+_LEGEND_INCHES = 0.5
+_TITLE_INCHES = 0.35
+# The label of the axis needs the least height, and a page allows the greatest.
+_LEAST_INCHES = 2.0
+_GREATEST_INCHES = 9.2
 
 
 def diagram(
@@ -27,9 +38,11 @@ def diagram(
     pairs: list[tuple[int, int]],
     fidelities: Mapping[Point, float],
     centre: Point | None,
+    weight: float = 1.0,
 ) -> Figure:
     """`pairs` are the places of the points that each line joins. Any `fidelities` shade the points.
 
+    They are those of the leading eigenvector of a state, whose eigenvalue is `weight`.
     Entropies crowd toward 1/2, so the axis gives each that occurs the same room.
     """
     levels = sorted({point.entropy for point in points})
@@ -49,7 +62,9 @@ def diagram(
     size = min(size, line / (right - left))
     spare = max(0, line / size / 1.5 - (right - left)) / 2
 
-    figure = new_figure(min(9.2, 0.4 + 0.33 * (max(rows) + 1)), width)
+    height = max(_LEAST_INCHES, _LEGEND_INCHES + _ROW_INCHES * (max(rows) + 1))
+    height += _TITLE_INCHES if fidelities else 0
+    figure = new_figure(min(_GREATEST_INCHES, height), width)
     axes = figure.add_subplot(xticks=[], ylabel="linear entropy, $E$ (not to scale)")
     axes.set(xlim=(left - spare, right + spare), ylim=(-0.5, max(rows) + 0.5))
     axes.spines[["top", "right", "bottom"]].set_visible(False)
@@ -60,20 +75,31 @@ def diagram(
         axes.set_axis_off()
     for (upper, _), path in zip(pairs, paths, strict=True):
         _draw_edge(axes, path, rows[upper], 0.6 if has_axis else 0.35)
-    shades = ScalarMappable(Normalize(min([0.99, *fidelities.values()]), 1), "Greys")
+    shades = ScalarMappable(Normalize(min([0.99, *fidelities.values()]), 1), _SHADES)
     for point, name, x, y in zip(points, names, places, rows, strict=True):
-        box = {"boxstyle": "round,pad=0.22", **_outline(point.genuine, size, point == centre)}
-        ink = "black"
+        box = {"boxstyle": "round,pad=0.22", **_outline(point.genuine_word, size, point == centre)}
         if fidelities:
             box["facecolor"] = shades.to_rgba(np.array(fidelities[point]))
-            ink = "white" if box["facecolor"][0] < 0.5 else "black"
-        axes.text(x, y, name, ha="center", va="center", fontsize=size, bbox=box, color=ink)
+        axes.text(x, y, name, ha="center", va="center", fontsize=size, bbox=box)
     if fidelities:
         figure.colorbar(shades, ax=axes, label="fidelity", shrink=0.6, aspect=30)
-    kinds = {"genuine": True, "not always genuine": False}
-    keys = [Patch(label=label, **_outline(genuine, 8)) for label, genuine in kinds.items()]
-    figure.legend(handles=keys, loc="outside lower center", ncols=2, fontsize=7, borderpad=0)
+        axes.set_title(_fidelity_title(weight), fontsize=8)
+    words = {point.genuine_word for point in points}
+    handles = [Patch(label=word, **_outline(word, 8)) for word in _OUTLINES if word in words]
+    add_genuine_legend(figure, handles)
     return figure
+
+
+def _fidelity_title(weight: float) -> str:
+    """Says whose fidelities are shown, since those of a mixed state are its eigenvector's."""
+    # A weight just below 1 is given more digits, so that it does not read as that of a pure state.
+    for digits in (3, 6):
+        if round(weight, digits) < 1:
+            return (
+                "Fidelity of the leading eigenvector with each class\n"
+                f"(its weight in the mixed state is {weight:.{digits}f})"
+            )
+    return "Fidelity of the pure state with each class"
 
 
 def _tiers(count: int, pairs: list[tuple[int, int]]) -> list[int]:
@@ -98,6 +124,10 @@ def _draw_edge(axes: Axes, path: Any, top: int, thickness: float) -> None:
     axes.plot([path[0], *across.ravel(), path[-1]], heights, color="0.2", linewidth=thickness)
 
 
-def _outline(is_genuine: bool, size: float, is_bold: bool = False) -> dict[str, Any]:
-    style, thickness = "-" if is_genuine else (0, (3, 2)), size / (6 if is_bold else 14)
-    return {"facecolor": "white", "edgecolor": "black", "linewidth": thickness, "linestyle": style}
+def _outline(genuine_word: str, size: float, is_bold: bool = False) -> dict[str, Any]:
+    return {
+        "facecolor": "white",
+        "edgecolor": "black",
+        "linewidth": size / (6 if is_bold else 12),
+        "linestyle": _OUTLINES[genuine_word],
+    }

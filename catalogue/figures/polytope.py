@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice, permutations
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,11 +11,25 @@ from matplotlib.figure import Figure
 
 from ..basics.vectors import Places
 from ..points.point import Point
-from .style import GREYS, SIDE, draw_edges, name_of, new_figure, projected, write
+from .style import (
+    GENUINE_HEADING,
+    GREYS,
+    MARKERS,
+    SIDE,
+    draw_edges,
+    draw_marks,
+    name_of,
+    new_figure,
+    projected,
+    write,
+)
 
 # More points than this are counted in cells, so that the figure stays small and legible.
 _MOST_MARKS = 2000
 _CELLS = 100
+# There is room for the name of GHZ below the origin.
+_PLANE_LIMITS = (-0.055, 0.54)
+_LARGEST_MARK = 4
 _TICKS = {0: "0", 1 / 8: "1/8", 1 / 4: "1/4", 3 / 8: "3/8", 1 / 2: "1/2"}
 
 
@@ -55,14 +68,14 @@ def solid(points: Iterable[Point]) -> Figure:
 def plane_axes(L: int, coordinates: tuple[int, int], symbol: str) -> tuple[Figure, Axes]:
     """Two coordinates of the sorted spectra. For two qubits that is the whole polytope."""
     figure = new_figure(3.1)
-    axes = figure.add_subplot(aspect="equal", xlim=(-0.04, 0.54), ylim=(-0.04, 0.54))
+    axes = figure.add_subplot(aspect="equal", xlim=_PLANE_LIMITS, ylim=_PLANE_LIMITS)
     across, up = coordinates
     axes.set(xlabel=f"${symbol}_{across}$", ylabel=f"${symbol}_{up}$", title=f"{L} qubits")
     axes.set_xticks(list(_TICKS), _TICKS.values())
     axes.set_yticks(list(_TICKS), _TICKS.values())
     axes.spines[["top", "right"]].set_visible(False)
     corner = (0, 0) if L == 2 else (0.5, 0) if across < up else (0, 0.5)
-    axes.fill(*zip((0, 0), corner, (0.5, 0.5), strict=True), fc="0.96", ec="black", linewidth=0.7)
+    axes.fill(*zip((0, 0), corner, (0.5, 0.5), strict=True), fc="0.96", ec="0.6", linewidth=0.5)
     return figure, axes
 
 
@@ -81,28 +94,27 @@ def projection(
 
 def _mark(axes: Axes, points: list[Point], across: int, up: int) -> None:
     names = defaultdict(list)
-    size = 4 if len(points) < 50 else 2.5 if len(points) < 500 else 1.5
-    for genuine, label, fill in (
-        (True, "genuine", "black"),
-        (False, "not always genuine", "white"),
-    ):
-        places = [(p.beta[across], p.beta[up]) for p in points if p.genuine == genuine]
+    size = _LARGEST_MARK if len(points) < 50 else 2.5 if len(points) < 500 else 1.8
+    for word in MARKERS:
+        places = [(p.beta[across], p.beta[up]) for p in points if p.genuine_word == word]
         if places:
-            style: dict[str, Any] = {
-                "markersize": size,
-                "markerfacecolor": fill,
-                "markeredgewidth": 0.5,
-            }
-            axes.plot(*np.array(places, float).T, "ko", label=label, **style)
+            draw_marks(axes, np.array(places, float), word, size)
+    # Products lie on top of one another in a projection, so only points with a name are labelled.
     for point in points:
         if point.name:
             names[point.beta[across], point.beta[up]].append(name_of(point))
     for (x, y), together in names.items():
         # Names go toward the side of the diagonal that sorted spectra never reach.
-        offset = (-3, 2) if across < up else (3, -2)
+        offset = (-3, 2.5) if across < up else (3, -2.5)
         offset = (0, -4) if x == y == 0 else offset
         write(axes, ", ".join(together), (float(x), float(y)), offset)
-    axes.legend(loc="upper left" if across < up else "lower right", handletextpad=0)
+    axes.legend(
+        title=GENUINE_HEADING,
+        loc="upper left" if across < up else "lower right",
+        alignment="left",
+        handletextpad=0,
+        markerscale=_LARGEST_MARK / size,
+    )
 
 
 def _count_in_cells(axes: Axes, betas: Iterable[Places], across: int, up: int) -> None:
@@ -113,8 +125,9 @@ def _count_in_cells(axes: Axes, betas: Iterable[Places], across: int, up: int) -
         np.add.at(counts, (row, column), 1)
     edges = (np.arange(_CELLS + 2) - 0.5) / (2 * _CELLS)
     cells = np.ma.masked_equal(counts, 0)
-    mesh = axes.pcolormesh(
-        edges, edges, cells, cmap=GREYS, norm=LogNorm(), rasterized=True, zorder=2
-    )
+    # A full decade ensures that the bar has two ticks, both at integers.
+    shades = LogNorm(1, max(10, counts.max()))
+    mesh = axes.pcolormesh(edges, edges, cells, cmap=GREYS, norm=shades, rasterized=True, zorder=2)
     bar = axes.inset_axes((0.06, 0.5, 0.035, 0.45) if across < up else (0.8, 0.06, 0.035, 0.45))
-    axes.figure.colorbar(mesh, cax=bar, label="points in a cell")
+    axes.figure.colorbar(mesh, cax=bar, label="points in a cell", format="{x:,.0f}")
+    bar.minorticks_off()

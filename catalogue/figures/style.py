@@ -1,18 +1,21 @@
 """What the figures share: their size, their type, and their views of three dimensions."""
 
 import io
+from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 from matplotlib import colormaps, rc_context
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from ..basics.vectors import Reals
-from ..points.naming import NAMES
 from ..points.notation import TEXT
 from ..points.point import Point
 from ..points.titles import title_in_latex
@@ -33,6 +36,16 @@ SETTINGS: dict[Any, Any] = {
 }
 # Even the lightest shade must stand out from an empty cell.
 GREYS = ListedColormap(colormaps["Greys"](np.linspace(0.35, 1, 128)))
+
+# The keys are the words of the tables' column "genuine". Marks that coincide stay distinguishable.
+MARKERS: dict[str, dict[str, Any]] = {
+    "yes": {"marker": "o", "markerfacecolor": "black"},
+    "not always": {"marker": "s", "markerfacecolor": "none"},
+    "no": {"marker": "x"},
+}
+GENUINE_HEADING = "genuinely entangled"
+# The font's ordinary bar has the height of the letter l. This one has the height of the bracket.
+_KET_BAR = "\N{DIVIDES}"
 
 # The rows are the directions in space that point right and up. From the side, GHZ's corner of the
 # polytope stands clear of W's.
@@ -82,13 +95,46 @@ def write(
     axes.annotate(text, (x, y), offset, textcoords="offset points", ha=across, va=up, **style)
 
 
+def draw_marks(axes: Axes, places: Reals, genuine_word: str, size: float) -> None:
+    """Unjoined marks, whose shape says whether their classes are genuinely entangled."""
+    axes.plot(
+        *places.T,
+        linestyle="none",
+        color="black",
+        markersize=size,
+        markeredgewidth=size / 6,
+        label=genuine_word,
+        **MARKERS[genuine_word],
+    )
+
+
+def add_genuine_legend(figure: Figure, handles: Sequence[Artist]) -> None:
+    """A legend below the axes, for handles that are labelled with the keys of `MARKERS`."""
+    figure.legend(
+        handles=handles,
+        title=GENUINE_HEADING,
+        loc="outside lower center",
+        ncols=len(handles),
+        fontsize=7,
+        title_fontsize=7,
+        borderpad=0,
+        handletextpad=0.4,
+    )
+
+
+def set_count_ticks(axis: Axis, intervals: int) -> None:
+    """Ticks at integers, which are written out in full."""
+    axis.set_major_locator(MaxNLocator(intervals, integer=True, steps=[1, 2, 5, 10]))
+    axis.set_major_formatter("{x:,.0f}")
+
+
+def ket_text(digits: str) -> str:
+    return rf"${_KET_BAR}{digits}\rangle$"
+
+
 def name_of(point: Point) -> str:
-    """Its name, a product that it holds, or else its β."""
-    if point.name and point.name not in NAMES:
-        return point.name.replace("$", r"\$")
-    if point.genuine and not point.name:
+    """The title of the class, or its β if it has none."""
+    if not point.class_title:
         return TEXT.vector(point.beta)
-    text = title_in_latex(point.name or point.product)
-    # This font's plain bar looks like the letter l.
-    text = text.replace("|", r"\left|\,").replace(r"\rangle", r"\right\rangle")
-    return text if point.name else rf"$\supset\!{text[1:]}"
+    formula = title_in_latex(point.class_title)
+    return formula.replace("|", _KET_BAR).replace(r"{\otimes}", r"\,{\otimes}\,")

@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.text import Annotation
 
-from critdb.figures import arrangement, levels, order, polytope, style
+from critdb.figures import arrangement, order, polytope, style
 from tests.approved import assert_approved, brief
 from tests.helpers import solved
 
@@ -49,7 +50,7 @@ def of_legend(key):
 
 def marks_of(figure):
     yield ["inches", figure.get_size_inches(), *map(of_legend, figure.legends)]
-    for axes in figure.axes + figure.axes[0].child_axes:
+    for axes in figure.axes + [x for x in figure.axes[0].child_axes if isinstance(x, Axes)]:
         words = [axes.get_title(), axes.title.get_fontsize(), axes.get_xlabel(), axes.get_ylabel()]
         yield [
             *words,
@@ -103,6 +104,7 @@ FIGURES = [
     ("polytope", {"point": "TriSep", "coordinates": "1,3"}),
     ("cube", {"point": "W"}),
     ("cube", {"class_": "Sep,BiSep,GHZ"}),
+    ("counts", {"L": 3}),
     ("counts", {"L": 7}),
     ("entropies", {"L": "3..4"}),
     ("entropies", {"L": 5}),
@@ -167,15 +169,6 @@ def test_the_width_of_a_word_and_the_settings():
         assert order._ems("$0000$") == pytest.approx(2, 0.1)
     shades = [to_hex(style.GREYS(x)) for x in (0.0, 1.0)]
     assert_approved("figures", "settings", [style.SETTINGS, style.GREYS.N, shades])
-
-
-def test_which_points_get_named_levels():
-    named = [point for L in (2, 3, 4) for point in solved(L)]
-    cases = [solved(5), solved(6)[:26], named[2:], named, solved(4) + solved(5)[:9]]
-    assert list(map(levels.can_be_named, cases)) == [True, False, True, False, False]
-    assert levels._spread(np.array([0, 0.01, 0.3, 0.49, 0.5]), 0.05) == pytest.approx(
-        [0, 0.05, 0.3, 0.45, 0.5]
-    )
 
 
 def test_a_ladder_is_arranged_with_no_crossing():

@@ -4,11 +4,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib import rc_context
 from matplotlib.image import imread
 from matplotlib.text import Text
+from matplotlib.textpath import TextPath
 
 import critdb
+from critdb.figures.style import SETTINGS, ket_text, name_of
 from tests.helpers import program, run, run_without, solved
+from tests.states.samples import dicke
 
 FIGURES = [
     ("polytope", {"L": 2}),
@@ -22,7 +26,12 @@ FIGURES = [
     ("entropies", {}),
     ("entropies", {"L": "3..4"}),
     ("entropies", {"L": 5}),
+    ("entropies", {"L": 1}),
+    ("counts", {"L": 1}),
     ("order", {}),
+    ("order", {"L": 1}),
+    ("order", {"L": 2}),
+    ("order", {"state": np.diag([0.9, 0.1, 0, 0])}),
     ("order", {"point": "L6.26.13-4-2-2-1-1"}),
     ("polytope", {"point": "L3.2.1-0-0"}),
     ("polytope", {"point": "Sep", "L": 6}),
@@ -69,11 +78,114 @@ def test_a_figure_saved_from_python_has_no_type_3_font(catalogue, name):
     assert not re.search(rb"/Type3|/FontType 3 ", Path(name).read_bytes())
 
 
-def test_few_points_are_named_levels(catalogue):
-    names = texts(catalogue.plot("entropies", L=4).axes[0])
-    assert len(names) == 8 and {r"3/8:  $\mathrm{W}$, $\mathrm{BiSep}$", r"9/20:  $\Phi_3$"} < set(
-        names
-    )
+def tick_texts(axis):
+    low, high = axis.get_view_interval()
+    ticks = [*axis.get_majorticklabels(), *axis.get_minorticklabels()]
+    return [x.get_text() for x in ticks if x.get_text() and low <= x.get_position()[1] <= high]
+
+
+def legend_texts(figure):
+    (legend,) = figure.legends or [figure.axes[0].get_legend()]
+    return [text.get_text() for text in legend.get_texts()]
+
+
+@pytest.mark.parametrize("options", [{"L": 4}, {"L": 5}, {"L": "1..4"}, {"class_": "w"}], ids=str)
+def test_few_points_have_a_row_each_with_name_mark_and_entropy(catalogue, options):
+    figure = catalogue.plot("entropies", **options)
+    figure.draw_without_rendering()
+    drawn = []
+    for axes in figure.axes:
+        names, entropies = tick_texts(axes.yaxis), tick_texts(axes.child_axes[0].yaxis)
+        marks = {y: (x, line.get_label()) for line in axes.lines for x, y in line.get_xydata()}
+        drawn += [(axes.get_title(), name, entropies[y], *marks[y]) for y, name in enumerate(names)]
+    assert drawn == [
+        (f"$L={p.L}$", name_of(p), str(p.entropy), float(p.entropy), p.genuine_word)
+        for p in catalogue.query(**options)
+    ]
+
+
+def test_more_than_25_points_are_a_histogram(catalogue):
+    assert not catalogue.plot("entropies", L=5).axes[0].patches
+    assert catalogue.plot("entropies", L="1,5").axes[0].patches
+
+
+@pytest.mark.parametrize(
+    ("label", "name"),
+    [
+        ("L2.1.0-0", r"$\mathrm{Bell}$"),
+        ("L5.10.3-3-3-3-3", r"$\mathrm{W}_{5}$"),
+        ("L5.2.1-0-0-0-0", r"$∣1\rangle\,{\otimes}\,\mathrm{GHZ}_{4}$"),
+        ("L5.8.2-1-1-1-1", "(2,1,1,1,1)/8"),
+        ("L6.26.13-4-2-2-1-1", "(13,4,2,2,1,1)/26"),
+    ],
+)
+def test_a_class_is_named_by_its_title_or_its_beta(catalogue, label, name):
+    assert name_of(catalogue.get(label)) == name
+
+
+def test_the_bar_of_a_ket_descends_below_the_digits_unlike_a_letter(catalogue):
+    with rc_context(SETTINGS):
+        for text in (ket_text("11"), name_of(catalogue.get("W3x1"))):
+            bar, digit, *_ = TextPath((0, 0), text, size=10).to_polygons()
+            assert bar[:, 1].min() < digit[:, 1].min() - 1
+
+
+@pytest.mark.parametrize("L", [2, 3, 4, 5])
+@pytest.mark.parametrize("kind", ["order", "entropies", "polytope"])
+def test_a_legend_has_the_words_of_the_tables(catalogue, kind, L):
+    figure = catalogue.plot(kind, L=L, coordinates="1,2" if kind == "polytope" else None)
+    assert legend_texts(figure) == (["yes", "no"] if L < 4 else ["yes", "not always", "no"])
+
+
+def test_each_outline_is_that_of_its_word_in_the_legend(catalogue):
+    figure = catalogue.plot("order", L=5)
+    styles = [str(patch._unscaled_dash_pattern) for patch in figure.legends[0].get_patches()]
+    words = dict(zip(styles, legend_texts(figure), strict=True))
+    boxes = [text.get_bbox_patch() for text in figure.axes[0].texts]
+    drawn = [words[str(box._unscaled_dash_pattern)] for box in boxes]
+    assert drawn == [point.genuine_word for point in solved(5)]
+
+
+@pytest.mark.parametrize(
+    ("L", "noise", "weight"),
+    [(2, 0.5, "0.625"), (3, 0.08, "0.930"), (4, 0.08, "0.925"), (3, 0.00008, "0.999930")],
+)
+def test_the_fidelities_of_a_mixed_state_are_said_to_be_its_eigenvectors(
+    catalogue, L, noise, weight
+):
+    rho = (1 - noise) * np.outer(dicke(L, 1), dicke(L, 1)) / L + noise * np.eye(2**L) / 2**L
+    figure = catalogue.plot("order", state=rho)
+    figure.draw_without_rendering()
+    title = figure.axes[0].title
+    assert "leading eigenvector" in title.get_text() and f"is {weight})" in title.get_text()
+    assert all(figure.bbox.contains(*corner) for corner in title.get_window_extent().corners())
+
+
+@pytest.mark.parametrize("state", [dicke(3, 1), np.outer(dicke(3, 1), dicke(3, 1)) / 3])
+def test_the_fidelities_of_a_pure_state_are_its_own(catalogue, state):
+    axes = catalogue.plot("order", state=state).axes[0]
+    assert axes.get_title() == "Fidelity of the pure state with each class"
+    assert r"$\mathrm{Sep}$: 0.444" in texts(axes)
+
+
+@pytest.mark.parametrize(
+    ("kind", "options"),
+    [
+        *(("counts", {"L": L}) for L in range(1, 9)),
+        ("counts", {"class_": "w"}),
+        ("counts", {"L": "7..8"}),
+        ("entropies", {}),
+        ("entropies", {"L": 7, "min_entropy": "0.499"}),
+    ],
+    ids=str,
+)
+def test_numbers_of_points_have_integer_ticks(catalogue, kind, options):
+    figure = catalogue.plot(kind, **options)
+    figure.draw_without_rendering()
+    for axes in figure.axes:
+        ticks = tick_texts(axes.yaxis)
+        assert len(set(ticks)) == len(ticks) > 1
+        assert {int(tick.replace(",", "")) for tick in ticks} <= set(axes.get_yticks())
 
 
 @pytest.mark.parametrize(
@@ -99,7 +211,7 @@ def test_the_diagram_joins_the_right_classes_and_hides_no_line(catalogue, L, edg
 
 def test_the_neighbourhood_of_a_class(catalogue):
     (axes,) = catalogue.plot("order", point="Phi3").axes
-    assert texts(axes) == [r"$\mathrm{W}$", r"$\mathrm{BiSep}$", r"$\Phi_3$", r"$\Phi_2$"]
+    assert texts(axes) == [r"$\mathrm{W}_{4}$", r"$\mathrm{BiSep}$", r"$\Phi_3$", r"$\Phi_2$"]
     assert np.argmax([text.get_bbox_patch().get_linewidth() for text in axes.texts]) == 2
 
 
@@ -116,13 +228,14 @@ def test_the_polytope_of_a_class(catalogue):
 
 
 def test_a_histogram_puts_each_entropy_in_its_bin(catalogue):
-    (axes,) = catalogue.plot("entropies", L="6..7").axes
-    assert "logarithmic" in axes.get_xlabel() and axes.get_yscale() == "log"
+    panels = catalogue.plot("entropies", L="6..7").axes
+    axes = panels[-1]
+    assert "logarithmic" in axes.get_xlabel() and panels[0].get_xlim() == axes.get_xlim()
     ticks = {tick.get_text(): tick.get_position()[0] for tick in axes.get_xticklabels()}
     assert [ticks[x] for x in ("0", "0.4", "0.49", "0.499")] == [np.log10(2), 1, 2, 3]
-    for L, curve in zip((7, 6), axes.patches, strict=True):
-        heights, edges, _ = curve.get_data()
-        assert curve.get_label() == f"$L={L}$" and heights[-1] == 1
+    for L, panel in zip((6, 7), panels, strict=True):
+        heights, edges, _ = panel.patches[0].get_data()
+        assert texts(panel) == [f"$L={L}$"] and heights[-1] == 1
         assert edges[-2] < ticks["1/2"] < edges[-1]
         below = [sum(p.entropy < 0.5 - 10**-edge for p in solved(L)) for edge in edges[1:-1]]
         assert heights.cumsum()[:-1].tolist() == below
@@ -158,7 +271,7 @@ def test_counts_beside_the_published_ones(catalogue):
 def test_the_cube_weighs_the_spanning_vertices(catalogue):
     (axes,) = catalogue.plot("cube", point="L3.6.1-1-1").axes
     weighted = [text for text in texts(axes) if ":" in text]
-    assert weighted == [rf"$|{ket}\rangle$: 1/3" for ket in ("011", "101", "110")]
+    assert weighted == [rf"$∣{ket}\rangle$: 1/3" for ket in ("011", "101", "110")]
 
 
 @pytest.mark.parametrize(
