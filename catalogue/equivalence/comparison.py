@@ -14,7 +14,7 @@ from ..errors import InputError, StateError
 from ..reading.account import ReadAs
 from ..reading.state import State, read_state
 from ..states.analysis import Analysis
-from ..states.answer import UNLISTED, Answer, matrix_text
+from ..states.answer import GAP, UNLISTED, Answer, matrix_text
 from ..states.exact_analysis import exactly
 from ..states.local import apply
 from ..work.on_demand import ON_DEMAND, OnDemand
@@ -46,13 +46,13 @@ class Comparison(Answer):
         return str(self.readings[0]), str(self.readings[1])
 
     def facts(self) -> Iterator[tuple[str, str]]:
-        for letter, reading in zip("AB", self.readings, strict=True):
-            yield from ((f"{letter} {name}", value) for name, value in reading.facts())
-        yield "", ""
         yield "verdict", self.verdict
         yield "reason", self.reason
         for qubit, matrix in enumerate(() if self.maps is None else self.maps, 1):
             yield f"map on qubit {qubit}", matrix_text(matrix)
+        yield GAP
+        for letter, reading in zip("AB", self.readings, strict=True):
+            yield from ((f"{letter} {name}", value) for name, value in reading.facts())
 
 
 def compare(

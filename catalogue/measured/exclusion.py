@@ -26,11 +26,11 @@ from ..points.beta import HALF, Beta, entropy_of, has_pure_qubits, label_of, ove
 from ..points.fields import TITLE, fields, title_note
 from ..points.filters import Filters
 from ..points.inequalities import Inequality, tangent_at
-from ..points.naming import class_and_name
 from ..points.point import Point
+from ..points.titles import title_of
 from ..solver.facets import polytope_of
 from ..solver.raising import MAX_ORDER_L
-from ..states.answer import Answer
+from ..states.answer import GAP, Answer
 from ..work.on_demand import ON_DEMAND, OnDemand
 from .depth import depth_of
 from .spectra import Numbers, Spectra, widenings
@@ -243,12 +243,16 @@ class Exclusion(Answer):
         if self.subject == _PURE:
             yield "A mixed state with these spectra need not be entangled; --purity covers those."
         if not self.has_classes:
-            yield "No classes are listed, since no catalogue here holds this L."
+            yield "No classes are listed, since no catalogue here contains this L."
         elif self.L > MAX_ORDER_L:
             yield (
                 f"Above {MAX_ORDER_L} qubits only one inequality of a class is known, so further "
                 "classes may be impossible too."
             )
+
+    def facts(self) -> Iterator[tuple[str, str]]:
+        yield "verdict", "\n".join(self.verdicts())
+        yield GAP
 
     def rows(self) -> list[dict[str, str]]:
         shown = islice(self, min(_LISTED, self.count)) if self.has_classes else ()
@@ -262,7 +266,6 @@ class Exclusion(Answer):
             if note := title_note(each.point for each in islice(self, min(_LISTED, self.count))):
                 yield note
             yield ""
-        yield from self.verdicts()
         yield from self.assumptions()
 
     def listing(self) -> Iterable[Any]:
@@ -362,4 +365,5 @@ def _slack(spectra: list[Fraction], inequality: Inequality) -> Fraction:
 
 
 def _name(row: list[int]) -> str:
-    return class_and_name(row[0], row[1:])[1] or label_of([Fraction(n, row[0]) for n in row[1:]])
+    beta = tuple(Fraction(numerator, row[0]) for numerator in row[1:])
+    return title_of(beta) or label_of(beta)

@@ -16,9 +16,10 @@ from ..basics.display import SHOWN
 from ..basics.progress import Report
 from ..basics.vectors import Complexes, qubits_of
 from ..points.beta import Beta, norm_squared
+from ..points.fields import title_note
 from ..points.notation import TEXT
 from ..points.point import Point
-from ..states.answer import UNLISTED, Listed, StateAnswer
+from ..states.answer import GAP, UNLISTED, Listed, StateAnswer
 from ..states.local import larger_eigenvalues, unfolded
 from .density import Measured
 from .fidelity import Found, nearest_states
@@ -27,6 +28,8 @@ from .fidelity import Found, nearest_states
 _ACCURACY = 1e-6
 # Far more than doubles lose in the one-qubit spectra of a unit vector.
 _ROUND_OFF = 1e-12
+# The verdict names at most this many of the simplest classes.
+_MOST_NAMED = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,8 +76,33 @@ class Nearness(StateAnswer):
     simplest: int = field(metadata=UNLISTED)
     classes: list[NearClass] = field(repr=False)
 
-    def facts(self) -> Iterator[tuple[str, str]]:
-        yield from super().facts()
+    def findings(self) -> Iterator[tuple[str, str]]:
+        yield "verdict", "\n".join(self._verdicts())
+
+    def _verdicts(self) -> Iterator[str]:
+        if self.error is None:
+            yield "There is no verdict, since no error was given."
+            yield self._nearest_classes()
+            return
+        if self.is_genuinely_entangled:
+            yield "The true state is genuinely entangled (proved)."
+        elif self.is_genuinely_entangled is not None:
+            yield "Genuine entanglement is not shown."
+        ruled_out = sum(bool(near.ruled_out) for near in self.classes)
+        proved = sum(bool(near.is_proved) for near in self.classes)
+        evidence = f" ({proved:,} proved)" if ruled_out else ""
+        yield f"Classes ruled out: {ruled_out:,} of {len(self.classes):,}{evidence}."
+        if self.simplest:
+            yield f"Simplest not ruled out: {_listed(self.classes[: self.simplest])}."
+
+    def _nearest_classes(self) -> str:
+        """Without an error, the simplest classes are those whose margin is not positive."""
+        if self.simplest:
+            return f"Simplest with no positive margin: {_listed(self.classes[: self.simplest])}."
+        nearest = self.classes[0]
+        return f"Nearest: {nearest.point.title}, with a margin of {nearest.margin:.6f}."
+
+    def details(self) -> Iterator[tuple[str, str]]:
         if self.weight < 1:
             yield "weight", f"{self.weight:.6f}, of the leading eigenvector above"
         if self.repair > _ROUND_OFF:
@@ -82,28 +110,22 @@ class Nearness(StateAnswer):
         if self.error is not None and self.tolerance > _ROUND_OFF:
             yield "tolerance", f"{self.tolerance:.2g}, which is added to the error"
         if self.genuine_margin is not None:
-            verdicts = {
-                None: "",
-                True: ": the true state is genuinely entangled (proved)",
-                False: ": genuine entanglement is not shown",
-            }
-            verdict = verdicts[self.is_genuinely_entangled]
-            yield "genuine margin", f"{self.genuine_margin:+.6f}{verdict}"
+            yield "genuine margin", f"{self.genuine_margin:+.6f}"
         yield "classes tried", self.scope
-        yield "", ""
+        yield GAP
 
     def rows(self) -> list[dict[str, str]]:
         rows = []
         for place, near in enumerate(self.classes[:SHOWN]):
-            row = {
-                "class": near.name or near.label,
+            row = {"class": near.point.class_title or near.label}
+            if self.error is not None:
+                row["verdict"] = near.verdict + (" *" if place < self.simplest else "")
+            row |= {
                 "β, your order": TEXT.vector(near.beta),
                 "fidelity": f"{near.fidelity:.6f}",
                 "bound": f"{ceil(near.fidelity_bound * 1e4 - 1e-7) / 1e4:.4f}",
                 "margin": f"{round(near.margin, 6) + 0:+.6f}",
             }
-            if self.error is not None:
-                row["verdict"] = near.verdict + (" *" if place < self.simplest else "")
             rows.append(row)
         return rows
 
@@ -111,6 +133,8 @@ class Nearness(StateAnswer):
         yield ""
         if len(self.classes) > SHOWN:
             yield f"These are {SHOWN} of the {len(self.classes):,} classes. JSON has them all."
+        if note := title_note(near.point for near in self.classes[:SHOWN]):
+            yield note
         yield (
             "Each fidelity comes from a search, which can miss, so it may be too low and its "
             "margin too high. The bound on it and the genuine margin need no search."
@@ -134,6 +158,12 @@ class Nearness(StateAnswer):
     def records(self) -> tuple[Mapping[str, Any], Iterable[Iterable[Any]]]:
         kinds = {key: kind for key, kind in NearClass.json_types().items() if key != "state"}
         return kinds, ([getattr(near, key) for key in kinds] for near in self.classes)
+
+
+def _listed(classes: Sequence[NearClass]) -> str:
+    named = ", ".join(near.point.title for near in classes[:_MOST_NAMED])
+    others = len(classes) - _MOST_NAMED
+    return f"{named} and {others:,} more" if others > 0 else named
 
 
 def margins_of(

@@ -9,10 +9,13 @@ import numpy as np
 from ..basics.display import html_facts, html_table
 from ..basics.plain import plain
 from ..basics.vectors import Complexes
+from ..points.point import Point
 from ..reading.account import ReadAs
 
 # The metadata of a field that JSON leaves out.
 UNLISTED = {"is_listed": False}
+# The fact that separates two groups of facts.
+GAP = ("", "")
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +45,7 @@ class Answer(Listed):
     warnings: list[str]
 
     def facts(self) -> Iterator[tuple[str, str]]:
-        """Named values. Blanks part their groups."""
+        """Named values. A `GAP` separates their groups."""
         return iter(())
 
     def rows(self) -> list[dict[str, str]]:
@@ -67,7 +70,7 @@ class Answer(Listed):
 
 @dataclass(frozen=True, eq=False)
 class StateAnswer(Answer):
-    """An answer about one state, which begins with how that was read."""
+    """An answer about one state. Its findings come first, and then how the state was read."""
 
     reading: ReadAs = field(repr=False, metadata=UNLISTED)
     warnings: list[str]
@@ -81,9 +84,29 @@ class StateAnswer(Answer):
         """The form that was recognised, the qubits and their order, and the leading kets."""
         return str(self.reading)
 
+    def findings(self) -> Iterator[tuple[str, str]]:
+        """The facts that answer the question, with the most important first."""
+        raise NotImplementedError
+
+    def details(self) -> Iterator[tuple[str, str]]:
+        """The facts that follow the reading."""
+        raise NotImplementedError
+
     def facts(self) -> Iterator[tuple[str, str]]:
+        yield from self.findings()
+        yield GAP
         yield from self.reading.facts()
-        yield "", ""
+        yield GAP
+        yield from self.details()
+
+
+def class_text(point: Point) -> str:
+    """The title and label of a state's class, with a caution if the title could mislead."""
+    if point.class_ == "ghz" and point.L > 3:
+        return f"{point.title}, which contains nearly every state, not only those equivalent to GHZ"
+    if "⊗" in point.class_title:
+        return f"{point.title}, named after one state that it contains"
+    return point.title
 
 
 def matrix_text(matrix: Complexes) -> str:

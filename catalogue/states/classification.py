@@ -18,7 +18,7 @@ from ..points.point import Point
 from ..reading.state import State, read_state
 from ..work.on_demand import ON_DEMAND, OnDemand
 from .analysis import Analysis
-from .answer import Listed, StateAnswer
+from .answer import Listed, StateAnswer, class_text
 from .certificate import Certificate
 from .exact_analysis import ExactAnalysis, exactly
 from .exact_orbit import is_critical
@@ -27,8 +27,6 @@ from .families import family_of
 from .local import entropy_of_state, pauli_images
 from .lower import Lower
 from .special_classes import neighbours
-
-_NEARLY_EVERY = ", which holds nearly every state, and not just those equivalent to GHZ"
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,16 +76,11 @@ class Classification(StateAnswer):
     digits: int | None = None
     certificate: Certificate | None = field(default=None, repr=False)
 
-    def facts(self) -> Iterator[tuple[str, str]]:
-        yield from super().facts()
+    def findings(self) -> Iterator[tuple[str, str]]:
         beta = TEXT.vector(self.evidence.lower_beta)
-        yield "status", self.status
         if point := self.point:
-            yield (
-                "class",
-                point.title + (_NEARLY_EVERY if point.name == "GHZ" and self.L > 3 else ""),
-            )
-            if point.product and not point.name:
+            yield "class", class_text(point)
+            if point.product and not point.class_title:
                 yield "parts", FIELDS["parts"].detail(point)
             yield "β, in your qubit order", beta
             yield (
@@ -95,21 +88,24 @@ class Classification(StateAnswer):
                 f"{point.entropy} ≈ {decimal_text(point.entropy, 6)}, under SLOCC",
             )
         else:
+            yield "class", "not decided"
             yield "reason", self.reason or ""
             yield (
                 "highest entropy",
                 "from {:.9f} to {:.9f}, under SLOCC".format(*self.entropy_bounds),
             )
             yield "|β| is at least that of", beta
+        yield "status", self.status
         if self.certificate:
-            yield "proof", "the class is proved by a certificate, which JSON has"
+            yield "proof", "the class is proved; the JSON output has the certificate"
         if self.certificate and self.certificate.normal_form:
             yield "in the proof's basis", self.certificate.normal_form
         if self.digits:
             yield "exact input", f"its zeros are confirmed to {self.digits} digits"
         else:
             yield "tolerance", f"{self.tolerance:.2g}"
-        yield "", ""
+
+    def details(self) -> Iterator[tuple[str, str]]:
         yield "genuinely entangled", self._entanglement()
         yield "orbit dimension", f"{self.orbit_dimension}, of {2**self.L - 1:,} for all states"
         if self.L == 4:
@@ -268,6 +264,6 @@ def _as_given(state: State) -> tuple[list[float], bool]:
 def _why_open(tolerance: float) -> str:
     return (
         f"The bounds leave more than one point: at a tolerance of {tolerance:.1e} the state "
-        "cannot be told from others of another class. Give more digits, or a smaller tolerance "
-        "if these are exact."
+        "cannot be distinguished from states of another class. Give more digits, or a smaller "
+        "tolerance if these are exact."
     )

@@ -20,7 +20,7 @@ from ..reading.account import leading_kets
 from ..reading.state import read_state
 from ..work.on_demand import ON_DEMAND, OnDemand
 from .analysis import Analysis
-from .answer import StateAnswer, matrix_text
+from .answer import StateAnswer, class_text, matrix_text
 from .balls import mapped, of_doubles, scaled_doubles, unit_doubles
 from .classification import Classification, classification_of, exact_classification
 from .exact_analysis import ExactAnalysis, exactly
@@ -43,17 +43,17 @@ class Distillation(StateAnswer):
     filters: Complexes = field(repr=False)
     state: Complexes = field(repr=False)
 
-    def facts(self) -> Iterator[tuple[str, str]]:
-        yield from super().facts()
+    def findings(self) -> Iterator[tuple[str, str]]:
         highest = self.point.entropy
         limit = "only a limit: the nearer, the lower the chance of success"
-        yield "class", self.point.title
+        yield "class", class_text(self.point)
         yield "highest entropy", f"{highest} ≈ {decimal_text(highest, 9)}"
         yield "attained", "yes, by finite filters" if self.attained else limit
         yield "entropy after them", f"{self.entropy:.9f}"
         yield "chance of success", f"{self.probability:.6g}"
         yield "state after them", leading_kets(self.state, smallest=1e-9)
-        yield "", ""
+
+    def details(self) -> Iterator[tuple[str, str]]:
         for qubit, matrix in enumerate(self.filters, 1):
             yield f"filter on qubit {qubit}", matrix_text(matrix)
 

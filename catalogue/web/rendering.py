@@ -15,6 +15,7 @@ from ..points.inequalities import ALWAYS, only_inequality
 from ..points.naming import CLASSES, NAMES
 from ..points.notation import MOST_FACE_KETS
 from ..points.point import Point
+from ..states.answer import GAP
 from ..version import __version__
 from . import markup, quotas
 
@@ -74,6 +75,7 @@ _TEMPLATES.globals.update(
     point_facts=FACTS,
     searchable=("class", "entropy", "depth", "dimension"),
     always=ALWAYS,
+    gap=GAP,
     only_inequality=only_inequality,
     columns=_COLUMNS,
     row_of=_row_of,

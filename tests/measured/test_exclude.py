@@ -106,8 +106,8 @@ def test_a_long_list_is_summed_up_and_given_in_full_on_request(sqlite8):
 def test_a_warning_says_when_the_last_digit_decides(catalogue, sqlite8):
     result = run("exclude", "--eigenvalues", "0.666,0.666,0.666", "--db", sqlite8)
     assert "taken as exact" in result.stdout
-    assert "decides for W: give --error 0.001" in result.stderr
-    assert "for W:" in catalogue.exclude([0.666] * 3).warnings[0]
+    assert "decides for W3: give --error 0.001" in result.stderr
+    assert "for W3:" in catalogue.exclude([0.666] * 3).warnings[0]
     for eigenvalues, error in (("0.666,0.666,0.666", 0.001), ("0.655,0.655,0.655", 0)):
         assert catalogue.exclude(eigenvalues, error).warnings == []
     assert [violation.point.name for violation in catalogue.exclude([2 / 3] * 3)] == [

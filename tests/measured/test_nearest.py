@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 from functools import cache
 
 import numpy as np
@@ -144,11 +145,11 @@ def test_the_commands():
 
 def test_the_figure_is_shaded_by_fidelity(catalogue):
     boxes = catalogue.plot("order", state=GHZ).axes[0].texts
-    assert [box.get_text()[9:].replace("}$", "") for box in boxes] == [
+    assert [re.sub(r"\\mathrm|[${}_]", "", box.get_text()) for box in boxes] == [
         "Sep: 0.500",
         "BiSep: 0.500",
-        "W: 0.750",
-        "GHZ: 1.000",
+        "W3: 0.750",
+        "GHZ3: 1.000",
     ]
     shades = [box.get_bbox_patch().get_facecolor()[0] for box in boxes]
     assert shades[1] > shades[2] > shades[3]
@@ -195,7 +196,7 @@ def test_the_bound_is_the_formulas_and_decides_what_is_proved(catalogue):
 def test_a_verdict_says_what_it_rests_on():
     def verdict(state, error):
         lines = run("nearest", state, "--error", error).stdout.splitlines()
-        return next(line for line in lines if line.startswith("Sep")).split("  ")[-1]
+        return re.split(" {2,}", next(line for line in lines if line.startswith("Sep")))[1]
 
     assert verdict("|001> + |010> + |100>", "0.3") == "ruled out (proved)"
     assert verdict("|001> + |010> + |100>", "0.4") == "ruled out (search)"

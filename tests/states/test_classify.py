@@ -214,7 +214,8 @@ def test_no_class_is_said_to_be_near_exact_or_distant_input(catalogue):
 
 def test_the_command_says_what_it_read_and_warns_on_standard_error(copy5):
     result = run("classify", "[0.5, 0, 0, 0.5]")
-    assert result.stdout.startswith("read as ") and "0.707|00> + 0.707|11>" in result.stdout
+    assert result.stdout.startswith("class ") and "\nread as " in result.stdout
+    assert "0.707|00> + 0.707|11>" in result.stdout
     assert result.stderr.startswith("Warning: The values sum to 1")
     result = run("classify", "[0.5, 0, 0, 0.5]", "--format", "json")
     assert result.stderr == f"Warning: {json.loads(result.stdout)['warnings'][0]}\n"

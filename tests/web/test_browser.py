@@ -2,9 +2,10 @@ import csv
 
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.helpers import program
+from tests.states.samples import dicke
 
 pytestmark = pytest.mark.slow
 
@@ -97,6 +98,39 @@ def test_every_page_fits_and_on_a_desk_no_label_breaks(open_page, catalogue, wid
         if path in searches:
             assert page.get_by_role("columnheader", name="≈").is_visible()
             assert page.locator(".scroll").evaluate("box => box.scrollWidth <= box.clientWidth")
+
+
+NOISY_W4 = 0.9 * np.outer(dicke(4, 1), dicke(4, 1)).real / 4 + 0.1 * np.eye(16) / 16
+
+
+@pytest.mark.parametrize(
+    ("path", "fields", "answer"),
+    [
+        ("/classify", {"state": "|001> + |010> + |100>"}, "W3 (L3.6.1-1-1)"),
+        ("/classify", {"state": "|10000> + |11111>"}, "|1⟩ ⊗ GHZ4 (L5.2.1-0-0-0-0)"),
+        ("/compare", {"a": "|000> + |111>", "b": "|001> + |010> + |100>"}, "inequivalent"),
+        ("/nearest", {"state": str(NOISY_W4.tolist()), "error": "0.05"}, "W4 (L4.4.1-1-1-1)"),
+        ("/nearest", {"state": str(NOISY_W4.tolist())}, "no error was given"),
+    ],
+    ids=range(5),
+)
+def test_the_answer_is_on_the_first_screen_of_a_phone(open_page, path, fields, answer):
+    page = open_page(viewport={"width": 360, "height": 640})
+    page.goto(path)
+    for name, value in fields.items():
+        page.locator(f"main [name={name}]").fill(value)
+    page.locator("main form button").click()
+    first = page.locator("#answer dd").first
+    expect(first).to_contain_text(answer, timeout=30_000)
+    expect(first).to_be_in_viewport(ratio=1)
+    assert page.evaluate("scrollY") == 0
+    assert "read as" in page.locator("#answer").inner_text()
+    for name, value in fields.items():
+        assert page.locator(f"main [name={name}]").input_value() == value
+    if "error" in fields:
+        verdicts = page.locator("#answer td:nth-child(2)")
+        assert all("ruled out" in text for text in verdicts.all_inner_texts())
+        assert verdicts.first.evaluate("cell => cell.getBoundingClientRect().right") <= 360
 
 
 def test_the_copy_button(open_page):

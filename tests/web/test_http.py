@@ -97,7 +97,7 @@ def test_a_plus_in_a_form_is_a_space_only_if_the_form_was_encoded(site):
     cut = r"state=\begin{pmatrix}1&0&0&1\end{pmatrix}"
     assert site.post("/api/classify", content=cut).status_code == 400
     page = site.post("/classify", data={"state": "[0.5, 0, 0, 0.5]", "tolerance": ""}).text
-    assert page.index("read as") < page.index("decided") < page.index("may be probabilities")
+    assert page.index("Bell") < page.index("may be probabilities") < page.index("read as")
 
 
 @pytest.mark.parametrize(
@@ -222,8 +222,10 @@ def test_text_stays_text(copy5):
     markup = '"></textarea><b>'
     sql(copy5, f"UPDATE points SET name = '{markup}' WHERE name = 'Phi3'")
     with serving(copy5) as url, httpx.Client(base_url=url, trust_env=False) as site:
+        # A search shows titles, which follow from β and not from the stored name.
+        search = site.get("/points?L=4").text
+        assert "<td>Phi3</td>" in search and "<b>" not in search
         for response in (
-            site.get("/points?L=4"),
             site.get("/points/L4.10.2-2-1-1"),
             site.get("/points", params={"class": markup, "L": markup}),
             site.post("/classify", data={"state": markup}),
@@ -296,7 +298,7 @@ def test_the_site_takes_every_filter(site):
     first = site.get("/api/points?L=6&depth=4&limit=4").json()
     assert len(site.get(first["next"]).json()["points"]) == 3
     page = site.get("/points?L=5&depth=3&above=L5.2.1-1-0-0-0").text
-    assert "<strong>2 points." in page and "W ⊗ Bell" in page and "may hold more" in page
+    assert "<strong>2 points." in page and "W3 ⊗ Bell" in page and "named after a state" in page
     assert site.get("/download/points.csv?below=W&L=4").text.count("\n") == 4
     assert site.get("/points?above=W").status_code == 400
     near = site.post("/api/nearest", json={"state": "|000> + |111>", "depth": 2}).json()

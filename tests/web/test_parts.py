@@ -91,7 +91,7 @@ def test_a_charts_top_leaves_the_tallest_bar_over_a_quarter_of_it():
 
 def test_a_row_of_the_search():
     cells = re.findall(r"<td(.*?)>(.*?)</td>", rendering._row_of(solved(3)[2], ""))
-    assert [text for _, text in cells[1:]] == ["4/9", "0.444444", "W", "yes", "3", "6", "2"]
+    assert [text for _, text in cells[1:]] == ["4/9", "0.444444", "W3", "yes", "3", "6", "2"]
     assert [bool(kind) for kind, _ in cells] == [False] * 4 + [True] * 4
 
 
