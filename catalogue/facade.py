@@ -425,6 +425,7 @@ class Catalogue:
         select: str | None = None,
         qubits: int | None = None,
         progress: Report = silent,
+        notify: Notify = silent,
         **filters: Unpack[FilterArguments],
     ) -> "Figure":
         """A Matplotlib figure, saved as PDF, SVG or PNG if `output` is given.
@@ -436,6 +437,7 @@ class Catalogue:
             point: The class that a polytope, a cube or an order is about.
             state: A state whose fidelities shade the order.
             qubit_order, tolerance, select, qubits: As for `critdb.classify`.
+            notify: Called with each warning about the state.
 
         >>> catalogue.plot("polytope", L=4).axes[0].get_title()
         '4 qubits'
@@ -454,6 +456,8 @@ class Catalogue:
                 qubits=qubits,
                 **filters,
             )
+            for warning in near.warnings:
+                notify(warning)
             checked = checked.given_L((near.reading.L,))
         return plot(self._reader, kind, output, checked, coordinates, point, near, progress)
 

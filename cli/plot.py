@@ -6,6 +6,7 @@ from typer import Argument, Option
 
 from . import options, state_options
 from .progress_bar import showing_progress
+from .terminal import warn
 
 
 def plot(
@@ -53,5 +54,6 @@ def plot(
             state=source,
             **reading,
             progress=report,
+            notify=lambda warning: warn([warning]),
             **filters,
         )

@@ -13,6 +13,7 @@ from critdb.basics.plain import plain
 from critdb.basics.saving import write_text
 from critdb.errors import CritdbError, InputError, NotFoundError
 from critdb.export.layout import Layout, unaliased
+from critdb.points.designation import split_designations
 from critdb.points.fields import FACTS, FIELDS
 from critdb.points.inequalities import ALWAYS, Polytope, only_inequality
 from critdb.points.notation import MOST_FACE_KETS, TEXT
@@ -34,7 +35,7 @@ class Shown(NamedTuple):
 
 def show(
     points: Annotated[
-        list[str], Argument(metavar="POINT", help="Labels or names, or one β in any order.")
+        list[str], Argument(metavar="POINT", help="Labels, names or titles, or β in any order.")
     ],
     L: Annotated[
         str | None,
@@ -50,7 +51,8 @@ def show(
     Example: critdb show 1/10,1/5,1/5,1/10
     """
     format = read_choice(unaliased(format), ("text", "json", "latex"), "format")
-    wanted = _regrouped(points)
+    refuse_options(points)
+    wanted = split_designations(points)
     found: list[Shown] = []
     errors: list[CritdbError] = []
     with opened(db) as catalogue:
@@ -72,15 +74,6 @@ def show(
         for earlier in errors[:-1]:
             say(f"Error: {earlier}")
         raise errors[-1]
-
-
-def _regrouped(words: list[str]) -> list[str]:
-    """Rejoin a β that the shell split at its spaces, and part labels that commas join."""
-    refuse_options(words)
-    if all(re.fullmatch(r"[(\[]?[-+0-9./][-+0-9./eE]*([,)\]](/[0-9]+)?)?", word) for word in words):
-        return [" ".join(words)]
-    parts = (word.split(",") if word.strip(", ")[:1].isalpha() else [word] for word in words)
-    return [part for some in parts for part in some if part.strip() or len(some) == 1]
 
 
 def _print(found: list[Shown], format: str, as_list: bool) -> None:

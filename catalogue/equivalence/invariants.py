@@ -10,6 +10,7 @@ import numpy as np
 from ..basics.vectors import Complexes, length
 from ..points.beta import Beta
 from ..points.notation import TEXT
+from ..points.titles import title_and_label
 from ..states.analysis import Analysis
 from ..states.local import folded, unfolded
 from ..states.orbit import tangent_error
@@ -56,13 +57,15 @@ def _classes(a: Analysis, b: Analysis) -> str | None:
 
 
 def of_classes(one: Beta, other: Beta) -> str:
-    is_reordered = sorted(one) == sorted(other)
-    what = (
-        "They are in one class, but in different qubit orders"
-        if is_reordered
-        else "Their classes differ"
+    if sorted(one) != sorted(other):
+        return (
+            f"Their classes differ: A is in {title_and_label(one)} "
+            f"and B in {title_and_label(other)}."
+        )
+    return (
+        "They are in one class, but in different qubit orders: "
+        f"β is {TEXT.vector(one)} for A and {TEXT.vector(other)} for B."
     )
-    return f"{what}: β is {TEXT.vector(one)} for A and {TEXT.vector(other)} for B."
 
 
 def of_ranks(cut: tuple[int, ...], one: int, other: int) -> str:

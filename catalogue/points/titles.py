@@ -6,6 +6,7 @@ title states the number of qubits. Most classes have no title, and are known by 
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 
 from .beta import HALF, Beta, label_of, over_common_denominator
 from .criticality import parts_of
@@ -34,6 +35,12 @@ def title_of(beta: Beta) -> str:
         return rest and f"{_pure_qubits(pure)} ⊗ {rest}"
     titles = [_single_title(part) for part in parts_of(beta)]
     return " ⊗ ".join(titles) if all(titles) else ""
+
+
+def title_and_label(beta: Sequence[Fraction]) -> str:
+    """Like W3 (L3.6.1-1-1), for a critical β in any order. It is the label if there is no title."""
+    title = title_of(tuple(sorted(beta, reverse=True)))
+    return f"{title} ({label_of(beta)})" if title else label_of(beta)
 
 
 def product_text(parts: Sequence[Beta]) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..basics.vectors import Complexes, length
 from ..points.beta import HALF, Beta, label_of, over_common_denominator
-from ..points.naming import class_and_name
+from ..points.titles import title_and_label
 from .lower import Lower, polish
 from .squeeze import follow, guesses
 from .upper import Upper
@@ -28,9 +28,7 @@ class Neighbour(NamedTuple):
     distance: float
 
     def __str__(self) -> str:
-        denominator, numerators = over_common_denominator(sorted(self.beta, reverse=True))
-        name, label = class_and_name(denominator, numerators)[1], label_of(self.beta)
-        return f"{f'{name} ({label})' if name else label} lies within {self.bound}"
+        return f"{title_and_label(self.beta)} lies within {self.bound}"
 
     @property
     def bound(self) -> str:

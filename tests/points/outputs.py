@@ -22,7 +22,9 @@ KEYS = {
     **{"$L$": "L", "qubits": "L", "$E$": "entropy", "type": "class", "Morse index": "morse_index"},
     **{"qubit orders": "permutations", "spanning vertices": "spanning_vertices"},
     **{"critical state": "witness", "total variance": "variance", "genuine": "is genuine"},
+    **{"class": "title", "dim.": "dimension"},
 }
+UNNORMALISED = ", up to a factor"
 
 
 def in_words(cells):
@@ -35,10 +37,9 @@ def of_latex(cell):
         (r"\\texttt\{(.*?)\}", r"\1"),
         (r"\\wrap\{(.*)\}", r"\1"),
         (r"\\sqrt\{(\d+)\}", r"√\1"),
-        (r"\\mathrm\{W\}_\{3\}\{\\otimes\}\|1\\rangle", "W3x1"),
+        (r"\\mathrm\{D\}_\{(\d)\}\^\{(\d)\}", r"Dicke(\1,\2)"),
         (r"\\mathrm\{(\w+)\}(?:_\{(\d)\})?", r"\1\2"),
         (r"\{\\otimes\}", " ⊗ "),
-        (r"\{\\supset\}\\,", "⊃"),
         (r"\\Phi_", "Phi"),
         (r"\\rangle", "⟩"),
         (r"v_\{(\d+)\}", r"v\1"),
@@ -67,15 +68,14 @@ def latex(catalogue, **options):
         parts = {}
         for heading, *rows in latex_tables("".join(catalogue.render("latex", L=L, **options))):
             heading = [re.sub(r"\\wrap\{(.*)\}", r"\1", cell) for cell in heading]
-            heading = ["name or holds" if cell == "class" else cell for cell in heading]
             cells = [in_words(zip(heading, map(of_latex, row), strict=True)) for row in rows]
             parts.setdefault(tuple(heading), []).extend(cells)
         for pieces in zip(*parts.values(), strict=True):
             row = {key: cell for piece in pieces for key, cell in piece.items()}
             if shifted := [row.pop(key) for key in list(row) if key.startswith(r"$\rho")]:
                 row["beta"] = shifted
-            if "(class " in row.get("witness", ""):
-                row["witness"], row["name or holds"] = row["witness"][:-2].split(r" \mbox{(class ")
+            if "witness" in row:
+                row["witness"] += UNNORMALISED
             found.append(row)
     return found
 
@@ -179,11 +179,11 @@ def point_pages(catalogue):
     for page in pages(catalogue, [f"/points/{point.label}" for point in catalogue.query()]):
         pairs = re.findall(r"(?s)<dt>(.*?)</dt>\s*<dd[^>]*>(.*?)</dd>", page.text)
         formulas = list(map(of_html, re.findall(r'(?s)<p class="formula">(.*?)</p>', page.text)))
-        label, _, name = of_html(re.search("<h1>(.*)</h1>", page.text)[1]).partition(" ")
+        title, _, label = of_html(re.search("<h1>(.*)</h1>", page.text)[1]).rpartition(" ")
         row = in_words((of_html(heading), of_html(cell)) for heading, cell in pairs)
         row |= {
-            "label": label,
-            "name": name.strip("()"),
+            "label": label.strip("()"),
+            "title": title,
             "beta": formulas[0],
             "witness": formulas[1],
         }
@@ -199,9 +199,9 @@ def lines_of(catalogue):
 OUTPUTS = {
     "query": (terminal, 6),
     "query --columns": (lambda c: terminal(c, "--columns", ALL), len(FIELDS)),
-    "show": (show_text, len(FIELDS) - 2),
+    "show": (show_text, len(FIELDS) - 3),
     "show json": (lambda c: json.loads(shown(c, "json")), len(FIELDS)),
-    "show latex": (show_latex, len(FIELDS) - 2),
+    "show latex": (show_latex, len(FIELDS) - 3),
     "csv": (of_csv, 13),
     "csv --columns": (lambda c: of_csv(c, columns=ALL), len(FIELDS)),
     "json": (lambda c: json.loads("".join(c.render("json"))), 13),
@@ -220,6 +220,6 @@ OUTPUTS = {
         5,
     ),
     "search page": (lambda c: html_rows(pages(c, ["/points"])[0].text), 8),
-    "point pages": (point_pages, len(FIELDS) - 1),
+    "point pages": (point_pages, len(FIELDS) - 2),
     "api": (lambda c: pages(c, ["/api/points"])[0].json()["points"], 13),
 }

@@ -120,8 +120,8 @@ def test_ghz_is_not_always_genuine_in_every_table(sqlite5):
 
 
 def test_a_name_is_the_classs_and_not_its_critical_states(catalogue):
-    assert r"(class $\mathrm{Dicke}_{2}$)" in "".join(catalogue.render("latex", L=5))
-    assert "Dicke$_2$:" not in "".join(catalogue.render("latex", L=5))
+    table = "".join(catalogue.render("latex", L=5))
+    assert r" & $\mathrm{D}_{5}^{2}$ & " in table and "named after a state that it contains" in table
 
 
 @pytest.mark.parametrize(

@@ -11,12 +11,12 @@ import numpy as np
 import pytest
 
 import critdb
-from critdb.points.fields import FIELDS
+from critdb.points.fields import FIELDS, TITLE
 from critdb.points.glossary import GLOSSARY
 from critdb.points.naming import NAMES
 from critdb.web import markup
 from tests.helpers import ROOT, reduced_matrices, run, solved
-from tests.points.outputs import OUTPUTS
+from tests.points.outputs import OUTPUTS, UNNORMALISED
 
 BETAS = [point.beta for L in range(1, 6) for point in solved(L)]
 HALF = Fraction(1, 2)
@@ -25,14 +25,17 @@ PAPER |= {"L4.6.3-1-1-1": "W3x1", "L4.14.2-1-1-1": "Phi1", "L4.6.1-1-1-0": "Phi2
 PAPER |= {"L4.10.2-2-1-1": "Phi3", "L5.10.1-1-1-1-1": "Dicke2"}
 
 PRODUCTS = {f"L{L}.2." + "-".join("1" * L): f"|{'1' * L}⟩" for L in range(2, 6)} | {
-    **{"L3.2.1-0-0": "Bell ⊗ |1⟩", "L4.2.1-1-0-0": "Bell ⊗ |11⟩", "L4.6.3-1-1-1": "W ⊗ |1⟩"},
-    **{"L4.2.1-0-0-0": "GHZ ⊗ |1⟩", "L4.1.0-0-0-0": "Bell ⊗ Bell", "L5.6.1-1-1-0-0": "W ⊗ Bell"},
-    **{"L5.2.1-1-1-0-0": "Bell ⊗ |111⟩", "L5.6.3-3-1-1-1": "W ⊗ |11⟩"},
-    **{"L5.4.2-1-1-1-1": "W4 ⊗ |1⟩", "L5.2.1-1-0-0-0": "GHZ ⊗ |11⟩"},
-    **{"L5.10.5-2-2-1-1": "Phi3 ⊗ |1⟩", "L5.6.3-1-1-1-0": "Phi2 ⊗ |1⟩"},
-    **{"L5.14.7-2-1-1-1": "Phi1 ⊗ |1⟩", "L5.2.1-0-0-0-0": "Bell ⊗ Bell ⊗ |1⟩"},
-    "L5.1.0-0-0-0-0": "GHZ ⊗ Bell",
+    **{"L3.2.1-0-0": "|1⟩ ⊗ Bell", "L4.2.1-1-0-0": "|11⟩ ⊗ Bell", "L4.6.3-1-1-1": "|1⟩ ⊗ W3"},
+    **{"L4.2.1-0-0-0": "|1⟩ ⊗ GHZ3", "L4.1.0-0-0-0": "Bell ⊗ Bell", "L5.6.1-1-1-0-0": "W3 ⊗ Bell"},
+    **{"L5.2.1-1-1-0-0": "|111⟩ ⊗ Bell", "L5.6.3-3-1-1-1": "|11⟩ ⊗ W3"},
+    **{"L5.4.2-1-1-1-1": "|1⟩ ⊗ W4", "L5.2.1-1-0-0-0": "|11⟩ ⊗ GHZ3"},
+    **{"L5.10.5-2-2-1-1": "|1⟩ ⊗ Phi3", "L5.6.3-1-1-1-0": "|1⟩ ⊗ Phi2"},
+    **{"L5.14.7-2-1-1-1": "|1⟩ ⊗ Phi1", "L5.2.1-0-0-0-0": "|1⟩ ⊗ Bell ⊗ Bell"},
+    "L5.1.0-0-0-0-0": "GHZ3 ⊗ Bell",
 }
+# The titles that are neither a name, with or without L, nor the product.
+TITLES = {"L2.1.0-0": "Bell", "L4.6.3-1-1-1": "|1⟩ ⊗ W3", "L5.2.1-0-0-0-0": "|1⟩ ⊗ GHZ4"}
+TITLES |= {"L5.10.1-1-1-1-1": "Dicke(5,2)"}
 
 
 @cache
@@ -61,8 +64,8 @@ def expected(beta):
     kind = next(filter(tests.get, tests))
     name = PAPER.get(label) or {"separable": "Sep", "ghz": "GHZ", "w": "W"}.get(kind)
     product = PRODUCTS.get(label, "")
-    words = product.replace("Bell", "B2").replace("Phi", "4").replace("W4", "4").split(" ⊗ ")
-    depth = L if genuine else {"|": 1, "B": 2, "W": 3, "G": 3, "4": 4}[words[0][0]]
+    sizes = re.findall("[2-4]", re.sub(r"Phi\d", "4", product).replace("Bell", "2"))
+    depth = L if genuine else int(max(sizes, default=1))
     entropy = 1 - sum((HALF - x) ** 2 + (HALF + x) ** 2 for x in beta) / L
     return {
         "label": label,
@@ -74,7 +77,7 @@ def expected(beta):
         "variance": sum(3 - 4 * x * x for x in beta),
         "class": kind,
         "name": name,
-        "name or type": name or product or kind,
+        "title": TITLES.get(label) or (f"{name}{L}" if name in ("W", "GHZ") else name) or product,
         "depth": depth,
         "parts": product,
         "genuine": genuine,
@@ -128,6 +131,8 @@ def check_witness(value, beta):
     else:
         for sign, size, ket in re.findall(r"(-?) ?([√\d]*)\|(\d+)⟩", value):
             state[int(ket, 2)] = int(sign + "1") * size_of(size) / size_of(value.partition(")/")[2])
+    if isinstance(value, str) and value.endswith(UNNORMALISED):
+        state /= np.linalg.norm(state)
     assert np.linalg.norm(state) == pytest.approx(1)
     diagonals = [np.diag([0.5 - x, 0.5 + x]) for x in map(float, beta)]
     assert np.allclose(reduced_matrices(state), diagonals)
@@ -153,10 +158,8 @@ def check(key, value, beta):
         assert sorted(sum(parts, ())) == sorted(beta) and len(parts[0]) == truth["depth"]
     elif key == "parts":
         assert value.partition(":")[0] == truth[key]
-    elif key == "name or holds":
-        assert value == truth["name"] or value == (truth["parts"] and f"⊃{truth['parts']}")
     elif key == "name":
-        assert (value or None) == truth[key]
+        assert ({"|1⟩ ⊗ W3": "W3x1"}.get(value, value) or None) == truth[key]
     elif key in truth:
         assert str(value) == str(truth[key])
     else:
@@ -202,7 +205,7 @@ def test_the_data_of_the_figures(five, L):
 
 def test_a_column_is_chosen_by_its_key_or_its_heading(five):
     headings = ",".join(
-        field.heading.upper() if field.heading.isascii() else field.heading
+        "title" if field is TITLE else re.sub("[a-z]", lambda x: x[0].upper(), field.heading)
         for field in FIELDS.values()
     )
     for format in ("csv", "jsonl", "latex"):
@@ -219,7 +222,7 @@ def test_a_column_is_chosen_by_its_key_or_its_heading(five):
 def test_each_field_is_in_the_glossary():
     meanings = dict(GLOSSARY.values())
     assert all(
-        field.meaning and field.meaning in meanings[field.heading] for field in FIELDS.values()
+        field.meaning and field.meaning in meanings["title" if field is TITLE else field.heading] for field in FIELDS.values()
     )
     assert meanings["type"].endswith("call it class.") and "call it" not in meanings["label"]
 

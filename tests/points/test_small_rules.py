@@ -11,6 +11,7 @@ from critdb.errors import quoted
 from critdb.points import beta, naming
 from critdb.points.criticality import splits_of
 from critdb.points.results import PointList, Results
+from critdb.points.titles import product_text
 from critdb.work.on_demand import ON_DEMAND
 from tests.helpers import solved
 
@@ -35,8 +36,8 @@ def test_few_points_may_be_special():
 
 def test_products_in_words():
     pure, bell, w3, w4 = (F(1, 2),), (F(0),) * 2, (F(1, 6),) * 3, (F(1, 4),) * 4
-    assert naming.product_text([w4, w3, bell, pure, pure]) == "W4 ⊗ W ⊗ Bell ⊗ |11⟩"
-    assert naming.product_text([solved(5)[-2].beta, bell]) == "L5.38.3-2-2-1-1 ⊗ Bell"
+    assert product_text([w4, w3, bell, pure, pure]) == "|11⟩ ⊗ W4 ⊗ W3 ⊗ Bell"
+    assert product_text([solved(5)[-2].beta, bell]) == "L5.38.3-2-2-1-1 ⊗ Bell"
     assert list(splits_of((*w3, *bell))) == [(bell, w3)] and not list(splits_of(w4))
 
 
