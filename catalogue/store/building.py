@@ -22,9 +22,11 @@ from .connection import Database
 from .location import Location
 from .lock import remove_stale_lock, sole_writer
 from .lookup import stored_totals
-from .schema import FORMATS, later_schema, stored_format, upgrade
+from .schema import FORMATS, SAME_TABLES, UpgradeBlockedError, later_schema, stored_format, upgrade
 
 WorkDir = str | os.PathLike[str] | None
+
+_KEEPS_FORMAT = "The catalogue keeps its older format, which can still be read"
 
 
 def build(
@@ -52,7 +54,12 @@ def build(
                 _upgrade_if_possible(database, notify)
             return []
         with sole_writer(database) as connection:
-            _upgrade(connection, location, notify)
+            try:
+                _upgrade(connection, location, notify)
+            except UpgradeBlockedError as error:
+                if not {found, FORMATS[-1]} <= SAME_TABLES:
+                    raise
+                notify(f"{_KEEPS_FORMAT} and extended. {error}")
             missing = sorted(set(wanted) - set(stored_totals(database)))
             for L in missing:
                 report(Progress(L, PLANNED, 0, 0))
@@ -84,7 +91,7 @@ def _upgrade_if_possible(database: Database, notify: Notify) -> None:
         with sole_writer(database) as connection:
             _upgrade(connection, database.location, notify)
     except (BuildError, DatabaseError) as error:
-        notify(f"The catalogue keeps its older format, which can still be read. {error}")
+        notify(f"{_KEEPS_FORMAT}. {error}")
 
 
 def _add(connection: Connection, L: int, runner: Runner, report: Report, work: Path | None) -> None:

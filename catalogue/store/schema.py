@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from sqlalchemy import Connection, inspect, text
+from sqlalchemy.exc import DBAPIError
 
 from ..errors import DatabaseError, quoted
 from .connection import Database
@@ -14,12 +15,25 @@ from .tables import metadata
 
 # The migrations' revisions, oldest first. Readers use this list, as Alembic is slow to import.
 # They read each of these as it is, since a catalogue may be read-only.
-FORMATS = ("critdb_0001", "critdb_0002")
+FORMATS = ("critdb_0001", "critdb_0002", "critdb_0003")
+# These formats have the same tables, so a build that cannot upgrade one can still add rows to it.
+SAME_TABLES = {"critdb_0001", "critdb_0002", "critdb_0003"}
 MIGRATIONS = "critdb:migrations"
 
 VERSION_TABLE = "critdb_version"
 # The first format used Alembic's own table, which other programs in the database need.
 _SHARED_TABLE = "alembic_version"
+
+# The remedies for PostgreSQL's refusals to replace the view, by SQLSTATE.
+_OBSTACLES = {
+    "42501": "Run `critdb build` once as the role that owns the view `catalogue` and its tables.",
+    "55P03": "Run `critdb build` again when no other program is using the view `catalogue`.",
+    "42P16": "The view `catalogue` was altered. Rename it, and run `critdb build` again.",
+}
+
+
+class UpgradeBlockedError(DatabaseError):
+    """A privilege, a lock or a user's view prevents the upgrade. The catalogue is unchanged."""
 
 
 def format_of(connection: Connection, location: Location) -> str | None:
@@ -86,6 +100,19 @@ def stored_format(database: Database) -> str | None:
 
 def upgrade(connection: Connection, location: Location) -> str | None:
     """Create the schema or migrate it. Returns the format that was found."""
+    with connection.begin():
+        exists = format_of(connection, location) is not None
+    try:
+        return _migrate(connection, location)
+    except DBAPIError as error:
+        remedy = _OBSTACLES.get(getattr(error.orig, "sqlstate", ""))
+        if not (exists and remedy):
+            raise
+        detail = str(error.orig).partition("\n")[0]
+        raise UpgradeBlockedError(f"PostgreSQL refused the upgrade ({detail}). {remedy}") from None
+
+
+def _migrate(connection: Connection, location: Location) -> str | None:
     from alembic import command
     from alembic.config import Config
 
@@ -115,6 +142,7 @@ def migrating(connection: Connection, location: Location) -> Iterator[str | None
                 connection.execute(text(first), {"schema": schema})
             if found and not inspect(connection).has_table(VERSION_TABLE):
                 _move_version(connection, found)
+            views = _working_views(connection) if location.file and found else set()
             yield found
             is_changed = location.file and format_of(connection, location) != found
             if is_changed and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
@@ -122,9 +150,36 @@ def migrating(connection: Connection, location: Location) -> Iterator[str | None
                     f"The database {location} has rows that refer to missing ones, and was left as "
                     "it is. `critdb verify` names them."
                 )
+            if is_changed:
+                _check_views(connection, views)
     finally:
         if location.file and not connection.invalidated:
             raw.executescript("PRAGMA foreign_keys = ON; PRAGMA legacy_alter_table = OFF")
+
+
+def _view_fault(connection: Connection, view: str) -> str | None:
+    name = connection.dialect.identifier_preparer.quote_identifier(view)
+    try:
+        connection.exec_driver_sql(f"SELECT * FROM {name} LIMIT 0").close()
+    except DBAPIError as error:
+        return str(error.orig)
+    return None
+
+
+def _working_views(connection: Connection) -> set[str]:
+    """The users' own views in an SQLite file, except any that are already broken."""
+    views = set(inspect(connection).get_view_names()) - {"catalogue"}
+    return {view for view in views if not _view_fault(connection, view)}
+
+
+def _check_views(connection: Connection, views: set[str]) -> None:
+    """SQLite resolves a view's columns at each use, so a new column can make one ambiguous."""
+    for view in sorted(views):
+        if fault := _view_fault(connection, view):
+            raise UpgradeBlockedError(
+                f"The change of format would break the view {quoted(view)} ({fault}). Name each "
+                "column of that view with its table, and run `critdb build` again."
+            )
 
 
 def _move_version(connection: Connection, revision: str) -> None:

@@ -8,11 +8,15 @@ import shutil
 import signal
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 import critdb
+from critdb.store.connection import Database
+from critdb.store.location import Location
+from critdb.store.schema import stored_format
 from tests.helpers import ROOT, digest, obey_permissions, run, sql
 
 pytestmark = pytest.mark.slow
@@ -76,6 +80,11 @@ def test_a_catalogue_in_a_later_schema_is_extended_there_and_the_build_says_so(r
     assert "schema" not in own.stderr and sql(url, "SELECT count(*) FROM mine.points") == [(3,)]
 
 
+def format_in(db):
+    with closing(Database(Location.read(db))) as database:
+        return stored_format(database)
+
+
 def read_only(db):
     if db.startswith("postgres"):
         return f"{db}&options=-cdefault_transaction_read_only=on"
@@ -101,6 +110,29 @@ def test_it_reads_as_it_is_and_build_moves_it_over(old, sqlite5):
     sql(old, "CREATE TABLE alembic_version AS SELECT 'ab12' AS version_num")
     assert "Moved" not in run("build", "--max-L", 6, "--db", old).stderr
     assert "No faults" in run("verify", "--db", old).stdout
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in RELEASED.iterdir()))
+def test_each_released_format_answers_every_command_while_read_only(request, name, sqlite5):
+    db = read_only(restored(request, name))
+    for command in (
+        ("query", "--L", 5, "--min-entropy", "0.45"),
+        ("export", "--format", "json"),
+        ("show", "L4.10.2-2-1-1"),
+        ("stats", "--format", "json"),
+        ("classify", "W5"),
+        ("distill", "0.6|00> + 0.8|11>"),
+        ("compare", "GHZ3", "W3"),
+        ("nearest", "W3"),
+        ("exclude", "--eigenvalues", "0.6,0.6,0.6"),
+    ):
+        assert run(*command, "--db", db).stdout == run(*command, "--db", sqlite5).stdout != ""
+    run("plot", "entropies", "--L", 4, "-o", "entropies.svg", "--db", db)
+    assert Path("entropies.svg").stat().st_size > 0
+    assert "No faults" in run("verify", "--db", db, preexec_fn=obey_permissions).stdout
+    kept = run("build", "--max-L", 5, "--db", db, preexec_fn=obey_permissions)
+    assert "keeps its older format" in kept.stderr
+    assert format_in(db) == Path(name).stem
 
 
 def test_another_applications_revision_stays(old):
