@@ -7,9 +7,11 @@ from operator import attrgetter
 from typing import Any
 
 from ..basics.display import SHOWN, html_table, library
+from .beta import Beta
 from .column_choice import Words, choose, spread
-from .fields import FIELDS, TITLE, Field, fields, title_note
+from .fields import FIELDS, TITLE, Field, Labels, Vertices, fields, title_note
 from .point import FRAME_COLUMNS, Point
+from .terms import Witness
 
 _USED_UP = "used up by a loop; .all() gives the points again, as a list"
 # The columns of a frame that are no fields.
@@ -63,16 +65,18 @@ class Results(Iterator[Point]):
         """
         return PointList(self._run(self._limit))
 
-    def to_pandas(self, columns: Words | None = None) -> Any:
-        """Every point of the query. `entropy` is a float, and `exact_entropy` a Fraction.
+    def to_pandas(self, columns: Words | None = None, *, exact: bool = True) -> Any:
+        """Every point of the query, as a frame. `entropy` is a float.
 
         Args:
             columns: Any of `critdb export --columns`, such as "label,beta_i,witness".
+            exact: If true, `beta` and `exact_entropy` contain Fractions. If false, the frame has
+                only numbers, booleans and strings, and can be saved as JSON, CSV or Parquet.
 
-        >>> catalogue.query(L=2).to_pandas("entropy,beta_i").to_numpy().tolist()
+        >>> catalogue.query(L=2).to_pandas("entropy,beta_i", exact=False).to_numpy().tolist()
         [[0.0, 0.5, 0.5], [0.5, 0.0, 0.0]]
         """
-        return self.all().to_pandas(columns)
+        return self.all().to_pandas(columns, exact=exact)
 
 
 class PointList(list[Point]):
@@ -81,21 +85,43 @@ class PointList(list[Point]):
     def _repr_html_(self) -> str:
         return _html(self[: SHOWN + 1], f"{len(self) - SHOWN:,} more")
 
-    def to_pandas(self, columns: Words | None = None) -> Any:
-        """The points. `entropy` is a float, and `exact_entropy` a Fraction.
+    def to_pandas(self, columns: Words | None = None, *, exact: bool = True) -> Any:
+        """The points, as a frame. `entropy` is a float.
 
         Args:
             columns: Any of `critdb export --columns`, such as "label,beta_i,witness".
+            exact: If true, `beta` and `exact_entropy` contain Fractions. If false, the frame has
+                only numbers, booleans and strings, and can be saved as JSON, CSV or Parquet.
 
         >>> import critdb
-        >>> critdb.solve(2).to_pandas()["name"].tolist()
+        >>> critdb.solve(2).to_pandas(exact=False)["name"].tolist()
         ['Sep', 'GHZ']
         """
-        chosen = choose(_USUAL if columns is None else columns, _OWN_COLUMNS)
+        usual = _USUAL if exact else FRAME_COLUMNS
+        chosen = choose(usual if columns is None else columns, _OWN_COLUMNS)
         shown = spread(chosen, max((point.L for point in self), default=0))
-        rows = [[field.value(point) for field in shown] for point in self]
+        value_of = _exact_value if exact else _plain_value
+        rows = [[value_of(field, point) for field in shown] for point in self]
         frame = library("pandas").DataFrame(rows, columns=[field.key for field in shown])
         return frame.astype({f.key: float for f in shown if f.kind in (Fraction, float)})
+
+
+def _exact_value(field: Field, point: Point) -> Any:
+    return field.value(point)
+
+
+def _plain_value(field: Field, point: Point) -> Any:
+    """A number, a boolean or a string. The frame turns a column of Fractions into floats."""
+    if field.kind in (Beta, Vertices):
+        return field.cell(point)
+    value = field.value(point)
+    if field.is_number:
+        return value
+    if field.kind == Labels:
+        return " ".join(value)
+    if isinstance(value, Witness | Fraction):
+        return str(value)
+    return "" if value is None else value
 
 
 def _html(points: list[Point], more: str) -> str:

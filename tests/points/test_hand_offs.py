@@ -1,5 +1,7 @@
 """Results in pandas, QuTiP, Qiskit, SymPy and Jupyter, with the real libraries."""
 
+import io
+import json
 import re
 import runpy
 import sys
@@ -15,6 +17,7 @@ from nbclient import NotebookClient
 from sympy.parsing.mathematica import parse_mathematica
 
 import critdb
+from critdb.points.fields import FIELDS
 from tests.helpers import ROOT, run, solved, sql
 
 
@@ -34,6 +37,30 @@ def test_frames(catalogue):
     frame = points.to_pandas()
     assert frame["entropy"].dtype == float and frame["exact_entropy"][5] == Fraction(9, 20)
     assert catalogue.query(entropy="1/1000").to_pandas().shape == (0, len(frame.columns))
+
+
+def test_a_frame_that_is_not_exact_has_only_numbers_booleans_and_strings(catalogue):
+    own = ["class_", "denominator", "exact_entropy", "exact_norm_squared", "exact_variance"]
+    for columns in (None, [*FIELDS, "beta_i", *own], "name"):
+        frame = catalogue.query(L="1..5").to_pandas(columns, exact=False)
+        for key in frame:
+            (kind,) = set(map(type, frame[key].tolist()))
+            assert kind in (int, float, bool, str), key
+        assert len(json.loads(frame.to_json(orient="records"))) == 41
+        assert "Fraction" not in frame.to_csv()
+
+
+def test_the_values_of_a_frame_that_is_not_exact(catalogue):
+    phi3 = catalogue.query(L=4, entropy="9/20")
+    (saved,) = pd.read_csv(io.StringIO(phi3.to_pandas(exact=False).to_csv())).to_dict("records")
+    assert (saved["beta"], saved["entropy"], saved["genuine"]) == ("(2,2,1,1)/10", 0.45, True)
+    row = phi3.to_pandas("exact_entropy,norm_squared,witness", exact=False).iloc[0]
+    assert (row["exact_entropy"], row["norm_squared"]) == ("9/20", 0.1)
+    assert row["witness"] == "sqrt(3/10)|0111> + sqrt(3/10)|1011> + sqrt(2/5)|1100>"
+    assert solved(3).to_pandas("parts", exact=False)["parts"][1] == "L2.1.0-0 L1.2.1"
+    assert (
+        catalogue.query(entropy="1/1000").to_pandas(exact=False).to_json(orient="records") == "[]"
+    )
 
 
 def test_each_qubit_keeps_its_place_in_qutip_and_qiskit(catalogue):
