@@ -12,7 +12,7 @@ from critdb.errors import InputError
 
 from .options import refuse_options
 
-HELP = "Kets or amplitudes, a file, a label, or - for standard input."
+HELP = "Kets, amplitudes, a name like GHZ4, a file, a label, or - for standard input."
 
 State = Annotated[list[str], Argument(metavar="STATE", help=HELP)]
 
@@ -37,7 +37,7 @@ class Reading(TypedDict):
         int | None,
         Option(
             metavar="N",
-            help="How many qubits are meant, for a flattened matrix or alternating "
+            help="How many qubits are meant, for GHZ or W, a flattened matrix, or alternating "
             "real and imaginary parts.",
         ),
     ]
@@ -46,12 +46,25 @@ class Reading(TypedDict):
 Format = Annotated[str, Option("--format", metavar="FORMAT", help="text or json.")]
 
 
-def sources(words: list[str], count: int = 1) -> list[str | bytes | Path]:
+def sources(words: list[str], count: int = 1) -> list[str | bytes | os.PathLike[str]]:
     refuse_options(words)
     if len(words) != count or words.count("-") > 1:
         wanted = "one state or one file" if count == 1 else "two states, at most one of them as -"
         raise InputError(f"Give {wanted}, and put an expression in single quotes.")
-    return list(map(source, words))
+    return list(map(_state_source, words))
+
+
+def _state_source(argument: str) -> str | bytes | os.PathLike[str]:
+    """A file takes precedence over a named state, with a warning. A folder does not."""
+    from critdb.reading.files import NamesakeFile
+    from critdb.reading.named_lines import is_named_formula
+
+    found = source(argument)
+    if not isinstance(found, Path) or os.path.dirname(argument):  # noqa: PTH120
+        return found
+    if not is_named_formula(argument):
+        return found
+    return argument if found.is_dir() else NamesakeFile(argument)
 
 
 def source(argument: str) -> str | bytes | Path:

@@ -3,7 +3,7 @@
 sum      product, or products joined by signs
 product  factors joined by operators, or side by side where that has one meaning
 factor   an atom with its powers and subscript
-atom     a number, a constant, a ket, a root, a fraction, a call, or something in brackets
+atom     a number, a constant, a ket, a named state, a root, a fraction, a call, or a bracket
 """
 
 import re
@@ -19,6 +19,8 @@ from .brackets import Brackets
 from .causes import MORE_FOLLOWS, why_unexpected
 from .kets import Kets
 from .labels import Labels
+from .named_states import NamedStates
+from .names import BARE_NAME, Name, is_symbol, name_in_ket, name_of
 from .record import Record, Refusal
 from .sizes import MAX_NESTING
 from .tokens import Tokens, plain_name, plain_number
@@ -39,20 +41,42 @@ _COUNT = re.compile(r"\s*([2-9]|1[0-6]|[0-9]{2,3}(?= *(?:[-+)]|$))|[²³⁴-⁹]
 _TIMES_N = r"\s*(?:⊗|\\otimes)\s*(?:[0-9]{1,3}|\{[0-9]{1,3}\})"
 _TENSOR_POWER = re.compile(rf"{_TIMES_N}|\{{{_TIMES_N}\s*\}}|\({_TIMES_N}\s*\)")
 _AMBIGUOUS = "It is ambiguous how much the {} takes in; add brackets"
+_NAME_BESIDE_STATE = (
+    "A name stands beside another state. Put ⊗ between them for a tensor product, = after a mere "
+    "name, or a number in place of a free symbol"
+)
+# After a ket with no size, as in |W>_3. Two digits could also number two qubits.
+_SIZE_SUBSCRIPT = re.compile(r"[3-9]")
+_AMBIGUOUS_SUBSCRIPT = re.compile(r"1[0-6]")
 
 
 class Parser:
-    """The value of `text[start:end]`. Nothing is run: each rule does its own arithmetic."""
+    """The value of `text[start:end]`. Nothing is run: each rule does its own arithmetic.
 
-    def __init__(self, text: str, start: int, end: int, record: Record) -> None:
-        self.tokens, self.record, self.math = Tokens(text, start, end), record, Arithmetic()
+    Named states are read only if there is a reader of `names`, which shares the parser's `math`.
+    """
+
+    def __init__(
+        self,
+        text: str,
+        start: int,
+        end: int,
+        record: Record,
+        math: Arithmetic | None = None,
+        names: NamedStates | None = None,
+    ) -> None:
+        self.tokens, self.record, self.math = Tokens(text, start, end), record, math or Arithmetic()
+        self._names = names
+        # Where the last name outside a ket began.
+        self._last_bare_name = -1
         self.brackets = Brackets(self.tokens, record, self.math, self.sum)
         self._start, self._depth = start, 0
 
     @cached_property
     def _labels(self) -> Labels:
         found = words.ANY_KET.findall(self.tokens.text, self._start, self.tokens.end)
-        return Labels(map("".join, found), self.math, self.record)
+        labels = (label for label in map("".join, found) if not name_in_ket(label))
+        return Labels(labels, self.math, self.record)
 
     def expression(self) -> Value:
         """A sum. A fault of arithmetic is placed where the reading had got to."""
@@ -119,21 +143,23 @@ class Parser:
     def _product(self) -> Value:
         tokens, start = self.tokens, self.tokens.start
         value, slash = self._signed(), None
+        last_operator = start
         while True:
             kind, place, word = tokens.kind, tokens.start, tokens.word
             if kind in ("times", "tensor", "divide") and word != r"\over":
                 tokens.take()
                 start, slash = tokens.start, place if kind == "divide" else None
+                last_operator = last_operator if kind == "divide" else place
                 factor = self._signed(is_divisor=kind == "divide")
                 factor = 1 / scalar(factor) if kind == "divide" else factor
                 value = (self.math.kron if kind == "tensor" else self.math.times)(value, factor)
             elif kind in _ATOMS and not self.brackets.entry_ends():
-                value = self._beside(value, start, slash)
+                value = self._beside(value, start, slash, last_operator)
                 start, slash = place, None
             else:
                 return value
 
-    def _beside(self, value: Value, start: int, slash: int | None) -> Value:
+    def _beside(self, value: Value, start: int, slash: int | None, last_operator: int) -> Value:
         """The product with a neighbour. The last factor began at `start`, maybe after a slash."""
         tokens, is_number = self.tokens, isinstance(value, complex)
         kind, place, is_tight = tokens.kind, tokens.start, not tokens.gap
@@ -157,10 +183,13 @@ class Parser:
             raise Refusal(_AMBIGUOUS.format("/"), slash)
         factor = self._factor()
         if isinstance(factor, complex):
-            if not is_number and tokens.kind == "ket":
+            if not is_number and (tokens.kind == "ket" or self._bare_name()):
                 raise Refusal("An operator is missing here: + for a sum, or ⊗", place)
             if slash is not None and factor != 1j:
                 self.record.warn("A product like a/b c was read as (a/b) c, and not as a/(b c).")
+        elif not is_number and self._last_bare_name >= last_operator:
+            # In "Bell (|00> + |11>)" the name is more likely a caption than a factor.
+            raise Refusal(_NAME_BESIDE_STATE, place)
         return self.math.times(value, factor)
 
     def _signed(self, is_divisor: bool = False) -> Value:
@@ -230,13 +259,44 @@ class Parser:
         if tokens.kind == "ket":
             match = words.ANY_KET.match(tokens.word)
             assert match, "the token is a ket"
+            label = "".join(match.groups(""))
+            if self._names and (name := name_in_ket(label)):
+                place, _ = tokens.start, tokens.take()
+                return self._names.read(self._sized_by_subscript(name), place)
             try:
-                kets = self._labels.read("".join(match.groups("")))
+                kets = self._labels.read(label)
             except Refusal as refusal:
                 raise tokens.refusal(refusal.problem) from None
             tokens.take()
             return kets
+        if self._names and (match := self._bare_name()):
+            self._last_bare_name = match.start()
+            tokens.jump(match.end())
+            return self._names.read(name_of(match), match.start())
         return self._nested(self._compound)
+
+    def _bare_name(self) -> re.Match[str] | None:
+        """The name of a state that begins here, outside any ket. A defined symbol is not one."""
+        tokens = self.tokens
+        if not self._names or tokens.kind not in ("name", "open"):
+            return None
+        match = BARE_NAME.match(tokens.text, tokens.start, tokens.end)
+        return None if match and is_symbol(match, self.record.symbols) else match
+
+    def _sized_by_subscript(self, name: Name) -> Name:
+        """The name of the ket just passed, with the size that may follow it, as in |W>_3."""
+        tokens = self.tokens
+        if name.size is not None or name.subscript or tokens.kind != "subscript":
+            return name
+        subscript = unicodedata.normalize("NFKC", tokens.word).strip("_{ }")
+        if _AMBIGUOUS_SUBSCRIPT.fullmatch(subscript):
+            raise tokens.refusal(
+                "This subscript may be a size or two qubits. Put a size inside the ket, like |W_12>"
+            )
+        if not _SIZE_SUBSCRIPT.fullmatch(subscript):
+            return name
+        tokens.take()
+        return name._replace(size=int(subscript))
 
     def _argument(self) -> Value:
         """What a root, a power or a function takes. A bare number leaves its i behind."""

@@ -6,6 +6,7 @@ import os
 import re
 import warnings
 import zipfile
+from dataclasses import dataclass
 from math import prod
 from typing import IO, Any
 
@@ -34,6 +35,24 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+@dataclass(frozen=True)
+class NamesakeFile:
+    """A file whose name, as the user typed it, could also be read as a named state."""
+
+    name: str
+
+    def __fspath__(self) -> str:
+        return self.name
+
+    @property
+    def remark(self) -> str:
+        return (
+            f"{quoted(self.name)} was taken for the file of that name, and not for a named state. "
+            f"Write {quoted(f'({self.name})')} for the state, or {quoted(f'./{self.name}')} for "
+            "the file."
+        )
 
 
 def read_path(path: str | os.PathLike[str]) -> bytes:

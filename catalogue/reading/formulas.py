@@ -10,9 +10,12 @@ from .expressions import Parser
 from .kets import Algebra, Kets
 from .labels import vector_of
 from .literals import read_data
+from .name_sizes import missing_sizes
+from .named_lines import mentions_name
+from .named_states import NamedStates
 from .record import Record, Refusal
 from .tokens import ANY_KET
-from .values import Pairs, Value, array
+from .values import Arithmetic, Pairs, Value, array
 
 _DISPLAYED = re.compile(r"(?s)\s*\{\\(?:display|text)style(.*)\}\s*")
 _BEFORE = r"[,;\n]|\\q?quad|(?:\\(?:text|mbox)\{ ?)?\b(?:where|with|and)\b ?\}?"
@@ -29,7 +32,10 @@ def read_formula(text: str, start: int, record: Record) -> Complexes:
         record.skip("name", name["name"].strip(" &"))
         start = name.end()
     is_dictionary = re.compile(r"\s*+(?:\{|\[\s*[(\[{])\s*(?:np\.str_\()?['\"]").match(text, start)
-    record.has_kets = not is_dictionary and bool(ANY_KET.search(text, start))
+    has_names = not is_dictionary and mentions_name(text[start:], record.symbols)
+    record.has_kets = has_names or (not is_dictionary and bool(ANY_KET.search(text, start)))
+    if record.name_sizes is None:
+        record.name_sizes = missing_sizes(text, start, record) if has_names else {}
     value = formula_value(text, start, len(text), record)
     if isinstance(value, Kets):
         record.form = record.form or "a ket expression"
@@ -56,7 +62,9 @@ def _define_symbols(text: str, start: int, record: Record) -> int:
 
 
 def formula_value(text: str, start: int, end: int, record: Record) -> Kets | Complexes:
-    parser = Parser(text, start, end, record)
+    math = Arithmetic()
+    names = NamedStates(record.name_sizes or {}, math, record) if record.has_kets else None
+    parser = Parser(text, start, end, record, math, names)
     tokens = parser.tokens
     value = parser.expression()
     if isinstance(value, complex):  # Numbers need no brackets around them.

@@ -135,5 +135,5 @@ def _why_unknown(label: str) -> str:
         return "A ket needs digits, and a qubit has none above 1; write it like |011>"
     return (
         f"{quoted(label, 20)} is a name, not a state, or has a letter that is not known. Write the "
-        "state out in 0/1, +/-, H/V, ↑/↓, g/e, ±1 or ±i, like |000> + |111>"
+        "state out in 0/1, +/-, H/V, ↑/↓, g/e, ±1 or ±i, like |000> + |111>, or name it like |GHZ3>"
     )

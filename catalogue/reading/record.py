@@ -46,6 +46,10 @@ class Record:
     known: Callable[[complex], complex] = complex
     # The part that the user asked for, until it is found.
     select: str = ""
+    # The number of qubits that the user gave, or 0.
+    qubits: int = 0
+    # The sizes of the named states that state none, once they have been worked out.
+    name_sizes: dict[str, int] | None = None
     # What the input says of itself: its shape, and each statement with the length that it implies.
     shape: tuple[int, ...] = ()
     claims: dict[str, int] = field(default_factory=dict)

@@ -20,7 +20,7 @@ from ..points.point import Point
 from ..points.terms import Witness
 from .account import ReadAs, doubts_about, leading_kets
 from .causes import NOT_A_NUMBER
-from .files import contents, read_path
+from .files import NamesakeFile, contents, read_path
 from .objects import kinds_of, numeric_array, read_container
 from .precision import DOUBLE, SINGLE, hidden_in_zeros, tolerance_of, tolerance_of_array
 from .record import Record, Refusal
@@ -91,7 +91,8 @@ def read_values(
     source: Any, tolerance: Number | None, select: str | None, qubits: int | None
 ) -> Values:
     """A vector or a square matrix."""
-    chosen, record = _read_tolerance(tolerance), Record(select=str(select or ""))
+    chosen = _read_tolerance(tolerance)
+    record = Record(select=str(select or ""), qubits=read_count(qubits, "--qubits", 1) or 0)
     try:
         with np.errstate(all="ignore"):  # What overflows is refused once it is all read.
             found = _read(source, record)
@@ -99,7 +100,7 @@ def read_values(
         raise StateError("The data nests too deeply. Give the state as a list.") from None
     if record.select:
         raise StateError(f"Nothing here is named {quoted(record.select)}. Drop --select.")
-    values = vector_or_matrix(found.values, min(read_count(qubits, "--qubits", 1) or 0, 99), record)
+    values = vector_or_matrix(found.values, min(record.qubits, 99), record)
     if values.shape == (found.values.size,):
         record.warnings += doubts_about(found.values, record)
     if chosen is None:
@@ -164,6 +165,8 @@ def _read(source: Any, record: Record) -> Values:
             f"{quoted(source)} is a file's name, and the state itself is needed. "
             "In Python, give a file as a pathlib.Path"
         )
+    if isinstance(source, NamesakeFile):
+        return _read_namesake(source, record)
     if isinstance(source, os.PathLike):
         source = read_path(source)
     if isinstance(source, bytes | bytearray):
@@ -196,11 +199,20 @@ def _read(source: Any, record: Record) -> Values:
     return Values(values, tolerance_of_array(values), not (values.view(float) % 1).any(), record)
 
 
+def _read_namesake(file: NamesakeFile, record: Record) -> Values:
+    """Whether or not the file can be read, the user learns that it was preferred to the name."""
+    record.warn(file.remark)
+    try:
+        return _read(read_path(file), record)
+    except StateError as error:
+        raise StateError(f"{file.remark} {error}") from None
+
+
 def _read_with_digits(reader: Reader, record: Record) -> Values:
     select = record.select
 
     def read(again: Record) -> Complexes:
-        return reader(replace(again, select=select))
+        return reader(replace(again, select=select, name_sizes=record.name_sizes))
 
     values = _finite(reader(record))
     decimals = [text for text in record.literals if not float(text).is_integer()]

@@ -9,6 +9,7 @@ from .delimited import is_heading, is_row_of, read_delimited
 from .formulas import read_formula
 from .headings import half_of, spelled
 from .literals import parse_json, read_data
+from .named_lines import begins_formula, has_named_states, is_lone_name
 from .parts import choose, joined
 from .printouts import printout_at
 from .record import Record, Refusal
@@ -94,7 +95,8 @@ def _read(text: str, record: Record) -> Complexes:
         if comment != above:
             record.skip("comment", comment)
     printout = printout_at(text, start)
-    is_table = not printout and (_is_table(text, start) or is_heading(above or ""))
+    may_be_table = not printout and not has_named_states(text, start)
+    is_table = may_be_table and (_is_table(text, start) or is_heading(above or ""))
     if is_table and not (above and _is_formula_under_title(text, start)):
         _refuse_decimal_commas(text, start)
         if above is None and (name := NAME.match(text, start)):
@@ -169,11 +171,14 @@ def _after_titles(
             return line.start() + prompt.end(), above
         if printout_at(text, line.start()) or not (prompt or _is_title(line[0], text)):
             break
+        if not prompt and begins_formula(line[0], text[line.end() :], record):
+            break
         if following is None:
             if start == 0 and re.fullmatch(r"\s*[^\W\d][\w ()-]{0,20}\s*", line[0]):
                 raise Refusal(
                     f"{quoted(line[0].strip())} is a name, not a state, or a missing file. "
-                    "Write the state out, like |000> + |111>, or give a label like L3.6.1-1-1"
+                    "Write the state out, like |000> + |111>, or give a named state like GHZ3 or "
+                    "a label like L3.6.1-1-1"
                 )
             if is_heading(line[0], wholly=True):
                 raise Refusal("The table has a heading and no rows. Add the amplitudes")
@@ -203,7 +208,7 @@ def _is_title(line: str, text: str) -> bool:
     """Whether a line is words, with no ket, list or row of numbers in it."""
     if len(line) > 300 or is_row_of(line, text):
         return False
-    if is_heading(line) and not ANY_KET.search(line):
+    if is_lone_name(line) or (is_heading(line) and not ANY_KET.search(line)):
         return True
     if re.search(
         r"[|>\\{]|(?<![A-Za-z] )\[|[-+*/=(]\s*$|^\W*[0-9]\S*?(\.[0-9]|[\s,;]+[-+(]*\.?[0-9])", line
