@@ -1,7 +1,6 @@
 """critdb show"""
 
 import json
-import re
 import sys
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, NamedTuple

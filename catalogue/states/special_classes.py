@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..basics.vectors import Complexes, length
-from ..points.beta import HALF, Beta, label_of, over_common_denominator
+from ..points.beta import HALF, Beta
 from ..points.titles import title_and_label
 from .lower import Lower, polish
 from .squeeze import follow, guesses

@@ -36,7 +36,7 @@ def refused(command, status, message):
         ("query --class seperable", 2, "Did you mean separable"),
         ("""query --class "x'; DROP TABLE points" """, 2, "no type or name"),
         ("query --L 6..3", 2, "rising range"),
-        ("query --L 3-5", 2, "3..6"),
+        ("query --L 5-3", 2, "3..6"),
         ("query --limit -1", 2, "limit"),
         ("query --sort colour", 2, "Choose from"),
         ("query --L 4..7", 1, "critdb build --max-L 7"),

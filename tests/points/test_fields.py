@@ -185,7 +185,7 @@ def test_the_data_of_the_figures(five, L):
     truths = [expected(beta) for beta in BETAS if len(beta) == L]
     order = five.plot("order", L=L)
     assert order.legends[0].get_patches()[0].get_linestyle() in ("-", "solid")
-    assert order.legends[0].get_texts()[0].get_text() == "genuine"
+    assert order.legends[0].get_texts()[0].get_text() == "yes"
     boxes = order.axes[0].texts
     heights = [Fraction(tick.get_text()) for tick in order.axes[0].get_yticklabels()]
     assert [heights[box.get_position()[1]] for box in boxes] == [x["entropy"] for x in truths]
@@ -193,14 +193,12 @@ def test_the_data_of_the_figures(five, L):
     assert is_solid == [truth["genuine"] for truth in truths]
 
     for line in five.plot("polytope", L=L, coordinates=(2, 3)).axes[0].lines:
-        is_genuine = {"genuine": True, "not always genuine": False}[line.get_label()]
-        places = [x["beta"][1:3] for x in truths if x["genuine"] == is_genuine]
+        places = [x["beta"][1:3] for x in truths if x["is genuine"] == line.get_label()]
         assert np.array_equal(line.get_xydata(), np.array(places, float))
 
-    levels = five.plot("entropies", L=L).axes[0]
-    entropies = sorted({truth["entropy"] for truth in truths})
-    assert [Fraction(text.get_text().partition(":")[0]) for text in levels.texts] == entropies
-    assert [line.get_ydata()[0] for line in levels.lines[::2]] == list(map(float, entropies))
+    marks = five.plot("entropies", L=L).axes[0].lines
+    drawn = sorted((y, x, line.get_label()) for line in marks for x, y in line.get_xydata())
+    assert [mark[1:] for mark in drawn] == [(float(x["entropy"]), x["is genuine"]) for x in truths]
 
 
 def test_a_column_is_chosen_by_its_key_or_its_heading(five):
@@ -221,9 +219,9 @@ def test_a_column_is_chosen_by_its_key_or_its_heading(five):
 
 def test_each_field_is_in_the_glossary():
     meanings = dict(GLOSSARY.values())
-    assert all(
-        field.meaning and field.meaning in meanings["title" if field is TITLE else field.heading] for field in FIELDS.values()
-    )
+    for field in FIELDS.values():
+        term = "title" if field is TITLE else field.heading
+        assert field.meaning and field.meaning in meanings[term]
     assert meanings["type"].endswith("call it class.") and "call it" not in meanings["label"]
 
 

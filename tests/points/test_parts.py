@@ -62,10 +62,10 @@ def test_a_class_holds_the_product_of_its_parts(catalogue):
 
 
 def test_a_table_says_what_a_product_means(sqlite8):
-    assert "may hold more" in run("query", "--L", 5, "--db", sqlite8).stderr
-    assert "may hold more" not in run("query", "--L", 4, "--db", sqlite8).stderr
+    for L, has_product in ((5, True), (3, False)):
+        assert ("is named after" in run("query", "--L", L, "--db", sqlite8).stderr) == has_product
     shown = run("classify", "(|001> + |010> + |100>)(|00> + |11>)", "--db", sqlite8).stdout
-    assert re.search("parts +W ⊗ Bell: the class holds", shown)
+    assert re.search("parts +W3 ⊗ Bell: the class holds", shown)
 
 
 def read_inequalities(text, L):
