@@ -1,7 +1,6 @@
 """critdb show"""
 
 import json
-import re
 import sys
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, NamedTuple
@@ -12,6 +11,8 @@ from critdb.basics.arguments import read_choice
 from critdb.basics.plain import plain
 from critdb.basics.saving import write_text
 from critdb.errors import CritdbError, InputError, NotFoundError
+from critdb.export.layout import Layout, unaliased
+from critdb.points.designation import split_designations
 from critdb.points.fields import FACTS, FIELDS
 from critdb.points.inequalities import ALWAYS, Polytope, only_inequality
 from critdb.points.notation import MOST_FACE_KETS, TEXT
@@ -33,14 +34,14 @@ class Shown(NamedTuple):
 
 def show(
     points: Annotated[
-        list[str], Argument(metavar="POINT", help="Labels or names, or one β in any order.")
+        list[str], Argument(metavar="POINT", help="Labels, names or titles, or β in any order.")
     ],
     L: Annotated[
         str | None,
         Option("--L", "--l", "-L", metavar="N", help="The number of qubits, for a name like W."),
     ] = None,
     format: Annotated[
-        str, Option("--format", metavar="FORMAT", help="text, json or latex.")
+        str, Option("--format", metavar="FORMAT", help="text, json or latex (or tex).")
     ] = "text",
     db: Db = None,
 ) -> None:
@@ -48,8 +49,9 @@ def show(
 
     Example: critdb show 1/10,1/5,1/5,1/10
     """
-    format = read_choice(format, ("text", "json", "latex"), "format")
-    wanted = _regrouped(points)
+    format = read_choice(unaliased(format), ("text", "json", "latex"), "format")
+    refuse_options(points)
+    wanted = split_designations(points)
     found: list[Shown] = []
     errors: list[CritdbError] = []
     with opened(db) as catalogue:
@@ -73,23 +75,13 @@ def show(
         raise errors[-1]
 
 
-def _regrouped(words: list[str]) -> list[str]:
-    """Rejoin a β that the shell split at its spaces, and part labels that commas join."""
-    refuse_options(words)
-    if all(re.fullmatch(r"[(\[]?[-+0-9./][-+0-9./eE]*([,)\]](/[0-9]+)?)?", word) for word in words):
-        return [" ".join(words)]
-    parts = (word.split(",") if word.strip(", ")[:1].isalpha() else [word] for word in words)
-    return [part for some in parts for part in some if part.strip() or len(some) == 1]
-
-
 def _print(found: list[Shown], format: str, as_list: bool) -> None:
     if format == "json":
         objects = list(map(_details, found))
         print(json.dumps(objects if as_list else objects[0], indent=2))
     elif format == "latex":
-        from critdb.export.latex_frame import document
+        from critdb.export.latex_document import document
         from critdb.export.latex_tables import details_grid
-        from critdb.export.layout import Layout
 
         command = f"critdb show {' '.join(each.point.label for each in found)} --format latex"
         grids = (details_grid(*each) for each in found)

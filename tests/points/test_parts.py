@@ -37,14 +37,14 @@ def test_the_depth_is_the_least_over_all_dealings():
 @pytest.mark.parametrize(
     ("label", "depth", "product"),
     [
-        ("L5.10.5-2-2-1-1", 4, "Phi3 ⊗ |1⟩"),
-        ("L5.6.1-1-1-0-0", 3, "W ⊗ Bell"),
-        ("L6.4.2-2-1-1-1-1", 4, "W4 ⊗ |11⟩"),
-        ("L6.26.13-4-2-2-1-1", 5, "L5.26.4-2-2-1-1 ⊗ |1⟩"),
+        ("L5.10.5-2-2-1-1", 4, "|1⟩ ⊗ Phi3"),
+        ("L5.6.1-1-1-0-0", 3, "W3 ⊗ Bell"),
+        ("L6.4.2-2-1-1-1-1", 4, "|11⟩ ⊗ W4"),
+        ("L6.26.13-4-2-2-1-1", 5, "|1⟩ ⊗ L5.26.4-2-2-1-1"),
         ("L3.2.1-1-1", 1, "|111⟩"),
-        ("L7.1.0-0-0-0-0-0-0", 3, "GHZ ⊗ Bell ⊗ Bell"),
-        ("L9.4.2-1-1-1-1-1-1-1-1", 4, "W4 ⊗ W4 ⊗ |1⟩"),
-        ("L16.6.3" + "-1" * 15, 3, "W ⊗ W ⊗ W ⊗ W ⊗ W ⊗ |1⟩"),
+        ("L7.1.0-0-0-0-0-0-0", 3, "GHZ3 ⊗ Bell ⊗ Bell"),
+        ("L9.4.2-1-1-1-1-1-1-1-1", 4, "|1⟩ ⊗ W4 ⊗ W4"),
+        ("L16.6.3" + "-1" * 15, 3, "|1⟩" + " ⊗ W3" * 5),
         ("L12.12" + ".5" + "-5" * 11, 12, ""),
     ],
 )
@@ -62,10 +62,10 @@ def test_a_class_holds_the_product_of_its_parts(catalogue):
 
 
 def test_a_table_says_what_a_product_means(sqlite8):
-    assert "may hold more" in run("query", "--L", 5, "--db", sqlite8).stderr
-    assert "may hold more" not in run("query", "--L", 4, "--db", sqlite8).stderr
+    for L, has_product in ((5, True), (3, False)):
+        assert ("is named after" in run("query", "--L", L, "--db", sqlite8).stderr) == has_product
     shown = run("classify", "(|001> + |010> + |100>)(|00> + |11>)", "--db", sqlite8).stdout
-    assert re.search("parts +W ⊗ Bell: the class holds", shown)
+    assert re.search("parts +W3 ⊗ Bell: the class holds", shown)
 
 
 def read_inequalities(text, L):
