@@ -25,6 +25,17 @@ def read_count(value: int | None, what: str, least: int) -> int | None:
     return None if value is None else min(int(value), sys.maxsize)
 
 
+def read_qubit_count(L: object, most: int, reason: str) -> int:
+    """`reason` says what would go wrong beyond `most`."""
+    if isinstance(L, bool) or not hasattr(L, "__index__") or L.__index__() < 1:
+        raise InputError(f"L must be an integer from 1 to {most}, not {quoted(L)}.")
+    if L.__index__() > most:
+        raise InputError(
+            f"L = {L} is beyond the supported limit: {reason}. Choose an L from 1 to {most}."
+        )
+    return int(L.__index__())
+
+
 def expanded(path: str | os.PathLike[str]) -> Path:
     """With ~ for the home folder. Unlike Path.expanduser, it leaves ~x.csv as a file's name."""
     return Path(os.path.expanduser(path))  # noqa: PTH111

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import MissingExtraError
+from . import lanes
 
 # Sums of integers may be reordered, as they are exact. Nothing is allocated or counted.
 _OPTIONS = {"fastmath": {"reassoc", "nsz", "contract"}, "error_model": "numpy", "_nrt": False}
@@ -26,14 +27,14 @@ class Compiled(NamedTuple):
 def why_no_compiler() -> str:
     """A sentence, or nothing if Numba works."""
     try:
-        import_module("numba")
+        numba = import_module("numba")
     except Exception as error:  # Beside the wrong NumPy or LLVM it fails in many ways.
         if isinstance(error, ModuleNotFoundError) and error.name == "numba":
             return "Numba, of the extra `fast`, is not installed."
         return (
             f"Numba cannot be imported ({str(error).rstrip('.')}); pip install -U numba may help."
         )
-    return ""
+    return "Numba is switched off by NUMBA_DISABLE_JIT." if numba.config.DISABLE_JIT else ""
 
 
 def require_compiler(purpose: str) -> None:
@@ -94,5 +95,7 @@ def _register(step: Callable[..., Any]) -> None:
     if step is rounded:
         # Python's `round` would go through an integer, and keep the loops from being vectorised.
         overload(rounded, inline="always")(lambda value: lambda value: np.rint(value))
+    elif step.__module__ == lanes.__name__:
+        lanes.register_with_numba()
     else:
         register_jitable(forceinline=True, **_OPTIONS)(step)

@@ -27,3 +27,13 @@ Notify = Callable[[str], None]
 
 def silent(news: object) -> None:
     """Report to no one."""
+
+
+def duration_text(seconds: float) -> str:
+    """A rough length of time, like "40 minutes". Each unit is used from two of it on."""
+    amount, unit = max(2.0, seconds), "seconds"
+    for size, larger in ((60, "minutes"), (60, "hours"), (24, "days"), (365, "years")):
+        if amount < 2 * size:
+            break
+        amount, unit = amount / size, larger
+    return f"{float(f'{amount:.2g}'):,.0f} {unit}"

@@ -1,54 +1,103 @@
 """What a worker does with one chunk of each stage. These functions are pure.
 
-Each takes arrays of rows, and returns rows dealt into numbered parts. Equal rows always go to
-the same part, so each part is de-duplicated on its own and nobody holds a whole rank.
+Each takes arrays of rows, and returns rows for later stages, distributed over numbered parts. Equal
+rows always go to the same part, so repeats are removed from each part on its own, and no process
+has to keep a whole rank in memory.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from ..solver import growth
-from ..solver.hull import combine_on_faces
-from ..solver.integers import Ints, batches, distinct, groups, row_hashes
-from ..solver.ordering import entropy_bands, in_catalogue_order
-from ..work.spool import Parts, Rows
+from ..basics.compiler import why_no_compiler
+from ..solver import compiled, growth, hull
+from ..solver.feet import NormBound, betas_of
+from ..solver.hull import Sifted
+from ..solver.integers import Ints, distinct, groups, row_hashes
+from ..solver.ordering import catalogue_order, entropy_bands
+from ..work.spool import Results, Rows
+
+FEET, CRITICAL, ORDERED, TOTALS = "feet", "critical", "ordered", "totals"
+
+# For fewer qubits, compiling would take longer than it saves.
+LEAST_COMPILED_L = 10
+# For each L, the number of parts for the flats of one width, and for the feet.
+_FLAT_PARTS = {7: 4, 8: 16, 9: 64, 10: 128}
+_FOOT_PARTS = {7: 4, 8: 16, 9: 64, 10: 512}
+_HASH_BITS = 16
 
 
-def grow(pieces: list[Rows], L: int, rank: int) -> Parts:
-    """Balanced flats to their children."""
-    return _by_key((new for rows in _joined(pieces) for new in growth.grow(rows, L, rank)), L)
+def flats_of(rank: int) -> str:
+    """The name under which flats of this rank are saved."""
+    return f"rank {rank}"
 
 
-def sift(pieces: list[Rows], L: int) -> Parts:
-    """Children to the distinct balanced ones."""
-    kept = (new for rows in _joined(pieces) for new in growth.balanced(distinct(rows), L))
-    return _by_key(kept, L)
+def is_compiled(L: int) -> bool:
+    return L >= LEAST_COMPILED_L and not why_no_compiler()
 
 
-def feet(pieces: list[Rows], L: int) -> Parts:
-    """Balanced flats to their feet, which are critical."""
-    return _by_entropy(new for rows in _joined(pieces) for new in growth.feet(rows, L))
+def grow(pieces: list[Rows], L: int, rank: int, bound: NormBound) -> Results:
+    """From flats to their feet and their children."""
+    step = compiled.grow if is_compiled(L) else growth.grow
+    grown = [step(growth.distinct_flats(rows), L, rank, bound) for rows in _joined(pieces)]
+    feet = _packed(np.concatenate([rows for each in grown for rows in each.feet]))
+    children = (rows for each in grown for rows in each.children)
+    return {
+        FEET: _by_hash(feet, _FOOT_PARTS.get(L, 1), lambda rows: rows),
+        flats_of(rank + 1): _by_hash(children, _FLAT_PARTS.get(L, 1), growth.kets_of),
+    }
 
 
-def grow_hyperplanes(pieces: list[Rows], L: int) -> Parts:
-    """Balanced flats of rank L - 1 to their children's feet."""
-    return _by_key((new for rows in _joined(pieces) for new in growth.hyperplane_feet(rows, L)), L)
+def sift(pieces: list[Rows], L: int) -> Results:
+    """From feet to the distinct critical ones, in parts by entropy."""
+    feet = np.concatenate([rows[found.ranks > 0] for rows, found in _sifted(pieces, L)])
+    bands = groups(entropy_bands(betas_of(feet)))
+    return {CRITICAL: [(band, feet[index]) for band, index in bands]}
 
 
-def sift_hyperplanes(pieces: list[Rows], L: int) -> Parts:
-    """The feet of hyperplanes to the distinct critical ones."""
-    betas = distinct(np.concatenate(pieces))
-    parts = (betas[part] for part in batches(len(betas), 2**16))
-    return _by_entropy(part[combine_on_faces(part).inside] for part in parts)
+def tally(pieces: list[Rows], L: int) -> Results:
+    """From feet to one row: the number of threshold points, and then of points of each rank."""
+    totals = np.zeros(1 + L, "<i8")
+    for _, found in _sifted(pieces, L):
+        totals[0] += found.is_threshold.sum()
+        totals[1:] += np.bincount(found.ranks, minlength=1 + L)[1:]
+    return {TOTALS: [(0, totals.view("<i2")[None])]}
 
 
-def order(pieces: list[Rows], L: int) -> Parts:
-    """Critical β to catalogue points: (1/2, …, 1/2, 0) goes, as no state has those spectra."""
-    betas = in_catalogue_order(np.concatenate(pieces))
-    betas = betas[(betas != [min(L, 2), *[1] * (L - 1), 0]).any(axis=1)]
-    return [(int(entropy_bands(betas[:1])[0]), betas.astype(np.int16))] if len(betas) else []
+def order(pieces: list[Rows]) -> Results:
+    """From the critical feet of a range of entropies to the same in the catalogue's order."""
+    feet = np.concatenate(pieces)
+    betas = betas_of(feet)
+    return {ORDERED: [(int(entropy_bands(betas).min()), feet[catalogue_order(betas)])]}
+
+
+def _sifted(pieces: list[Rows], L: int) -> Iterator[tuple[Ints, Sifted]]:
+    """The distinct feet and their verdicts. No state has (1/2, …, 1/2, 0), so that one fails."""
+    step = compiled.sift if is_compiled(L) else hull.sift
+    for rows in _joined(pieces):
+        feet = _unpacked(distinct(rows), L)
+        found = step(feet)
+        maybe = np.flatnonzero(feet[:, 0] == L - 1)
+        impossible = maybe[(feet[maybe, 1:] == [*[1] * (L - 1), 0]).all(axis=1)]
+        found.ranks[impossible], found.is_threshold[impossible] = 0, False
+        yield feet, found
+
+
+def _packed(feet: Ints) -> list[Ints]:
+    """The feet with an entry above 255, and the others with two entries in each 16 bits.
+
+    The others include every hyperplane, and so this saves nearly half of the disk space.
+    """
+    is_large = np.maximum(feet[:, 0], feet[:, 1]) > np.iinfo(np.uint8).max
+    small = feet.compress(~is_large, axis=0)
+    pairs = np.zeros((len(small), (feet.shape[1] + 1) // 2), "<i2")
+    pairs.view(np.uint8)[:, : feet.shape[1]] = small
+    return [feet.compress(is_large, axis=0), pairs]
+
+
+def _unpacked(rows: Ints, L: int) -> Ints:
+    return rows if rows.shape[1] == 1 + L else rows.view(np.uint8)[:, : 1 + L].astype(np.int16)
 
 
 def _joined(pieces: Iterable[Ints]) -> list[Ints]:
@@ -60,21 +109,13 @@ def _joined(pieces: Iterable[Ints]) -> list[Ints]:
     return [np.concatenate(alike) for alike in by_width.values()]
 
 
-def _by_key(pieces: Iterable[Ints], L: int) -> Parts:
-    """Deal by width, so that a chunk's batches are long, and then by hash."""
-    shares = 4 ** max(0, L - 6)
+def _by_hash(
+    pieces: Iterable[Ints], count: int, key: Callable[[Ints], Ints]
+) -> list[tuple[int, Rows]]:
+    """`count` parts for each width, so that a chunk has long batches of one width."""
     parts = []
-    for rows in map(distinct, _joined(pieces)):
-        # `distinct` leaves the rows in order of hash, so each share is a run.
-        share = (row_hashes(rows) >> np.uint64(48)).astype(np.int64) * shares >> 16
-        runs = np.split(rows, np.searchsorted(share, range(1, shares)))
-        parts += [(rows.shape[1] * shares + n, run) for n, run in enumerate(runs) if len(run)]
+    for rows in _joined(pieces):
+        shares = (row_hashes(key(rows)) >> 64 - _HASH_BITS).view(np.int64) * count >> _HASH_BITS
+        first = rows.shape[1] * count
+        parts += [(first + share, rows.take(index, axis=0)) for share, index in groups(shares)]
     return parts
-
-
-def _by_entropy(pieces: Iterable[Ints]) -> Parts:
-    return [
-        (band, betas[index].astype(np.int16))
-        for betas in map(distinct, _joined(pieces))
-        for band, index in groups(entropy_bands(betas))
-    ]

@@ -1,39 +1,43 @@
 """The number of points, counted or estimated, with no database."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from contextlib import closing
+from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
+from math import ceil, floor
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from ..basics.arguments import read_count
+from ..basics.arguments import read_choice, read_count, read_qubit_count
 from ..basics.compiler import require_compiler, why_no_compiler
-from ..basics.progress import Notify, Progress, Report, silent
-from ..enumeration.walk import Enumeration
-from ..errors import InputError, quoted
-from ..solver.bounds import MAX_TREE_L
-from ..solver.integers import signs
+from ..basics.plain import plain
+from ..basics.progress import Notify, Report, silent
+from ..basics.rationals import Number
+from ..errors import InputError
+from ..solver import compiled
+from ..solver.bounds import MAX_L, MAX_SOLVER_L, MAX_TREE_L
+from ..solver.feet import NormBound, read_max_entropy
+from ..tree import walk as tree
 from ..tree.sampling import Estimate, sample
-from ..tree.shares import count_share, shares_of
-from ..tree.walk import LEAST_COMPILED_L, prepare
+from ..tree.totals import tree_cost, tree_totals
 from ..work.choice import open_runner
-from ..work.runners import Runner
+from ..work.runners import Runner, T
 from ..work.spool import Spool, with_work_file, work_folder
+from . import costs
+from .chunks import is_compiled
+from .walk import LARGE_L, Tally, Walk
 
-# From here on a count takes minutes, and from the next L on it must be confirmed.
+METHODS = ("solver", "tree")
+# From this L on, a count saves its work.
 _LONG_L = 9
-_WIDTH_FOR_COST = 100
-_STAGE = "counting"
+# A count of more points than this takes more than a few minutes, and must be confirmed.
+_MANY_POINTS = {"solver": 5e7, "tree": 1e6}
+# A smaller tree has too few nodes to sample.
+_LEAST_SAMPLED_L = 4
 
 
-class Count(NamedTuple):
-    """`interval` is for 95%, and None if the count is exact.
-
-    `threshold_points` are those whose Y is half the cube, whose number is published up to L = 10.
-    """
-
+class _Fields(NamedTuple):
     L: int
     points: int
     exact: bool
@@ -42,18 +46,38 @@ class Count(NamedTuple):
     threshold_interval: tuple[int, int] | None
     nodes: int
 
+
+class Count(_Fields):
+    """A named tuple, in which `interval` is for 95%, and None if the count is exact.
+
+    `threshold_points` are those for which half of the cube has v·β ≥ |β|². Their number is
+    published up to L = 10. `nodes` are those of the tree, of which the solver has none.
+
+    Two attributes are not items of the tuple. `max_entropy` is the bound, if there was one. The
+    solver also gives `ranks`: for each rank, the number of points whose face has that rank.
+    """
+
+    max_entropy: Fraction | None = None
+    ranks: dict[int, int] | None = None
+
     @property
     def method(self) -> str:
-        """One of tree, sample and solver. The solver walks no nodes."""
-        return "sample" if not self.exact else "tree" if self.nodes or self.L == 1 else "solver"
+        """One of solver, tree and sample."""
+        if not self.exact:
+            return "sample"
+        is_tree = self.nodes > 0 or (self.L == 1 and self.ranks is None)
+        return "tree" if is_tree else "solver"
 
     def to_dict(self) -> dict[str, Any]:
-        return self._asdict() | {"method": self.method}
+        further = {"method": self.method, "max_entropy": plain(self.max_entropy)}
+        return self._asdict() | further | {"ranks": self.ranks}
 
 
 def count(
     L: int,
     *,
+    max_entropy: Number | None = None,
+    method: str | None = None,
     sample: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
@@ -63,104 +87,134 @@ def count(
     progress: Report = silent,
     notify: Notify = silent,
 ) -> Count:
-    """The number of points for L qubits, by the tree of up-sets, or without Numba by the solver.
+    """The number of points for L qubits.
 
     Args:
-        L: The number of qubits, up to 11.
+        L: The number of qubits, up to 10 for the solver and 11 for the tree.
+        max_entropy: Count only the points up to this entropy, inclusive.
+        method: "solver", which is the default and much faster, or "tree", which needs no disk.
         sample: Estimate from about this many nodes on each level of the tree, and do not count.
         seed: The seed of the sample.
         jobs: Local worker processes. The default is one for each core.
         scheduler: The address of a Dask scheduler, to use in place of those.
-        confirm: Needed for an exact count from L = 10 on, which takes days of CPU time.
-        work_dir: Where an exact count saves its totals, so that the same call resumes it.
+        confirm: Needed from L = 10 on, for an exact count that takes more than a few minutes.
+        work_dir: Where an exact count saves its work, so that the same call resumes it.
         progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
         notify: Called with a sentence on what a long count will cost, and on any trouble.
 
-    >>> count(6).points
-    118
+    >>> count(6).points, count(6, max_entropy="1/4").points
+    (118, 5)
     """
     width = read_count(sample, "The sample's width", 1)
-    if isinstance(L, bool) or not hasattr(L, "__index__") or not 1 <= L <= MAX_TREE_L:
-        raise InputError(
-            f"L must be a whole number from 1 to {MAX_TREE_L}, not {quoted(L)}. Beyond that the "
-            "tree's arithmetic would not be exact."
-        )
-    L = int(L)
-    if L > _LONG_L and width is None and not confirm:
-        raise InputError(
-            "An exact count takes days of CPU time for L = 10, and many years for 11. Add "
-            f"--confirm to start it for L = {L} and be told its cost, or --sample 2000 to estimate."
-        )
-    is_sampled = width is not None and L > 3  # A smaller tree has just a few nodes.
-    if L > _LONG_L or (L == _LONG_L and is_sampled):
-        require_compiler(f"{'Sampling' if is_sampled else 'Counting'} for L = {L}")
-    reason = why_no_compiler() if L >= LEAST_COMPILED_L else ""
+    L = read_qubit_count(L, MAX_TREE_L, "the tree's arithmetic would not be exact")
+    highest = read_max_entropy(max_entropy)
+    method = _read_method(method, L, width)
+    if width is None and not confirm:
+        _refuse_if_long(L, highest, method)
+    is_sampled = width is not None and L >= _LEAST_SAMPLED_L
+    if method == "tree" and L >= _LONG_L:
+        require_compiler(f"{'Sampling' if is_sampled else 'Counting by the tree'} for L = {L}")
     with open_runner(jobs, scheduler) as pool:
-        runner = pool if L >= LEAST_COMPILED_L - 1 else pool.for_small_work()
-        if is_sampled or L >= _LONG_L:
-            prepare(L, True, notify)
+        least_shared_L = LARGE_L if method == "solver" else tree.LEAST_COMPILED_L - 1
+        runner = pool if least_shared_L <= L else pool.for_small_work()
+        job = _Job(L, highest, runner, work_dir, progress, notify)
         if width is not None and is_sampled:
-            if reason:
-                notify(f"{reason} So this runs in plain Python, about a hundred times as slowly.")
-            return _estimate(L, width, seed, runner, progress)
-        prepare(L, False, notify)
-        if reason:
-            notify(f"{reason} So the points are counted by the solver of `critdb build`.")
-        elif L >= _LONG_L:
-            notify(f"{_cost(L, runner, progress)} It resumes if it is interrupted.")
-        job = partial(_solver_totals if reason else _totals, L, runner, progress)
-        if L >= _LONG_L or work_dir is not None:
-            path = work_folder(work_dir) / f"critdb-{'solve' if reason else 'count'}.work{L}"
-            nodes, points, halves = with_work_file(path, job, notify)
+            found = job.by_sample(width, seed)
         else:
-            nodes, points, halves = job(None)
-    # The tree has (1/2, …, 1/2, 0), which is no point, and lacks β = 0, which is one. For L = 2
-    # the former has half the cube in its Y.
-    return Count(L, points, True, None, halves - (L == 2), None, nodes)
+            found = job.by_solver() if method == "solver" else job.by_tree()
+    found.max_entropy = highest
+    return found
 
 
-def _estimate(L: int, width: int, seed: int, runner: Runner, report: Report) -> Count:
-    def interval(estimate: Estimate) -> tuple[int, int]:
-        return int(np.floor(estimate.low)), int(np.ceil(estimate.high))
-
-    nodes, points, halves, _ = sample(L, width, seed, runner, report)
-    threshold = round(halves.value), interval(halves)
-    return Count(L, round(points.value), False, interval(points), *threshold, round(nodes.value))
-
-
-def _cost(L: int, runner: Runner, report: Report) -> str:
-    found = sample(L, _WIDTH_FOR_COST, 0, runner, report)
-    amount, unit = found.nodes.value * found.seconds_for_a_node / 60, "minutes"
-    for size, larger in ((60, "hours"), (24, "days"), (365, "years")):
-        if amount < 3 * size:
-            break
-        amount, unit = amount / size, larger
-    return (
-        f"An exact count for L = {L} will take roughly {float(f'{amount:.1g}'):,.0f} {unit} of CPU "
-        f"time, shared among the workers, for {found.nodes.value:.0e} nodes."
-    )
+def _read_method(method: str | None, L: int, width: int | None) -> str:
+    if method is None:
+        return "solver" if width is None and L <= MAX_SOLVER_L else "tree"
+    method = read_choice(method, METHODS, "method")
+    if method == "solver" and width is not None:
+        raise InputError("A sample is drawn from the tree. Drop --method solver, or --sample.")
+    if method == "solver" and L > MAX_SOLVER_L:
+        raise InputError(f"The solver counts up to L = {MAX_SOLVER_L}. Use --method tree.")
+    return method
 
 
-def _totals(L: int, runner: Runner, report: Report, path: Path | None) -> list[int]:
-    shares = shares_of(L)
-    with closing(Spool(f"the count for L = {L}, in shares like {shares[0]}", path)) as spool:
-        saved = spool.saved_chunks(_STAGE)
-        left = [share for share in shares if share.share not in saved]
-        results: Iterator[tuple[int, ...]] = runner.map(count_share, ((L, share) for share in left))
-        for done, (share, totals) in enumerate(zip(left, results, strict=True), len(saved) + 1):
-            # The spool holds rows of 16 bits, so each total is spread over four.
-            spool.save(_STAGE, share.share, [(0, np.array([totals], "<i8").view("<i2"))])
-            report(Progress(L, _STAGE, done, len(shares)))
-        return np.concatenate(spool.read(_STAGE, 0, 0)).view("<i8").sum(axis=0).tolist()
+def _refuse_if_long(L: int, max_entropy: Fraction | None, method: str) -> None:
+    points = costs.expected_points(max_entropy)
+    if L > MAX_SOLVER_L or (L > MAX_L and points > _MANY_POINTS[method]):
+        time = "years" if L > MAX_SOLVER_L else "days" if method == "tree" else "hours"
+        raise InputError(
+            f"An exact count for L = {L} can take {time} of CPU time. Add --confirm to be told its "
+            "cost and start it, a low --max-entropy to count a part, or --sample 2000 to estimate."
+        )
 
 
-def _solver_totals(L: int, runner: Runner, report: Report, path: Path | None) -> list[int]:
-    """Y is half the cube if no vertex has |v·β| < |β|². Single precision holds each sum exactly."""
-    corners, halves = signs(np.arange(2 ** (L - 1)), L).astype("f4"), 0
-    with closing(Spool(f"L = {L}", path)) as spool:
-        enumeration = Enumeration(L, spool, runner, report)
-        for _, rows in enumeration.chunks():
-            least = np.abs(rows[:, 1:].astype("f4") @ corners).min(axis=1).astype(int)
-            squares = (rows[:, 1:].astype(int) ** 2).sum(axis=1)
-            halves += int(((least * rows[:, 0] >= 2 * squares) & (squares > 0)).sum())
-        return [0, len(enumeration), halves]
+@dataclass
+class _Job:
+    """The checked arguments of a count."""
+
+    L: int
+    max_entropy: Fraction | None
+    runner: Runner
+    work_dir: str | Path | None
+    report: Report
+    notify: Notify
+
+    @property
+    def bound(self) -> NormBound:
+        return NormBound.at(self.max_entropy, self.L)
+
+    def by_solver(self) -> Count:
+        by_rank, threshold_points = self._saving("solve", self._tally)
+        found = Count(self.L, sum(by_rank), True, None, threshold_points, None, nodes=0)
+        found.ranks = dict(enumerate(by_rank, 1))
+        return found
+
+    def by_tree(self) -> Count:
+        if self.L >= _LONG_L:
+            self._prepare_tree(is_thinned=True)
+            cost = tree_cost(self.L, self.bound, self.runner, self.report)
+            self.notify(f"{cost} It resumes if it is interrupted.")
+        self._prepare_tree(is_thinned=False)
+        totals = partial(tree_totals, self.L, self.max_entropy, self.runner, self.report)
+        nodes, points, threshold_points = self._saving("count", totals)
+        return Count(self.L, points, True, None, threshold_points, None, nodes)
+
+    def by_sample(self, width: int, seed: int) -> Count:
+        def interval(estimate: Estimate) -> tuple[int, int]:
+            return floor(estimate.low), ceil(estimate.high)
+
+        self._prepare_tree(is_thinned=True)
+        nodes, points, halves, _ = sample(self.L, width, seed, self.runner, self.report, self.bound)
+        threshold = round(halves.value), interval(halves)
+        return Count(
+            self.L, round(points.value), False, interval(points), *threshold, round(nodes.value)
+        )
+
+    def _tally(self, path: Path | None) -> Tally:
+        if self.L > MAX_L and path is not None:
+            self._prepare_solver(path)
+        report = costs.as_one_task(self.L, self.report)
+        with closing(Spool(f"the totals for L = {self.L}, {self.bound}", path)) as spool:
+            return Walk(self.L, spool, self.runner, report, self.max_entropy).tally()
+
+    def _prepare_solver(self, path: Path) -> None:
+        points = costs.expected_points(self.max_entropy)
+        cost = costs.count_cost(points, self.runner.width(), is_compiled(self.L))
+        self.notify(f"{cost} It resumes if it is interrupted.")
+        costs.check_disk(points, path)
+        if is_compiled(self.L):
+            compiled.prepare(self.L, self.notify)
+        else:
+            self.notify(f"{why_no_compiler()} With it, this count would be several times as fast.")
+
+    def _prepare_tree(self, is_thinned: bool) -> None:
+        if self.L >= tree.LEAST_COMPILED_L and (reason := why_no_compiler()):
+            self.notify(f"{reason} So this runs in plain Python, about a hundred times as slowly.")
+        tree.prepare(self.L, is_thinned, self.notify)
+
+    def _saving(self, name: str, job: Callable[[Path | None], T]) -> T:
+        """Run a job with a work file if it is long, or if a folder for one was given."""
+        if self.L < _LONG_L and self.work_dir is None:
+            return job(None)
+        bound = "" if self.bound == NormBound() else "-{}-{}-{}".format(*self.bound)
+        path = work_folder(self.work_dir) / f"critdb-{name}{bound}.work{self.L}"
+        return with_work_file(path, job, self.notify)

@@ -10,8 +10,8 @@ from ..points.beta import morse_index_of
 from ..points.naming import class_and_name, may_be_special
 from ..points.point import KEPT, Point
 from ..points.terms import Weighted, join_terms
-from ..solver.hull import combine_on_faces, heights
-from ..solver.integers import BATCH, Ints, batches, groups, row_hashes
+from ..solver.hull import combine_on_faces, kets_above
+from ..solver.integers import Ints, groups, row_hashes
 from ..solver.witness import padded_vertices, padded_witness
 from .texts import numerator_texts, term_texts
 
@@ -56,9 +56,7 @@ def points_of(descriptions: Descriptions) -> Iterator[Point]:
 
 def _dimensions(betas: Ints) -> Ints:
     """#{v : v·β ≥ |β|²} - 1 + #{i : β_i > 0}."""
-    parts = batches(len(betas), BATCH // 4)
-    above = np.concatenate([(heights(betas[p]) >= 0).sum(axis=0, dtype=np.int16) for p in parts])
-    return above - 1 + (betas[:, 1:] > 0).sum(axis=1)
+    return kets_above(betas) - 1 + (betas[:, 1:] > 0).sum(axis=1)
 
 
 def _permutations(betas: Ints) -> Ints:

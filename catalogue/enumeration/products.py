@@ -1,5 +1,7 @@
 """The points that hold product states. Every other point is genuine."""
 
+from fractions import Fraction
+
 import numpy as np
 
 from ..solver.integers import Ints
@@ -10,9 +12,15 @@ from .walk import small_enumeration
 class Products:
     """The concatenations of two points that have L qubits between them."""
 
-    def __init__(self, L: int) -> None:
-        halves = range(1, L // 2 + 1)
-        pairs = [_concatenations(small_enumeration(k), small_enumeration(L - k)) for k in halves]
+    def __init__(self, L: int, max_entropy: Fraction | None = None) -> None:
+        """Those above `max_entropy` may be left out."""
+        pairs = []
+        for size in range(1, L // 2 + 1):
+            # L times the entropy is the sum of the same for the two factors.
+            larger = None if max_entropy is None else max_entropy * L / (L - size)
+            pairs.append(
+                _concatenations(small_enumeration(size, None), small_enumeration(L - size, larger))
+            )
         self._rows = np.concatenate([np.empty((0, L + 1), np.int64), *pairs])
         self._keys = norm_keys(self._rows)
 

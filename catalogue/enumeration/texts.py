@@ -9,16 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from ..solver.bounds import denominator_bound
 from ..solver.integers import Ints
-
-# A numerator is below β's denominator, and a weight's denominator is a Gram determinant of edges.
-# `bounds.denominator_bound` keeps both below this.
-_NUMERALS = 2**15
 
 
 def numerator_texts(numerators: Ints) -> list[str]:
     """`beta.join_numerators` for each row of an (n, L) array."""
-    return _lines(_numerals("-").take(numerators), "-")
+    return _lines(_numerals("-", numerators.shape[1]).take(numerators), "-")
 
 
 def term_texts(kets: Ints, weights: Ints, L: int) -> list[str]:
@@ -26,10 +23,10 @@ def term_texts(kets: Ints, weights: Ints, L: int) -> list[str]:
     totals = weights.sum(axis=1, keepdims=True, dtype=np.int32)
     common = np.gcd(weights, totals)
     denominators = totals // common
-    ket_table = _kets(L)
-    pieces = np.zeros(kets.shape, [("top", "S6"), ("bottom", "S6"), ("ket", ket_table.dtype)])
-    pieces["top"] = _numerals(" ").take(weights // common)
-    pieces["bottom"] = _numerals("/").take(denominators)
+    ket_table, numeral = _kets(L), _numerals("/", L).dtype
+    pieces = np.zeros(kets.shape, [("top", numeral), ("bottom", numeral), ("ket", ket_table.dtype)])
+    pieces["top"] = _numerals(" ", L).take(weights // common)
+    pieces["bottom"] = _numerals("/", L).take(denominators)
     pieces["bottom"][denominators == 1] = b""
     pieces["ket"] = ket_table.take(kets)
     pieces[weights == 0] = b"", b"", b""
@@ -45,8 +42,9 @@ def _lines(pieces: Any, separator: str) -> list[str]:
 
 
 @cache
-def _numerals(prefix: str) -> Any:
-    return np.array([f"{prefix}{number}" for number in range(_NUMERALS)], "S6")
+def _numerals(prefix: str, L: int) -> Any:
+    """Every numerator of β and every denominator of a weight is within `denominator_bound`."""
+    return np.array([f"{prefix}{number}" for number in range(denominator_bound(L) + 1)], "S")
 
 
 @cache

@@ -1,110 +1,140 @@
-"""The walk over balanced flats, rank by rank, as a series of resumable maps."""
+"""The solver's walk over flats, rank by rank, as a series of resumable stages.
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+A stage turns saved rows into other saved rows, a chunk at a time, and deletes what it has used. So
+the work that remains after an interruption is simply the rows that are still there.
+"""
+
+from collections.abc import Callable, Iterator
 from contextlib import closing
-from functools import cache, partial
+from fractions import Fraction
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ..basics.progress import Progress, Report, silent
-from ..solver.bounds import check_solvable
+from ..points.beta import HALF
+from ..solver import growth
+from ..solver.feet import NormBound, betas_of
+from ..solver.integers import Ints
+from ..solver.ordering import entropy_bands
 from ..work.runners import Runner
-from ..work.spool import Parts, Rows, Spool
+from ..work.spool import Results, Rows, Spool
 from . import chunks
+from .chunks import CRITICAL, FEET, ORDERED, TOTALS, flats_of
 
 # Below this L a whole enumeration takes less time than starting workers or saving work.
 LARGE_L = 8
 
-# Rows in a chunk, so that each takes a fraction of a second and tens of megabytes. Saved work
-# is numbered by chunk and dealt by hash, so a change to either needs a new version of critdb.
-_PARENTS = 16_000
-_CANDIDATES = 400_000
+# Rows in a chunk at L = 9, so that each takes about a second and tens of megabytes.
+_PARENTS = 100_000
+_FEET = 400_000
 _POINTS = 60_000
+# Smaller jobs get smaller chunks, so that they too spread over the workers. Ten qubits get larger
+# ones, so that the pieces which are saved for each part are not too small.
+_SMALL_SCALE, _LARGE_SCALE = 0.1, 10
+# A flat has up to this many times as many children as one of the next rank.
+_MORE_CHILDREN = 3
 
-_ORDERED = "ordering"
+
+class Tally(NamedTuple):
+    """The points for each rank of the face, from 1 to L, and the threshold points among them."""
+
+    by_rank: list[int]
+    threshold_points: int
+
+
+class Walk:
+    """The feet of all flats for L qubits, up to an entropy that is not negative."""
+
+    def __init__(
+        self,
+        L: int,
+        spool: Spool,
+        runner: Runner,
+        report: Report = silent,
+        max_entropy: Fraction | None = None,
+    ) -> None:
+        self.L, self._spool, self._runner, self._report = L, spool, runner, report
+        self._bound = NormBound.at(max_entropy, L)
+        # β = 0 is the foot of no flat. One qubit cannot be maximally mixed.
+        self._has_origin = L > 1 and (max_entropy is None or max_entropy >= HALF)
+
+    def tally(self) -> Tally:
+        """Count the points. The face of β = 0 is the whole cube, of rank L."""
+        self._grow()
+        self._run(sifting(self.L), partial(chunks.tally, L=self.L), FEET, _FEET)
+        rows = np.concatenate(self._spool.read(TOTALS, 0, 0)).view("<i8")
+        threshold_points, *by_rank = rows.sum(axis=0).tolist()
+        by_rank[-1] += self._has_origin
+        return Tally(by_rank, threshold_points)
+
+    def points(self) -> "Enumeration":
+        self._grow()
+        self._run(sifting(self.L), partial(chunks.sift, L=self.L), FEET, _FEET)
+        if self._has_origin:
+            origin = np.zeros((1, 1 + self.L), np.int16)
+            self._seed(CRITICAL, int(entropy_bands(betas_of(origin))[0]), origin)
+        self._run("ordering", chunks.order, CRITICAL, _POINTS)
+        self._spool.shrink()
+        return Enumeration(self._spool)
+
+    def _grow(self) -> None:
+        L = self.L
+        self._seed(flats_of(1), 0, growth.root(L))
+        for rank in range(1, max(L, 2)):
+            function = partial(chunks.grow, L=L, rank=rank, bound=self._bound)
+            parents = _PARENTS // _MORE_CHILDREN ** max(0, L - 1 - rank)
+            self._run(growing(rank + 1), function, flats_of(rank), parents)
+
+    def _seed(self, name: str, part: int, rows: Rows) -> None:
+        if not self._spool.saved_chunks(name):
+            self._spool.save(name, 0, [(part, rows)])
+
+    def _run(
+        self, stage: str, function: Callable[[list[Rows]], Results], source: str, rows: int
+    ) -> None:
+        """Turn what is left of a source into the function's results."""
+        spool = self._spool
+        scale = _SMALL_SCALE if self.L <= LARGE_L else 1 if self.L == LARGE_L + 1 else _LARGE_SCALE
+        sizes, done = spool.sizes(source), spool.rows_used(stage)
+        total = done + sum(sizes.values())
+        ranges = _ranges(sizes, int(scale * rows))
+        inputs = ((spool.read(source, *parts),) for parts in ranges)
+        for parts, results in zip(ranges, self._runner.map(function, inputs), strict=True):
+            done += spool.replace(stage, source, *parts, results)
+            self._report(Progress(self.L, stage, done, total))
 
 
 class Enumeration:
-    """Every point for L qubits, as rows of a denominator and numerators in catalogue order."""
+    """The points that a walk has found, as rows of a denominator and numerators."""
 
-    def __init__(self, L: int, spool: Spool, runner: Runner, report: Report = silent) -> None:
-        self.L = check_solvable(L)
-        self._spool, self._runner, self._report = spool, runner, report
-        if not spool.is_finished(_ORDERED):
-            self._walk()
-        self._sizes = spool.sizes(_ORDERED)
+    def __init__(self, spool: Spool) -> None:
+        self._spool, self._sizes = spool, spool.sizes(ORDERED)
 
     def __len__(self) -> int:
         return sum(self._sizes.values())
 
-    def chunks(self, skip: int = 0) -> Iterator[tuple[int, Rows]]:
+    def chunks(self, skip: int = 0) -> Iterator[tuple[int, Ints]]:
         """The rows from position `skip` on, in chunks that split no entropy, with positions."""
         end = 0
         for part, size in self._sizes.items():
             start, end = end, end + size
             if end > skip:
                 first = max(start, skip)
-                yield first, self._spool.read(_ORDERED, part, part)[0][first - start :]
-
-    def _walk(self) -> None:
-        L, flats = self.L, "rank 1"
-        self._seed(flats, [(0, np.array([[2**L - 1]], np.int16))])
-        self._seed("origin", [(2**15, np.array([[1] + [0] * L], np.int16))])
-        feet = ["origin"]
-        for rank in range(1, max(L, 2)):
-            feet.append(f"rank {rank}: feet")
-            self._map(feet[-1], partial(chunks.feet, L=L), [flats], _CANDIDATES, keep=True)
-            grown, sifted = f"rank {rank + 1}: growing", f"rank {rank + 1}: sifting"
-            if rank < L - 1:
-                # A flat has about twice as many children as one of the next rank.
-                parents = _PARENTS >> (L - 2 - rank)
-                self._map(grown, partial(chunks.grow, L=L, rank=rank), [flats], parents)
-                self._map(sifted, partial(chunks.sift, L=L), [grown], _CANDIDATES)
-            elif L > 1:
-                self._map(grown, partial(chunks.grow_hyperplanes, L=L), [flats], _PARENTS)
-                self._map(sifted, partial(chunks.sift_hyperplanes, L=L), [grown], _CANDIDATES)
-                feet.append(sifted)
-            flats = sifted
-        self._map(_ORDERED, partial(chunks.order, L=L), feet, _POINTS)
-        self._spool.shrink()
-
-    def _seed(self, stage: str, parts: Parts) -> None:
-        if not self._spool.saved_chunks(stage):
-            self._spool.save(stage, 0, parts)
-
-    def _map(
-        self,
-        stage: str,
-        function: Callable[[list[Rows]], Parts],
-        sources: Sequence[str],
-        rows: int,
-        keep: bool = False,
-    ) -> None:
-        """Run a stage's unsaved chunks, and then free its sources unless they are to be kept."""
-        spool = self._spool
-        if not spool.is_finished(stage):
-            sizes: Counter[int] = Counter()
-            for source in sources:
-                sizes.update(spool.sizes(source))
-            # Smaller jobs get smaller chunks, so that they too spread over the workers.
-            ranges = _ranges(sizes, rows if self.L > LARGE_L else rows // 5)
-            saved = spool.saved_chunks(stage)
-            numbers = [number for number in range(len(ranges)) if number not in saved]
-            inputs = (
-                ([piece for source in sources for piece in spool.read(source, *ranges[number])],)
-                for number in numbers
-            )
-            for number, parts in zip(numbers, self._runner.map(function, inputs), strict=True):
-                spool.save(stage, number, parts)
-                saved.add(number)
-                self._report(Progress(self.L, stage, len(saved), len(ranges)))
-            spool.finish(stage)
-        for source in () if keep else sources:
-            spool.forget(source)
+                yield first, betas_of(self._spool.read(ORDERED, part, part)[0][first - start :])
 
 
-def _ranges(sizes: Counter[int], rows: int) -> list[tuple[int, int]]:
+def growing(rank: int) -> str:
+    """The stage that finds the flats of this rank."""
+    return f"rank {rank}: growing"
+
+
+def sifting(L: int) -> str:
+    return f"rank {L}: sifting"
+
+
+def _ranges(sizes: dict[int, int], rows: int) -> list[tuple[int, int]]:
     """Runs of consecutive parts with at most `rows` rows, or else of one part."""
     ranges: list[tuple[int, int]] = []
     left = 0
@@ -117,8 +147,9 @@ def _ranges(sizes: Counter[int], rows: int) -> list[tuple[int, int]]:
     return ranges
 
 
-@cache
-def small_enumeration(L: int) -> Rows:
+@lru_cache(maxsize=16)
+def small_enumeration(L: int, max_entropy: Fraction | None = None) -> Ints:
     """All the rows for an L that fits in memory, computed in this process."""
     with closing(Spool(f"L = {L}")) as spool:
-        return np.concatenate([rows for _, rows in Enumeration(L, spool, Runner()).chunks()])
+        found = Walk(L, spool, Runner(), max_entropy=max_entropy).points()
+        return np.concatenate([rows for _, rows in found.chunks()])

@@ -1,17 +1,15 @@
-"""How many qubits the solver's integers can hold, from worst-case bounds.
+"""How wide the solver's integers must be, from worst-case bounds.
 
-The kernels compute in 16 and 32-bit integers, which NumPy lets wrap in silence. So nothing is left
-to observation: an L is supported only if the bounds below fit. A vector instruction
-handles twice as many 32-bit integers as 64-bit ones, which would last up to L = 13. Here a vertex
-has the entries ±1, and witnesses use Python's unbounded integers.
+NumPy lets integers wrap in silence. So nothing is left to observation: each L gets the narrowest
+types in which the bounds below fit, since a vector instruction handles more of those at once. Here
+a vertex has the entries ±1. Critical states are worked out in Python's unbounded integers.
 """
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import count
 from math import isqrt, lcm
-
-from ..errors import InputError, quoted
 
 
 def minor_bound(size: int) -> int:
@@ -27,14 +25,17 @@ def gram_bound(L: int, rank: int) -> int:
     return int(L**rank // 4 ** (rank - 1))
 
 
-def denominator_bound(L: int) -> int:
-    """β's denominator divides twice the Gram determinant of a simplex's edges.
+def edge_gram_bound(L: int, rank: int) -> int:
+    """A bound on the Gram determinant of the edges of a simplex of `rank` vertices of {0,1}^L.
 
-    That determinant is largest for a regular simplex.
+    It is largest for a regular simplex.
     """
-    return max(
-        [2] + [2 * k * (L * k) ** (k - 1) // (4 * k - 4) ** (k - 1) for k in range(2, L + 1)]
-    )
+    return rank * (L * rank) ** (rank - 1) // max(1, 4 * rank - 4) ** (rank - 1)
+
+
+def denominator_bound(L: int) -> int:
+    """β's denominator divides twice the Gram determinant of a simplex's edges."""
+    return 2 * max(edge_gram_bound(L, rank) for rank in range(1, L + 1))
 
 
 def least_gap(beta: Sequence[Fraction]) -> Fraction:
@@ -55,10 +56,8 @@ def tree_margin(L: int) -> int:
 
 
 def largest_intermediate(L: int) -> int:
-    """A bound on every integer that the enumeration forms in its 32-bit arrays."""
+    """A bound on every integer in the metric of a flat, and in the simplex method's right side."""
     ranks = range(1, L + 1)
-    # A ray's sort key packs L + 1 − k minors and a ket.
-    sort_key = max((2 * minor_bound(k) + 1) ** (L + 1 - k) for k in ranks) << L
     gram = max(gram_bound(L, k) for k in ranks)
     parent = max(gram_bound(L, k) for k in range(1, max(L, 2)))
     # The square of a flat's normal is its Gram determinant times half the denominator.
@@ -68,11 +67,11 @@ def largest_intermediate(L: int) -> int:
     projection = 4 * gram * normal + (parent + root * normal) * root * parent
     # Two products of a pivot and a right side, which is an average of minors times the denominator.
     pivot = 2 * denominator_bound(L) * minor_bound(L) * minor_bound(L - 1)
-    return max(sort_key, projection, pivot)
+    return max(projection, pivot)
 
 
 def largest_in_tableau(L: int) -> int:
-    """A bound on what the simplex method's 16-bit cells must hold: a minor, times a power of two
+    """A bound on what the simplex method's cells must hold: a minor, times a power of two
     that divides another.
 
     Its products may wrap, since it multiplies by the inverse of a divisor's odd part before it
@@ -81,11 +80,43 @@ def largest_in_tableau(L: int) -> int:
     return minor_bound(L) << (minor_bound(L).bit_length() - 1)
 
 
-MAX_L = next(
-    L
-    for L in count(1)
-    if largest_intermediate(L + 1) >= 2**31 or largest_in_tableau(L + 1) >= 2**15
-)
+@cache
+def flat_type(L: int) -> str:
+    """The narrowest NumPy type for the metric of a flat, and the simplex method's right side."""
+    return "int32" if largest_intermediate(L) < 2**31 else "int64"
+
+
+@cache
+def cell_type(L: int) -> str:
+    """The narrowest NumPy type for the simplex method's cells."""
+    return "int16" if largest_in_tableau(L) < 2**15 else "int32"
+
+
+def largest_in_equation(L: int) -> int:
+    """A bound on the integers of a foot's equation, which are saved in 16 bits.
+
+    For a hyperplane they are minors. For a smaller flat they divide its D and W, and |W|² is D
+    times half of β's denominator.
+    """
+    lower = (
+        max(gram_bound(L, k), isqrt(gram_bound(L, k) * edge_gram_bound(L, k)) + 1)
+        for k in range(1, L)
+    )
+    return max([minor_bound(L - 1), *lower])
+
+
+def largest_in_loops(L: int) -> int:
+    """A bound on every integer that the compiled loops form. Doubles hold them below 2^53.
+
+    Their right side is 2|a|² times a point of the cube, and a pivot multiplies it by two minors.
+    """
+    side = 2 * largest_in_equation(L) ** 2
+    return max(largest_intermediate(L), 2 * side * minor_bound(L) * minor_bound(L - 1))
+
+
+MAX_SOLVER_L = next(L for L in count(1) if largest_in_equation(L + 1) >= 2**15)
+# A catalogue stops here, since the rows of ten qubits would take 0.7 TB.
+MAX_L = 9
 
 
 def largest_in_tree(L: int) -> int:
@@ -101,16 +132,3 @@ def largest_in_tree(L: int) -> int:
 
 
 MAX_TREE_L = next(L for L in count(1) if largest_in_tree(L + 1) >= 2**53)
-
-
-def check_solvable(L: object) -> int:
-    """Return L if the solver can enumerate it, and refuse it otherwise."""
-    if isinstance(L, bool) or not hasattr(L, "__index__") or L.__index__() < 1:
-        raise InputError(f"L must be a whole number from 1 to {MAX_L}, not {quoted(L)}.")
-    qubits = int(L.__index__())
-    if qubits > MAX_L:
-        raise InputError(
-            f"L = {qubits} is past the supported limit: the solver's integers could overflow. "
-            f"Choose an L from 1 to {MAX_L}."
-        )
-    return qubits

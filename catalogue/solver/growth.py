@@ -1,146 +1,126 @@
-"""One step of the walk: from balanced flats to the flats of the next rank that they bound.
+"""One step of the walk: from the flats of one rank to their feet and their children.
 
-A batch of flats is an array with one flat in each row, as its kets in ascending order.
+docs/mathematics.md defines the terms. A *flat* is the set of the cube's vertices in an affine
+subspace, its *foot* is the point of that subspace nearest the origin, and it is a *child* of each
+of its facets. Every critical β but 0 is the foot of a flat that the walk reaches.
+
+A batch of flats has one in each row. The row starts with the flat's *nearness* to the facet that it
+was grown from: the ratio of the squared lengths of their feet, scaled to an integer. Its kets
+follow in increasing order, each shifted left by one bit, which is set for a ket outside that facet.
 
 For L = 3 the walk starts from the one flat of rank 1, the ket 111, whose foot is Sep:
 
->>> vertex = np.array([[0b111]], np.int16)
->>> next(feet(vertex, 3)).tolist()  # A denominator, and the numerators.
+>>> from critdb.solver.feet import betas_of
+>>> first = grow(root(3), 3, 1)
+>>> betas_of(first.feet[0]).tolist()  # A denominator, and the numerators.
 [[2, 1, 1, 1]]
 
-Up to symmetry it bounds an edge and the diagonal of a square. Their feet are (1, 1, 0)/2, which
-no state has as its spectra, and BiSep:
+Up to symmetry, its children are the diagonal of a square and an edge:
 
->>> lines = np.unique(np.concatenate(list(grow(vertex, 3, 1))), axis=0)
->>> [[f"{ket:03b}" for ket in line] for line in next(balanced(lines, 3))]
+>>> lines = distinct_flats(np.concatenate(first.children))
+>>> sorted([f"{ket:03b}" for ket in line] for line in kets_of(lines))
 [['001', '111'], ['011', '111']]
->>> next(feet(lines, 3)).tolist()
-[[2, 1, 0, 0], [2, 1, 1, 0]]
 
-Those bound two planes that miss the origin. One is a side of the cube, whose foot is BiSep again,
-and the other is the triangle of W:
+Their feet are BiSep and (1, 1, 0)/2, which no state has as its spectra. Their children are planes,
+and only the feet of those are kept. One is the triangle of W:
 
->>> np.unique(np.concatenate(list(hyperplane_feet(lines, 3))), axis=0).tolist()
-[[2, 1, 0, 0], [6, 1, 1, 1]]
+>>> feet = np.concatenate(grow(lines, 3, 2).feet)
+>>> np.unique(betas_of(feet), axis=0).tolist()
+[[2, 1, 0, 0], [2, 1, 1, 0], [6, 1, 1, 1]]
 
-GHZ, at β = 0, is the foot of no flat, and is added separately.
+Last of all, `hull.sift` keeps the feet that are critical. GHZ, at β = 0, is added separately.
 """
 
 from collections.abc import Iterator
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from .bounds import minor_bound
+from .feet import UNBOUNDED, NormBound, equations_of
 from .flats import Flats
-from .hull import combine
-from .integers import BATCH, Ints, batches, groups, on_every_ket
+from .integers import Ints, batches, equal_rows, groups, sort_columns
+from .rays import Children, children_of
 from .symmetry import standard_members
-from .tableau import equations
+
+NEARNESS_SCALE = 2**15 - 1
 
 
-class Children(NamedTuple):
-    """Child i is the flat `parents[i]` with the kets `kets[starts[i] : starts[i] + sizes[i]]`."""
+class Grown(NamedTuple):
+    """Arrays of feet as `feet.py` writes them, and arrays of flats. Both have repeats."""
 
-    parents: Ints
-    starts: Ints
-    sizes: Ints
-    kets: Ints
+    feet: list[Ints]
+    children: list[Ints]
 
 
-@cache
-def _rays(forms: int, bound: int) -> Ints:
-    """A number for the ray through each integer vector of a box, indexed in mixed radix.
+def root(L: int) -> Ints:
+    """The one flat of rank 1, which is the ket 1…1."""
+    return np.array([[0, (2**L - 1) << 1 | 1]], np.int16)
 
-    The zero vector has number 0, and opposite rays differ in the last bit alone.
+
+def kets_of(rows: Ints) -> Ints:
+    return rows[:, 1:] >> 1
+
+
+def distinct_flats(rows: Ints) -> Ints:
+    """One row for each set of kets: the one with the nearest facet, which prunes best."""
+    order, starts = equal_rows(kets_of(rows))
+    by_nearness = rows[:, 0].take(order).astype(np.int64) << 32 | order
+    return rows.take(np.maximum.reduceat(by_nearness, starts) & 2**32 - 1, axis=0)
+
+
+def grow(rows: Ints, L: int, rank: int, bound: NormBound = UNBOUNDED) -> Grown:
+    """The feet of these flats, and their children within the bound, in standard position.
+
+    A child of rank L is a hyperplane, which has no children, and so only its foot is given.
     """
-    axis = np.abs(np.arange(-bound, bound + 1, dtype=np.int32))
-    divisors = axis
-    for _ in range(forms - 1):
-        divisors = np.gcd.outer(divisors, axis).ravel()
-    primitive = (np.arange(len(divisors), dtype=np.int32) - len(divisors) // 2) // divisors.clip(1)
-    return 2 * np.abs(primitive) + (primitive < 0)
-
-
-def _children(parents: Ints, flats: Flats, L: int, rank: int) -> Children:
-    """The children that have their parent as a facet, and lie on the origin's side of it.
-
-    Two vertices are in one child when the parent's equations take proportional values on them,
-    and on opposite sides of the parent when the factor is negative.
-    """
-    bound, forms = minor_bound(rank), L + 1 - rank
-    rays = _rays(forms, bound) << L
-    radix = (2 * bound + 1) ** np.arange(forms)
-    packed = np.einsum("nfc,f->cn", equations(parents, L, rank), radix).astype(np.int32, order="C")
-    packed[0] += len(rays) // 2
-    depth = flats.gram + flats.normal.sum(axis=0)
-    found = []
-    for part in batches(len(depth), 2**17 >> L):
-        keys = rays.take(on_every_ket(packed[0, part], packed[1:, part]).T)
-        keys |= np.arange(1 << L, dtype=np.int32)
-        keys.sort(axis=1)
-        starts, sizes = _unopposed(keys.ravel() >> L)
-        kets = keys.ravel().astype(np.int16) & ((1 << L) - 1)
-        depths = on_every_ket(depth[part], -2 * flats.normal[:, part])
-        inward = depths[kets[starts], starts >> L] > 0
-        found.append((starts[inward] + (part.start << L), sizes[inward], kets))
-    starts, sizes, kets = (np.concatenate(column) for column in zip(*found, strict=True))
-    return Children(starts >> L, starts, sizes, kets)
-
-
-def _unopposed(rays: Ints) -> tuple[Ints, Ints]:
-    """The start and length of each run of a non-zero ray that is not next to its opposite."""
-    edges = np.concatenate([[0], np.flatnonzero(rays[1:] != rays[:-1]) + 1, [len(rays)]])
-    lines = rays.take(edges[:-1]) >> 1
-    differs = lines[1:] != lines[:-1]
-    alone = lines != 0
-    alone[1:] &= differs
-    alone[:-1] &= differs
-    index = np.flatnonzero(alone)
-    starts = edges.take(index)
-    return starts, edges.take(index + 1) - starts
-
-
-def _families(rows: Ints, L: int, rank: int) -> Iterator[tuple[Ints, Flats, Children]]:
+    grown = Grown([], [])
     for part in batches(len(rows)):
-        parents = np.ascontiguousarray(rows[part].T)
-        flats = Flats.spanned_by(parents, L)
-        yield parents, flats, _children(parents, flats, L, rank)
+        members, flats, facets = _unpacked(rows[part], L, rank)
+        grown.feet.append(equations_of(flats.gram, flats.normal))
+        children = children_of(members, flats, facets, rank)
+        if rank < L - 1:
+            grown.children.extend(_child_rows(members, flats, children, bound))
+        else:
+            grown.feet.extend(_hyperplane_feet(flats, children, bound))
+    return grown
 
 
-def grow(rows: Ints, L: int, rank: int) -> Iterator[Ints]:
-    """The children of flats of this rank, in standard position and with repeats."""
-    for parents, flats, children in _families(rows, L, rank):
-        for size, alike in groups(children.sizes):
-            for part in batches(len(alike)):
-                origin, starts = children.parents[alike[part]], children.starts[alike[part]]
-                added = children.kets.take(starts + np.arange(size)[:, None])
-                grown, raised = flats.take(origin).extended(added[0])
-                members = np.vstack([parents.take(origin, axis=1), added])
-                yield standard_members(members, grown).compress(raised, axis=0)
+def _unpacked(rows: Ints, L: int, rank: int) -> tuple[Ints, Flats, Flats | None]:
+    """The flats' kets in columns, the flats, and the facets that they were grown from."""
+    marked = np.ascontiguousarray(rows[:, 1:].T)
+    facet_first = sort_columns((marked & 1) << L | marked >> 1)
+    members = facet_first & 2**L - 1
+    if rank == 1:
+        return members, Flats.spanned_by(members, L), None
+    is_new = facet_first >> L
+    facets = Flats.spanned_by(np.where(is_new, members[0], members)[:-1], L)
+    return members, facets.extended(members[-1])[0], facets
 
 
-def hyperplane_feet(rows: Ints, L: int) -> Iterator[Ints]:
-    """The feet of the children of flats of rank L - 1. A hyperplane is known by its foot."""
-    for _, flats, children in _families(rows, L, L - 1):
-        for part in batches(len(children.starts)):
-            added = children.kets.take(children.starts[part])
-            yield flats.take(children.parents[part]).extended_betas(added)
+def _child_rows(
+    members: Ints, flats: Flats, children: Children, bound: NormBound
+) -> Iterator[Ints]:
+    for size, alike in groups(children.sizes):
+        for part in batches(len(alike)):
+            origins = children.parents[alike[part]]
+            added = children.kets.take(children.starts[alike[part]] + np.arange(size)[:, None])
+            parents = flats.take(origins)
+            grown, raised = parents.extended(added[0])
+            marked = np.vstack([members.take(origins, axis=1) << 1, added << 1 | 1])
+            rows = np.vstack([_nearness(grown, parents), standard_members(marked, grown)]).T
+            is_kept = raised & bound.passes(grown.gram, grown.foot_denominators())
+            yield rows.compress(is_kept, axis=0)
 
 
-def balanced(rows: Ints, L: int) -> Iterator[Ints]:
-    """The flats whose foot lies in their hull, less some where it lies on the boundary.
-
-    Those add nothing: the face that holds the foot is a balanced flat of lower rank.
-    """
-    for part in batches(len(rows), max(1, 16 * BATCH // rows.shape[1])):
-        members = np.ascontiguousarray(rows[part].T)
-        flats = Flats.spanned_by(members, L)
-        found = combine(members, flats.denominators(), flats.normal)
-        yield rows[part][found.inside & ~found.on_boundary]
+def _nearness(children: Flats, parents: Flats) -> Ints:
+    numerators = children.gram.astype(np.int64) * parents.foot_denominators()
+    denominators = parents.gram.astype(np.int64) * children.foot_denominators()
+    return (NEARNESS_SCALE * numerators // denominators).astype(np.int16)
 
 
-def feet(rows: Ints, L: int) -> Iterator[Ints]:
-    for part in batches(len(rows)):
-        yield Flats.spanned_by(np.ascontiguousarray(rows[part].T), L).betas()
+def _hyperplane_feet(flats: Flats, children: Children, bound: NormBound) -> Iterator[Ints]:
+    for part in batches(len(children.starts)):
+        added = children.kets.take(children.starts[part])
+        gram, normal = flats.take(children.parents[part]).extended_normals(added)
+        denominators = np.einsum("in,in->n", normal, normal) // gram
+        yield equations_of(gram, normal).compress(bound.passes(gram, denominators), axis=0)

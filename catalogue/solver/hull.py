@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .bounds import flat_type
+from .feet import betas_of
 from .integers import BATCH, Flags, Ints, batches, groups, on_every_ket
 from .tableau import NO_COLUMN, Tableau, first_true
 
@@ -12,19 +14,29 @@ class Combination(NamedTuple):
     """Convex combinations of affinely independent vertices, one in each column.
 
     `inside` says where one exists. Its weights are non-negative integers, to be divided by
-    their sum. `on_boundary` marks points known to lie on a proper face of the hull. The flags have
-    the shape (n,), and `kets` and `weights` have (L + 1, n).
+    their sum. `ranks` is there the rank of all the given kets, and 0 elsewhere. Those two have the
+    shape (n,), and `kets` and `weights` have (L + 1, n).
     """
 
     inside: Flags
-    on_boundary: Flags
+    ranks: Ints
     kets: Ints
     weights: Ints
 
     @classmethod
     def none(cls, L: int, count: int) -> "Combination":
-        flags, table = np.zeros(count, bool), np.zeros((L + 1, count), np.int32)
-        return cls(flags, flags.copy(), table, table.copy())
+        table = np.zeros((L + 1, count), np.int32)
+        return cls(np.zeros(count, bool), np.zeros(count, np.int8), table, table.copy())
+
+
+class Sifted(NamedTuple):
+    """For each foot, the rank of its face if it is critical, and 0 if it is not.
+
+    `is_threshold` marks the critical ones for which half of the cube has v·β ≥ |β|².
+    """
+
+    ranks: Ints
+    is_threshold: Flags
 
 
 def combine(members: Ints, denominators: Ints, numerators: Ints) -> Combination:
@@ -42,7 +54,7 @@ def combine(members: Ints, denominators: Ints, numerators: Ints) -> Combination:
     # In the digits' coordinates the point is 1/2 + numerators/denominator.
     even = denominators << (denominators & 1)
     target = np.vstack([even, (numerators << (denominators & 1)) + even // 2]) * in_cube
-    tableau = Tableau(members, target[:, None])
+    tableau = Tableau(members, target[:, None].astype(flat_type(len(numerators)), copy=False))
     in_span = ~((tableau.basis == NO_COLUMN) & (tableau.sides[:, 0] != 0)).any(axis=0)
     open_ = in_cube & in_span
     index = np.arange(len(denominators))
@@ -64,9 +76,8 @@ def combine(members: Ints, denominators: Ints, numerators: Ints) -> Combination:
 def _record(result: Combination, index: Ints, tableau: Tableau, done: Ints) -> None:
     """Copy out the systems that are done. For now `kets` gets the columns of their bases."""
     weights, basis, places = tableau.sides[:, 0], tableau.basis, index[done]
-    supporting = (weights == 0) & (basis != NO_COLUMN) & (tableau.cells.min(axis=1) >= 0)
     result.inside[places] = True
-    result.on_boundary[places] = supporting.any(axis=0)[done]
+    result.ranks[places] = (basis != NO_COLUMN).sum(axis=0, dtype=np.int8)[done]
     result.kets[:, places] = basis.take(done, axis=1)
     result.weights[:, places] = weights.take(done, axis=1)
 
@@ -76,13 +87,19 @@ def heights(betas: Ints) -> Ints:
 
     `betas` has the shape (n, 1 + L), and the result (2^L, n).
     """
-    denominators, numerators = betas[:, 0].astype(np.int32), betas[:, 1:].T.astype(np.int32)
+    denominators, numerators = betas[:, 0].astype(np.int64), betas[:, 1:].T.astype(np.int64)
     # A foot has a vertex on its face, so this division is exact.
-    level = 2 * (numerators * numerators).sum(axis=0, dtype=np.int32) // denominators
+    level = 2 * (numerators * numerators).sum(axis=0) // denominators
     sums = numerators.sum(axis=0)
     # No height exceeds twice the sum of the numerators, which nearly always fits 16 bits.
     kind = np.int16 if sums.max(initial=0) < 2**14 else np.int32
     return on_every_ket((-sums - level).astype(kind), (2 * numerators).astype(kind, order="C"))
+
+
+def kets_above(betas: Ints) -> Ints:
+    """For each row, the number of kets with v·β ≥ |β|²."""
+    parts = (heights(betas[part]) >= 0 for part in batches(len(betas), BATCH // 4))
+    return np.concatenate([above.sum(axis=0, dtype=np.int16) for above in parts])
 
 
 def _faces(betas: Ints) -> tuple[Ints, Ints]:
@@ -115,7 +132,19 @@ def combine_on_faces(betas: Ints) -> Combination:
     return result
 
 
+def sift(equations: Ints) -> Sifted:
+    """Which feet are critical. They are given as `feet.py` writes them."""
+    half = 2 ** (equations.shape[1] - 2)
+    ranks, is_threshold = [], []
+    for part in batches(len(equations), 16 * BATCH):
+        betas = betas_of(equations[part])
+        found = combine_on_faces(betas)
+        ranks.append(found.ranks)
+        is_threshold.append(found.inside & (kets_above(betas) == half))
+    return Sifted(np.concatenate(ranks), np.concatenate(is_threshold))
+
+
 def _padded(sizes: Ints) -> Ints:
     """Sizes rounded up to a few widths, so that rare sizes share a batch."""
-    widths = np.array([8, 10, 12, 14, 16, 20, 24, 32, 48, 64, 128, 256, 512])
+    widths = np.array([8, 10, 12, 14, 16, 20, 24, 32, 48, 64, 128, 256, 512, 1024])
     return widths[np.searchsorted(widths, sizes)]

@@ -15,6 +15,8 @@ Flags = NDArray[np.bool_]
 BATCH = 4096
 # The work of `sort_columns`' exchanges grows as the square of the rows, so they stop here.
 _SHORT = 32
+# The exact divisions take divisors below this.
+DIVISOR_LIMIT = 2**16
 
 
 def batches(total: int, size: int = BATCH) -> Iterator[slice]:
@@ -22,23 +24,23 @@ def batches(total: int, size: int = BATCH) -> Iterator[slice]:
 
 
 @cache
-def _reciprocals() -> tuple[Ints, Ints]:
-    """For each d below 2^15: its power of two, and its odd part's inverse modulo 2^32."""
-    divisors = np.arange(2**15, dtype=np.int32).clip(1)
-    shifts = np.bitwise_count((divisors & -divisors) - 1).astype(np.int32)
+def _reciprocals(dtype: np.dtype[Any]) -> tuple[Ints, Ints]:
+    """For each divisor: its power of two, and its odd part's inverse in wrapping arithmetic."""
+    divisors = np.arange(DIVISOR_LIMIT, dtype=np.int64).clip(1)
+    shifts = np.bitwise_count((divisors & -divisors) - 1)
     odd = divisors >> shifts
     inverses = odd.copy()
-    for _ in range(4):  # Newton's iteration doubles the correct bits, from three.
+    for _ in range(5):  # Newton's iteration doubles the correct bits, from three.
         inverses *= 2 - odd * inverses
-    return shifts, inverses
+    return shifts.astype(dtype), inverses.astype(dtype)
 
 
 def divide_exactly(values: Ints, divisors: Ints) -> Ints:
-    """Divide 32-bit multiples of the divisors in place.
+    """Divide multiples of the divisors in place.
 
     A shift and a wrapping product use vector instructions, which integer division lacks.
     """
-    shifts, inverses = _reciprocals()
+    shifts, inverses = _reciprocals(values.dtype)
     values >>= shifts.take(divisors)
     values *= inverses.take(divisors)
     return values
@@ -53,7 +55,7 @@ def cross_out(
     part is a wrapping product, done on the small operands. So the table's type need only hold the
     result times the divisor's power of two.
     """
-    shifts, inverses = (part.take(divisors).astype(table.dtype) for part in _reciprocals())
+    shifts, inverses = (part.take(divisors) for part in _reciprocals(table.dtype))
     result = np.multiply(table, factor * inverses, out=out)
     result -= (column * inverses)[:, None] * row
     if shifts.any():
@@ -72,7 +74,7 @@ def signs(kets: Ints, L: int) -> Ints:
     return 2 * digits(kets.astype(np.int32), L) - 1
 
 
-def on_every_ket(constant: Ints, coefficients: Ints) -> Ints:
+def on_every_ket(constant: NDArray[Any], coefficients: NDArray[Any]) -> NDArray[Any]:
     """constant + coefficients · digits for all 2^L kets, at one addition a value."""
     values = np.empty((1 << len(coefficients), len(constant)), constant.dtype)
     values[0] = constant
@@ -110,21 +112,33 @@ def row_hashes(rows: Ints) -> NDArray[np.uint64]:
     )
 
 
-def drop_repeats(rows: Ints) -> Ints:
-    """The rows, less each that equals the one before it."""
+def differs_from_previous(rows: Ints) -> Flags:
     whole = np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
-    fresh = np.ones(len(rows), bool)
-    fresh[1:] = whole[1:] != whole[:-1]
-    return rows.compress(fresh, axis=0)
+    differs = np.ones(len(rows), bool)
+    differs[1:] = whole[1:] != whole[:-1]
+    return differs
+
+
+def equal_rows(rows: Ints) -> tuple[Ints, Ints]:
+    """An order of the rows by hash in which equal ones are adjacent, and where each run starts."""
+    # Each row's place rides in its hash's last bits, as sorting is much quicker than argsort.
+    place_bits = len(rows).bit_length()
+    keys = row_hashes(rows) >> place_bits << place_bits | np.arange(len(rows), dtype=np.uint64)
+    keys.sort()
+    hashes, order = keys >> place_bits, (keys & 2**place_bits - 1).view(np.int64)
+    differs = differs_from_previous(rows.take(order, axis=0))
+    # Where different rows share a hash, they are sorted by their entries.
+    for shared in np.unique(hashes[1:][differs[1:] & (hashes[1:] == hashes[:-1])]):
+        run = slice(hashes.searchsorted(shared), hashes.searchsorted(shared, "right"))
+        order[run] = order[run][np.lexsort(rows[order[run]].T)]
+        differs[run] = differs_from_previous(rows[order[run]])
+    return order, np.flatnonzero(differs)
 
 
 def distinct(rows: Ints) -> Ints:
-    """The rows in order of hash, without repeats. A collision can only leave a repeat in."""
-    # Each row's place rides in its hash's last bits, as sorting is much quicker than argsort.
-    mask = np.uint64(2 ** len(rows).bit_length() - 1)
-    keys = row_hashes(rows) & ~mask | np.arange(len(rows), dtype=np.uint64)
-    keys.sort()
-    return drop_repeats(rows.take((keys & mask).view(np.int64), axis=0))
+    """The rows in order of hash, each exactly once."""
+    order, starts = equal_rows(rows)
+    return rows.take(order.take(starts), axis=0)
 
 
 def groups(keys: Ints) -> Iterator[tuple[int, Ints]]:

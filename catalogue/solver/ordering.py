@@ -6,7 +6,7 @@ more than 2^-40, and the keys are in exactly their order.
 
 import numpy as np
 
-from .integers import Ints, drop_repeats
+from .integers import Ints
 
 _SHIFT = 40
 _STEPS = np.array([(64 + step) << octave for octave in range(14, 38) for step in range(64)])
@@ -24,8 +24,8 @@ def entropy_bands(betas: Ints) -> Ints:
     return len(_STEPS) - np.searchsorted(_STEPS, norm_keys(betas))
 
 
-def in_catalogue_order(betas: Ints) -> Ints:
-    """The distinct rows, sorted."""
+def catalogue_order(betas: Ints) -> Ints:
+    """The places of the rows, in the order of the catalogue."""
     wide = betas.T.astype(np.int64)
     coordinates = (wide[:0:-1] << _SHIFT) // wide[0]
-    return drop_repeats(betas[np.lexsort((*coordinates, -norm_keys(betas)))])
+    return np.lexsort((*coordinates, -norm_keys(betas)))

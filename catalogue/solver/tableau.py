@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .bounds import cell_type
 from .integers import Flags, Ints, cross_out, digits
 
 NO_COLUMN = -1
@@ -13,17 +14,17 @@ class Tableau:
     `cells` and `sides` are `scale` times the reduced matrices, so each entry is a minor of the
     first ones. `basis` gives each row's pivot column, or NO_COLUMN where the kets leave the row
     empty. With e right sides, the shapes are (L + 1, m, n), (L + 1, e, n), (n,) and (L + 1, n).
-    The cells are minors of zeros and ones, which 16 bits hold. The sides keep their own type.
+    The cells are minors of zeros and ones, of `bounds.cell_type`. The sides keep their own type.
     """
 
     def __init__(self, members: Ints, sides: Ints) -> None:
         self.width, count = members.shape
         rows = len(sides)
-        self.cells = np.empty((rows, self.width, count), np.int16)
+        self.cells = np.empty((rows, self.width, count), cell_type(rows - 1))
         self.cells[0] = 1
         self.cells[1:] = digits(members, rows - 1)
         self.sides = np.array(np.broadcast_to(sides, (*sides.shape[:2], count)), order="C")
-        self.scale = np.ones(count, np.int16)
+        self.scale = np.ones(count, self.cells.dtype)
         self.basis = np.full((rows, count), NO_COLUMN, np.int16)
         for row in range(rows):
             self._eliminate(row)
@@ -84,12 +85,12 @@ def first_true(flags: Flags) -> Ints:
     return np.where(best > 0, count - best, NO_COLUMN)
 
 
-def equations(members: Ints, L: int, rank: int) -> Ints:
+def affine_forms(members: Ints, L: int, rank: int) -> Ints:
     """For each flat, L + 1 - rank affine forms in a ket's digits that vanish just on it.
 
     The axes are flat, form and coefficient, the constant first. On any ket a form's value is a
     minor of order `rank` of a matrix of zeros and ones.
     """
-    tableau = Tableau(members, np.eye(L + 1, dtype=np.int16)[:, :, None])
+    tableau = Tableau(members, np.eye(L + 1, dtype=cell_type(L))[:, :, None])
     forms = tableau.sides.transpose(2, 0, 1)
     return forms[tableau.basis.T == NO_COLUMN].reshape(-1, L + 1 - rank, L + 1)

@@ -8,11 +8,12 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
+from ..basics.arguments import read_qubit_count
 from ..basics.progress import FINISHED, PLANNED, Notify, Progress, Report
 from ..enumeration.products import Products
-from ..enumeration.walk import LARGE_L, Enumeration
+from ..enumeration.walk import LARGE_L, Walk
 from ..errors import BuildError, DatabaseError, quoted
-from ..solver.bounds import check_solvable
+from ..solver.bounds import MAX_L
 from ..work.choice import open_runner
 from ..work.runners import Runner
 from ..work.spool import Spool, remove_spool, with_work_file, work_folder
@@ -25,6 +26,8 @@ from .lookup import stored_totals
 from .schema import FORMATS, SAME_TABLES, UpgradeBlockedError, later_schema, stored_format, upgrade
 
 WorkDir = str | os.PathLike[str] | None
+
+_WHY_NO_MORE = "the rows of L = 10 would take 0.7 TB, though `critdb count` can count them"
 
 _KEEPS_FORMAT = "The catalogue keeps its older format, which can still be read"
 
@@ -39,7 +42,7 @@ def build(
     notify: Notify,
 ) -> list[int]:
     """Add each L up to `max_L` that the database lacks, and return those."""
-    wanted = range(1, check_solvable(max_L) + 1)
+    wanted = range(1, read_qubit_count(max_L, MAX_L, _WHY_NO_MORE) + 1)
     location = database.location
     work = {L: _work_file(location, work_dir, L) for L in wanted if L >= LARGE_L}
     found = stored_format(database)
@@ -96,7 +99,7 @@ def _upgrade_if_possible(database: Database, notify: Notify) -> None:
 
 def _add(connection: Connection, L: int, runner: Runner, report: Report, work: Path | None) -> None:
     with closing(Spool(f"L = {L}", work)) as spool:
-        enumeration, products = Enumeration(L, spool, runner, report), Products(L)
+        enumeration, products = Walk(L, spool, runner, report).points(), Products(L)
         stored = load.begin_L(connection, L)
         chunks = ((at, rows, products.near(rows)) for at, rows in enumeration.chunks(skip=stored))
         for batch in runner.map(make_batch, chunks):

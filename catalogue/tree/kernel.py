@@ -37,13 +37,16 @@ NODES, POINTS, HALVES, ROOTS, DEPTH, CUT, TOTALS = range(7)
 # Compiled code handles no signal, so a walk pauses after this many nodes.
 STEPS = 50_000
 _MOST_STEPS = 1000
+# Far more than the round-off of a sum of twelve squares.
+_SAFETY = 1 + 1e-9
 
 
 class Rules(NamedTuple):
-    """Each constraint's row, and for each which others it implies."""
+    """Each constraint's row, for each which others it implies, and a `NormBound` as a row."""
 
     rows: Table
     implies: Table
+    bound: Table
 
 
 class Stack(NamedTuple):
@@ -236,7 +239,7 @@ def list_children(
 
 def descend(stack: Stack, rules: Rules, depth: int) -> bool:
     """Make and solve a node's next child. Then bar that vertex from the later ones."""
-    states, counts, lists, (rows, implies) = stack.states, stack.counts, stack.lists, rules
+    states, counts, lists, (rows, implies, _) = stack.states, stack.counts, stack.lists, rules
     own, child, vertices = counts[depth], counts[depth + 1], (len(rows) - LAST) // 2
     own[CHILDREN] -= 1
     constraints, open_, vertex = lists[depth][0], lists[depth][1], lists[depth][2][own[CHILDREN]]
@@ -251,6 +254,7 @@ def descend(stack: Stack, rules: Rules, depth: int) -> bool:
     child[CONSTRAINTS] = add_constraint(constraints, own[CONSTRAINTS], inner, vertex, over)
     state = states[depth + 1]
     is_alive = enforce(state, child, rows, vertex) and solve(state, child, rows, inner)
+    is_alive = is_alive and is_within_bound(state, child, rules, vertices)
     if is_alive:
         kept, still_open = 0, lists[depth + 1][1]
         for place in range(own[OPEN]):
@@ -293,11 +297,38 @@ def is_point(counts: Table, vertices: int) -> bool:
     return True
 
 
-def list_point(state: Table, counts: Table, vertices: int, row: Table) -> None:
-    """A multiple of a denominator and numerators. |w|² is the sum of the vertices' multipliers."""
-    row[0] = 0.0
+def is_within_bound(state: Table, counts: Table, rules: Rules, vertices: int) -> bool:
+    """False if a solved node has no point within the bound on ν = 1/|w|², which falls with depth.
+
+    For a node that is a point itself the test is exact. For any other, round-off can only keep it.
+    """
+    numerator, denominator, is_strict = rules.bound[0], rules.bound[1], rules.bound[2]
+    if not numerator:
+        return True
+    solution, margin = state[SOLUTION], rules.rows[0][LAST]
+    scale, square = -solution[LAST], 0.0
+    for j in range(LAST):
+        square += solution[j] * solution[j]
+    if (scale * margin) ** 2 * denominator * _SAFETY < square * numerator:
+        return False
+    if not is_point(counts, vertices):
+        return True
+    # Now ν is near the bound or above it, so these products are far below 2^53.
+    excess = scale * denominator - vertex_multipliers(state, counts, vertices) / margin * numerator
+    return excess > 0 if is_strict else excess >= 0
+
+
+def vertex_multipliers(state: Table, counts: Table, vertices: int) -> float:
+    """The sum of the multipliers of the vertices in Y. For a point it is E·M·|w|²."""
+    total = 0.0
     for i in range(counts[ACTIVE]):
-        row[0] += 2 * state[MULTIPLIERS][i] if counts[i] < vertices else 0.0
+        total += state[MULTIPLIERS][i] if counts[i] < vertices else 0.0
+    return total
+
+
+def list_point(state: Table, counts: Table, vertices: int, row: Table) -> None:
+    """A multiple of a denominator and numerators."""
+    row[0] = 2 * vertex_multipliers(state, counts, vertices)
     for j in range(LAST):
         row[j + 1] = state[SOLUTION][j]
 

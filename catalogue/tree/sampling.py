@@ -13,6 +13,7 @@ import numpy as np
 
 from ..basics.progress import Progress, Report, silent
 from ..basics.vectors import Reals
+from ..solver.feet import UNBOUNDED, NormBound
 from ..work.runners import Pool, Runner
 from .walk import thinned
 
@@ -42,10 +43,12 @@ class Sample(NamedTuple):
     seconds_for_a_node: float
 
 
-def sample(L: int, width: int, seed: int, runner: Runner, report: Report) -> Sample:
+def sample(
+    L: int, width: int, seed: int, runner: Runner, report: Report, bound: NormBound = UNBOUNDED
+) -> Sample:
     seeds = np.random.default_rng(abs(seed)).integers(0, _SEEDS, 1 + REPEATS).tolist()
     report(Progress(L, "sampling", 0, REPEATS))
-    (sizes,) = runner.map(_pilot, [(L, seeds.pop())])
+    (sizes,) = runner.map(_pilot, [(L, seeds.pop(), bound)])
     found: list[tuple[float, ...]] = []
 
     def tick(nodes: int) -> None:
@@ -53,7 +56,8 @@ def sample(L: int, width: int, seed: int, runner: Runner, report: Report) -> Sam
 
     # Workers cannot report until they finish.
     ticks = silent if isinstance(runner, Pool) else tick
-    for totals in runner.map(_repeat, ((L, _chances(sizes, width), each, ticks) for each in seeds)):
+    chances = _chances(sizes, width)
+    for totals in runner.map(_repeat, ((L, chances, each, ticks, bound) for each in seeds)):
         found.append(totals)
         report(Progress(L, "sampling", len(found), REPEATS))
     nodes, points, halves, seconds, visited = np.array(found).T
@@ -61,9 +65,11 @@ def sample(L: int, width: int, seed: int, runner: Runner, report: Report) -> Sam
     return Sample(Estimate.of(nodes), Estimate.of(points), Estimate.of(halves), pace)
 
 
-def _repeat(L: int, chances: Reals, seed: int, tick: Callable[[int], None]) -> tuple[float, ...]:
+def _repeat(
+    L: int, chances: Reals, seed: int, tick: Callable[[int], None], bound: NormBound
+) -> tuple[float, ...]:
     start = perf_counter()
-    walked = thinned(L, chances, seed, tick)
+    walked = thinned(L, chances, seed, tick, bound)
     return walked.nodes, walked.points, walked.halves, perf_counter() - start, walked.visited
 
 
@@ -72,13 +78,13 @@ def _chances(sizes: Reals, width: int) -> Reals:
     return width / np.maximum.accumulate(sizes[::-1])[::-1].clip(1e-3)
 
 
-def _pilot(L: int, seed: int) -> Reals:
+def _pilot(L: int, seed: int, bound: NormBound = UNBOUNDED) -> Reals:
     """The sum of the nodes' promise for each number of open vertices, found from the root down."""
     sizes, random = np.zeros(2**L), np.random.default_rng(seed)
     for least in np.linspace(2**L, 0, _PILOT_STEPS * max(1, L - 8) + 1)[1:].astype(int):
         chances = _chances(sizes, _PILOT_WIDTH)
         chances[:least] = 0
-        census = thinned(L, chances, int(random.integers(_SEEDS))).census
+        census = thinned(L, chances, int(random.integers(_SEEDS)), silent, bound).census
         census[:least] = 0
         smooth = np.convolve(census, np.ones(9) / 9)[4:-4]
         sizes = np.where(sizes > 0, (sizes + smooth) / 2, smooth)

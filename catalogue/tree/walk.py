@@ -10,6 +10,7 @@ from ..basics.compiler import compiled, why_no_compiler
 from ..basics.progress import Notify, silent
 from ..basics.vectors import Places, Reals
 from ..solver.bounds import tree_margin
+from ..solver.feet import UNBOUNDED, NormBound
 from . import kernel as k
 from . import thinning
 
@@ -43,7 +44,7 @@ class Thinned(NamedTuple):
 
 
 @cache
-def _rules(L: int) -> k.Rules:
+def _rules(L: int, bound: NormBound = UNBOUNDED) -> k.Rules:
     """The first 2^L put a vertex into Y, the next 2^L keep one out, and the rest make w fall.
 
     One vertex dominates another if all its prefix sums are at least as great.
@@ -58,7 +59,7 @@ def _rules(L: int) -> k.Rules:
     implies = np.zeros((2 * count, len(rows)), np.uint8)
     implies[:count, :count], implies[:count, count : 2 * count] = is_under, is_under.T[::-1]
     implies[count:, count : 2 * count] = is_under.T
-    return k.Rules(rows, implies)
+    return k.Rules(rows, implies, np.array(bound, float))
 
 
 def _root(L: int) -> k.Stack:
@@ -96,36 +97,48 @@ def _as_lists(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray) else value
 
 
-def _whole_start(L: int, share: k.Share, capacity: int) -> tuple[Any, ...]:
+def _whole_start(
+    L: int, share: k.Share, capacity: int, bound: NormBound = UNBOUNDED
+) -> tuple[Any, ...]:
     root, totals = _root(L), np.zeros(k.TOTALS, np.int64)
     totals[k.CUT] = len(root.counts)
-    return k.walk, root, _rules(L), share, totals, np.zeros((capacity, k.WIDTH))
+    return k.walk, root, _rules(L, bound), share, totals, np.zeros((capacity, k.WIDTH))
 
 
-def walk(L: int, share: k.Share = WHOLE, capacity: int = 0) -> Walked:
+def walk(L: int, share: k.Share = WHOLE, capacity: int = 0, bound: NormBound = UNBOUNDED) -> Walked:
     """Walk a share of the tree. With `capacity`, list its points too.
 
     The kernel returns now and then, since no signal is handled within it.
     """
-    run, stack, rules, share, totals, listed = _runnable(L, *_whole_start(L, share, capacity))
+    run, stack, rules, share, totals, listed = _runnable(
+        L, *_whole_start(L, share, capacity, bound)
+    )
     while totals[k.DEPTH] >= 0:
         run(stack, rules, share, totals, listed)
     nodes, points, halves = map(int, totals[: k.ROOTS])
     if 0 < capacity < points:
-        return walk(L, share, points)
+        return walk(L, share, points, bound)
     betas = np.reshape(listed, (-1, k.WIDTH))[:points, : L + 1].astype(np.int64)
     return Walked(nodes, points, halves, betas // np.gcd.reduce(betas, axis=1, keepdims=True))
 
 
-def _thinned_start(L: int, chances: Reals, seed: int) -> tuple[Any, ...]:
+def _thinned_start(
+    L: int, chances: Reals, seed: int, bound: NormBound = UNBOUNDED
+) -> tuple[Any, ...]:
     root, due = _root(L), np.random.default_rng(seed).random(2**L)
     draw = thinning.Draw(chances, due, np.zeros(len(root.counts)), np.zeros(2**L))
-    return thinning.thinned_walk, root, _rules(L), draw, np.zeros(k.TOTALS)
+    return thinning.thinned_walk, root, _rules(L, bound), draw, np.zeros(k.TOTALS)
 
 
-def thinned(L: int, chances: Reals, seed: int, tick: Callable[[int], None] = silent) -> Thinned:
+def thinned(
+    L: int,
+    chances: Reals,
+    seed: int,
+    tick: Callable[[int], None] = silent,
+    bound: NormBound = UNBOUNDED,
+) -> Thinned:
     """Walk a random part of the tree. Now and then `tick` gets the number of nodes so far."""
-    run, stack, rules, draw, totals = _runnable(L, *_thinned_start(L, chances, seed))
+    run, stack, rules, draw, totals = _runnable(L, *_thinned_start(L, chances, seed, bound))
     while totals[k.DEPTH] >= 0:
         run(stack, rules, draw, totals)
         tick(int(totals[thinning.VISITED]))

@@ -10,6 +10,13 @@ from typing import Any
 from ..errors import BuildError
 from .runners import Pool, Runner, T
 
+_ENVIRONMENT = {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    # loky would take the tables that a worker keeps for ten qubits for a leak, and restart it.
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "4e9",
+}
+
 
 class Processes(Pool):
     """Local workers, started on first use. loky, unlike `multiprocessing`, does not run the
@@ -58,9 +65,8 @@ def start_workers(count: int) -> Any:
     import loky
 
     lifeline, held = Pipe(duplex=False)
-    threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
     pool = loky.ProcessPoolExecutor(
-        count, initializer=_follow_parent, initargs=(os.getpid(), lifeline), env=threads
+        count, initializer=_follow_parent, initargs=(os.getpid(), lifeline), env=_ENVIRONMENT
     )
     pool.lifeline = held  # It closes when this process ends, however that happens.
     try:

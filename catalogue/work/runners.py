@@ -14,6 +14,10 @@ class Runner:
         """The results in the chunks' order. Only a few chunks are in memory at a time."""
         return (function(*chunk) for chunk in chunks)
 
+    def width(self) -> int:
+        """The number of workers."""
+        return 1
+
     def for_small_work(self) -> "Runner":
         """The runner for work that is over sooner than a process starts."""
         return self
@@ -26,9 +30,6 @@ class Pool(Runner):
     """A runner whose workers take futures."""
 
     def submit(self, function: Callable[..., Any], chunk: tuple[Any, ...]) -> Any:
-        raise NotImplementedError
-
-    def width(self) -> int:
         raise NotImplementedError
 
     def map(self, function: Callable[..., T], chunks: Iterable[tuple[Any, ...]]) -> Iterator[T]:

@@ -23,12 +23,13 @@ from .runners import T
 
 Rows = NDArray[np.int16]
 Parts = list[tuple[int, Rows]]
+# The parts to save under each of several names.
+Results = dict[str, Parts]
 
-_WHOLE_STAGE = -1
 _SCHEMA = """
     PRAGMA secure_delete = OFF;
-    PRAGMA synchronous = NORMAL;
-    CREATE TABLE IF NOT EXISTS done (stage TEXT, chunk INT, PRIMARY KEY (stage, chunk));
+    PRAGMA synchronous = FULL;
+    CREATE TABLE IF NOT EXISTS done (stage TEXT, chunk INT, used INT, PRIMARY KEY (stage, chunk));
     CREATE TABLE IF NOT EXISTS piece (stage TEXT, part INT, size INT, checksum INT, data BLOB);
     CREATE INDEX IF NOT EXISTS piece_by_part ON piece (stage, part, size);
 """
@@ -50,10 +51,10 @@ class Spool:
                     self._db = sqlite3.connect(path)
                 self._db.executescript(_SCHEMA)
                 stamp = f"{subject}, by critdb {__version__}"
-                if not self.is_finished(stamp):
+                if not self.saved_chunks(stamp):
                     if self._db.execute("SELECT 1 FROM done").fetchone():
                         raise UnusableWorkError(f"The work in {path} is another version's.")
-                    self.finish(stamp)
+                    self.save(stamp, 0, [])
         except BaseException:
             self.close()
             raise
@@ -81,19 +82,34 @@ class Spool:
             return {chunk for (chunk,) in found}
 
     def save(self, stage: str, chunk: int, parts: Parts) -> None:
-        pieces = [(part, len(rows), rows.astype("<i2").tobytes()) for part, rows in parts]
         with self._translated(), self._db:
-            self._db.executemany(
-                "INSERT INTO piece VALUES (?, ?, ?, ?, ?)",
-                [(stage, part, size, zlib.crc32(data), data) for part, size, data in pieces],
-            )
-            self._db.execute("INSERT INTO done VALUES (?, ?)", (stage, chunk))
+            self._insert(stage, parts)
+            self._db.execute("INSERT INTO done VALUES (?, ?, 0)", (stage, chunk))
 
-    def finish(self, stage: str) -> None:
-        self.save(stage, _WHOLE_STAGE, [])
+    def replace(self, stage: str, source: str, first: int, last: int, results: Results) -> int:
+        """Save what a stage has made of a range of parts, and delete those. Returns their rows."""
+        pieces, key = "piece WHERE stage = ? AND part BETWEEN ? AND ?", (source, first, last)
+        with self._translated(), self._db:
+            (used,) = self._db.execute(f"SELECT SUM(size) FROM {pieces}", key).fetchone()
+            # Pages that this transaction freed would have to be journalled before their reuse.
+            for name, parts in results.items():
+                self._insert(name, parts)
+            self._db.execute(f"DELETE FROM {pieces}", key)
+            self._db.execute("INSERT INTO done VALUES (?, ?, ?)", (stage, first, used))
+        return int(used)
 
-    def is_finished(self, stage: str) -> bool:
-        return _WHOLE_STAGE in self.saved_chunks(stage)
+    def _insert(self, name: str, parts: Parts) -> None:
+        pieces = ((part, len(rows), np.asarray(rows, "<i2").tobytes()) for part, rows in parts)
+        self._db.executemany(
+            "INSERT INTO piece VALUES (?, ?, ?, ?, ?)",
+            ((name, part, size, zlib.crc32(data), data) for part, size, data in pieces),
+        )
+
+    def rows_used(self, stage: str) -> int:
+        """The number of rows that a stage has replaced so far."""
+        with self._translated():
+            found = self._db.execute("SELECT TOTAL(used) FROM done WHERE stage = ?", (stage,))
+            return int(found.fetchone()[0])
 
     def sizes(self, stage: str) -> dict[int, int]:
         """The number of rows in each part of a stage."""
@@ -109,11 +125,6 @@ class Spool:
         if any(zlib.crc32(data) != checksum for _, checksum, data in pieces):
             raise self._damaged()
         return [np.frombuffer(data, "<i2").reshape(size, -1) for size, _, data in pieces]
-
-    def forget(self, stage: str) -> None:
-        """Free a stage's rows. It still counts as finished."""
-        with self._translated(), self._db:
-            self._db.execute("DELETE FROM piece WHERE stage = ?", (stage,))
 
     def shrink(self) -> None:
         with self._translated():

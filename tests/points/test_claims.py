@@ -121,10 +121,8 @@ def test_ghz_is_not_always_genuine_in_every_table(sqlite5):
 
 def test_a_name_is_the_classs_and_not_its_critical_states(catalogue):
     table = "".join(catalogue.render("latex", L=5))
-    assert (
-        r" & $\mathrm{D}_{5}^{2}$ & " in table
+    assert r" & $\mathrm{D}_{5}^{2}$ & " in table
     assert "named after a state that it contains" in table
-    )
 
 
 @pytest.mark.parametrize(
