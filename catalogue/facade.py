@@ -60,7 +60,7 @@ class Catalogue:
     def __init__(self, db: Target = None) -> None:
         self._database = Database(Location.read(db))
         self._reader = Reader(self._database)
-        self._finder = Finder(self._reader)
+        self._lookup = Finder(self._reader)
 
     def __enter__(self) -> Self:
         return self
@@ -87,7 +87,7 @@ class Catalogue:
         return self._database.location.shown
 
     def _checked(self, filters: FilterArguments) -> Filters:
-        return self._finder.settled(Filters.read(**filters))
+        return self._lookup.settled(Filters.read(**filters))
 
     def _scope(self, filters: Any) -> tuple[list[int], list[str]]:
         """The L that a search covers, and remarks on filters that may not mean what was meant."""
@@ -178,7 +178,7 @@ class Catalogue:
         >>> catalogue.get("W", L=3)
         <Point L3.6.1-1-1 (W)>
         """
-        return self._finder.get(point, L)
+        return self._lookup.get(point, L)
 
     def borders(self, point: Point | str) -> Borders:
         """The classes directly `above` and `below` one, for up to 6 qubits.
@@ -189,7 +189,7 @@ class Catalogue:
         >>> [point.name for point in catalogue.borders("L3.6.1-1-1").below]
         ['BiSep']
         """
-        return self._finder.borders(point if isinstance(point, Point) else self.get(point))
+        return self._lookup.borders(point if isinstance(point, Point) else self.get(point))
 
     def polytope(self, point: Point | str) -> Polytope:
         """The `vertices` and own `inequalities` of a class's entanglement polytope, up to 6 qubits.
@@ -200,7 +200,7 @@ class Catalogue:
         >>> [str(inequality) for inequality in catalogue.polytope("Phi3").inequalities]
         ['λ1 + λ2 + λ3 ≥ 1/2', 'λ1 + λ2 + λ4 ≥ 1/2']
         """
-        return self._finder.polytope(point if isinstance(point, Point) else self.get(point))
+        return self._lookup.polytope(point if isinstance(point, Point) else self.get(point))
 
     def stats(self, L: Qubits | None = None) -> list[Totals]:
         """The totals for each L that is built.
@@ -366,7 +366,7 @@ class Catalogue:
         """
         from .states.classification import classify
 
-        return classify(state, _finder=self._finder, **options)
+        return classify(state, lookup=self._lookup, **options)
 
     def distill(
         self, state: Any, within: Number = "1e-6", output: Any = None, **options: Any
@@ -378,7 +378,7 @@ class Catalogue:
         """
         from .states.distillation import distill
 
-        return distill(state, within, output, _finder=self._finder, **options)
+        return distill(state, within, output, lookup=self._lookup, **options)
 
     def compare(self, a: Any, b: Any, **options: Any) -> "Comparison":
         """`critdb.compare`, with the exact gaps between the classes that are built here.
@@ -388,7 +388,7 @@ class Catalogue:
         """
         from .equivalence.comparison import compare
 
-        return compare(a, b, _finder=self._finder, **options)
+        return compare(a, b, lookup=self._lookup, **options)
 
     def nearest(self, state: Any, error: Number | None = None, **options: Any) -> "Nearness":
         """`critdb.nearest`, which can then choose among the classes of any L that is built here.
@@ -398,7 +398,7 @@ class Catalogue:
         """
         from .measured.nearness import nearest
 
-        return nearest(state, error, _finder=self._finder, **options)
+        return nearest(state, error, lookup=self._lookup, **options)
 
     def exclude(
         self, eigenvalues: Any, error: Any = 0, purity: Number | None = None, **options: Any
@@ -410,7 +410,7 @@ class Catalogue:
         """
         from .measured.exclusion import exclude
 
-        return exclude(eigenvalues, error, purity, _finder=self._finder, **options)
+        return exclude(eigenvalues, error, purity, lookup=self._lookup, **options)
 
     def plot(
         self,

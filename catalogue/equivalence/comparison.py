@@ -64,7 +64,7 @@ def compare(
     select: str | None = None,
     qubits: int | None = None,
     progress: Report = silent,
-    _finder: OnDemand = ON_DEMAND,
+    lookup: OnDemand = ON_DEMAND,
 ) -> Comparison:
     """Whether two pure states are SLOCC equivalent, with their qubits in the given order.
 
@@ -78,7 +78,7 @@ def compare(
 
     def read(letter: str, state: Any) -> State:
         try:
-            return read_state(_finder.resolved(state), qubit_order, tolerance, select, qubits)
+            return read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits)
         except StateError as error:
             raise StateError(f"State {letter}: {error}") from None
 
@@ -90,10 +90,10 @@ def compare(
         raise InputError(
             f"States of up to {MAX_COMPARED_L} qubits are compared, not of {sizes[0]}."
         )
-    job = partial(exact_verdict, _finder.gap_above, progress)
-    outcome, doubts = exactly(job, [first, second], _finder.gap_above, progress)
+    job = partial(exact_verdict, lookup.gap_above, progress)
+    outcome, doubts = exactly(job, [first, second], lookup.gap_above, progress)
     if outcome is None:
-        one, other = (Analysis.of(x, _finder.gap_above, progress) for x in (first, second))
+        one, other = (Analysis.of(x, lookup.gap_above, progress) for x in (first, second))
         outcome = _verdict(one, other, progress)
     verdict, reason, maps = outcome
     warnings = [f"{x}: {w}" for x, state in (("A", first), ("B", second)) for w in state.warnings]

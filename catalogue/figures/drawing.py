@@ -24,7 +24,7 @@ try:
 except ImportError:
     raise MissingExtraError("Plotting", "plot") from None
 
-from . import cube, levels, polytope, totals
+from . import cube_view, levels, polytope, totals
 from .style import SETTINGS
 
 if TYPE_CHECKING:
@@ -108,7 +108,7 @@ def _draw(
         return totals.entropies({L: search.entropy_counts(L) for L in counts})
     points = search.points(Order())
     if kind == "cube":
-        return cube.cubes(list(points) if point is None else [point])
+        return cube_view.cubes(list(points) if point is None else [point])
     L, *others = filters.L or ()
     if others or L == 1:
         raise InputError("The polytope is drawn for one L, from 2 on. Give one, like --L 3.")

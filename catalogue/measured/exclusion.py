@@ -112,7 +112,7 @@ class Exclusion(Answer):
     measured: Spectra
     subject: str
     widening: Fraction
-    _finder: OnDemand = field(repr=False)
+    _lookup: OnDemand = field(repr=False)
     _report: Report = field(repr=False)
     eigenvector: "Exclusion | None" = field(default=None, repr=False)
 
@@ -126,7 +126,7 @@ class Exclusion(Answer):
 
     @cached_property
     def classes(self) -> int:
-        return self._finder.count(Filters((self.L,)))
+        return self._lookup.count(Filters((self.L,)))
 
     @cached_property
     def own_depth(self) -> int:
@@ -151,7 +151,7 @@ class Exclusion(Answer):
 
     def __iter__(self) -> Iterator[Violation]:
         at_risk = Filters((self.L,), None, self._highest_at_risk)
-        return self._violations(self._finder.matching(at_risk))
+        return self._violations(self._lookup.matching(at_risk))
 
     def _violations(self, points: Iterator[Point]) -> Iterator[Violation]:
         largest = self.spectra.largest_lambda
@@ -175,10 +175,10 @@ class Exclusion(Answer):
         lowest = self._entropy_at(sum((entry**2 for entry in rounded.largest_lambda), Fraction(0)))
         highest = max(lowest, self._highest_at_risk)
         # Stored entropies are much further apart than this.
-        ruled_out = self._finder.count(Filters(qubits, None, lowest - Fraction(1, 2**70)))
+        ruled_out = self._lookup.count(Filters(qubits, None, lowest - Fraction(1, 2**70)))
         doubtful = 0
         names: list[str] = []
-        for rows in self._finder.beta_blocks(Filters(qubits, lowest, highest), self._report):
+        for rows in self._lookup.beta_blocks(Filters(qubits, lowest, highest), self._report):
             chosen = rows[_are_ruled_out(rows, self.spectra)]
             ruled_out += len(chosen)
             chosen = chosen[~_are_ruled_out(chosen, rounded)]
@@ -303,7 +303,7 @@ def exclude(
     purity: Number | None = None,
     *,
     progress: Report = silent,
-    _finder: OnDemand = ON_DEMAND,
+    lookup: OnDemand = ON_DEMAND,
 ) -> Exclusion:
     """The classes that a state cannot be in, given its one-qubit spectra.
 
@@ -317,7 +317,7 @@ def exclude(
     ['Sep', 'BiSep', 'W']
     """
     spectra = Spectra.read(eigenvalues, error)
-    pure = Exclusion(spectra, _PURE, Fraction(0), _finder, progress)
+    pure = Exclusion(spectra, _PURE, Fraction(0), lookup, progress)
     if purity is None:
         spectra.check_polygon(
             "pure state", "Give a larger --error, or --purity if the state is mixed."

@@ -29,7 +29,7 @@ def nearest(
     select: str | None = None,
     qubits: int | None = None,
     progress: Report = silent,
-    _finder: OnDemand = ON_DEMAND,
+    lookup: OnDemand = ON_DEMAND,
     **filters: Unpack[FilterArguments],
 ) -> Nearness:
     """The fidelity of a pure or mixed state with each class that passes the filters.
@@ -48,10 +48,10 @@ def nearest(
     distance = None if error is None else read_rational(error, "The error")
     if distance is not None and not 0 <= distance <= 1:
         raise InputError(f"The error is a trace distance, from 0 to 1, not {quoted(error)}.")
-    measured = read_measured(_finder.resolved(state), qubit_order, tolerance, select, qubits)
+    measured = read_measured(lookup.resolved(state), qubit_order, tolerance, select, qubits)
     asked = [points] if isinstance(points, str) else list(points)
-    tried, scope = _candidates(_finder, measured.read_as.L, checked, asked, seconds)
-    below, bar = _finder.closures(tried), None if distance is None else float(distance)
+    tried, scope = _candidates(lookup, measured.read_as.L, checked, asked, seconds)
+    below, bar = lookup.closures(tried), None if distance is None else float(distance)
     return margins_of(measured, tried, below, scope, bar, progress)
 
 

@@ -94,20 +94,6 @@ def has_pure_qubits(denominator: Whole, numerators: Any) -> Whole:
     return (2 * numerators[0] == denominator) & (slack < denominator**2)
 
 
-def heights_of(beta: Sequence[Fraction]) -> list[int]:
-    """For each ket in order, an integer with the sign of v·β - |β|²."""
-    denominator, numerators = over_common_denominator(beta)
-    sums = [-2 * sum(n * n for n in numerators)]
-    for step in (numerator * denominator for numerator in numerators):
-        sums = [total + signed for total in sums for signed in (-step, step)]
-    return sums
-
-
-def face_of(beta: Sequence[Fraction]) -> tuple[str, ...]:
-    """The kets whose vertices have v·β = |β|². They are a basis of Z_β, by equation (13)."""
-    return tuple(f"{k:0{len(beta)}b}" for k, height in enumerate(heights_of(beta)) if not height)
-
-
 def outside_polytope(beta: Sequence[Fraction]) -> str | None:
     """Why no pure state has these spectra, or None if one has.
 

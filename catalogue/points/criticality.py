@@ -9,7 +9,8 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import compress, product
 
-from .beta import HALF, Beta, heights_of, outside_polytope, over_common_denominator
+from .beta import HALF, Beta, outside_polytope, over_common_denominator
+from .cube import face_of, ket_text
 from .terms import Weighted
 
 
@@ -54,8 +55,7 @@ def spanning_vertices(beta: Beta) -> Weighted | None:
     This is `hull.combine` for one system, and the plainest statement of the rule.
     """
     L = len(beta)
-    on_face = (not height for height in heights_of(beta))
-    columns = [(1, *digits) for digits in compress(product((0, 1), repeat=L), on_face)]
+    columns = [(1, *map(int, ket_text(ket, L))) for ket in face_of(beta)]
     denominator, numerators = over_common_denominator(beta)
     target = [2 * denominator, *(denominator + 2 * n for n in numerators)]
     rows = [[*(int(i == j) for j in range(L + 1)), value] for i, value in enumerate(target)]

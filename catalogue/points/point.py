@@ -7,8 +7,9 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ..basics.plain import plain
-from .beta import HALF, Beta, entropy_of, face_of, has_pure_qubits, label_of, variance_of
+from .beta import HALF, Beta, entropy_of, has_pure_qubits, label_of, variance_of
 from .criticality import parts_of
+from .cube import face_of, ket_text
 from .fields import USUAL
 from .notation import LATEX
 from .terms import Vertex, Witness, damaged, split_terms
@@ -189,7 +190,7 @@ class Point:
     @property
     def face(self) -> tuple[str, ...]:
         """Every ket with v·β = |β|²: the basis of Z_β."""
-        return face_of(self.beta)
+        return tuple(ket_text(ket, self.L) for ket in face_of(self.beta))
 
     @property
     def spanning_vertices(self) -> tuple[Vertex, ...]:

@@ -13,7 +13,7 @@ from . import growth, loops
 from .feet import UNBOUNDED, NormBound
 from .growth import Grown
 from .hull import Sifted
-from .integers import Ints, batches, digits, groups
+from .integers import Ints, batches, digits, groups, signs
 from .rays import radix_of, ray_table
 
 # Compiled code handles no signal, so a call takes only so many rows. Their number times 2^L must
@@ -106,11 +106,11 @@ def _sift_call(equations: Ints) -> tuple[Any, ...]:
 
 @cache
 def _cube(L: int) -> loops.Cube:
-    bits = digits(np.arange(2**L), L).T
+    kets = np.arange(2**L)
     vertices, columns = np.zeros((2, 2**L, WIDTH))
-    vertices[:, :L] = 2 * bits - 1
+    vertices[:, :L] = signs(kets, L).T
     columns[:, 0] = 1
-    columns[:, 1 : L + 1] = bits
+    columns[:, 1 : L + 1] = digits(kets, L).T
     return loops.Cube(L, vertices, columns)
 
 

@@ -5,15 +5,16 @@ from fractions import Fraction
 from math import gcd
 
 import numpy as np
+from flint import fmpz_mat
 from numpy.typing import NDArray
 
 from ..points.beta import Beta
-from .linear import solve_integer
+from .integers import signs
 
 
 def least_norm_point(kets: Sequence[int] | NDArray[np.intp], L: int) -> Beta:
     """The point, signed and in the kets' own qubit order. Products fit 64 bits up to L = 16."""
-    vertices = 2 * (np.asarray(kets, np.int64)[:, None] >> np.arange(L - 1, -1, -1) & 1) - 1
+    vertices = signs(np.asarray(kets), L).T.astype(np.int64)
     corral, weights = [int(np.argmin(vertices @ vertices.sum(axis=0)))], [1]
     while True:
         point, total = np.array(weights) @ vertices[corral], sum(weights)
@@ -31,9 +32,9 @@ def _settle(
     while True:
         chosen = vertices[corral]
         # The added ones keep the matrix regular when the flat holds the origin.
-        solution = solve_integer((chosen @ chosen.T + 1).tolist(), [1] * len(corral))
-        assert solution is not None, "a corral is affinely independent"
-        foot = solution[1]
+        gram, ones = fmpz_mat((chosen @ chosen.T + 1).tolist()), fmpz_mat([[1]] * len(corral))
+        numerators, _ = gram.solve(ones).numer_denom()
+        foot = list(map(int, numerators.entries()))
         settled = min(foot) >= 0
         if not settled:
             step = min(Fraction(w, -f) for w, f in zip(weights, foot, strict=True) if f < 0)

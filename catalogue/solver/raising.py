@@ -7,7 +7,8 @@ if that state is a root of a polynomial of degree at most L, which has a chance 
 
 from random import Random
 
-from ..points.beta import Beta, heights_of
+from ..points.beta import Beta
+from ..points.cube import upper_set
 
 # Beyond this the order may need the images under qubit orders too, and there are far too many
 # pairs of classes and hyperplanes to try.
@@ -18,8 +19,8 @@ _GENERIC = Random(0).sample(range(1, _PRIME), 2**MAX_ORDER_L)
 
 
 def upper_kets(beta: Beta) -> int:
-    """Y: the kets with v·β ≥ |β|². In some local basis, a state of the class uses no others."""
-    return sum(1 << ket for ket, height in enumerate(heights_of(beta)) if height >= 0)
+    """The upper set of β, with one bit for each ket."""
+    return sum(1 << ket for ket in upper_set(beta))
 
 
 def reaches(support: int, missing: int, qubits: int) -> bool:

@@ -7,8 +7,9 @@ departs from the paper twice: it asks for non-negative weights, and it adds β =
 from fractions import Fraction
 from itertools import combinations, product
 
+from flint import fmpz_mat
+
 from ..points.beta import HALF, Beta
-from .linear import solve_integer
 
 
 def reference_points(L: int) -> set[Beta]:
@@ -19,11 +20,12 @@ def reference_points(L: int) -> set[Beta]:
         for subset in combinations(vertices, size):
             # The Lagrange system for the least norm, with vertices and multiplier rescaled.
             matrix = [[sum(map(int.__mul__, u, v)) for v in subset] + [1] for u in subset]
-            solution = solve_integer([*matrix, [1] * size + [0]], [0] * size + [1])
-            if solution is None:
+            system = fmpz_mat([*matrix, [1] * size + [0]])
+            if not system.det():
                 continue
-            scale, (*weights, _) = solution
+            solution, scale = system.solve(fmpz_mat([[0]] * size + [[1]])).numer_denom()
+            weights = list(map(int, solution.entries()[:size]))
             beta = [sum(map(int.__mul__, weights, column)) for column in zip(*subset, strict=True)]
             if min(weights) >= 0 and min(beta) >= 0:
-                points.add(tuple(Fraction(n, 2 * scale) for n in sorted(beta, reverse=True)))
+                points.add(tuple(Fraction(n, 2 * int(scale)) for n in sorted(beta, reverse=True)))
     return points - {(HALF,) * (L - 1) + (Fraction(0),)}

@@ -5,8 +5,9 @@ from fractions import Fraction
 from functools import lru_cache
 from math import factorial, prod
 
-from ..points.beta import Beta, heights_of, join_numerators, morse_index_of, over_common_denominator
+from ..points.beta import Beta, join_numerators, morse_index_of, over_common_denominator
 from ..points.criticality import is_point, spanning_vertices, splits_of
+from ..points.cube import upper_set
 from ..points.naming import class_and_name
 from ..points.point import ComputedPoint
 from ..points.terms import join_terms
@@ -22,7 +23,7 @@ def compute_point(beta: Beta) -> ComputedPoint | None:
     core = spanning_vertices(beta[: L - zeros])
     assert core is not None, "a point's core is critical"
     denominator, numerators = over_common_denominator(beta)
-    dimension = sum(height >= 0 for height in heights_of(beta)) - 1 + L - zeros
+    dimension = len(upper_set(beta)) - 1 + L - zeros
     class_, name = class_and_name(denominator, numerators)
     return ComputedPoint(
         L=L,

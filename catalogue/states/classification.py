@@ -130,7 +130,7 @@ def classify(
     select: str | None = None,
     qubits: int | None = None,
     progress: Report = silent,
-    _finder: OnDemand = ON_DEMAND,
+    lookup: OnDemand = ON_DEMAND,
 ) -> Classification:
     """The class of a pure state of up to 16 qubits.
 
@@ -146,11 +146,11 @@ def classify(
     >>> classify("|001> + |010> + |100>").point.name
     'W'
     """
-    read = read_state(_finder.resolved(state), qubit_order, tolerance, select, qubits)
-    job = partial(exact_classification, _finder)
-    found, warnings = exactly(job, [read], _finder.gap_above, progress)
+    read = read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits)
+    job = partial(exact_classification, lookup)
+    found, warnings = exactly(job, [read], lookup.gap_above, progress)
     return found or classification_of(
-        Analysis.of(read, _finder.gap_above, progress), _finder, warnings
+        Analysis.of(read, lookup.gap_above, progress), lookup, warnings
     )
 
 

@@ -18,7 +18,8 @@ from flint import acb, arb, ctx
 
 from ..basics.progress import Progress, Report
 from ..basics.vectors import Complexes, length
-from ..points.beta import heights_of, over_common_denominator
+from ..points.beta import over_common_denominator
+from ..points.cube import heights_of
 from ..solver.bounds import least_gap
 from ..solver.least_norm import least_norm_point
 from .balls import (

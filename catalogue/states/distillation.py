@@ -68,7 +68,7 @@ def distill(
     select: str | None = None,
     qubits: int | None = None,
     progress: Report = silent,
-    _finder: OnDemand = ON_DEMAND,
+    lookup: OnDemand = ON_DEMAND,
 ) -> Distillation:
     """Local filters that bring a state to its highest entropy, or `within` that of it.
 
@@ -85,16 +85,16 @@ def distill(
         raise InputError(f"--within must be from 1e-12 to 0.5, not {quoted(within)}.")
     if output is not None and PurePath(output).suffix.lower() not in (".npy", ".json"):
         raise InputError(f"{quoted(PurePath(output).name)} must end in .npy or .json.")
-    read = read_state(_finder.resolved(state), qubit_order, tolerance, select, qubits)
-    job = partial(_exactly_distilled, float(shortfall), _finder, progress)
-    found, warnings = exactly(job, [read], _finder.gap_above, progress)
+    read = read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits)
+    job = partial(_exactly_distilled, float(shortfall), lookup, progress)
+    found, warnings = exactly(job, [read], lookup.gap_above, progress)
     if found is None:
-        analysis = Analysis.of(read, _finder.gap_above, progress)
+        analysis = Analysis.of(read, lookup.gap_above, progress)
         found = _distilled(
-            analysis, classification_of(analysis, _finder, warnings), float(shortfall)
+            analysis, classification_of(analysis, lookup, warnings), float(shortfall)
         )
     if output is not None:
-        with replacing(output, _finder.path) as file:
+        with replacing(output, lookup.path) as file:
             if PurePath(output).suffix.lower() == ".npy":
                 np.save(file, found.filters)
             else:

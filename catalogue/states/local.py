@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..basics.vectors import Complexes, Places, Reals, length, qubits_of
+from ..solver.integers import signs
 
 # Signed so that the third is +1 on |1⟩, like a vertex.
 PAULI = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[-1, 0], [0, 1]]])
@@ -16,7 +17,7 @@ PAULI = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[-1, 0], [0, 1]]])
 def cube(L: int) -> tuple[NDArray[np.int64], NDArray[np.intp]]:
     """For each qubit and ket: its sign, and the ket with that qubit flipped."""
     bits, kets = 1 << np.arange(L - 1, -1, -1)[:, None], np.arange(2**L)
-    return np.where(kets & bits, 1, -1), kets ^ bits
+    return signs(kets, L).astype(np.int64), kets ^ bits
 
 
 def identity(L: int) -> Complexes:

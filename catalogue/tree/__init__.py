@@ -1,4 +1,4 @@
 """The second enumeration: a tree of up-sets that meets each point once.
 
-It shares no idea and no code with the walk over flats, and its subtrees exchange nothing.
+It shares only the cube's vertices with the walk over flats. Its subtrees exchange nothing.
 """

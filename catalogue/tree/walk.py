@@ -11,6 +11,7 @@ from ..basics.progress import Notify, silent
 from ..basics.vectors import Places, Reals
 from ..solver.bounds import tree_margin
 from ..solver.feet import UNBOUNDED, NormBound
+from ..solver.integers import signs
 from . import kernel as k
 from . import thinning
 
@@ -50,7 +51,7 @@ def _rules(L: int, bound: NormBound = UNBOUNDED) -> k.Rules:
     One vertex dominates another if all its prefix sums are at least as great.
     """
     count, margin = 2**L, tree_margin(L)
-    vertices = 2 * (np.arange(count)[:, None] >> np.arange(L - 1, -1, -1) & 1) - 1
+    vertices = signs(np.arange(count), L).T
     rows = np.zeros((2 * count + k.LAST, k.WIDTH))
     rows[: 2 * count + L, :L] = np.vstack([vertices, -vertices, 2 * (np.eye(L) - np.eye(L, k=1))])
     rows[:count, k.LAST], rows[count : 2 * count, k.LAST] = margin, 1 - margin

@@ -54,5 +54,5 @@ def test_each_argument_is_explained_with_an_example(method):
             f.__doc__ + "options:" for f in FUNCTIONS if f"`critdb.{f.__name__}`," in texts[0]
         ]
     explained = re.findall(r"\w+", " ".join(re.findall(r"(?:\w+, )*\w+:", " ".join(texts))))
-    assert set(inspect.signature(method).parameters) <= {"self", "_finder", *explained}
+    assert set(inspect.signature(method).parameters) <= {"self", "lookup", *explained}
     assert any(example.name.endswith(method.__qualname__) for example in EXAMPLES)

@@ -97,7 +97,7 @@ def test_what_is_said_of_a_class_holds_for_its_states(L):
         dimension = upper.sum() - 1 + (np.linalg.matrix_rank(lowered) if lowered.size else 0)
         assert (point.dimension, point.morse_index) == (dimension, 2 * (2**L - 1 - dimension))
 
-        assert not list(critdb.exclude(larger, _finder=Holding(point)))
+        assert not list(critdb.exclude(larger, lookup=Holding(point)))
 
 
 def test_an_entry_of_one_half_need_not_make_its_qubit_pure():
@@ -108,7 +108,7 @@ def test_an_entry_of_one_half_need_not_make_its_qubit_pure():
     point = catalogue.classify(state).point
     assert (point.label, point.class_, point.genuine) == (COUNTEREXAMPLE, "partly-separable", False)
     needs_one = catalogue.get([Fraction(1, 2)] + [0] * 8)
-    exclusion = critdb.exclude("28/29" + ",22/29" * 8, _finder=Holding(point, needs_one))
+    exclusion = critdb.exclude("28/29" + ",22/29" * 8, lookup=Holding(point, needs_one))
     assert [violation.point for violation in exclusion] == [needs_one]
     assert "genuine              not always" in run("show", COUNTEREXAMPLE).stdout
 

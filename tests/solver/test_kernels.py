@@ -6,7 +6,8 @@ from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
 from critdb.enumeration.texts import numerator_texts, term_texts
-from critdb.points.beta import heights_of, join_numerators, outside_polytope
+from critdb.points.beta import join_numerators, outside_polytope
+from critdb.points.cube import heights_of
 from critdb.points.terms import join_terms
 from critdb.solver import bounds
 from critdb.solver.bounds import MAX_L, denominator_bound, largest_intermediate, minor_bound
@@ -14,7 +15,6 @@ from critdb.solver.flats import Flats
 from critdb.solver.hull import combine, heights
 from critdb.solver.integers import cross_out, distinct, divide_exactly, sort_columns
 from critdb.solver.least_norm import least_norm_point
-from critdb.solver.linear import solve_integer
 from critdb.solver.tableau import Tableau
 from tests.helpers import solved
 
@@ -106,15 +106,6 @@ def test_any_least_norm_point_is_in_the_catalogue(kets):
     assert min(products) == sum(x * x for x in point) or not any(point)
     beta = tuple(sorted(map(abs, point), reverse=True))
     assert outside_polytope(beta) or beta in {p.beta for p in solved(7)}
-
-
-@given(st.lists(st.lists(st.integers(-4, 4), min_size=5, max_size=5), min_size=4, max_size=4))
-def test_integer_systems_agree_with_sympy(rows):
-    matrix, right = [row[:4] for row in rows], [row[4] for row in rows]
-    solution = solve_integer(matrix, right)
-    assert (solution is None) == (sympy.Matrix(matrix).det() == 0)
-    if solution:
-        assert (np.array(matrix) @ solution[1]).tolist() == [solution[0] * r for r in right]
 
 
 def test_the_limit_is_where_the_bounds_outgrow_the_integers():

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 import critdb
-from critdb.points.beta import face_of
+from critdb.points.cube import face_of
 from critdb.solver.least_norm import least_norm_point
 from critdb.solver.reference import reference_points
 from tests.helpers import solved

@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 from scipy.spatial import HalfspaceIntersection
 
 import critdb
-from critdb.points.beta import heights_of
+from critdb.points.cube import heights_of
 from critdb.solver.closure import classes_below
 from critdb.solver.facets import polytope_of, solid_of
 from critdb.solver.raising import reaches, upper_kets
