@@ -19,8 +19,8 @@ from critdb.solver.reference import reference_points
 from .measure import Targets, children, megabytes, sampled
 
 STAGES = ("growing", "sifting", "ordering", "storing")
-# Finding feet is the first half of ordering them, and the totals are the end of storing.
-_MERGED = {"feet": "ordering", "finished": "storing"}
+# The totals are the end of storing.
+_MERGED = {"finished": "storing"}
 
 
 def disk_gigabytes(db: str) -> float:

@@ -3,9 +3,11 @@
 Only the names in `__all__` are public. The heavy ones load on first use.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .basics.compatibility import FormerModules, public
 from .errors import CritdbError, DatabaseError, InputError, NotBuiltError, NotFoundError, StateError
 from .points.point import Point
 from .version import __version__
@@ -39,22 +41,45 @@ __all__ = [
     "solve",
 ]
 
-_LAZY = {
-    "Catalogue": ".facade",
-    "classify": ".states.classification",
-    "compare": ".equivalence.comparison",
-    "count": ".enumeration.counting",
-    "distill": ".states.distillation",
-    "exclude": ".measured.exclusion",
-    "nearest": ".measured.nearness",
-    "solve": ".enumeration.solve",
+# Where each name is defined. Those beyond `__all__` are the classes that results are made of, which
+# pickles find here.
+_HOMES = {
+    name: module
+    for module, names in {
+        "basics.display": "Rows",
+        "basics.progress": "Progress silent",
+        "enumeration.counting": "count Count",
+        "enumeration.solve": "solve",
+        "equivalence.comparison": "compare Comparison",
+        "facade": "Catalogue Scope",
+        "lookup.on_demand": "Borders OnDemand",
+        "measured.exclusion": "exclude Exclusion FurtherViolation Violation",
+        "measured.margins": "NearClass Nearness",
+        "measured.nearness": "nearest",
+        "measured.spectra": "Spectra",
+        "points.inequalities": "Inequality Polytope",
+        "points.point": "ComputedPoint Totals",
+        "points.results": "PointList",
+        "points.terms": "Term Vertex Witness",
+        "proof.verdict": "Fault Verdict",
+        "reading.account": "ReadAs",
+        "states.classification": "classify Classification Evidence",
+        "states.distillation": "distill Distillation",
+        "states.exact.certificate": "Certificate",
+        "store.location": "Location",
+    }.items()
+    for name in names.split()
 }
+
+sys.meta_path.append(FormerModules())
+for _error in (CritdbError, DatabaseError, InputError, NotBuiltError, NotFoundError, StateError):
+    public(_error)
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _LAZY:
+    if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_LAZY[name], __name__), name)
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
 
 
 def __dir__() -> list[str]:

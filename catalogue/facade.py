@@ -5,17 +5,20 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any, Self, TextIO, Unpack
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TextIO
 
 from .basics.arguments import read_choice, read_count
+from .basics.compatibility import public
 from .basics.display import Rows
 from .basics.progress import Notify, Report, silent
+from .basics.ranges import Range
 from .basics.rationals import Number
 from .errors import InputError
 from .lookup.on_demand import Borders
 from .points.beta import read_label
 from .points.column_choice import spread
-from .points.filters import SORT_KEYS, FilterArguments, Filters, Qubits
+from .points.filter_table import FILTERS
+from .points.filters import SORT_KEYS, Filters
 from .points.inequalities import Polytope
 from .points.point import Point, Totals
 from .points.results import Results
@@ -38,19 +41,25 @@ if TYPE_CHECKING:
     from .states.distillation import Distillation
 
 
+@public
+class Scope(NamedTuple):
+    """The L that a search covers, sentences of caution, and its filters with labels for names."""
+
+    qubits: list[int]
+    remarks: list[str]
+    filters: dict[str, Any]
+
+
+@public
 class Catalogue:
     """A catalogue at a path or a URL; else at CRITDB_URL; else in ./critdb.sqlite.
 
     Opening one touches nothing, and only `build` writes. Threads and processes may share it.
 
-    The methods that take filters keep the points that pass all of these:
+    The methods that take filters keep the points that pass all of those below. Numbers are read
+    exactly, and bounds are included. A list may be given as a collection or as text.
 
-        L: A number of qubits, a collection of them, or text like "3..6".
-        entropy, min_entropy, max_entropy: Exact values, like "9/20". The bounds are included.
-        class_: One or several types, names, titles or labels, like "phi", "W" or "W4".
-        genuine: Whether every state of the class is genuinely entangled.
-        depth, dimension: Numbers, given as for L.
-        above, below: A point of up to 6 qubits, or its label or name. Strictly, and however far.
+        {filters}
 
     A `progress` function is called with a named tuple of `L`, `stage`, `done` and `total`.
 
@@ -86,15 +95,27 @@ class Catalogue:
         """The path or URL, without its password."""
         return self._database.location.shown
 
-    def _checked(self, filters: FilterArguments) -> Filters:
+    def _checked(self, filters: dict[str, Any]) -> Filters:
         return self._lookup.settled(Filters.read(**filters))
 
-    def _scope(self, filters: Any) -> tuple[list[int], list[str]]:
-        """The L that a search covers, and remarks on filters that may not mean what was meant."""
+    def built(self) -> list[int]:
+        """The numbers of qubits that are complete. There are none if there is no catalogue yet.
+
+        >>> catalogue.built()
+        [1, 2, 3, 4]
+        """
+        return list(self._reader.built())
+
+    def scope(self, **filters: Any) -> Scope:
+        """What a search with these filters covers, and whether they are likely to be a mistake.
+
+        >>> catalogue.scope(L=3, max_entropy="0.4444").remarks
+        ['0.4444 was taken as exact, which leaves out the entropy 4/9. Did you mean 4/9?']
+        """
         checked = self._checked(filters)
         qubits = list(self._reader.require(checked.L))
-        hints = rounding_hints(self._reader, checked, filters)
-        return qubits, [*checked.absent_names(qubits), *hints]
+        remarks = [*checked.absent_names(qubits), *rounding_hints(self._reader, checked, filters)]
+        return Scope(qubits, remarks, checked.as_keywords())
 
     def build(
         self,
@@ -131,7 +152,7 @@ class Catalogue:
         descending: bool = False,
         limit: int | None = None,
         after: str | None = None,
-        **filters: Unpack[FilterArguments],
+        **filters: Any,
     ) -> Results:
         """A stream of the matching points.
 
@@ -150,7 +171,7 @@ class Catalogue:
         start = None if after is None else self._reader.by_beta(read_label(after))
         return Results(partial(search.points, order, after=start), limit)
 
-    def count(self, **filters: Unpack[FilterArguments]) -> int:
+    def count(self, **filters: Any) -> int:
         """The number of matching points.
 
         >>> catalogue.count(L=4)
@@ -158,7 +179,7 @@ class Catalogue:
         """
         return sum(self._reader.search(self._checked(filters)).counts.values())
 
-    def entropies(self, **filters: Unpack[FilterArguments]) -> dict[int, dict[Fraction, int]]:
+    def entropies(self, **filters: Any) -> dict[int, dict[Fraction, int]]:
         """For each L, the rising entropies of the matching points, with how many have each.
 
         >>> catalogue.entropies(L=2)
@@ -168,7 +189,7 @@ class Catalogue:
         search = self._reader.search(checked)
         return {L: search.entropy_counts(L) for L in self._reader.require(checked.L)}
 
-    def get(self, point: str | Iterable[Number], L: Qubits | None = None) -> Point:
+    def get(self, point: str | Iterable[Number], L: Range | None = None) -> Point:
         """The point with this label, name, title or β in any order. It is computed if need be.
 
         Args:
@@ -202,7 +223,7 @@ class Catalogue:
         """
         return self._lookup.polytope(point if isinstance(point, Point) else self.get(point))
 
-    def stats(self, L: Qubits | None = None) -> list[Totals]:
+    def stats(self, L: Range | None = None) -> list[Totals]:
         """The totals for each L that is built.
 
         Args:
@@ -228,7 +249,7 @@ class Catalogue:
         sort: str = "L",
         descending: bool = False,
         notify: Notify = silent,
-        **filters: Unpack[FilterArguments],
+        **filters: Any,
     ) -> None:
         """Write every match to a stream, or to a file, which is replaced only on success.
 
@@ -288,7 +309,7 @@ class Catalogue:
         descending: bool = False,
         limit: int | None = None,
         notify: Notify = silent,
-        **filters: Unpack[FilterArguments],
+        **filters: Any,
     ) -> Iterator[str]:
         """An export as a stream of text. Mistakes are raised here, before any of it is made.
 
@@ -318,15 +339,14 @@ class Catalogue:
             checked = _with_polytopes(checked, list(self._reader.require(checked.L)), notify)
         points = self._reader.search(checked).points(Order(sort, descending), limit)
         qubits = list(self._reader.require(checked.L))
-        hints = rounding_hints(self._reader, checked, filters)
-        for sentence in (*checked.absent_names(qubits), *hints):
+        for sentence in self.scope(**filters).remarks:
             notify(sentence)
         layout = replace(layout, columns=layout.columns and spread(layout.columns, max(qubits)))
         return render_points(points, layout, command, notify)
 
     def verify(
         self,
-        L: Qubits | None = None,
+        L: Range | None = None,
         *,
         complete: bool = False,
         exhaustive: bool = False,
@@ -426,7 +446,7 @@ class Catalogue:
         qubits: int | None = None,
         progress: Report = silent,
         notify: Notify = silent,
-        **filters: Unpack[FilterArguments],
+        **filters: Any,
     ) -> "Figure":
         """A Matplotlib figure, saved as PDF, SVG or PNG if `output` is given.
 
@@ -460,6 +480,10 @@ class Catalogue:
                 notify(warning)
             checked = checked.given_L((near.reading.L,))
         return plot(self._reader, kind, output, checked, coordinates, point, near, progress)
+
+
+_FILTER_LINES = "\n        ".join(f"{key}: {each.meaning}" for key, each in FILTERS.items())
+Catalogue.__doc__ = (Catalogue.__doc__ or "").replace("{filters}", _FILTER_LINES)
 
 
 def _with_polytopes(filters: Filters, qubits: list[int], notify: Notify) -> Filters:

@@ -11,6 +11,7 @@ import typer
 from typer import Option
 
 from critdb.errors import InputError, quoted
+from critdb.points.filter_table import FILTERS, Filter, Form
 from critdb.points.filters import SORT_KEYS
 
 if TYPE_CHECKING:
@@ -25,46 +26,29 @@ Db = Annotated[
         "Default: $CRITDB_URL, else critdb.sqlite.",
     ),
 ]
-Qubits = Annotated[
-    list[str] | None,
-    Option("--L", "--l", "-L", metavar="L", help="Numbers of qubits: 4, 3..6, 3-6 or 3,5."),
-]
 
 
-class FilterOptions(TypedDict):
-    L: Qubits
-    entropy: Annotated[str | None, Option(metavar="E", help="Exactly this entropy: 9/20 or 0.45.")]
-    min_entropy: Annotated[str | None, Option(metavar="E", help="At least this entropy.")]
-    max_entropy: Annotated[str | None, Option(metavar="E", help="At most this entropy.")]
-    class_: Annotated[
-        list[str] | None,
-        Option(
-            "--class",
-            metavar="CLASS",
-            help="A type like dicke, a name or title like Phi3 or W4, a label, or β. May repeat.",
-        ),
-    ]
-    genuine: Annotated[
-        bool | None,
-        Option(
-            "--genuine/--not-genuine",
-            help="Only classes whose states are all genuinely entangled, or the others.",
-        ),
-    ]
-    depth: Annotated[
-        list[str] | None,
-        Option(metavar="D", help="Qubits that each state has entangled together: 3, 2..4 or 2,5."),
-    ]
-    dimension: Annotated[
-        list[str] | None, Option(metavar="D", help="Dimensions of the class: 14, 10..20 or 7,15.")
-    ]
-    above: Annotated[
-        str | None, Option(metavar="POINT", help="Classes that have this one as a limit (L ≤ 6).")
-    ]
-    below: Annotated[
-        str | None, Option(metavar="POINT", help="Classes that are limits of this one (L ≤ 6).")
-    ]
+def _option_for(each: Filter) -> Any:
+    """The annotation from which Typer makes a filter's option."""
+    if each.form is Form.FLAG:
+        return Annotated[
+            bool | None, Option(f"{each.option}/{each.negated_option}", help=each.meaning)
+        ]
+    names = ("--L", "--l", "-L") if each.key == "L" else (each.option,)
+    option = Option(*names, metavar=each.placeholder, help=each.meaning)
+    return (
+        Annotated[list[str] | None, option]
+        if each.form is Form.LIST
+        else Annotated[str | None, option]
+    )
 
+
+if TYPE_CHECKING:
+    Qubits = list[str] | None
+    FilterOptions = dict[str, Any]
+else:
+    Qubits = _option_for(FILTERS["L"])
+    FilterOptions = TypedDict("FilterOptions", {key: _option_for(x) for key, x in FILTERS.items()})
 
 Sort = Annotated[str, Option(metavar="KEY", help=f"One of {', '.join(SORT_KEYS)}.")]
 Descending = Annotated[bool, Option("--descending", help="Reverse the order.")]

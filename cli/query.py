@@ -7,11 +7,12 @@ from typing import Annotated
 from typer import Option
 
 from critdb.basics.arguments import read_choice, read_count
+from critdb.basics.ranges import range_text
 from critdb.basics.saving import write_text
 from critdb.export.layout import read_columns, read_format
 from critdb.points.column_choice import spread
 from critdb.points.fields import DECIMAL, FIELDS, TITLE, Field, fields, title_note
-from critdb.points.filters import SORT_KEYS, qubits_text
+from critdb.points.filters import SORT_KEYS
 from critdb.points.point import Point
 
 from . import options
@@ -44,7 +45,7 @@ def query(
     format = read_format(format, "table")
     sort, limit = read_choice(sort, SORT_KEYS, "sort key"), read_count(limit, "The limit", 0)
     with options.opened(db) as catalogue:
-        qubits, remarks = catalogue._scope(filters)
+        qubits, remarks, _ = catalogue.scope(**filters)
         if count:
             print(catalogue.count(**filters))
             for sentence in remarks:
@@ -65,7 +66,7 @@ def query(
             points = list(catalogue.query(sort=sort, descending=descending, limit=limit, **filters))
             _print_points(points, sort, read_columns(columns, format) if columns else None)
             total = catalogue.count(**filters)
-            scope = f"for L = {qubits_text(qubits)}"
+            scope = f"for L = {range_text(qubits)}"
             if total > len(points):
                 say(f"The first {len(points):,} of {total:,} points {scope}; --limit shows more.")
             elif remarks:

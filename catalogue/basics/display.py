@@ -7,6 +7,7 @@ from types import ModuleType
 from typing import Any
 
 from ..errors import CritdbError
+from .compatibility import public
 
 # The rows that a notebook shows of a long result.
 SHOWN = 25
@@ -43,6 +44,7 @@ def library(name: str) -> ModuleType:
         raise CritdbError(f"This needs {package}. Install it with: pip install {package}") from None
 
 
+@public
 class Rows(list[Any]):
     """A list of named tuples, which a notebook shows as a table."""
 

@@ -36,7 +36,6 @@ def register_with_numba() -> None:
     from numba import types
     from numba.extending import intrinsic, overload
 
-    @intrinsic
     def dot_code(typing: Any, one: Any, other: Any) -> Any:
         def build(*call: Any) -> Any:
             code = _Code(*call)
@@ -44,7 +43,6 @@ def register_with_numba() -> None:
 
         return types.float64(one, other), build
 
-    @intrinsic
     def size_code(typing: Any, row: Any) -> Any:
         def build(*call: Any) -> Any:
             code = _Code(*call)
@@ -52,7 +50,6 @@ def register_with_numba() -> None:
 
         return types.float64(row), build
 
-    @intrinsic
     def combine_code(typing: Any, target: Any, a: Any, x: Any, b: Any, y: Any, scale: Any) -> Any:
         def build(*call: Any) -> Any:
             code = _Code(*call)
@@ -64,7 +61,6 @@ def register_with_numba() -> None:
         real = types.float64
         return types.void(target, real, x, real, y, real), build
 
-    @intrinsic
     def count_code(typing: Any, row: Any, value: Any) -> Any:
         def build(*call: Any) -> Any:
             code = _Code(*call)
@@ -72,14 +68,11 @@ def register_with_numba() -> None:
 
         return types.int64(row, types.float64), build
 
-    overload(dot)(lambda one, other: lambda one, other: dot_code(one, other))
-    overload(size_of)(lambda row: lambda row: size_code(row))
-    overload(count_above)(lambda row, value: lambda row, value: count_code(row, value))
-    overload(combine)(
-        lambda target, a, x, b, y, scale: (
-            lambda target, a, x, b, y, scale: combine_code(target, a, x, b, y, scale)
-        )
-    )
+    dot_, size_, combine_, count_ = map(intrinsic, (dot_code, size_code, combine_code, count_code))
+    overload(dot)(lambda one, other: lambda one, other: dot_(one, other))
+    overload(size_of)(lambda row: lambda row: size_(row))
+    overload(count_above)(lambda row, value: lambda row, value: count_(row, value))
+    overload(combine)(lambda t, a, x, b, y, s: lambda t, a, x, b, y, s: combine_(t, a, x, b, y, s))
 
 
 class _Code:

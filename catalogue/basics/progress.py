@@ -3,10 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from .compatibility import public
+
 PLANNED = "planned"
 FINISHED = "finished"
 
 
+@public
 class Progress(NamedTuple):
     """`done` of `total` units of one stage for L qubits.
 
@@ -25,6 +28,7 @@ Report = Callable[[Progress], None]
 Notify = Callable[[str], None]
 
 
+@public
 def silent(news: object) -> None:
     """Report to no one."""
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..basics.progress import Progress, Report, duration_text
 from ..errors import BuildError, InputError
+from ..points.beta import HALF
 from .walk import growing, sifting
 
 # The number of points of ten qubits up to some entropies, rounded up. It grows about exponentially.
@@ -26,7 +27,7 @@ _STEPS = 10_000
 
 def expected_points(max_entropy: Fraction | None) -> float:
     """About how many points of ten qubits there are up to an entropy."""
-    entropy = 1 if max_entropy is None else float(min(max_entropy, 1))
+    entropy = float(HALF if max_entropy is None else min(max_entropy, HALF))
     logarithms = np.log(list(_POINTS_UP_TO.values()))
     return float(np.exp(np.interp(entropy, list(_POINTS_UP_TO), logarithms)))
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..basics.arguments import read_choice, read_count, read_qubit_count
+from ..basics.compatibility import public
 from ..basics.compiler import require_compiler, why_no_compiler
 from ..basics.plain import plain
 from ..basics.progress import Notify, Report, silent
@@ -47,6 +48,7 @@ class _Fields(NamedTuple):
     nodes: int
 
 
+@public
 class Count(_Fields):
     """A named tuple, in which `interval` is for 95%, and None if the count is exact.
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..points.beta import morse_index_of
+from ..points.cube import ket_text
 from ..points.naming import class_and_name, may_be_special
 from ..points.point import KEPT, Point
 from ..points.terms import Weighted, join_terms
@@ -77,7 +78,7 @@ def choose_states(betas: Ints) -> tuple[list[str], list[str | None]]:
         if size == L:
             spanning[index] = term_texts(kets, weights, L)
             continue
-        names = [f"{ket:0{size}b}"[:size] for ket in range(2**size)]
+        names = [ket_text(ket, size) for ket in range(2**size)]
         cores: list[Weighted] = [
             [(names[ket], weight) for ket, weight in zip(*pair, strict=True) if weight]
             for pair in zip(kets.tolist(), weights.tolist(), strict=True)

@@ -6,7 +6,7 @@ Neighbouring points share most of their values, so each distinct one is written 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice
+from itertools import groupby, islice
 from typing import Any
 
 from ..basics.rationals import fraction_text
@@ -25,9 +25,9 @@ def in_batches(points: Iterable[Point]) -> Iterator[list[Point]]:
 
 def written(field: Field, batch: list[Point], write: Callable[[Any], str]) -> Iterable[str]:
     values = list(map(field.value, batch))
-    if field.kind is Fraction:  # These are slow to hash, but equal neighbours are one object.
-        texts = {key: write(value) for key, value in {id(v): v for v in values}.items()}
-        return [texts[id(value)] for value in values]
+    if field.kind is Fraction:  # These are slow to hash, but equal ones are usually neighbours.
+        runs = ((write(value), len(list(run))) for value, run in groupby(values))
+        return [text for text, length in runs for _ in range(length)]
     distinct = set(values)
     if len(distinct) == len(values):
         return map(write, values)

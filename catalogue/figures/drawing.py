@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any
 
@@ -94,7 +93,7 @@ def _draw(
     if kind == "cube" and filters.L != (3,):
         raise InputError("The cube is drawn for three qubits alone. Drop --L.")
     if kind == "counts" and filters.L and len(filters.L) == 1:
-        filters = replace(filters, L=tuple(range(1, filters.L[0] + 1)))
+        filters = filters.replaced(L=tuple(range(1, filters.L[0] + 1)))
     search = reader.search(filters)
     counts = {L: count for L, count in search.counts.items() if count}
     if not counts:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..basics.compatibility import public
 from ..basics.progress import Report
+from ..basics.ranges import Range, range_text, read_range
 from ..basics.rationals import (
     Number,
     last_place,
@@ -23,7 +24,8 @@ from ..points.beta import (
     refuse_outside,
 )
 from ..points.designation import beta_from, read_designation
-from ..points.filters import Filters, Qubits, qubits_text, read_qubits
+from ..points.filter_table import Relatives
+from ..points.filters import Filters
 from ..points.inequalities import Polytope, only_inequality
 from ..points.naming import absence_of, named_betas
 from ..points.notation import TEXT
@@ -49,6 +51,7 @@ def _solved(L: int) -> tuple[Point, ...]:
     return tuple(solve(L))
 
 
+@public
 class Borders(NamedTuple):
     """The classes next to one: those whose closure holds it, and those in its own closure."""
 
@@ -56,16 +59,17 @@ class Borders(NamedTuple):
     below: PointList
 
 
+@public
 class OnDemand:
     """Work on a state asks this for points. A catalogue lends one that reads its own first."""
 
     # The database's file, which no output may replace.
     path: Path | None = None
 
-    def get(self, point: str | Iterable[Number], L: Qubits | None) -> Point:
-        qubits = None if L is None else read_qubits(L)
+    def get(self, point: str | Iterable[Number], L: Range | None) -> Point:
+        qubits = None if L is None else read_range(L)
         if qubits is not None and len(qubits) > 1:
-            raise InputError(f"A point has one L, not {qubits_text(qubits)}. Give just one.")
+            raise InputError(f"A point has one L, not {range_text(qubits)}. Give just one.")
         entries = read_designation(point) if isinstance(point, str) else _listed(point)
         if isinstance(entries, str):
             return self._by_name(entries, qubits[0] if qubits else None)
@@ -101,10 +105,10 @@ class OnDemand:
 
     def settled(self, filters: Filters) -> Filters:
         """The filters, with the labels that are above or below the points that they name."""
-        for side, given in (("above", filters.above), ("below", filters.below)):
-            if given is None:
+        for side in ("above", "below"):
+            if (given := filters.get(side)) is None:
                 continue
-            point = self.get(given, filters.L if len(filters.L or ()) == 1 else None)
+            point = self.get(given.point, filters.L if len(filters.L or ()) == 1 else None)
             if point.L not in (filters.L or [point.L]):
                 raise InputError(f"{point.label} has L = {point.L}. Give that --L, or none.")
             points = self._ordered(point.L)
@@ -113,9 +117,7 @@ class OnDemand:
             labels = frozenset(
                 points[n].label for n in (above if side == "above" else below[place])
             )
-            among = labels if filters.among is None else labels & filters.among
-            named: dict[str, Any] = {side: point.label}
-            filters = replace(filters, L=(point.L,), among=among, **named)
+            filters = filters.replaced(L=(point.L,), **{side: Relatives(point.label, labels)})
         return filters
 
     def matching(self, filters: Filters) -> Iterator[Point]:

@@ -1,13 +1,13 @@
 """`nearest`: which classes it tries for a state, and whether it can try them in time."""
 
 from collections.abc import Iterable
-from typing import Any, Unpack
+from typing import Any
 
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number, read_rational
 from ..errors import InputError, NotFoundError, quoted
 from ..lookup.on_demand import ON_DEMAND, OnDemand
-from ..points.filters import FilterArguments, Filters
+from ..points.filters import Filters
 from ..points.naming import NAMES, named_betas
 from ..points.point import Point
 from ..solver.raising import MAX_ORDER_L
@@ -30,7 +30,7 @@ def nearest(
     qubits: int | None = None,
     progress: Report = silent,
     lookup: OnDemand = ON_DEMAND,
-    **filters: Unpack[FilterArguments],
+    **filters: Any,
 ) -> Nearness:
     """The fidelity of a pure or mixed state with each class that passes the filters.
 

@@ -6,16 +6,14 @@ An output chooses how to write a field by its `kind`, so a new field of a known 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from operator import attrgetter
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from ..basics.rationals import decimal_text
 from .beta import Beta
 from .notation import TEXT, Dialect
+from .point import JSON_ATTRIBUTES, Point
 from .terms import Vertex, Witness
 from .titles import NAMED_AFTER
-
-if TYPE_CHECKING:
-    from .point import Point
 
 Vertices = tuple[Vertex, ...]
 Labels = tuple[str, ...]
@@ -34,17 +32,15 @@ class Field(NamedTuple):
     key: str
     heading: str
     kind: Any
-    value: Callable[["Point"], Any]
+    value: Callable[[Point], Any]
     # The glossary's entry, and its address if that is not the key.
     meaning: str = ""
     anchor: str = ""
     # The heading in LaTeX, if that is mathematics.
     symbol: str = ""
     # What people read in place of the value: in a table's cell, and where there is room.
-    brief: Callable[["Point"], str] | None = None
-    full: Callable[["Point"], str] | None = None
-    # Whether an export has it when no columns are chosen. Released exports cannot gain any.
-    is_usual: bool = False
+    brief: Callable[[Point], str] | None = None
+    full: Callable[[Point], str] | None = None
 
     @property
     def is_number(self) -> bool:
@@ -55,11 +51,11 @@ class Field(NamedTuple):
         """Whether it may run over several lines."""
         return self.kind in (Vertices, Witness)
 
-    def formula(self, point: "Point", dialect: Dialect) -> list[str]:
+    def formula(self, point: Point, dialect: Dialect) -> list[str]:
         """The value as mathematics, or nothing if it is a word or a plain number."""
         return _FORMULAS[self.kind](dialect, self.value(point)) if self.kind in _FORMULAS else []
 
-    def cell(self, point: "Point") -> str:
+    def cell(self, point: Point) -> str:
         if self.brief:
             return self.brief(point)
         if pieces := self.formula(point, TEXT):
@@ -67,7 +63,7 @@ class Field(NamedTuple):
         value = self.value(point)
         return "" if value is None else str(value)
 
-    def detail(self, point: "Point") -> str:
+    def detail(self, point: Point) -> str:
         return self.full(point) if self.full else self.cell(point)
 
 
@@ -79,9 +75,8 @@ _DECLARED = (
         attrgetter("label"),
         "A point's permanent name, like L4.10.2-2-1-1. It is L, then the denominator of β, then "
         "its numerators.",
-        is_usual=True,
     ),
-    Field("L", "L", int, attrgetter("L"), "The number of qubits.", symbol="$L$", is_usual=True),
+    Field("L", "L", int, attrgetter("L"), "The number of qubits.", symbol="$L$"),
     Field(
         "beta",
         "β",
@@ -91,7 +86,6 @@ _DECLARED = (
         "maximally mixed qubit, and 1/2 a pure one. (2,2,1,1)/10 is short for (1/5, 1/5, 1/10, "
         "1/10).",
         symbol=r"$\beta$",
-        is_usual=True,
     ),
     Field(
         "norm_squared",
@@ -100,7 +94,6 @@ _DECLARED = (
         attrgetter("norm_squared"),
         "The sum of the squares of β's entries.",
         symbol=r"$\|\beta\|^2$",
-        is_usual=True,
     ),
     Field(
         "entropy",
@@ -111,7 +104,6 @@ _DECLARED = (
         "the highest value that SLOCC can approach.",
         symbol="$E$",
         full=lambda point: f"{point.entropy} ≈ {decimal_text(point.entropy, 6)}",
-        is_usual=True,
     ),
     Field(
         "class",
@@ -122,7 +114,6 @@ _DECLARED = (
         "(every entry is 1/2), partly-separable (some are), ghz (all are 0), w (all are 1/2 − "
         "1/L), dicke (all are equal) and phi.",
         anchor="type",
-        is_usual=True,
     ),
     Field(
         "name",
@@ -132,7 +123,6 @@ _DECLARED = (
         "The customary name that a few classes have, after a well-known state in them: Sep, GHZ, "
         "W, Dicke2 and so on, by the number of excitations, and for 3 and 4 qubits the paper's "
         "BiSep, TriSep, W3x1, Phi1, Phi2 and Phi3.",
-        is_usual=True,
     ),
     Field(
         "genuine",
@@ -145,7 +135,6 @@ _DECLARED = (
         "class is not always genuine, since it also holds Bell ⊗ Bell.",
         brief=attrgetter("genuine_word"),
         full=attrgetter("genuine_text"),
-        is_usual=True,
     ),
     Field(
         "dimension",
@@ -153,7 +142,6 @@ _DECLARED = (
         int,
         attrgetter("dimension"),
         "The complex dimension of a class, in projective space.",
-        is_usual=True,
     ),
     Field(
         "morse_index",
@@ -163,7 +151,6 @@ _DECLARED = (
         "The number of real directions in which the entropy rises from a critical state. It is "
         "2(2^L − 1 − dimension).",
         anchor="morse-index",
-        is_usual=True,
     ),
     Field(
         "permutations",
@@ -173,7 +160,6 @@ _DECLARED = (
         "The number of distinct ways to order the entries of β. Counting each separately gives "
         "the number of strata.",
         anchor="orders",
-        is_usual=True,
     ),
     Field(
         "spanning_vertices",
@@ -183,7 +169,6 @@ _DECLARED = (
         "Each ket is a vertex v of a cube, with +1/2 for the digit 1 and −1/2 for the digit 0. A "
         "point's spanning vertices are affinely independent, and their weighted average is β.",
         anchor="vertices",
-        is_usual=True,
     ),
     Field(
         "witness",
@@ -194,7 +179,6 @@ _DECLARED = (
         "spectra, as Σ sign · √probability |ket⟩. It is a witness that the point exists, and has "
         "nothing to do with entanglement witnesses.",
         anchor="critical-state",
-        is_usual=True,
     ),
     Field(
         "title",
@@ -235,14 +219,15 @@ _DECLARED = (
     ),
 )
 FIELDS = {field.key: field for field in _DECLARED}
-USUAL = tuple(field for field in _DECLARED if field.is_usual)
+# What an export has when no columns are chosen.
+USUAL = tuple(FIELDS[key] for key in JSON_ATTRIBUTES)
 
 TITLE = FIELDS["title"]
 # A column that only people's tables have.
 DECIMAL = Field("decimal", "≈", str, lambda point: decimal_text(point.entropy, 4))
 
 
-def title_note(points: Iterable["Point"]) -> str:
+def title_note(points: Iterable[Point]) -> str:
     """A sentence for under a table in which a title could be taken for the form of every state."""
     is_needed = any("⊗" in point.class_title for point in points)
     return NAMED_AFTER if is_needed else ""

@@ -1,115 +1,89 @@
-"""The one reader of filters, for the terminal, the web and Python."""
+"""The filters of one search, read and checked. `filter_table.py` declares each filter."""
 
-import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import TypedDict
+from typing import Any
 
-from ..basics.rationals import Number, read_rational
-from ..errors import InputError, quoted
-from .beta import label_of, looks_like_label, read_label, refuse_outside
-from .designation import beta_from, read_designation, split_designations
+from ..errors import InputError
+from .beta import looks_like_label, read_label
+from .filter_table import FILTERS, Filter, Form
 from .naming import absence_of
 from .point import Point
 
 SORT_KEYS = ("L", "entropy", "dimension", "morse_index")
 
-Qubits = int | str | Iterable[int | str]
 
-
-class FilterArguments(TypedDict, total=False):
-    """The filters as a caller gives them. None means no filter."""
-
-    L: Qubits | None
-    entropy: Number | None
-    min_entropy: Number | None
-    max_entropy: Number | None
-    class_: str | Iterable[str] | None
-    genuine: bool | None
-    depth: Qubits | None
-    dimension: Qubits | None
-    above: Point | str | None
-    below: Point | str | None
-
-
-@dataclass(frozen=True)
 class Filters:
-    """Checked filters. A point must pass all of them, and have any one of the `kinds`.
+    """A checked value for each filter that is in use. A point must pass all of them.
 
-    A kind is a type, a name or a label. Only a finder can say which labels are `above` and `below`
-    a point, and its `settled` puts them in `among`.
+    `above` and `below` pass no point until a lookup has `settled` them.
     """
 
-    L: tuple[int, ...] | None = None
-    min_entropy: Fraction | None = None
-    max_entropy: Fraction | None = None
-    kinds: tuple[str, ...] = ()
-    genuine: bool | None = None
-    depths: tuple[int, ...] | None = None
-    dimensions: tuple[int, ...] | None = None
-    above: str | None = None
-    below: str | None = None
-    among: frozenset[str] | None = None
+    def __init__(
+        self,
+        L: tuple[int, ...] | None = None,
+        min_entropy: Fraction | None = None,
+        max_entropy: Fraction | None = None,
+        **others: Any,
+    ) -> None:
+        given = {"L": L, "min_entropy": min_entropy, "max_entropy": max_entropy, **others}
+        self._values = {key: given[key] for key in FILTERS if given.get(key) not in (None, ())}
 
     @classmethod
-    def read(
-        cls,
-        *,
-        L: Qubits | None = None,
-        entropy: Number | None = None,
-        min_entropy: Number | None = None,
-        max_entropy: Number | None = None,
-        class_: str | Iterable[str] | None = None,
-        genuine: bool | None = None,
-        depth: Qubits | None = None,
-        dimension: Qubits | None = None,
-        above: Point | str | None = None,
-        below: Point | str | None = None,
-    ) -> "Filters":
-        low = None if min_entropy is None else read_rational(min_entropy, "The minimum entropy")
-        high = None if max_entropy is None else read_rational(max_entropy, "The maximum entropy")
-        if low is not None and high is not None and low > high:
-            raise InputError(
-                f"The minimum entropy, {min_entropy}, is above the maximum, {max_entropy}. "
-                "Swap them."
+    def read(cls, **given: Any) -> "Filters":
+        """From the keywords that a caller gave. None means no filter."""
+        if unknown := given.keys() - FILTERS.keys():
+            raise TypeError(
+                f"Unexpected keyword argument {min(unknown)!r}. "
+                f"The filters are {', '.join(FILTERS)}."
             )
-        if entropy is not None:
-            if low is not None or high is not None:
-                raise InputError("Give either an exact entropy or bounds on it, not both.")
-            low = high = read_rational(entropy, "The entropy")
-        if genuine not in (None, True, False):
-            raise InputError(f"genuine must be True, False or None, not {quoted(genuine)}.")
-        words = [class_] if isinstance(class_, str) else class_ or ()
-        kinds = [_read_kind(part) for word in words for part in split_designations([str(word)])]
-        return cls(
-            None if L is None else read_qubits(L),
-            low,
-            high,
-            tuple(dict.fromkeys(kinds)),
-            genuine,
-            None if depth is None else read_qubits(depth, "The depth must be a number of qubits"),
-            None if dimension is None else read_qubits(dimension, "The dimension must be a number"),
-            above.label if isinstance(above, Point) else above,
-            below.label if isinstance(below, Point) else below,
-        )
+        values = {key: FILTERS[key].read(x) for key, x in given.items() if x is not None}
+        bounds = [values[key] for key in ("min_entropy", "max_entropy") if key in values]
+        if bounds != sorted(bounds):
+            raise InputError(
+                f"The minimum entropy, {given['min_entropy']}, is above the maximum, "
+                f"{given['max_entropy']}. Swap them."
+            )
+        if bounds and "entropy" in values:
+            raise InputError("Give either an exact entropy or bounds on it, not both.")
+        return cls(**values)
+
+    def __iter__(self) -> Iterator[tuple[Filter, Any]]:
+        return ((FILTERS[key], value) for key, value in self._values.items())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Filters) and self._values == other._values
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._values.items()))
+
+    def get(self, key: str) -> Any:
+        """A filter's value, or None if it is not in use."""
+        return self._values.get(key)
+
+    def replaced(self, **values: Any) -> "Filters":
+        return Filters(**self._values | values)
+
+    @property
+    def L(self) -> tuple[int, ...] | None:
+        return self.get("L")
+
+    @property
+    def entropy_bounds(self) -> tuple[Fraction | None, Fraction | None]:
+        exact = self.get("entropy")
+        return self._values.get("min_entropy", exact), self._values.get("max_entropy", exact)
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        """The types, names and labels of the filter `class_`."""
+        return self.get("class_") or ()
 
     @property
     def labels(self) -> list[str]:
         return list(filter(looks_like_label, self.kinds))
 
     def passes(self, point: Point) -> bool:
-        """For a point in memory. The database applies the same filters to its own."""
-        return (
-            point.L in (self.L or [point.L])
-            and (self.min_entropy is None or self.min_entropy <= point.entropy)
-            and (self.max_entropy is None or point.entropy <= self.max_entropy)
-            and (not self.kinds or bool({point.class_, point.name, point.label} & set(self.kinds)))
-            and self.genuine in (None, point.genuine)
-            and (self.depths is None or point.depth in self.depths)
-            and (self.dimensions is None or point.dimension in self.dimensions)
-            and (self.among is None or point.label in self.among)
-        )
+        return all(each.passes(point, value) for each, value in self)
 
     def absent_names(self, qubits: Sequence[int]) -> list[str]:
         """A sentence for each name or label that no class of these L has."""
@@ -120,7 +94,7 @@ class Filters:
 
     def given_L(self, default: tuple[int, ...]) -> "Filters":
         """These filters, with a default for L."""
-        return replace(self, L=self.L or default)
+        return self.replaced(L=self.L or default)
 
     def only_L(self, what: str) -> tuple[int, ...] | None:
         """The L filter, for something that would have to ignore the others."""
@@ -128,53 +102,18 @@ class Filters:
             raise InputError(f"{what} takes no filter but --L. Drop the others.")
         return self.L
 
+    def as_keywords(self) -> dict[str, Any]:
+        """The keywords that give these filters again."""
+        return {each.key: each.write(value) for each, value in self}
+
     def as_options(self) -> list[str]:
-        """The command-line options that give these filters."""
-        options = ["--L", qubits_text(self.L)] if self.L else []
-        if self.min_entropy is not None and self.min_entropy == self.max_entropy:
-            options += ["--entropy", str(self.min_entropy)]
-        else:
-            for option, bound in (("min", self.min_entropy), ("max", self.max_entropy)):
-                options += [] if bound is None else [f"--{option}-entropy", str(bound)]
-        for kind in self.kinds:
-            options += ["--class", kind]
-        if self.genuine is not None:
-            options.append("--genuine" if self.genuine else "--not-genuine")
-        for option, numbers in (("--depth", self.depths), ("--dimension", self.dimensions)):
-            options += [option, qubits_text(numbers)] if numbers else []
-        for option, label in (("--above", self.above), ("--below", self.below)):
-            options += [option, label] if label else []
+        """The command-line options that give these filters again."""
+        options = []
+        for each, value in self:
+            written = each.write(value)
+            if each.form is Form.FLAG:
+                options.append(each.option if written else each.negated_option)
+                continue
+            for text in [written] if isinstance(written, str) else written:
+                options += [each.option, text]
         return options
-
-
-def _read_kind(text: str) -> str:
-    """A type or a name as it is properly spelt, or else the label of the point that is meant."""
-    designation = read_designation(text)
-    if isinstance(designation, str):
-        return designation
-    beta = beta_from(designation)
-    refuse_outside(beta)
-    return label_of(beta)
-
-
-def read_qubits(value: Qubits, rule: str = "L must be a number of qubits") -> tuple[int, ...]:
-    """Read `4`, `3..6`, `3-6`, `3,5` or a collection of these."""
-    many = isinstance(value, Iterable) and not isinstance(value, str)
-    text = ",".join(map(str, value)) if many and isinstance(value, Iterable) else str(value)
-    qubits: set[int] = set()
-    for part in text.split(","):
-        match = re.fullmatch(r"([0-9]{1,4})(?: *(?:\.\.|[-–]) *([0-9]{1,4}))?", part.strip())
-        if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
-            raise InputError(
-                f"{rule} from 1, a rising range or a list, like 4, 3..6 or 3,5, not {quoted(text)}."
-            )
-        qubits.update(range(int(match[1]), int(match[2] or match[1]) + 1))
-    return tuple(sorted(qubits))
-
-
-def qubits_text(qubits: Iterable[int]) -> str:
-    """The inverse of `read_qubits`."""
-    values = sorted(qubits)
-    if len(values) > 2 and values[-1] - values[0] == len(values) - 1:
-        return f"{values[0]}..{values[-1]}"
-    return ",".join(map(str, values))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..basics.compatibility import public
 from .beta import Beta, norm_squared, over_common_denominator
 from .notation import TEXT
 
@@ -13,6 +14,7 @@ ALWAYS = (
 )
 
 
+@public
 class Inequality(NamedTuple):
     """Σ coefficients[i] λ_i ≥ bound, where qubit i has the eigenvalues 1/2 ± λ_i."""
 
@@ -26,6 +28,7 @@ class Inequality(NamedTuple):
         return sum((n * x for n, x in zip(self.coefficients, spectra, strict=True)), Fraction(0))
 
 
+@public
 class Polytope(NamedTuple):
     """The λ that the states of a class can approach, with the qubits in the order of its β.
 

@@ -1,25 +1,28 @@
 """A point of the catalogue, and the totals for one number of qubits."""
 
-from dataclasses import make_dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import lru_cache
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+from ..basics.compatibility import public
 from ..basics.plain import plain
 from .beta import HALF, Beta, entropy_of, has_pure_qubits, label_of, variance_of
 from .criticality import parts_of
 from .cube import face_of, ket_text
-from .fields import USUAL
 from .notation import LATEX
 from .terms import Vertex, Witness, damaged, split_terms
 from .titles import product_text, title_in_latex, title_of
 
-# The attributes that a data frame has as its columns.
-FRAME_COLUMNS = (
-    *("label", "L", "name", "class_", "beta", "entropy", "genuine"),
-    *("dimension", "morse_index", "permutations", "denominator"),
-)
+# The keys of a point's JSON, with their attributes. These are released, and can gain no more.
+JSON_ATTRIBUTES = {
+    key: "class_" if key == "class" else key
+    for key in (
+        *("label", "L", "beta", "norm_squared", "entropy", "class", "name", "genuine"),
+        *("dimension", "morse_index", "permutations", "spanning_vertices", "witness"),
+    )
+}
 # What a point keeps, in the order of its arguments.
 KEPT = (
     *("L", "denominator", "numerators_text", "class_", "name", "genuine", "dimension"),
@@ -47,7 +50,30 @@ def _norm_and_entropy(squares: int, denominator: int, L: int) -> tuple[Fraction,
     return square, entropy_of(square, L)
 
 
-class Point:
+@dataclass(init=False, repr=False, eq=False)
+class FrameRow:
+    """The attributes of a point that `pandas.DataFrame` and `dataclasses.asdict` take."""
+
+    __slots__ = ()
+
+    label: str
+    L: int
+    name: str | None
+    class_: str
+    beta: Beta
+    entropy: Fraction
+    genuine: bool
+    dimension: int
+    morse_index: int
+    permutations: int
+    denominator: int
+
+
+FRAME_COLUMNS = tuple(field.name for field in fields(FrameRow))
+
+
+@public
+class Point(FrameRow):
     """One critical point of the linear entropy, which is one SLOCC-like class.
 
     It keeps β and its states as texts, read on demand, so that a stream of millions is cheap.
@@ -65,8 +91,6 @@ class Point:
 
     __slots__ = KEPT
     computed = False
-    # pandas makes a column of each field that a dataclass lists.
-    __dataclass_fields__ = vars(make_dataclass("Row", FRAME_COLUMNS))["__dataclass_fields__"]
 
     def __init__(
         self,
@@ -150,7 +174,7 @@ class Point:
         return "" if self.genuine else product_text(parts_of(self.beta))
 
     @property
-    def label(self) -> str:
+    def label(self) -> str:  # type: ignore[override]
         """The permanent name: L, the denominator of β, and its numerators."""
         return f"L{self.L}.{self.denominator}.{self.numerators_text}"
 
@@ -163,7 +187,7 @@ class Point:
             raise damaged(self.numerators_text) from None
 
     @property
-    def beta(self) -> Beta:
+    def beta(self) -> Beta:  # type: ignore[override]
         """The spectra, in falling order: qubit i has the eigenvalues 1/2 ± β_i."""
         return tuple(Fraction(numerator, self.denominator) for numerator in self.numerators)
 
@@ -173,7 +197,7 @@ class Point:
         return _norm_and_entropy(_squares(self.numerators_text), self.denominator, self.L)[0]
 
     @property
-    def entropy(self) -> Fraction:
+    def entropy(self) -> Fraction:  # type: ignore[override]
         """1/2 - 2|β|²/L: the most that SLOCC can approach from a state of this class."""
         return _norm_and_entropy(_squares(self.numerators_text), self.denominator, self.L)[1]
 
@@ -215,9 +239,10 @@ class Point:
         >>> catalogue.get("W", L=3).to_dict()["beta"]
         ['1/6', '1/6', '1/6']
         """
-        return {field.key: plain(field.value(self)) for field in USUAL}
+        return {key: plain(getattr(self, name)) for key, name in JSON_ATTRIBUTES.items()}
 
 
+@public
 class ComputedPoint(Point):
     """A point that was worked out on demand. It equals the one that a build would store."""
 
@@ -225,6 +250,7 @@ class ComputedPoint(Point):
     computed = True
 
 
+@public
 class Totals(NamedTuple):
     """What the catalogue holds for one number of qubits. `strata` counts every qubit order."""
 

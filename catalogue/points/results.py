@@ -6,6 +6,7 @@ from itertools import chain
 from operator import attrgetter
 from typing import Any
 
+from ..basics.compatibility import public
 from ..basics.display import SHOWN, html_table, library
 from .beta import Beta
 from .column_choice import Words, choose, spread
@@ -79,6 +80,7 @@ class Results(Iterator[Point]):
         return self.all().to_pandas(columns, exact=exact)
 
 
+@public
 class PointList(list[Point]):
     """A list of points."""
 

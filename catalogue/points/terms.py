@@ -11,6 +11,7 @@ from fractions import Fraction
 from math import sqrt
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..basics.compatibility import public
 from ..basics.display import library
 from ..basics.rationals import fraction_text
 from ..errors import DatabaseError, quoted
@@ -28,6 +29,7 @@ _TERMS = re.compile(rf"{_TERM}(?: {_TERM})*")
 Weighted = list[tuple[str, int]]
 
 
+@public
 class Vertex(NamedTuple):
     """A vertex of the cube, digit 1 being +1/2, and its weight in an average."""
 
@@ -35,6 +37,7 @@ class Vertex(NamedTuple):
     weight: Fraction
 
 
+@public
 class Term(NamedTuple):
     """sign · √probability |ket⟩."""
 
@@ -75,6 +78,7 @@ def ket_expression(text: str) -> str:
     return f"sqrt({terms}>"
 
 
+@public
 @dataclass(frozen=True, repr=False)
 class Witness:
     """A critical state with real amplitudes, as a sequence of terms."""

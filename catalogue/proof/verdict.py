@@ -3,9 +3,12 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..basics.compatibility import public
+
 MAX_LISTED = 1000
 
 
+@public
 class Fault(NamedTuple):
     """`row` is a point's label and id, or else the table and key of some other row."""
 
@@ -13,6 +16,7 @@ class Fault(NamedTuple):
     problem: str
 
 
+@public
 @dataclass
 class Verdict:
     """The outcome for one L. `completeness` says how missed points were sought, if they were."""

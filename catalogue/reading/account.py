@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..basics.compatibility import public
 from ..basics.vectors import Complexes, length, qubits_of
 from .record import Record
 
@@ -16,6 +17,7 @@ _MOST_NOTES = 4
 _NEAR = 0.011
 
 
+@public
 class ReadAs(NamedTuple):
     """`kets` are the largest terms of the normalised state, with qubit 1 leftmost."""
 

@@ -8,7 +8,7 @@ and passes the test of `pruning.py`.
 """
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -63,7 +63,7 @@ def children_of(members: Ints, flats: Flats, facets: Flats | None, rank: int) ->
     packed[0] += len(table) // 2
     depth = flats.gram + flats.normal.sum(axis=0, dtype=flats.gram.dtype)
     form = None if facets is None else quadratic_form(flats, facets)
-    key_type = np.int32 if len(table) << L + _STATUS_BITS < 2**32 else np.int64
+    key_type: Any = np.int32 if len(table) << L + _STATUS_BITS < 2**32 else np.int64
     found = []
     for part in batches(len(depth), _KETS_IN_BATCH >> L):
         lines = table.take(on_every_ket(packed[0, part], packed[1:, part])) >> 1

@@ -61,7 +61,7 @@ class Finder(OnDemand):
     def _named(self, kind: str, L: int | None) -> list[Point]:
         built, found = self._reader.built(), []
         if L in built or (L is None and built) or not named_betas(kind, range(MAX_QUBITS + 1)):
-            search = self._reader.search(Filters(L=None if L is None else (L,), kinds=(kind,)))
+            search = self._reader.search(Filters(L=None if L is None else (L,), class_=(kind,)))
             found = list(search.points(Order(), limit=MAX_L + 1))
         return found if found or L in built else super()._named(kind, L)
 

@@ -3,12 +3,12 @@
 Filters compare exactly, so --max-entropy 0.4444 leaves out 4/9, which tables print as 0.4444.
 """
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from typing import Any
 
 from ..basics.rationals import Number, last_place, read_rational
-from ..points.filters import FilterArguments, Filters
+from ..points.filters import Filters
 from .reader import Reader
 from .search import Order
 
@@ -19,7 +19,7 @@ _COARSEST_PLACE = Fraction(1, 100)
 _MOST_SUGGESTIONS = 3
 
 
-def rounding_hints(reader: Reader, filters: Filters, given: FilterArguments) -> Iterator[str]:
+def rounding_hints(reader: Reader, filters: Filters, given: Mapping[str, Any]) -> Iterator[str]:
     """`filters` are the `given` ones, after they have been read."""
     if (entropy := given.get("entropy")) is not None:
         yield from _for_exact_value(reader, filters, entropy)
@@ -32,7 +32,9 @@ def _for_exact_value(reader: Reader, filters: Filters, entropy: Number) -> Itera
     value, unit = read_rational(entropy, "The entropy"), last_place([entropy])
     if not unit or any(reader.search(filters).counts.values()):
         return
-    search = reader.search(replace(filters, min_entropy=value - unit, max_entropy=value + unit))
+    search = reader.search(
+        filters.replaced(entropy=None, min_entropy=value - unit, max_entropy=value + unit)
+    )
     found = {exact for L in reader.require(filters.L) for exact in search.entropy_counts(L)}
     if nearest := sorted(found, key=lambda exact: abs(exact - value))[:_MOST_SUGGESTIONS]:
         yield f"{entropy} was taken as exact. Did you mean {' or '.join(map(str, nearest))}?"
@@ -44,7 +46,7 @@ def _for_bound(reader: Reader, filters: Filters, bound: Number, outward: int) ->
     if not 0 < unit <= _COARSEST_PLACE:
         return
     low, high = sorted((value, value + outward * unit / 2))
-    search = reader.search(replace(filters, min_entropy=low, max_entropy=high))
+    search = reader.search(filters.replaced(min_entropy=low, max_entropy=high))
     ends = {
         point.entropy
         for descending in (False, True)

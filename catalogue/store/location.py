@@ -11,6 +11,7 @@ from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
 from ..basics.arguments import expanded
+from ..basics.compatibility import public
 from ..errors import InputError, quoted
 from . import conninfo
 
@@ -20,6 +21,7 @@ URL_VARIABLE = "CRITDB_URL"
 Target: TypeAlias = "str | os.PathLike[str] | URL | Location | None"
 
 
+@public
 @dataclass(frozen=True)
 class Location:
     """A `file` for SQLite, or libpq's `parameters` for PostgreSQL. `shown` is safe to print."""

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 
+from ..basics.ranges import range_text
 from ..errors import DatabaseError, NotBuiltError
 from ..lookup.on_demand import not_critical
 from ..points.beta import Beta, read_label, refuse_outside
-from ..points.filters import Filters, qubits_text
+from ..points.filters import Filters
 from ..points.point import Totals
 from ..solver.bounds import MAX_L
 from .connection import Database
@@ -58,7 +59,7 @@ class Reader:
             command = location.build_command(max([*missing, USUAL_MAX_L]))
             return f"There is no catalogue at {location}. Build one with: {command}"
         return (
-            f"L = {qubits_text(missing)} is not built: {location} holds L = {qubits_text(built)}. "
+            f"L = {range_text(missing)} is not built: {location} holds L = {range_text(built)}. "
             f"Build it with: {location.build_command(max(missing))}"
         )
 

@@ -85,7 +85,7 @@ class Search:
         self._version = database.version()
         self._ids = {L: self._entropy_range(L, filters) for L in self._totals}
         self._sieves = {L: sieve_for(database, L, filters) for L in self._totals}
-        self._wanted_dimensions = set(filters.dimensions or ())
+        self._wanted_dimensions = set(filters.get("dimension") or ())
 
     @cached_property
     def counts(self) -> dict[int, int]:
@@ -109,8 +109,9 @@ class Search:
             rows = self._rows(query.where(*conditions)) if ids else ()
             return Counter({tuple(row[:-1]): row[-1] for row in rows})
 
-        if sieve.is_narrow:
+        if not sieve.passes_all_ordinary:
             return counted(*self._conditions(L))
+        # The shortcut: start from the stored totals, and subtract the few points that fail.
         everyone = Counter(totals)
         if self._wanted_dimensions:
             # If the middle point's dimension is wanted, then the others are likely to be fewer.
@@ -266,7 +267,7 @@ class Search:
 
     def _entropy_range(self, L: int, filters: Filters) -> range:
         ids = ids_of(L)[: self._totals[L].points]
-        low, high = filters.min_entropy, filters.max_entropy
+        low, high = filters.entropy_bounds
         return range(
             ids.start if low is None else self._first_id(L, low, strict=False),
             ids.stop if high is None else self._first_id(L, high, strict=True),

@@ -1,17 +1,17 @@
-"""The filters on a point's kind, as conditions in SQL for one L.
+"""The filters as conditions in SQL, for one L.
 
-Nearly every point is ordinary: a genuine, nameless `phi`. Either all of those pass, and few rows
-are skipped, or the sieve is narrow, and the index of special points or a list of ids answers.
+Most filters bring their own SQL. A few cannot, and are answered here or by `search.py`.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from math import lcm
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, bindparam, false, func, or_, select
 
-from ..points.beta import join_numerators
+from ..points.beta import join_numerators, looks_like_label
+from ..points.filter_table import Reach, Relatives
 from ..points.filters import Filters
 from ..points.naming import CLASSES
 from .connection import Database
@@ -25,11 +25,21 @@ _BETA = points.c["beta_denominator", "beta_numerators"]
 Key = tuple[int, str]
 
 
+class Condition(NamedTuple):
+    sql: ColumnElement[bool]
+    reach: Reach
+
+
 class Sieve(NamedTuple):
-    """No condition is ever NULL, so each can be negated."""
+    """No condition is ever NULL, so each can be negated.
+
+    A sieve `is_narrow` if a small index finds the few points that pass. If it
+    `passes_all_ordinary` points, the same index finds the few that fail.
+    """
 
     conditions: tuple[Any, ...]
     is_narrow: bool
+    passes_all_ordinary: bool
 
 
 def is_among(column: ColumnElement[int], numbers: Iterable[int]) -> ColumnElement[bool]:
@@ -39,29 +49,41 @@ def is_among(column: ColumnElement[int], numbers: Iterable[int]) -> ColumnElemen
 
 
 def sieve_for(database: Database, L: int, filters: Filters) -> Sieve:
-    conditions, listed = [], []
-    name, words = func.coalesce(points.c.name, ""), set(filters.kinds) - set(filters.labels)
-    kinds = [(points.c["class"] if word in CLASSES else name) == word for word in sorted(words)]
-    special = (points.c.qubits == L, SPECIAL)
-    only_special = filters.genuine is False or L not in (filters.depths or [L])
-    labelled = _ids_with(database, L, _keys_of(filters.labels, L))
+    found = [
+        Condition(each.sql(points.c, value), each.reach(value))
+        if each.sql
+        else _BY_READING[each.key](database, L, value)
+        for each, value in filters
+        if each.key not in _BY_INDEX
+    ]
+    reaches = {condition.reach for condition in found}
+    # The database uses its index of special points only if the query repeats that condition.
+    hint = (points.c.qubits == L, SPECIAL) if Reach.ONLY_SPECIAL_PASS in reaches else ()
+    return Sieve(
+        conditions=(*(condition.sql for condition in found), *hint),
+        is_narrow=bool(reaches & {Reach.ONLY_SPECIAL_PASS, Reach.ONLY_LISTED_PASS}),
+        passes_all_ordinary=reaches <= {Reach.ALL_ORDINARY_PASS},
+    )
+
+
+def _of_kinds(database: Database, L: int, kinds: tuple[str, ...]) -> Condition:
+    labels = set(filter(looks_like_label, kinds))
+    words, name = sorted(set(kinds) - labels), func.coalesce(points.c.name, "")
+    tests = [(points.c["class"] if word in CLASSES else name) == word for word in words]
+    ids = _ids_with(database, L, _keys_of(labels, L))
     if "phi" in words:
-        conditions.append(or_(*kinds, is_among(_ID, labelled)))
-    elif filters.labels:
-        with database.reading() as connection:
-            of_kinds = connection.scalars(select(_ID).where(*special, or_(false(), *kinds))).all()
-        listed.append(is_among(_ID, {*labelled, *of_kinds}))
-    elif kinds:
-        conditions.append(or_(*kinds))
-        only_special = True
-    if filters.among is not None:
-        listed.append(is_among(_ID, _ids_with(database, L, _keys_of(filters.among, L))))
-    if filters.depths:
-        conditions.append(_of_depths(database, L, filters.depths))
-    if filters.genuine is not None:
-        conditions.append(points.c.genuine == filters.genuine)
-    hint = special if only_special else ()
-    return Sieve((*listed, *conditions, *hint), only_special or bool(listed))
+        return Condition(or_(*tests, is_among(_ID, ids)), Reach.ALL_ORDINARY_PASS)
+    if not labels:
+        return Condition(or_(*tests), Reach.ONLY_SPECIAL_PASS)
+    named = select(_ID).where(points.c.qubits == L, SPECIAL, or_(false(), *tests))
+    with database.reading() as connection:
+        ids += connection.scalars(named)
+    return Condition(is_among(_ID, set(ids)), Reach.ONLY_LISTED_PASS)
+
+
+def _of_relatives(database: Database, L: int, relatives: Relatives) -> Condition:
+    ids = _ids_with(database, L, _keys_of(relatives.labels, L))
+    return Condition(is_among(_ID, ids), Reach.ONLY_LISTED_PASS)
 
 
 def _keys_of(labels: Iterable[str], L: int) -> list[Key]:
@@ -83,7 +105,7 @@ def _ids_with(database: Database, L: int, keys: Iterable[Key]) -> list[int]:
         return [id_ for group in groups for id_ in connection.scalars(query, group)]
 
 
-def _of_depths(database: Database, L: int, depths: tuple[int, ...]) -> ColumnElement[bool]:
+def _of_depths(database: Database, L: int, depths: tuple[int, ...]) -> Condition:
     """Depth is not stored. It is L if the point is genuine, and few points have under L − 1."""
     is_rest_wanted = L - 1 in depths
     differing = [depth for depth in range(1, L - 1) if (depth in depths) != is_rest_wanted]
@@ -91,7 +113,9 @@ def _of_depths(database: Database, L: int, depths: tuple[int, ...]) -> ColumnEle
     keys = (key for key, depth in shallow.items() if depth in differing)
     differs = is_among(_ID, _ids_with(database, L, keys))
     products = ~_GENUINE & ~differs if is_rest_wanted else differs
-    return or_(_GENUINE, products) if L in depths else products
+    if L in depths:
+        return Condition(or_(_GENUINE, products), Reach.ALL_ORDINARY_PASS)
+    return Condition(products, Reach.ONLY_SPECIAL_PASS)
 
 
 def _shallow(database: Database, L: int, most: int) -> dict[Key, int]:
@@ -117,3 +141,14 @@ def _shallow(database: Database, L: int, most: int) -> dict[Key, int]:
         numerators = sorted((n * (common // d) for d, some in product for n in some), reverse=True)
         depths.setdefault((common, join_numerators(numerators)), len(product[0][1]))
     return depths
+
+
+# The filters with no SQL of their own. The search answers the first by the order of the ids or by
+# an index, and the others have to read the database before they can give a condition.
+_BY_INDEX = ("L", "entropy", "min_entropy", "max_entropy", "dimension")
+_BY_READING: dict[str, Callable[[Database, int, Any], Condition]] = {
+    "class_": _of_kinds,
+    "depth": _of_depths,
+    "above": _of_relatives,
+    "below": _of_relatives,
+}

@@ -3,11 +3,12 @@
 from typing import Annotated, Any, NamedTuple
 
 from fastapi import Query
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, create_model, model_validator
 from starlette.datastructures import URL
 
 from ..facade import Catalogue
-from ..points.filters import SORT_KEYS, FilterArguments
+from ..points.filter_table import FILTERS, Form
+from ..points.filters import SORT_KEYS
 from ..points.naming import CLASSES, NAMES
 from ..points.point import Point
 from .quotas import MAX_PAGE_SIZE, PAGE_SIZE
@@ -15,22 +16,28 @@ from .quotas import MAX_PAGE_SIZE, PAGE_SIZE
 _PLAIN_KINDS = {kind.lower() for kind in (*CLASSES, *NAMES)}
 
 
-class Selection(BaseModel):
+_TYPES = {Form.TEXT: str | None, Form.LIST: list[str], Form.FLAG: bool | None}
+# These filters cost the server little, whatever their values.
+_LIGHT = {"L", "entropy", "min_entropy", "max_entropy", "genuine"}
+
+_parameters: dict[str, Any] = {
+    key: (
+        _TYPES[each.form],
+        Field(
+            [] if each.form is Form.LIST else None, alias=each.parameter, description=each.meaning
+        ),
+    )
+    for key, each in FILTERS.items()
+}
+_FilterParameters: Any = create_model("FilterParameters", **_parameters)
+
+
+class Selection(_FilterParameters):  # type: ignore[misc]
     """The filters and order of `critdb query`. A misspelt filter is refused, never ignored."""
 
     model_config = ConfigDict(extra="forbid")
 
-    L: list[str] = Field([], description="Numbers of qubits: 4, 3..6 or 3,5.")
     l: list[str] = Field([], description="The same as L.")  # noqa: E741
-    entropy: str | None = Field(None, description="Exactly this entropy: 9/20 or 0.45.")
-    min_entropy: str | None = Field(None, description="At least this entropy.")
-    max_entropy: str | None = Field(None, description="At most this entropy.")
-    class_: list[str] = Field([], alias="class", description="A type, title or label. May repeat.")
-    genuine: bool | None = Field(None, description="true or false.")
-    depth: list[str] = Field([], description="Depths: 3, 2..4 or 2,5.")
-    dimension: list[str] = Field([], description="Dimensions: 14, 10..20 or 7,15.")
-    above: str | None = Field(None, description="Classes that have this point as a limit (L ≤ 6).")
-    below: str | None = Field(None, description="Classes that are limits of this point (L ≤ 6).")
     sort: str = Field("L", description=f"One of {', '.join(SORT_KEYS)}.")
     descending: bool = Field(False, description="true reverses the order.")
 
@@ -48,21 +55,12 @@ class Selection(BaseModel):
     def is_heavy(self) -> bool:
         """Whether it may compute points, or read many for one page."""
         has_points = any(kind.lower() not in _PLAIN_KINDS for kind in self.class_)
-        return bool(self.depth or self.dimension or self.above or self.below) or has_points
+        return has_points or bool(self.filters().keys() - _LIGHT - {"class_"})
 
-    def filters(self) -> FilterArguments:
-        return FilterArguments(
-            L=self.L + self.l or None,
-            entropy=self.entropy,
-            min_entropy=self.min_entropy,
-            max_entropy=self.max_entropy,
-            class_=self.class_,
-            genuine=self.genuine,
-            depth=self.depth or None,
-            dimension=self.dimension or None,
-            above=self.above,
-            below=self.below,
-        )
+    def filters(self) -> dict[str, Any]:
+        """The keywords of the filters that were given."""
+        given = {key: getattr(self, key) for key in FILTERS} | {"L": self.L + self.l}
+        return {key: value for key, value in given.items() if value not in (None, [])}
 
 
 class Paging(Selection):

@@ -1,5 +1,6 @@
 """The pages of the site."""
 
+from functools import partial
 from pathlib import PurePath
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -54,7 +55,7 @@ def _search(catalogue: Catalogue, paging: Paging, url: URL, root: str) -> Respon
         status, message = for_visitors(error)
         return render(root, "search", status, form=paging, error=message)
     selection = [pair for pair in parse_qsl(url.query) if pair[0] not in ("after", "limit")]
-    scope, remarks = catalogue._scope(paging.filters())
+    qubits, remarks, _ = catalogue.scope(**paging.filters())
     return render(
         root,
         "search",
@@ -62,7 +63,7 @@ def _search(catalogue: Catalogue, paging: Paging, url: URL, root: str) -> Respon
         error=None,
         page=page,
         count=catalogue.count(**paging.filters()),
-        scope=scope,
+        scope=qubits,
         notes=[*remarks, title_note(page.points)],
         query=urlencode(selection),
     )
@@ -110,8 +111,8 @@ async def download(request: Request, ending: str, selection: SelectionQuery) -> 
     name, workers, filters = f"critdb.{ending}", workers_of(request), selection.filters()
     format = format_from_ending(name)
     if selection.is_heavy:  # A stream cannot leave a worker, but the points can be found there.
-        checked = await workers.run(Catalogue._checked, filters, is_heavy=True)
-        filters.update({"above": checked.above, "below": checked.below})
+        scope = await workers.run(partial(Catalogue.scope, **filters), is_heavy=True)
+        filters = scope.filters
     order: dict[str, Any] = {"sort": selection.sort, "descending": selection.descending}
     text = await workers.run(lambda catalogue: catalogue.render(format, **order, **filters))
     blocks = () if request.scope["is_head"] else in_blocks(text, 200)

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 from urllib.parse import parse_qsl
 
 from fastapi import HTTPException, Request
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from ..errors import InputError
 from ..facade import Catalogue
+from ..points.filter_table import FILTERS, Form
 from . import quotas
 from .workers import workers_of
 
@@ -48,17 +49,23 @@ class TwoStates(Question):
     b: str = Field(description=_STATE)
 
 
-class MeasuredState(Question):
+# The state itself gives L.
+_parameters: dict[str, Any] = {
+    each.key: (
+        bool | None if each.form is Form.FLAG else str | int | float | None,
+        Field(None, alias=each.parameter, description=each.meaning),
+    )
+    for each in FILTERS.values()
+    if each.key != "L"
+}
+_Filtered: Any = create_model("Filtered", __base__=Question, **_parameters)
+
+
+class MeasuredState(_Filtered):  # type: ignore[misc]
     method = "nearest"
 
     state: str = Field(description=f"{_STATE} It may be a density matrix.")
     error: str | float | None = Field(None, description="The trace distance to the true state.")
-    class_: str | None = Field(None, alias="class", description="Types, names or labels.")
-    max_entropy: str | float | None = None
-    depth: str | int | None = None
-    dimension: str | int | None = None
-    above: str | None = None
-    below: str | None = None
 
     def arguments(self) -> dict[str, Any]:
         return super().arguments() | {"seconds": 0.7 * quotas.CLASSIFY_SECONDS}

@@ -7,9 +7,11 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from ..basics.ranges import range_text
 from ..basics.rationals import decimal_text
 from ..points.fields import DECIMAL, FACTS, FIELDS, TITLE
-from ..points.filters import SORT_KEYS, qubits_text
+from ..points.filter_table import FILTERS
+from ..points.filters import SORT_KEYS
 from ..points.glossary import GLOSSARY
 from ..points.inequalities import ALWAYS, only_inequality
 from ..points.naming import CLASSES, NAMES
@@ -66,8 +68,8 @@ _TEMPLATES.globals.update(
     math=markup,
     quotas=quotas,
     version=__version__,
-    classes=CLASSES,
-    names=NAMES,
+    filters=FILTERS,
+    suggested_classes=(*CLASSES, *sorted(NAMES.keys() - {"W3x1"})),
     sorts=SORT_KEYS,
     glossary=GLOSSARY,
     anchors=_ANCHORS,
@@ -85,7 +87,7 @@ _TEMPLATES.filters.update(
     grouped="{:,}".format,
     unbroken=markup.unbroken,
     plainly=without_commands,
-    qubits=qubits_text,
+    qubits=range_text,
 )
 
 

@@ -92,7 +92,7 @@ class Workers:
 def _if_stored(
     catalogue: Catalogue, job: Callable[..., T], text: str, arguments: tuple[Any, ...]
 ) -> T | None:
-    is_stored = text.partition(".")[0] in {f"L{L}" for L in catalogue._reader.built()}
+    is_stored = text.partition(".")[0] in {f"L{L}" for L in catalogue.built()}
     return job(catalogue, text, *arguments) if is_stored else None
 
 

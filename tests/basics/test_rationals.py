@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import critdb
+from critdb.basics.ranges import range_text, read_range
 from critdb.basics.rationals import decimal_text, read_rational
 from critdb.cli.terminal import wrapped
-from critdb.points.filters import qubits_text, read_qubits
 from tests.helpers import run, solved
 
 
@@ -62,8 +62,8 @@ def test_a_decimal_is_the_nearest_of_its_length(value, places):
 
 @given(st.sets(st.integers(1, 12), min_size=1))
 def test_numbers_of_qubits_are_written_briefly_and_read_back(qubits):
-    text = qubits_text(qubits)
-    assert set(read_qubits(text)) == qubits
+    text = range_text(qubits)
+    assert set(read_range(text)) == qubits
     assert (".." in text) == (len(qubits) > 2 and max(qubits) - min(qubits) < len(qubits))
 
 

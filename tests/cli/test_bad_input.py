@@ -26,7 +26,7 @@ def refused(command, status, message):
     ("command", "status", "message"),
     [
         ("build --max-L 0", 2, "from 1 to 9"),
-        ("build --max-L 10", 2, "past the supported limit"),
+        ("build --max-L 10", 2, "beyond the supported limit"),
         ("build --max-L 6 --jobs 0", 2, "jobs"),
         ("build --max-L 3 --db nowhere/x.sqlite", 1, "Create the folder"),
         ("query --min-entropy 1/0", 2, "divides by zero"),

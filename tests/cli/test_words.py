@@ -4,7 +4,7 @@ import shlex
 
 import pytest
 
-from critdb.basics.progress import Progress
+from critdb.basics.progress import Progress, duration_text
 from critdb.cli import progress_bar, terminal
 from tests.approved import assert_approved
 from tests.helpers import run
@@ -76,4 +76,21 @@ def test_a_log_gets_a_line_every_ten_seconds(monkeypatch, capsys):
     report = progress_bar._log_lines()
     for now[0] in (105, 110, 110.5, 120, 121):
         report(Progress(3, "step", int(now[0]), 1000))
-    assert capsys.readouterr().err == "L = 3, step: 110 of 1,000\nL = 3, step: 121 of 1,000\n"
+    assert capsys.readouterr().err.splitlines() == [
+        "L = 3, step: 11% done, about 16 minutes left",
+        "L = 3, step: 12% done, about 15 minutes left",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("seconds", "said"),
+    [
+        (0, "2 seconds"),
+        (119, "120 seconds"),
+        (120, "2 minutes"),
+        (4e4, "11 hours"),
+        (2e8, "6 years"),
+    ],
+)
+def test_a_duration_is_told_in_a_fitting_unit(seconds, said):
+    assert duration_text(seconds) == said

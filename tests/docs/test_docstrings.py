@@ -15,16 +15,23 @@ from critdb.points.terms import Witness
 
 ROOT = Path(critdb.__file__).parent
 MODULES = [
-    ".".join(("critdb", *path.relative_to(ROOT).with_suffix("").parts))
+    ".".join(("critdb", *path.relative_to(ROOT).with_suffix("").parts)).removesuffix(".__init__")
     for path in sorted(ROOT.rglob("*.py"))
     if any(line.lstrip().startswith(">>> ") for line in path.read_text("utf-8").splitlines())
 ]
-EXAMPLES = [
-    test
-    for name in MODULES
-    for test in doctest.DocTestFinder().find(import_module(name))
-    if test.examples
-]
+
+
+def examples_in(module):
+    """The finder passes over a public class, which does not claim to be the module's own."""
+    source = inspect.getsource(module)
+    yield from doctest.DocTestFinder().find(module)
+    for name in re.findall(r"@public\n(?:@.*\n)*class (\w+)", source):
+        yield from doctest.DocTestFinder().find(
+            getattr(module, name), module=False, globs=vars(module)
+        )
+
+
+EXAMPLES = [test for name in MODULES for test in examples_in(import_module(name)) if test.examples]
 METHODS = [
     method
     for owner in (critdb.Catalogue, critdb.Point, PointList, Results, Totals, Witness)

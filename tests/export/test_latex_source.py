@@ -7,7 +7,7 @@ import pytest
 
 import critdb
 from critdb.export.latex_fitting import split_columns, split_rows
-from critdb.export.latex_grid import WRAPS, Column, Grid, piece_widths, width_of
+from critdb.export.latex_grid import WRAPS, Column, Grid, piece_widths
 from critdb.export.latex_math import escaped
 from critdb.export.layout import Layout
 from critdb.export.render import render_points
@@ -79,14 +79,7 @@ def test_the_outline_of_a_points_page(point):
     assert_approved("latex", point, f"{outline(source)}\nkets {kets}")
 
 
-def test_the_widths_of_cells():
-    cells = [r"\texttt{L3.6}", r"$-\frac{1}{100}\sigma_z$", r"$\sqrt{3}|01\rangle + v_{011}$"]
-    cells += [
-        r"${-2\lambda_{1} \ge (1,2)}$",
-        r"$\|\Phi\|{\otimes}\mathrm{W}$",
-        r"$\mathrm{D}_{5}^{2}$~(\texttt{L5.10})",
-    ]
-    assert_approved("latex", "widths", [(cell, float(width_of(cell))) for cell in cells])
+def test_control_characters_become_spaces():
     assert escaped("a\0\x1f \x7f~") == r"a    \textasciitilde{}"
 
 

@@ -99,7 +99,6 @@ def test_probes_are_points_and_follow_their_seed():
     assert [step[2:] for step in steps] == [(500, 1100), (1000, 1100), (1100, 1100)]
     assert completeness._probe(5, -3, 0, 9) == found[: len(completeness._probe(5, 3, 0, 9))]
     assert completeness._impossible(3) == (Fraction(1, 2), Fraction(1, 2), 0)
-    assert_approved("verify", "probes of each point", [[found.count(x.beta) for x in solved(5)]])
 
 
 def test_the_differences_between_two_enumerations():

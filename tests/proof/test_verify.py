@@ -6,6 +6,7 @@ from contextlib import closing
 import pytest
 
 import critdb
+from critdb.enumeration import chunks
 from critdb.proof import verification
 from critdb.proof.thresholds import PUBLISHED
 from critdb.store.tables import metadata
@@ -117,12 +118,17 @@ def test_a_hidden_L_is_found(copy5):
     assert "qubit_counts (qubits 5)" in faults(copy5)
 
 
+def lose_phi1(monkeypatch):
+    """Make the enumeration leave out the points with the denominator 14."""
+    ordered = chunks.catalogue_order
+    monkeypatch.setattr(
+        chunks, "catalogue_order", lambda rows: [n for n in ordered(rows) if rows[n, 0] != 14]
+    )
+
+
 @pytest.mark.slow
 def test_only_a_search_finds_a_point_that_the_enumerator_missed(monkeypatch):
-    from critdb.enumeration import chunks
-
-    ordered = chunks.in_catalogue_order
-    monkeypatch.setattr(chunks, "in_catalogue_order", lambda rows: ordered(rows[rows[:, 0] != 14]))
+    lose_phi1(monkeypatch)
     with critdb.Catalogue() as catalogue:
         catalogue.build(4)
         assert faults(None) == ""
@@ -143,10 +149,7 @@ def test_the_proof_does_not_import_the_enumerator(copy5):
 
 
 def test_the_published_counts_notice_a_missed_threshold_point(monkeypatch):
-    from critdb.enumeration import chunks
-
-    ordered = chunks.in_catalogue_order
-    monkeypatch.setattr(chunks, "in_catalogue_order", lambda rows: ordered(rows[rows[:, 0] != 14]))
+    lose_phi1(monkeypatch)
     with critdb.Catalogue() as catalogue:
         catalogue.build(4)
     assert "the threshold points of L = 4: 2 points" in faults(None, complete=True)

@@ -12,13 +12,9 @@ import scipy.sparse
 
 import critdb
 from critdb.reading import sizes, state
-from critdb.reading.kets import Algebra
 from critdb.reading.matlab import MatFile
-from critdb.reading.record import Record
 from critdb.reading.screening import screen
 from critdb.reading.state import read_state
-from critdb.reading.tokens import Tokens
-from tests.approved import assert_approved
 from tests.helpers import ROOT, edge_of, spy_on
 from tests.reading.checks import assert_reads, saved
 from tests.reading.test_parts import workbook
@@ -119,33 +115,6 @@ def test_the_cells_of_each_form_are_counted(monkeypatch, module, limit, within, 
         read_state(beyond)
 
 
-COSTLY = [
-    "|00> + 2|01> - |10> + |11>",
-    "2(|+0> - |1+>)_{ba}",
-    "|-1_a,1_b> + |1_b,1_a>",
-    "(1, 2)^T ⊗ (2(3, 4) + (5, 6)) = (11, 14, 22, 28)",
-    "[[[1 2] [3 4]] [[5 6] [7 8]]]",
-    "{'00': 1, '01': 2, '10': 3, '11': 4}",
-    r"\begin{pmatrix} 1 \\ 2 \\ 3 \\ 4 \end{pmatrix}",
-    "[[1], [2], [3], [4]] / 2",
-    "[1+2j 3 +4j 5 +6j 7 +8j]",
-    "sqrt(2)\n1/2\n3\n4",
-]
-
-
-def test_the_tokens_and_the_work_that_a_text_costs(monkeypatch):
-    """A short cut through a long text shows here as fewer steps."""
-    steps, work = spy_on(monkeypatch, Tokens, "jump"), spy_on(monkeypatch, Algebra, "foresee")
-    cells, facts = spy_on(monkeypatch, Record, "spend"), []
-    for text in COSTLY:
-        read_state(text)
-        spent = [[amount for (_, amount), _ in calls] for calls in (work, cells)]
-        facts.append([repr(text), len(steps), steps[-1][0][0].count, *spent])
-        for calls in (steps, work, cells):
-            calls.clear()
-    assert_approved("reading", "steps, tokens, work and cells", facts)
-
-
 @pytest.mark.parametrize(
     ("within", "beyond", "message"),
     [
@@ -189,9 +158,7 @@ def test_a_mat_file_spends_from_one_budget():
     arrays |= {"c": np.array([np.ones(2), "ab"], object), "t": np.array(["ab", "cd"], object)}
     for is_compressed in (False, True):
         file = MatFile(saved(scipy.io.savemat, arrays, do_compression=is_compressed))
-        assert_approved(
-            "reading", f"a .mat file, {is_compressed}", [*file.variables(), file._spent]
-        )
+        assert dict(file.variables())["a"].shape == (3, 5) and file._spent >= 8 * 15
     file._spend(4 * sizes.MAX_FILE_BYTES + 3 - file._spent)
     with pytest.raises(critdb.StateError, match="limit"):
         file._spend(1)

@@ -1,6 +1,7 @@
 from fractions import Fraction
 
 import numpy as np
+import pytest
 import sympy
 from hypothesis import assume, example, given
 from hypothesis import strategies as st
@@ -9,7 +10,7 @@ from critdb.enumeration.texts import numerator_texts, term_texts
 from critdb.points.beta import join_numerators, outside_polytope
 from critdb.points.cube import heights_of
 from critdb.points.terms import join_terms
-from critdb.solver import bounds
+from critdb.solver import bounds, integers
 from critdb.solver.bounds import MAX_L, denominator_bound, largest_intermediate, minor_bound
 from critdb.solver.flats import Flats
 from critdb.solver.hull import combine, heights
@@ -72,12 +73,14 @@ def test_columns_are_sorted(rows):
 
 
 @given(st.lists(st.lists(st.integers(0, 8000), min_size=4, max_size=4).filter(any), min_size=1))
-@example([[0, 7, 0, 0], [10_000, 1, 22_000, 0]])
+@example([[0, 7, 0, 0], [100_000, 1, 96_000, 0]])
 def test_texts_in_bulk_are_the_texts_one_by_one(rows):
     weights, kets = np.array(rows), np.array([[0, 3, 5, 6]] * len(rows))
-    terms = [zip(("000", "011", "101", "110"), row, strict=True) for row in rows]
-    assert term_texts(kets, weights, 3) == [join_terms([t for t in ts if t[1]]) for ts in terms]
-    assert numerator_texts(weights) == list(map(join_numerators, rows))
+    terms = [zip((f"{ket:010b}" for ket in kets[0]), row, strict=True) for row in rows]
+    assert term_texts(kets, weights, 10) == [join_terms([t for t in ts if t[1]]) for ts in terms]
+    assert numerator_texts(np.hstack([weights] * 3)[:, :10]) == [
+        join_numerators((3 * row)[:10]) for row in rows
+    ]
 
 
 @given(st.lists(st.tuples(st.integers(0, 3), st.integers(0, 511)), min_size=1))
@@ -85,18 +88,31 @@ def test_distinct_loses_nothing(rows):
     assert sorted(map(tuple, distinct(np.array(rows, np.int16)).tolist())) == sorted(set(rows))
 
 
-@given(ket_sets(MAX_L, MAX_L))
-def test_feet_and_hulls_at_the_largest_L_agree_with_sympy(kets):
-    matrix = sympy.Matrix(vertices(kets, MAX_L))
+@given(st.lists(st.tuples(st.integers(0, 3), st.integers(0, 5)), min_size=1))
+def test_rows_that_share_a_hash_are_still_distinguished(rows):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(integers, "row_hashes", lambda some: some[:, 0].astype(np.uint64) << 63)
+        found = distinct(np.array(rows, np.int16))
+    assert sorted(map(tuple, found.tolist())) == sorted(set(rows))
+
+
+@pytest.mark.parametrize("L", [9, 10])
+@given(data=st.data())
+def test_feet_and_hulls_at_the_largest_L_of_each_type_agree_with_sympy(L, data):
+    kets = data.draw(ket_sets(L, L))
+    matrix = sympy.Matrix(vertices(kets, L))
     assume(matrix.rank() == len(kets))
     weights = (matrix * matrix.T).solve(sympy.ones(len(kets), 1))
     foot = matrix.T * weights / (2 * sum(weights))
     members = np.array(kets, np.int16)[:, None]
-    flats = Flats.spanned_by(members, MAX_L)
-    denominator = int(flats.denominators()[0])
+    flats = Flats.spanned_by(members, L)
+    denominator = int(2 * flats.foot_denominators()[0])
     assert [Fraction(int(n), denominator) for n in flats.normal[:, 0]] == list(foot)
-    assert denominator <= denominator_bound(MAX_L)
-    assert combine(members, flats.denominators(), flats.normal).inside[0] == (min(weights) >= 0)
+    assert denominator <= denominator_bound(L)
+    found = combine(members, 2 * flats.foot_denominators(), flats.normal)
+    assert (found.inside[0], found.ranks[0]) == (
+        (True, len(kets)) if min(weights) >= 0 else (False, 0)
+    )
 
 
 @given(ket_sets(7, 12))
@@ -108,17 +124,23 @@ def test_any_least_norm_point_is_in_the_catalogue(kets):
     assert outside_polytope(beta) or beta in {p.beta for p in solved(7)}
 
 
-def test_the_limit_is_where_the_bounds_outgrow_the_integers():
-    assert largest_intermediate(MAX_L) < 2**31 <= largest_intermediate(MAX_L + 1)
-    assert denominator_bound(MAX_L) < 2**15
+def test_each_L_has_the_narrowest_types_that_its_bounds_allow():
+    assert largest_intermediate(9) < 2**31 <= largest_intermediate(10) < 2**63
+    assert [bounds.flat_type(L) for L in (9, 10)] == ["int32", "int64"]
+    assert [bounds.cell_type(L) for L in (9, 10)] == ["int16", "int32"]
+    assert bounds.largest_in_equation(10) < 2**15 <= bounds.largest_in_equation(11)
+    assert (bounds.MAX_SOLVER_L, bounds.MAX_TREE_L) == (10, 11)
+    assert bounds.largest_in_tableau(10) < 2**31 and bounds.largest_in_loops(10) < 2**53
+    assert 4 * max(bounds.gram_bound(10, rank) for rank in range(1, 10)) < integers.DIVISOR_LIMIT
+    assert 2 * denominator_bound(10) < 2**20  # The sort keys of `ordering` need this.
 
 
 def test_the_bounds_are_those_of_their_formulas():
     """Hadamard's is met by the known largest determinants for 1, 3 and 7 rows."""
     assert [bounds.minor_bound(k) for k in range(1, 10)] == [1, 1, 2, 3, 6, 14, 32, 76, 195]
     assert bounds.largest_in_tableau(9) == 195 * 128
-    bits = [bounds.largest_intermediate(L).bit_length() for L in range(8, 15)]
-    assert bits == [25, 30, 36, 42, 49, 57, 66]
+    bits = [bounds.largest_intermediate(L).bit_length() for L in range(8, 11)]
+    assert bits == [25, 30, 36]
     for L in range(2, 13):
         G = max(L**k // 4 ** (k - 1) for k in range(1, L + 1))
         D = max(int(2 * k * sympy.Rational(L * k, 4 * k - 4) ** (k - 1)) for k in range(2, L + 1))

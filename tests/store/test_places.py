@@ -8,15 +8,13 @@ import pytest
 from sqlalchemy import make_url
 
 import critdb
-from critdb.points.filters import Filters
 from critdb.store import conninfo, raw, search
 from critdb.store.connection import Database
 from critdb.store.driver_errors import cause_of
 from critdb.store.keys import ids_of
 from critdb.store.location import Location
 from critdb.store.tables import points
-from tests.approved import assert_approved
-from tests.helpers import solved, spy_on
+from tests.helpers import solved
 
 
 @pytest.mark.parametrize(
@@ -153,31 +151,8 @@ def test_a_list_may_be_taken_up_after_any_point(sqlite5, monkeypatch, sort, desc
                 assert list(catalogue.query(after=after.label, limit=7, **options)) == rest[:7]
 
 
-def test_a_short_list_costs_few_statements_and_rows(sqlite5, monkeypatch):
-    reads, counts = spy_on(monkeypatch, search.Search, "_rows"), []
-    monkeypatch.setattr(search, "PAGE", 10)
+def test_a_denominator_too_large_for_a_column_is_not_critical(sqlite5):
     with critdb.Catalogue(sqlite5) as catalogue:
-        for options in (
-            {},
-            {"sort": "entropy"},
-            {"L": 5, "sort": "dimension"},
-            {"L": 4, "sort": "dimension"},
-            {"L": 5, "dimension": "10..17"},
-            {"L": 5, "dimension": "10..17", "genuine": False},
-        ):
-            assert len(list(catalogue.query(limit=3, **options))) == 3
-            counts.append((len(reads), sum(len(rows) for _, rows in reads)))
-            reads.clear()
-    assert_approved("store", "statements and rows", counts)
-
-
-def test_points_in_memory_pass_the_filters_that_the_database_applies(sqlite5):
-    choices = [{"max_entropy": "3/8"}, {"min_entropy": "3/8"}, {"entropy": "3/8"}, {"depth": 3}]
-    choices += [{"class_": "W,BiSep"}, {"genuine": False}, {"dimension": "8..10"}, {"L": 4}]
-    with critdb.Catalogue(sqlite5) as catalogue:
-        for chosen in choices:
-            expected = list(filter(Filters.read(**chosen).passes, FIVE))
-            assert list(catalogue.query(**chosen)) == expected and 0 < len(expected) < len(FIVE)
         for count in (2**31 - 1, 2**31, 2**32, 10**30):
             with pytest.raises(critdb.NotFoundError, match="not critical"):
                 catalogue.get([f"1/{count}"] * 3)

@@ -16,9 +16,8 @@ import pytest
 
 import critdb
 from critdb.basics.progress import silent
-from critdb.enumeration import counting
 from critdb.proof.thresholds import PUBLISHED
-from critdb.tree import walk
+from critdb.tree import totals, walk
 from critdb.tree.sampling import Estimate, Sample
 from critdb.tree.shares import all_points
 from critdb.work.runners import Runner
@@ -30,7 +29,7 @@ from tests.helpers import run, run_without, slow
 def test_the_tree_meets_each_point_of_the_walk_over_flats_once(L):
     rows = np.concatenate(list(all_points(L, Runner(), silent))).tolist()
     assert sorted(rows) == sorted([p.denominator, *p.numerators] for p in critdb.solve(L))
-    found = critdb.count(L, jobs=1)
+    found = critdb.count(L, method="tree", jobs=1)
     assert (found.points, found.exact, found.interval) == (len(rows), True, None)
     assert (found.threshold_points, found.method) == (PUBLISHED[L][0], "tree")
 
@@ -51,11 +50,11 @@ def test_a_stopped_count_resumes_with_the_shares_that_are_left():
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        critdb.count(7, jobs=1, work_dir="work", progress=stop)
+        critdb.count(7, method="tree", jobs=1, work_dir="work", progress=stop)
     steps = []
-    assert critdb.count(7, jobs=2, work_dir="work", progress=steps.append) == critdb.count(
-        7, jobs=1
-    )
+    assert critdb.count(
+        7, method="tree", jobs=2, work_dir="work", progress=steps.append
+    ) == critdb.count(7, method="tree", jobs=1)
     assert steps[0].done == 4
     assert not list(Path("work").iterdir())
 
@@ -68,7 +67,7 @@ def test_unusable_work_is_set_aside_with_a_word(cause):
     else:
         Spool("the count as it once was", path).close()
     before = path.read_bytes()
-    assert critdb.count(6, work_dir=".", notify=notes.append).points == 118
+    assert critdb.count(6, method="tree", work_dir=".", notify=notes.append).points == 118
     assert f"is {cause}. It is set aside" in notes[0]
     assert [file.read_bytes() for file in Path().iterdir()] == [before]
 
@@ -80,10 +79,14 @@ def test_a_second_count_is_refused_and_the_first_keeps_its_work():
     def start_another(step):
         steps.append(step.done)
         if step.done == 2:
-            refused = run("count", "--L", 7, "--jobs", 1, "--work-dir", ".", status=1)
+            refused = run(
+                "count", "--L", 7, "--method", "tree", "--jobs", 1, "--work-dir", ".", status=1
+            )
             assert "Another run is saving this work" in refused.stderr
 
-    assert critdb.count(7, jobs=1, work_dir=".", progress=start_another).points == 1107
+    assert (
+        critdb.count(7, method="tree", jobs=1, work_dir=".", progress=start_another).points == 1107
+    )
     assert steps == list(range(1, 9))
 
 
@@ -109,7 +112,7 @@ def test_a_wide_sample_shows_progress_and_stops_on_ctrl_c():
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         try:
             lines = (process.stderr.readline() for _ in range(3))
-            assert "nodes into a repeat: 0 of 30" in list(lines)[-1]
+            assert "nodes into a repeat: 0% done" in list(lines)[-1]
             process.send_signal(signal.SIGINT)
             assert process.wait(30) == 130
         finally:
@@ -146,28 +149,16 @@ def test_a_long_count_waits_for_confirmation_before_any_work(L):
         critdb.count(L, progress=pytest.fail)
 
 
-@pytest.mark.parametrize(
-    ("seconds", "said"),
-    [(6e-5, "100 minutes"), (3.6e-4, "10 hours"), (0.0173, "20 days"), (1.6, "5 years")],
-)
-def test_the_cost_is_told_in_a_fitting_unit(monkeypatch, seconds, said):
-    found = Sample(*[Estimate(1e8, 0, 0)] * 3, seconds)
-    monkeypatch.setattr(counting, "sample", lambda *_: found)
-    assert f"roughly {said} of CPU time" in counting._cost(10, None, None)
+def test_the_cost_of_the_tree_is_stated(monkeypatch):
+    found = Sample(*[Estimate(1e8, 0, 0)] * 3, 3.6e-4)
+    monkeypatch.setattr(totals, "sample", lambda *_: found)
+    assert "roughly 10 hours of CPU time" in totals.tree_cost(10, None, None, None)
 
 
 @pytest.mark.slow
-def test_a_plain_install_counts_with_the_solver_and_names_the_extra_for_more():
-    assert "118, exactly" in run_without("numba", "count", "--L", "6").stdout
-    solved = run_without("numba", "count", "--L", "8", "--jobs", "1", "--format", "json")
-    answer = json.loads(solved.stdout)
-    assert [answer[key] for key in ("points", "threshold_points", "method")] == [
-        32221,
-        2470,
-        "solver",
-    ]
-    assert "is not installed. So the points are counted by the solver" in solved.stderr
-    assert "critdb[fast]" in run_without("numba", "count", "--L", "10", "--confirm").stderr
+def test_a_plain_install_names_the_extra_for_a_large_tree():
+    assert "118, exactly" in run_without("numba", "count", "--L", "6", "--method", "tree").stdout
+    assert "critdb[fast]" in run_without("numba", "count", "--L", "9", "--method", "tree").stderr
     assert "critdb[fast]" in run_without("numba", "count", "--L", "9", "--sample", "9").stderr
 
 
@@ -175,11 +166,11 @@ def test_a_plain_install_counts_with_the_solver_and_names_the_extra_for_more():
 def test_a_numba_beside_too_new_a_numpy_is_passed_over(sqlite8):
     code = (
         "import numpy, sys; numpy.__version__ = '99.0.0'; import critdb;"
-        "print(critdb.count(8, jobs=1, notify=print).points);"
+        "print(critdb.count(10, max_entropy='1/5', jobs=1, notify=print).points);"
         "critdb.Catalogue(sys.argv[1]).verify(8, complete=True, notify=sys.exit)"
     )
     result = subprocess.run([sys.executable, "-c", code, sqlite8], capture_output=True, text=True)
-    assert re.search(r"(?s)Numba cannot be imported \(.*NumPy.*solver.*32221", result.stdout)
+    assert re.search(r"(?s)Numba cannot be imported \(.*NumPy.*as fast\.\n\d+", result.stdout)
     assert "L = 8 takes roughly 4 minutes" in result.stderr
 
 

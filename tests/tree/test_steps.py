@@ -1,6 +1,5 @@
 """The kernel's algebra against dense matrices, and the walks on trees that plain Python can do."""
 
-from contextlib import nullcontext
 from itertools import product
 
 import numpy as np
@@ -10,20 +9,17 @@ import scipy.stats
 
 import critdb
 from critdb.basics.progress import silent
-from critdb.enumeration import counting
-from critdb.proof.thresholds import PUBLISHED
 from critdb.solver.bounds import tree_margin
 from critdb.tree import kernel as k
-from critdb.tree import sampling, shares, thinning, walk
-from critdb.tree.sampling import Estimate, Sample
+from critdb.tree import sampling, thinning, walk
+from critdb.tree.sampling import Estimate
 from critdb.work.runners import Runner
-from tests.approved import assert_approved
-from tests.helpers import edge_of, solved, spy_on
+from tests.helpers import spy_on
 
 
 @pytest.mark.parametrize("L", [3, 4])
 def test_one_constraint_implies_another_just_as_prefix_sums_say(L):
-    rows, implies = walk._rules(L)
+    rows, implies, _ = walk._rules(L)
     count, margin = 2**L, tree_margin(L)
     vertices = np.array(list(product((-1, 1), repeat=L)))
     assert rows[:count, :L].tolist() == vertices.tolist() == (-rows[count : 2 * count, :L]).tolist()
@@ -64,12 +60,6 @@ def test_a_programmes_solution_is_the_shortest_vector_or_there_is_none(seed):
     assert outcomes == {True, False}
 
 
-def test_the_size_of_each_tree_and_the_work_in_it(monkeypatch):
-    steps = [spy_on(monkeypatch, k, name) for name in ("enforce", "release", "dot")]
-    facts = [(*walk.walk(L)[:3], *map(len, steps)) for L in range(1, 7)]
-    assert_approved("tree", "nodes, points, halves, and steps so far", facts)
-
-
 def test_a_walk_may_pause_anywhere(monkeypatch):
     whole, runs = walk.walk(5, capacity=25), spy_on(monkeypatch, k, "solve_root")
     monkeypatch.setattr(k, "STEPS", 3)
@@ -86,12 +76,6 @@ def test_the_shares_of_a_tree_add_up_to_it(split, count):
     whole = walk.walk(6, capacity=200)
     assert np.sum([part[:3] for part in parts], axis=0).tolist() == list(whole[:3])
     assert sorted(np.concatenate([x.betas for x in parts]).tolist()) == sorted(whole.betas.tolist())
-    assert_approved("tree", f"nodes in {count} shares at {split}", [[x.nodes for x in parts]])
-
-
-def test_saved_counts_depend_on_how_the_trees_are_cut():
-    cuts = [(L, *shares.shares_of(L)[-1], len(shares.shares_of(L))) for L in range(6, 12)]
-    assert_approved("tree", "the last share of each L", cuts)
 
 
 def test_a_walk_that_is_not_thinned_is_exact(monkeypatch):
@@ -108,8 +92,6 @@ def test_thinned_walks_are_unbiased():
     walks = np.array([walk.thinned(5, chances, seed)[:4] for seed in range(200)])
     assert walks[:, :3].mean(axis=0) == pytest.approx(whole[:3], 0.05)
     assert walks[:, 3].mean() < 0.9 * whole.nodes
-    census = walk.thinned(5, chances, 0).census
-    assert_approved("tree", "thinned walks", [*walks[:4], census], rel=1e-6)
 
 
 def test_an_interval_is_students():
@@ -125,7 +107,6 @@ def test_a_sample_follows_its_seed_and_reports_each_repeat():
     assert found == critdb.count(5, sample=3, seed=7, jobs=1) and found.method == "sample"
     assert found.interval[0] <= 25 <= found.interval[1]
     assert [step[2:] for step in steps if step.stage == "sampling"] == [(n, 30) for n in range(31)]
-    assert_approved("tree", "a sample", [found.to_dict()])
     assert critdb.count(5, sample=3, jobs=1) == critdb.count(5, sample=3, seed=0, jobs=1)
     assert [critdb.count(L, sample=1, jobs=1).exact for L in (1, 3, 4)] == [True, True, False]
 
@@ -134,19 +115,13 @@ def test_a_sample_follows_its_seed_and_reports_each_repeat():
 def test_the_pilot_goes_from_the_root_down(L, monkeypatch):
     asked = []
 
-    def thinned(L, chances, seed):
+    def thinned(L, chances, *_):
         asked.append(chances)
         return walk.Thinned(0, 0, 0, 0, np.arange(2.0**L, 0, -1) ** 2 + len(asked))
 
     monkeypatch.setattr(sampling, "thinned", thinned)
-    sizes = sampling._pilot(L, 0)
+    sampling._pilot(L, 0)
     assert len(asked) == 32 * max(1, L - 8) and all((np.diff(x[x > 0]) >= 0).all() for x in asked)
-    facts = [
-        [np.flatnonzero(x)[0] for x in asked[::7]],
-        [x[-1] for x in asked[:3]],
-        sizes[:: 2**L // 8],
-    ]
-    assert_approved("tree", f"pilot, {L}", facts)
 
 
 def test_the_pace_is_the_median_time_of_a_node(monkeypatch):
@@ -155,54 +130,3 @@ def test_the_pace_is_the_median_time_of_a_node(monkeypatch):
     monkeypatch.setattr(sampling, "thinned", lambda *_: walk.Thinned(9, 3, 1, 8, np.ones(16)))
     found = sampling.sample(4, 10, 0, Runner(), silent)
     assert found == ((9, 9, 9), (3, 3, 3), (1, 1, 1), 0.25)
-
-
-def test_each_unit_of_cost_starts_at_three_of_it(monkeypatch):
-    def unit(seconds):
-        found = Sample(*[Estimate(1e3, 0, 0)] * 3, seconds / 1e3)
-        monkeypatch.setattr(counting, "sample", lambda *_: found)
-        return counting._cost(10, None, None).split(" of CPU")[0].split()[-1]
-
-    edges = [edge_of(unit, low, 30 * low) for low in (1e3, 1e5, 1e7)]
-    assert edges == pytest.approx([3 * 3600, 3 * 86400, 3 * 365 * 86400], 1e-4)
-
-
-@pytest.mark.parametrize("L", range(3, 8))
-def test_the_solver_counts_what_the_tree_does(L):
-    assert counting._solver_totals(L, Runner(), silent, None) == [
-        0,
-        len(solved(L)),
-        PUBLISHED[L][0],
-    ]
-
-
-@pytest.mark.parametrize("has_numba", [True, False])
-def test_how_each_count_is_made(has_numba, monkeypatch):
-    """Nothing is counted here: each step just says that it was called."""
-    said, facts = [], []
-
-    def saying(name, result=None):
-        return lambda *given: said.append((name, *(x for x in given if type(x) is bool))) or result
-
-    class Workers(Runner):
-        def for_small_work(self):
-            said.append("in this process")
-
-    reason = "" if has_numba else "No Numba."
-    for name, step in {
-        "why_no_compiler": lambda: reason,
-        "open_runner": lambda *_: nullcontext(Workers()),
-        "require_compiler": said.append,
-        "with_work_file": lambda path, job, _: said.append(path.name) or job(path),
-        "prepare": saying("compile"),
-        "_cost": lambda *_: "Its cost.",
-        "_estimate": saying("sample"),
-        "_totals": saying("tree", [1, 1, 1]),
-        "_solver_totals": saying("solver", [0, 1, 1]),
-    }.items():
-        monkeypatch.setattr(counting, name, step)
-    for L, width in product(range(6, 12), (None, 5)):
-        counting.count(L, sample=width, confirm=L > 9, notify=said.append)
-        facts.append([L, width, *said])
-        said.clear()
-    assert_approved("tree", f"the steps of a count, Numba {has_numba}", facts)

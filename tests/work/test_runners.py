@@ -67,6 +67,7 @@ def test_dask_survives_the_death_of_a_worker(cluster, sqlite8):
     with critdb.Catalogue() as catalogue:
         catalogue.build(8, scheduler=address, progress=killing(worker, "rank 8: growing"))
     assert worker.wait(10) == -9
+    assert critdb.count(8, scheduler=address).points == 32_221
     assert digest("critdb.sqlite") == digest(sqlite8)
 
 

@@ -1,0 +1,102 @@
+"""What keeps the pickles and programs of earlier releases working.
+
+A pickle records the module of each class. So every class that a result contains is marked `public`,
+which records it as `critdb.Name` wherever its code lies. Earlier releases recorded the module of
+the code itself, and those modules that have since gone are provided here.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+State = dict[str, Any]
+
+_FORMER_MODULES = {
+    f"critdb.{name}"
+    for name in (
+        *("display", "finder", "point", "results", "terms", "tree.counting", "work.progress"),
+        *("states.certificate", "states.comparison", "states.exclusion", "states.nearness"),
+        "work.on_demand",
+    )
+}
+
+
+class FormerModules:
+    """An importer that gives each former module every name that `critdb` itself has."""
+
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in _FORMER_MODULES else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        def find(name: str) -> Any:
+            if name.startswith("__"):
+                raise AttributeError(name)
+            return getattr(sys.modules["critdb"], name)
+
+        vars(module)["__getattr__"] = find
+
+
+def public(definition: T) -> T:
+    """Pickle a class as `critdb.Name`. That name must be listed in `critdb/__init__.py`."""
+    marked: Any = definition
+    marked.__module__ = "critdb"
+    if upgrade := _UPGRADES.get(marked.__name__):
+        marked.__setstate__ = lambda self, state: vars(self).update(upgrade(state))
+    return definition
+
+
+def _upgrade_classification(state: State) -> State:
+    """Version 0.2 computed these fields on demand."""
+    point, L = state["point"], state["L"]
+    return {
+        "status": "decided" if point else "bounded",
+        "beta": state["evidence"].lower_beta if point else None,
+        "genuine": point.genuine if point else None,
+        "is_genuinely_entangled": L > 1 and len(state["factors"]) == 1,
+        "variance": 2 * L * (state["entropy"] + 1),
+    } | state
+
+
+_UPGRADES: dict[str, Callable[[State], State]] = {
+    "Classification": _upgrade_classification,
+    "Nearness": lambda state: {"repair": 0.0, "tolerance": 0.0} | state,
+    "Exclusion": lambda state: {key.replace("_finder", "_lookup"): x for key, x in state.items()},
+}
+
+
+class SixItems:
+    """A row of `nearest` was a named tuple in version 0.2, and can still be used as one."""
+
+    _fields = ("point", "beta", "fidelity", "margin", "ruled_out", "state")
+
+    def __new__(cls, *items: Any, **_: Any) -> Any:
+        row = super().__new__(cls)
+        if len(items) == len(cls._fields):  # This is a pickle of that tuple, which had no bound.
+            state = dict(zip(cls._fields, items, strict=True))
+            point, is_proved = state["point"], state["ruled_out"] and False
+            vars(row).update(state, label=point.label, name=point.name)
+            vars(row).update(fidelity_bound=1.0, is_proved=is_proved)
+        return row
+
+    def __iter__(self) -> Iterator[Any]:
+        return (getattr(self, name) for name in self._fields)
+
+    def __len__(self) -> int:
+        return len(self._fields)
+
+    def __getitem__(self, index: Any) -> Any:
+        return tuple(self)[index]
+
+    def _asdict(self) -> State:
+        return dict(zip(self._fields, self, strict=True))
+
+    def _replace(self, **changes: Any) -> Any:
+        from dataclasses import replace
+
+        return replace(self, **changes)  # type: ignore[type-var]

@@ -1,0 +1,34 @@
+"""Sets of small positive integers, as people write them."""
+
+import re
+from collections.abc import Iterable
+
+from ..errors import InputError, quoted
+
+Range = int | str | Iterable[int | str]
+
+
+def read_range(value: Range, rule: str = "L must be a number of qubits") -> tuple[int, ...]:
+    """Read `4`, `3..6`, `3-6`, `3,5` or a collection of these."""
+    is_collection = isinstance(value, Iterable) and not isinstance(value, str)
+    text = (
+        ",".join(map(str, value)) if is_collection and isinstance(value, Iterable) else str(value)
+    )
+    numbers: set[int] = set()
+    for part in text.split(","):
+        match = re.fullmatch(r"([0-9]{1,4})(?: *(?:\.\.|[-–]) *([0-9]{1,4}))?", part.strip())
+        if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
+            raise InputError(
+                f"{rule} from 1, an increasing range or a list, such as 4, 3..6 or 3,5, "
+                f"not {quoted(text)}."
+            )
+        numbers.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+    return tuple(sorted(numbers))
+
+
+def range_text(numbers: Iterable[int]) -> str:
+    """The inverse of `read_range`."""
+    values = sorted(numbers)
+    if len(values) > 2 and values[-1] - values[0] == len(values) - 1:
+        return f"{values[0]}..{values[-1]}"
+    return ",".join(map(str, values))

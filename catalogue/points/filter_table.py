@@ -1,0 +1,230 @@
+"""The filters on points, each declared once.
+
+The command line, the site, the API and Python all take their filters from this table. So do the
+test of a point in memory, the search of a database, and the command at the top of an export.
+"""
+
+from collections.abc import Callable, Iterable
+from enum import Enum, auto
+from functools import partial
+from typing import Any, NamedTuple
+
+from ..basics.ranges import range_text, read_range
+from ..basics.rationals import read_rational
+from ..errors import InputError, quoted
+from .beta import label_of, refuse_outside
+from .designation import beta_from, read_designation, split_designations
+from .point import Point
+
+
+class Form(Enum):
+    """What a user gives for a filter."""
+
+    TEXT = auto()
+    # Several texts, in an option that may repeat.
+    LIST = auto()
+    # True or false. The option for false starts with --not.
+    FLAG = auto()
+
+
+class Reach(Enum):
+    """What the search of a database may assume about a filter, in order to read fewer rows.
+
+    Nearly every point is *ordinary*: genuine, nameless and of the type phi. The others are
+    *special*, and have a small index of their own.
+    """
+
+    UNKNOWN = auto()
+    ALL_ORDINARY_PASS = auto()
+    ONLY_SPECIAL_PASS = auto()
+    ONLY_LISTED_PASS = auto()
+
+
+class Filter(NamedTuple):
+    """`key` is the keyword in Python. The option and the URL's parameter are spelt after it."""
+
+    key: str
+    form: Form
+    # The label on a form, a placeholder in --help, a sentence for both, and a typical value.
+    heading: str
+    placeholder: str
+    meaning: str
+    example: str
+    # From what a user gave to a checked, hashable value. The functions below take that value.
+    read: Callable[[Any], Any]
+    passes: Callable[[Point, Any], bool]
+    # The same test in SQL, given the columns of the table `points`. It must never be NULL.
+    # It is None for the filters that `store/sieve.py` lists as answered in other ways.
+    sql: Callable[[Any, Any], Any] | None
+    # From the value back to what a user would give.
+    write: Callable[[Any], Any] = str
+    # This is only for speed. The default is always correct.
+    reach: Callable[[Any], Reach] = lambda _: Reach.UNKNOWN
+
+    @property
+    def parameter(self) -> str:
+        return self.key.removesuffix("_")
+
+    @property
+    def option(self) -> str:
+        return "--" + self.parameter.replace("_", "-")
+
+    @property
+    def negated_option(self) -> str:
+        return "--not-" + self.option.removeprefix("--")
+
+
+class Relatives(NamedTuple):
+    """A point as it was given, and once it has been looked up, the labels on one side of it."""
+
+    point: str
+    labels: frozenset[str] = frozenset()
+
+
+def read_flag(name: str, value: object) -> bool:
+    if value not in (True, False):
+        raise InputError(f"{name} must be True, False or None, not {quoted(value)}.")
+    return bool(value)
+
+
+def _read_kinds(given: str | Iterable[str]) -> tuple[str, ...]:
+    words = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    texts = (text for word in words for text in split_designations([str(word)]))
+    return tuple(dict.fromkeys(map(_read_kind, texts)))
+
+
+def _read_kind(text: str) -> str:
+    """A type or a name as it is properly spelt, or else the label of the point that is meant."""
+    designation = read_designation(text)
+    if isinstance(designation, str):
+        return designation
+    beta = beta_from(designation)
+    refuse_outside(beta)
+    return label_of(beta)
+
+
+def _read_relatives(given: Point | str) -> Relatives:
+    return Relatives(given.label if isinstance(given, Point) else given)
+
+
+_DECLARED = (
+    Filter(
+        "L",
+        Form.LIST,
+        heading="Qubits, L",
+        placeholder="L",
+        meaning="Numbers of qubits: 4, 3..6, 3-6 or 3,5.",
+        example="3..5",
+        read=read_range,
+        passes=lambda point, numbers: point.L in numbers,
+        sql=None,
+        write=range_text,
+    ),
+    Filter(
+        "entropy",
+        Form.TEXT,
+        heading="Exact entropy",
+        placeholder="E",
+        meaning="Exactly this entropy, such as 9/20 or 0.45.",
+        example="9/20",
+        read=partial(read_rational, what="The entropy"),
+        passes=lambda point, entropy: point.entropy == entropy,
+        sql=None,
+    ),
+    Filter(
+        "min_entropy",
+        Form.TEXT,
+        heading="Entropy from",
+        placeholder="E",
+        meaning="At least this entropy.",
+        example="0.4",
+        read=partial(read_rational, what="The minimum entropy"),
+        passes=lambda point, least: point.entropy >= least,
+        sql=None,
+    ),
+    Filter(
+        "max_entropy",
+        Form.TEXT,
+        heading="Entropy up to",
+        placeholder="E",
+        meaning="At most this entropy.",
+        example="0.48",
+        read=partial(read_rational, what="The maximum entropy"),
+        passes=lambda point, greatest: point.entropy <= greatest,
+        sql=None,
+    ),
+    Filter(
+        "class_",
+        Form.LIST,
+        heading="Class or type",
+        placeholder="CLASS",
+        meaning="A type such as dicke, a title such as Phi3 or W4, a label, or β. May be repeated.",
+        example="W4",
+        read=_read_kinds,
+        passes=lambda point, kinds: not {point.class_, point.name, point.label}.isdisjoint(kinds),
+        sql=None,
+        write=list,
+    ),
+    Filter(
+        "genuine",
+        Form.FLAG,
+        heading="Genuine",
+        placeholder="",
+        meaning="Only the classes whose states are all genuinely entangled, or only the others.",
+        example="true",
+        read=partial(read_flag, "genuine"),
+        passes=lambda point, wanted: point.genuine == wanted,
+        sql=lambda columns, wanted: columns.genuine == wanted,
+        write=bool,
+        reach=lambda wanted: Reach.ALL_ORDINARY_PASS if wanted else Reach.ONLY_SPECIAL_PASS,
+    ),
+    Filter(
+        "depth",
+        Form.LIST,
+        heading="Depth",
+        placeholder="D",
+        meaning="The entanglement depth of the class: 3, 2..4 or 2,5.",
+        example="2..4",
+        read=partial(read_range, rule="The depth must be a number of qubits"),
+        passes=lambda point, numbers: point.depth in numbers,
+        sql=None,
+        write=range_text,
+    ),
+    Filter(
+        "dimension",
+        Form.LIST,
+        heading="Dimension",
+        placeholder="D",
+        meaning="The complex dimension of the class: 14, 10..20 or 7,15.",
+        example="10..20",
+        read=partial(read_range, rule="The dimension must be a number"),
+        passes=lambda point, numbers: point.dimension in numbers,
+        sql=None,
+        write=range_text,
+    ),
+    Filter(
+        "above",
+        Form.TEXT,
+        heading="Degenerates to",
+        placeholder="POINT",
+        meaning="The classes that degenerate to this one, which is their limit (L ≤ 6).",
+        example="W4",
+        read=_read_relatives,
+        passes=lambda point, relatives: point.label in relatives.labels,
+        sql=None,
+        write=lambda relatives: relatives.point,
+    ),
+    Filter(
+        "below",
+        Form.TEXT,
+        heading="Degenerates from",
+        placeholder="POINT",
+        meaning="The classes that this one degenerates to, which are its limits (L ≤ 6).",
+        example="Phi2",
+        read=_read_relatives,
+        passes=lambda point, relatives: point.label in relatives.labels,
+        sql=None,
+        write=lambda relatives: relatives.point,
+    ),
+)
+FILTERS = {each.key: each for each in _DECLARED}
