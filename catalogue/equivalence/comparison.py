@@ -16,7 +16,7 @@ from ..reading.account import ReadAs
 from ..reading.state import State, read_state
 from ..states.analysis import Analysis
 from ..states.answer import GAP, UNLISTED, Answer, matrix_text
-from ..states.exact_analysis import exactly
+from ..states.exact.analysis import exactly
 from ..states.local import apply
 from .exact_verdict import exact_verdict
 from .invariants import NOTHING_FOUND, Outcome, Verdict, difference

@@ -10,7 +10,9 @@ from ..basics.exact import check_time
 from ..basics.progress import Report
 from ..basics.vectors import Complexes
 from ..states.analysis import Analysis
-from ..states.balls import (
+from ..states.bounds import GapAbove
+from ..states.exact.analysis import ExactAnalysis
+from ..states.exact.balls import (
     Balls,
     inverses,
     is_noise,
@@ -21,10 +23,8 @@ from ..states.balls import (
     scaled_doubles,
     size_of,
 )
-from ..states.exact_analysis import ExactAnalysis
-from ..states.exact_orbit import exact_dimension, operators_of, schmidt_rank, tangents
+from ..states.exact.orbit import exact_dimension, operators_of, schmidt_rank, tangents
 from ..states.local import identity, unfolded
-from ..states.squeeze import GapAbove
 from . import invariants
 from .matching import find_maps
 

@@ -15,8 +15,8 @@ from ..basics.vectors import Complexes, Reals, length, qubits_of
 from ..states.analysis import Analysis
 from ..states.local import PAULI, apply, exponentials, identity, pauli_images, unfolded
 from ..states.local_filters import exact_filters
-from ..states.lower import Lower
-from ..states.upper import descend, log_gains
+from ..states.lower_bound import Lower
+from ..states.upper_bound import descend, log_gains
 
 _ROUNDS = 12
 _STARTS = 12

@@ -23,10 +23,10 @@ from ..basics.vectors import Complexes, Flags, Places, Reals, length, qubits_of
 from ..points.beta import Beta
 from ..points.point import Point
 from ..solver.bounds import least_gap
+from ..states.bounds import follow, squeeze
 from ..states.local import apply, cube, larger_eigenvalues, unfolded
-from ..states.lower import Lower
-from ..states.squeeze import follow, squeeze
-from ..states.upper import Upper
+from ..states.lower_bound import Lower
+from ..states.upper_bound import Upper
 
 # Starts for each qubit order of a class, and at least this many for the class.
 _STARTS, _LEAST_STARTS = 24, 192

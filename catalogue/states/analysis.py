@@ -10,11 +10,11 @@ import numpy as np
 from ..basics.progress import Report
 from ..basics.vectors import Complexes, Reals, length, qubits_of
 from ..reading.state import State
+from .bounds import GapAbove, squeeze
 from .local import apply
-from .lower import Lower
+from .lower_bound import Lower
 from .orbit import dimension_from, orbit_dimension, tangent_values
-from .squeeze import GapAbove, squeeze
-from .upper import Upper, descend
+from .upper_bound import Upper, descend
 
 _ROUND_OFF = 2e-15
 # Beyond this the input's error, and not the state, steers the descent.

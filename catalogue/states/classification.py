@@ -19,13 +19,13 @@ from ..points.point import Point
 from ..reading.state import State, read_state
 from .analysis import Analysis
 from .answer import Listed, StateAnswer, class_text
-from .certificate import Certificate
-from .exact_analysis import ExactAnalysis, exactly
-from .exact_orbit import is_critical
+from .exact.analysis import ExactAnalysis, exactly
+from .exact.certification import Certificate
+from .exact.orbit import is_critical
 from .factors import factors_of
 from .families import family_of
 from .local import entropy_of_state, pauli_images
-from .lower import Lower
+from .lower_bound import Lower
 from .special_classes import neighbours
 
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..points.beta import over_common_denominator
 from .local import cube
-from .lower import Lower
+from .lower_bound import Lower
 
 # With a coarser tolerance, a zero may be a rounded amplitude.
 _MOST_TOLERANCE = 1e-9

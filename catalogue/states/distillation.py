@@ -21,9 +21,9 @@ from ..reading.account import leading_kets
 from ..reading.state import read_state
 from .analysis import Analysis
 from .answer import StateAnswer, class_text, matrix_text
-from .balls import mapped, of_doubles, scaled_doubles, unit_doubles
 from .classification import Classification, classification_of, exact_classification
-from .exact_analysis import ExactAnalysis, exactly
+from .exact.analysis import ExactAnalysis, exactly
+from .exact.balls import mapped, of_doubles, scaled_doubles, unit_doubles
 from .local import apply, entropy_of_state, identity
 from .local_filters import exact_filters, filters_toward
 

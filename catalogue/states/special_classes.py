@@ -11,9 +11,9 @@ import numpy as np
 from ..basics.vectors import Complexes, length
 from ..points.beta import HALF, Beta
 from ..points.titles import title_and_label
-from .lower import Lower, polish
-from .squeeze import follow, guesses
-from .upper import Upper
+from .bounds import follow, guesses
+from .lower_bound import Lower, polish
+from .upper_bound import Upper
 
 NEAR = 0.1
 # Noise spreads over every amplitude, so all the classes that it hides lie at like distances.

@@ -13,7 +13,7 @@ from flint import ctx
 
 from critdb.basics import exact
 from critdb.basics.exact import Exact, Formula, PastLimitError, array_of, called, formula_of, paired
-from critdb.states.balls import _evaluated
+from critdb.states.exact.balls import _evaluated
 
 whole, known = Exact.whole, Exact.known
 PI, E = known(math.pi), known(math.e)

@@ -9,7 +9,7 @@ from flint import acb, ctx
 import critdb
 from critdb.basics.progress import silent
 from critdb.equivalence import comparison, exact_verdict, invariants, matching
-from critdb.states.balls import mapped, of_doubles
+from critdb.states.exact.balls import mapped, of_doubles
 from critdb.states.local import PAULI, exponentials
 from tests.approved import assert_approved
 from tests.helpers import edge_of, spy_on

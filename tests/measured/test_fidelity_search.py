@@ -10,8 +10,8 @@ from critdb.basics.progress import silent
 from critdb.measured import fidelity
 from critdb.measured.density import read_measured
 from critdb.measured.fidelity import Tries, _Search
-from critdb.states.lower import Lower
-from critdb.states.squeeze import follow
+from critdb.states.bounds import follow
+from critdb.states.lower_bound import Lower
 from tests.approved import assert_approved
 from tests.helpers import edge_of, reduced_matrices, solved, spy_on
 from tests.states.samples import disguised, gaussian, local_product, of_kets, upper_kets

@@ -13,9 +13,10 @@ from critdb.basics.exact import Formula, PastLimitError
 from critdb.basics.progress import silent
 from critdb.reading.state import read_state
 from critdb.solver.bounds import least_gap
-from critdb.states import balls, certificate, conditioning, confirmation, exact_orbit
-from critdb.states.balls import ExactState, ImpreciseError, of_doubles
-from critdb.states.lower import Lower
+from critdb.states.exact import balls, certification, conditioning, confirmation
+from critdb.states.exact import orbit as exact_orbit
+from critdb.states.exact.balls import ExactState, ImpreciseError, of_doubles
+from critdb.states.lower_bound import Lower
 from tests.approved import assert_approved
 from tests.helpers import edge_of, reduced_matrices, spy_on
 from tests.states.samples import dicke, families, gaussian, local_product, of_kets
@@ -160,7 +161,7 @@ def test_which_of_the_four_squares_coincide():
 
 def test_a_rational_basis_is_found_just_within_its_bound():
     def basis(ratio, most=100, entry=Fraction(1, 6)):
-        found = certificate.rational_basis(whole([[[7, 7 * ratio], [5, 3]]]), (entry,), most)
+        found = certification.rational_basis(whole([[[7, 7 * ratio], [5, 3]]]), (entry,), most)
         return None if found is None else found[0].astype(complex).tolist()
 
     assert basis(2 / 3 - 0.25j) == [[12, 8 - 3j], [0, 1]]
@@ -173,7 +174,7 @@ def test_a_rational_basis_is_found_just_within_its_bound():
 @pytest.mark.parametrize("squash", [1e-12, 1e-2, 1, 1e9])
 def test_a_triangle_is_its_map_but_for_a_unitary_and_the_slack(squash):
     matrix, slack = gaussian(np.random.default_rng(0), 2, 2) * [1, squash], 1e-4
-    triangle, scale = certificate._triangle(of_doubles(matrix), slack)
+    triangle, scale = certification._triangle(of_doubles(matrix), slack)
     rounded = triangle.astype(complex)
     high, low = np.linalg.svd(rounded @ np.linalg.inv(matrix), compute_uv=False)
     assert high / low < 1 + 2 * slack and not ((rounded * scale).view(float) % 1).any()
@@ -184,7 +185,7 @@ def test_a_triangle_is_its_map_but_for_a_unitary_and_the_slack(squash):
 @pytest.mark.parametrize("above", [1e-9, 1, 1e9])
 def test_the_damping_is_the_mildest_that_leaves_the_slack(above):
     state = 5 * of_kets("011 101 110") + above * of_kets("111")
-    image = local_product(certificate._damping(whole(state), SIXTH, 1e-3).astype(complex), state)
+    image = local_product(certification._damping(whole(state), SIXTH, 1e-3).astype(complex), state)
     assert abs(image[7] / image[3]) == pytest.approx(min(above / 5, 1e-3 / 2))
 
 
@@ -192,7 +193,7 @@ def test_a_proof_needs_three_quarters_of_the_gap_regular_maps_and_no_ket_below()
     def proves(beta, state, maps=None, turned=None):
         same = whole([np.eye(2)] * len(beta))
         turned = whole(state if turned is None else turned)
-        return certificate._proves(beta, same, turned, same if maps is None else maps, whole(state))
+        return certification._proves(beta, same, turned, same if maps is None else maps, whole(state))
 
     for beta, kets, last in (((Fraction(0),) * 2, "00", "11"), (SIXTH, "011 101", "110")):
         size = edge_of(lambda x: proves(beta, of_kets(kets) + x * of_kets(last)), 1, 9)  # noqa: B023
@@ -205,11 +206,11 @@ def test_a_proof_needs_three_quarters_of_the_gap_regular_maps_and_no_ket_below()
         maps = whole([[[2, 3], [4, 6 + (place != qubit)]] for place in range(3)])
         assert not proves(SIXTH, w, maps)
     same, rough = whole([np.eye(2)] * 3), whole(w) / 3
-    assert not certificate._proves(SIXTH, same, whole(w), same, rough)
+    assert not certification._proves(SIXTH, same, whole(w), same, rough)
 
 
 def test_a_normal_form_is_printed_only_if_it_is_short():
-    form = certificate._normal_form
+    form = certification._normal_form
     assert form(whole([2, -2, 0, 0, 0, 2j, 0, -6 + 4j])) == "|000> - |001> + i|101> + (-3+2i)|111>"
     assert form(whole([-1j, 0, 0, 3j])) == "-i|00> + 3i|11>"
     for L, most in ((2, 2), (3, 4), (5, 10), (6, 12)):
@@ -281,7 +282,7 @@ def test_conditioning_climbs_to_where_doubles_see_the_whole_orbit(kets, monkeypa
 
 
 def test_a_frame_is_used_only_where_doubles_need_one():
-    from critdb.states.exact_analysis import exactly
+    from critdb.states.exact.analysis import exactly
 
     def is_clear(small):
         state = read_state(f"10^9|000> + {round(small * 10**9)}|111>")

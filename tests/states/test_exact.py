@@ -12,7 +12,7 @@ from flint import ctx
 
 import critdb
 from critdb.reading.state import read_state
-from critdb.states.balls import ExactState
+from critdb.states.exact.balls import ExactState
 from tests.helpers import reduced_matrices, run, solved
 from tests.states import exact_samples as samples
 from tests.states.exact_samples import Gaussian, checker, disguised_text, judged
@@ -262,7 +262,7 @@ def test_time_is_bounded(monkeypatch):
 
 
 def test_what_is_not_confirmed_is_bounded(monkeypatch):
-    monkeypatch.setattr("critdb.states.confirmation._ROUNDS", 1)
+    monkeypatch.setattr("critdb.states.exact.confirmation._ROUNDS", 1)
     answer = critdb.classify("|000> + |111>/10^20")
     assert (answer.status, answer.certificate) == ("bounded", None) and answer.entropy_bounds[
         1

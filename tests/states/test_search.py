@@ -11,12 +11,12 @@ import critdb
 from critdb.basics.progress import silent
 from critdb.reading.state import read_state
 from critdb.solver.bounds import least_gap
-from critdb.states import families, local, local_filters, lower, orbit, squeeze, upper
+from critdb.states import bounds, families, local, local_filters, lower_bound, orbit, upper_bound
 from critdb.states.analysis import Analysis
 from critdb.states.answer import matrix_text
 from critdb.states.degeneration import degenerated
 from critdb.states.factors import factors_of
-from critdb.states.lower import Lower, Schedule
+from critdb.states.lower_bound import Lower, Schedule
 from critdb.states.special_classes import neighbours
 from tests.approved import assert_approved
 from tests.helpers import edge_of, spy_on
@@ -59,7 +59,7 @@ def test_exponentials_and_their_gains():
     for factor, is_unitary in ((1, False), (1j, True)):
         dense = [expm(factor * np.tensordot(x, local.PAULI, 1)) for x in vectors]
         assert np.allclose(local.exponentials(vectors, is_unitary), dense)
-    gains = upper.log_gains(local.exponentials(vectors))
+    gains = upper_bound.log_gains(local.exponentials(vectors))
     assert np.allclose(gains, np.linalg.norm(vectors, axis=1), atol=1e-7)
     assert local.entropy_of_state(of_kets("010") * 3) == 0
 
@@ -81,7 +81,7 @@ def test_the_small_singular_values_of_an_orbit_are_as_sharp_as_an_svds(small):
 def test_the_descents_error_is_that_of_its_dense_maps(name, careful):
     bound = as_given(plain(name))
     face, L = np.where(bound.face, bound.state, 0), len(bound.beta)
-    for step in islice(upper.descend(bound, 1e-7, careful), 5):
+    for step in islice(upper_bound.descend(bound, 1e-7, careful), 5):
         dense = reduce(np.kron, step.maps)
         gain = np.linalg.norm(dense[:, bound.face], 2) / np.linalg.norm(dense @ face)
         assert step.magnified == pytest.approx(bound.face_error(1e-7) * gain)
@@ -94,7 +94,7 @@ def test_the_course_of_a_descent(name):
     facts = []
     for bound in (as_given(plain(name)), Lower.trivial(hidden(name))):
         for tolerance, careful in ((1e-6, False), (1e-6, True), (0.02, True), (0.1, True)):
-            steps = islice(upper.descend(bound, tolerance, careful), 4)
+            steps = islice(upper_bound.descend(bound, tolerance, careful), 4)
             facts.append([(round(x.residual, 9), x.uncertainty) for x in steps][1::2])
         settings = [
             (1e-12, 1e-3, False),
@@ -102,7 +102,7 @@ def test_the_course_of_a_descent(name):
             (1e-3, 1e-9, False),
             (1e-3, 1e-9, True),
         ]
-        facts.append({"steps": [len(squeeze.follow(bound, *each)) for each in settings]})
+        facts.append({"steps": [len(bounds.follow(bound, *each)) for each in settings]})
         facts.append({"error of the face": bound.face_error(2.0)})
     assert_approved("search", f"descent, {name}", facts, rel=1e-3)
 
@@ -110,7 +110,7 @@ def test_the_course_of_a_descent(name):
 def test_a_step_is_halved_until_it_goes_downhill():
     state, step = unit(np.array([2, 1.0 + 0j])), np.array([[0, 0, 1.0]])
     for size, target, taken in ((0.5, 0, 0.5), (8, 0, 0.5), (8, 0.5, 1), (-128, 0, -1)):
-        change, image, growth = upper.line_search(state, size * step, target * step)
+        change, image, growth = upper_bound.line_search(state, size * step, target * step)
         assert np.log(change[0, 1, 1].real) == pytest.approx(taken)
         assert np.allclose(image * growth, change[0] @ state)
 
@@ -119,11 +119,11 @@ def test_a_step_is_halved_until_it_goes_downhill():
 def test_the_guesses_and_how_they_are_polished(name, monkeypatch):
     state = hidden(name)
     bound, solves = Lower.trivial(state), spy_on(monkeypatch, np.linalg, "lstsq")
-    guesses = list(squeeze.guesses(bound, squeeze.follow(bound, 1e-6, 1e-3, False)))
+    guesses = list(bounds.guesses(bound, bounds.follow(bound, 1e-6, 1e-3, False)))
     facts = [[(*schedule, int(suspects.sum())) for _, suspects, schedule in guesses]]
     for guess in guesses[1::4]:
         solves.clear()
-        basis = lower.polish(state, *guess, 1e-6)
+        basis = lower_bound.polish(state, *guess, 1e-6)
         assert np.allclose(basis @ basis.conj().swapaxes(1, 2), np.eye(2))
         sizes = [round(float(np.linalg.norm(arguments[1])), 3) for arguments, _ in solves]
         facts.append({"steps": len(solves), "first misfits": sizes[:3]})
@@ -134,7 +134,7 @@ def test_the_guesses_and_how_they_are_polished(name, monkeypatch):
 def test_guesses_from_a_bound_that_is_not_trivial():
     state = unit(np.kron(hidden("W"), [0, 1]))
     bound = as_given(state)
-    guesses = islice(squeeze.guesses(bound, squeeze.follow(bound, 1e-6, 1e-3, False)), 3)
+    guesses = islice(bounds.guesses(bound, bounds.follow(bound, 1e-6, 1e-3, False)), 3)
     facts = [(np.flatnonzero(suspects), np.abs(basis[:, 0, 0])) for basis, suspects, _ in guesses]
     assert_approved("search", "guesses, W and a pure qubit", facts, rel=1e-3)
 
@@ -142,12 +142,12 @@ def test_guesses_from_a_bound_that_is_not_trivial():
 def test_of_many_kets_those_beside_large_amplitudes_are_used():
     random = np.random.default_rng(0)
     state, weights = gaussian(random, 2**11), random.random(2**11)
-    assert len(lower._most_telling(state, np.arange(1200), weights[:1200])) == 1200
+    assert len(lower_bound._most_telling(state, np.arange(1200), weights[:1200])) == 1200
     for count, stride in ((1201, 7), (2000, 11)):
         kets = np.arange(count)
         near = sum(np.abs(state[kets ^ 1 << qubit]) ** 2 for qubit in range(11)) * weights[kets]
         expected = {*np.argsort(-near)[:600], *kets[::stride]}
-        assert set(lower._most_telling(state, kets, weights[kets])) == expected
+        assert set(lower_bound._most_telling(state, kets, weights[kets])) == expected
 
 
 def test_the_turns_of_a_basis_are_derivatives():
@@ -156,7 +156,7 @@ def test_the_turns_of_a_basis_are_derivatives():
         step = np.zeros((4, 3))
         step[qubit, axis] = 1e-7
         slope = (local_product(local.exponentials(step, True), state) - state) / 1e-7
-        assert np.allclose(lower._turns(state, np.arange(16))[qubit, axis], slope, atol=1e-5)
+        assert np.allclose(lower_bound._turns(state, np.arange(16))[qubit, axis], slope, atol=1e-5)
 
 
 def test_the_edges_of_the_support_and_of_a_plain_class():
@@ -170,7 +170,7 @@ def test_the_edges_of_the_support_and_of_a_plain_class():
     error = as_given(with_small(size)).face_error(1e-6)
     assert size / 2**0.5 == pytest.approx(100 * error, 1e-3)
     assert not as_given(unit(of_kets("000 111"))).is_plainly_beta(1e-9)
-    assert lower.polish(
+    assert lower_bound.polish(
         of_kets("00"), local.identity(2), np.ones(4, bool), Schedule(1, 0.1), 1e-3
     ).any()
 

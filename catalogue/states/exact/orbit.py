@@ -6,8 +6,11 @@ from random import Random
 import numpy as np
 from flint import acb, arb, ctx
 
-from ..basics.exact import check_time
-from ..basics.vectors import qubits_of
+from ...basics.exact import check_time
+from ...basics.vectors import qubits_of
+from ..factors import finest_split
+from ..families import MAGIC
+from ..local import unfolded
 from .balls import (
     Balls,
     ExactState,
@@ -19,9 +22,6 @@ from .balls import (
     support_of,
     vanish,
 )
-from .factors import finest_split
-from .families import MAGIC
-from .local import unfolded
 
 
 def left_kernel(

@@ -7,12 +7,16 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..basics.exact import PastLimitError
-from ..basics.progress import Report
-from ..basics.vectors import Complexes, length
-from ..reading.account import leading_kets
-from ..reading.state import State
-from .analysis import Analysis
+from ...basics.exact import PastLimitError
+from ...basics.progress import Report
+from ...basics.vectors import Complexes, length
+from ...reading.account import leading_kets
+from ...reading.state import State
+from ..analysis import Analysis
+from ..bounds import GapAbove
+from ..factors import factors_of
+from ..families import OF_NILPOTENT, PATTERNS
+from ..local import identity
 from .balls import (
     Balls,
     ExactState,
@@ -24,11 +28,7 @@ from .balls import (
 )
 from .conditioning import conditioned
 from .confirmation import Confirmed, confirm
-from .exact_orbit import exact_dimension, exact_factors, pattern_of
-from .factors import factors_of
-from .families import OF_NILPOTENT, PATTERNS
-from .local import identity
-from .squeeze import GapAbove
+from .orbit import exact_dimension, exact_factors, pattern_of
 
 T = TypeVar("T")
 _CLEAR = 0.05

@@ -12,10 +12,10 @@ from math import ceil, gcd, lcm, log, sqrt
 import numpy as np
 from flint import acb, arb, ctx
 
-from ..points.beta import Beta, norm_squared, over_common_denominator
-from ..points.cube import heights_of
-from ..solver.bounds import least_gap
-from .answer import Listed
+from ...points.beta import Beta, norm_squared, over_common_denominator
+from ...points.cube import heights_of
+from ...solver.bounds import least_gap
+from ..answer import Listed
 from .balls import (
     Balls,
     fraction_of,

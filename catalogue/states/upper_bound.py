@@ -11,7 +11,7 @@ import numpy as np
 
 from ..basics.vectors import Complexes, Flags, Reals, largest_singular_value, length
 from .local import apply, cube, exponentials, identity, pauli_images
-from .lower import Lower
+from .lower_bound import Lower
 
 _STEPS = 200
 # No step is longer than the inverse of its damping.

@@ -16,12 +16,15 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb, ctx
 
-from ..basics.progress import Progress, Report
-from ..basics.vectors import Complexes, length
-from ..points.beta import over_common_denominator
-from ..points.cube import heights_of
-from ..solver.bounds import least_gap
-from ..solver.least_norm import least_norm_point
+from ...basics.progress import Progress, Report
+from ...basics.vectors import Complexes, length
+from ...points.beta import over_common_denominator
+from ...points.cube import heights_of
+from ...solver.bounds import least_gap
+from ...solver.least_norm import least_norm_point
+from ..bounds import GapAbove, Squeeze, follow, squeeze
+from ..local import apply, cube, identity
+from ..lower_bound import Lower
 from .balls import (
     Balls,
     ExactState,
@@ -36,10 +39,7 @@ from .balls import (
     size_of,
     unit_doubles,
 )
-from .certificate import Certificate, certificate_of, exactly_mapped, rational_basis
-from .local import apply, cube, identity
-from .lower import Lower
-from .squeeze import GapAbove, Squeeze, follow, squeeze
+from .certification import Certificate, certificate_of, exactly_mapped, rational_basis
 
 # The engine's tolerance for a state that was just rounded, and the true size of that rounding.
 TOLERANCE, _ROUND_OFF = 1e-12, 1e-14

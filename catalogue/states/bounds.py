@@ -13,8 +13,8 @@ from ..basics.vectors import Complexes, Flags, qubits_of
 from ..points.beta import Beta
 from .degeneration import degenerated
 from .local import cube, identity
-from .lower import Lower, Schedule, polish
-from .upper import Upper, descend, log_gains
+from .lower_bound import Lower, Schedule, polish
+from .upper_bound import Upper, descend, log_gains
 
 # At most the rise from a point's |β|² to the next one: infinite if there is none.
 GapAbove = Callable[[Beta], Fraction | float]

@@ -18,8 +18,8 @@ import numpy as np
 from flint import acb, arb, ctx, fmpq
 from numpy.typing import NDArray
 
-from ..basics.exact import Atom, Formula, PastLimitError, check_time, time_limit
-from ..basics.vectors import Complexes, length
+from ...basics.exact import Atom, Formula, PastLimitError, check_time, time_limit
+from ...basics.vectors import Complexes, length
 
 T = TypeVar("T")
 # Arrays of `acb`, with the shapes that arrays of doubles have.

@@ -9,12 +9,12 @@ At the top, two equivalent states mostly differ by local unitaries alone.
 import numpy as np
 from flint import acb_mat, ctx
 
-from ..basics.exact import check_time
-from ..basics.vectors import Complexes, Reals, length, qubits_of
+from ...basics.exact import check_time
+from ...basics.vectors import Complexes, Reals, length, qubits_of
+from ..local import PAULI, pauli_images
+from ..upper_bound import line_search
 from .balls import Balls, mapped, middles, of_doubles, rounded, size_of, unit_doubles
-from .exact_orbit import tangents
-from .local import PAULI, pauli_images
-from .upper import line_search
+from .orbit import tangents
 
 _STEPS = 80
 _FLAT = 0.02

@@ -1,0 +1,1 @@
+"""The same questions in ball arithmetic, and the certificate."""
