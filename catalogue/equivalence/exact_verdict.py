@@ -39,16 +39,18 @@ def exact_verdict(
         if found := test(a, b):
             return "inequivalent", f"{found} That is confirmed to {digits} digits.", None
     are_clear = a.is_well_conditioned and b.is_well_conditioned
-    frames, images, forms = zip(
+    preconditioners, images, floating = zip(
         *(
-            (x.frame, x.exact.balls(), x.form) if are_clear else x.conditioned(gap_above, report)
+            (x.preconditioner, x.exact.balls(), x.floating)
+            if are_clear
+            else x.conditioned(gap_above, report)
             for x in (a, b)
         ),
         strict=True,
     )
-    if (found := invariants.in_limits(*forms)) and all(map(_is_closed, (a, b), forms)):
+    if (found := invariants.in_limits(*floating)) and all(map(_is_closed, (a, b), floating)):
         return "inequivalent", found, None
-    match = find_maps(forms[0], forms[1], report)
+    match = find_maps(floating[0], floating[1], report)
     if match is None or match.residual > match.allowed:
         return "undecided", invariants.NOTHING_FOUND, None
     maps = _refined(of_doubles(match.maps), images[0], images[1], a.orbit_dimension + 1)
@@ -56,20 +58,24 @@ def exact_verdict(
         reason = "Local maps take A very near to B, but not onto it, and no invariant differs."
         return "undecided", reason, None
     reason = f"These local maps take A to a multiple of B. They are confirmed to {digits} digits"
-    whole = scaled_doubles(inverses(frames[1]) @ maps @ frames[0])
-    return "equivalent", f"{reason}, and rounded here.", whole
+    total_maps = scaled_doubles(inverses(preconditioners[1]) @ maps @ preconditioners[0])
+    return "equivalent", f"{reason}, and rounded here.", total_maps
 
 
 def _classes(a: ExactAnalysis, b: ExactAnalysis) -> str | None:
-    if a.form.is_decided and b.form.is_decided and a.form.lower.beta != b.form.lower.beta:
-        return invariants.of_classes(a.form.lower.beta, b.form.lower.beta)
+    if (
+        a.floating.is_decided
+        and b.floating.is_decided
+        and a.floating.lower.beta != b.floating.lower.beta
+    ):
+        return invariants.of_classes(a.floating.lower.beta, b.floating.lower.beta)
     return None
 
 
 def _schmidt_ranks(a: ExactAnalysis, b: ExactAnalysis) -> str | None:
     def seem_to_differ(cut: tuple[int, ...]) -> bool:
-        matrices = (unfolded(x.form.state.amplitudes, cut) for x in (a, b))
-        return len({np.linalg.matrix_rank(matrix, a.given.tolerance) for matrix in matrices}) > 1
+        matrices = (unfolded(x.floating.state.amplitudes, cut) for x in (a, b))
+        return len({np.linalg.matrix_rank(matrix, a.state.tolerance) for matrix in matrices}) > 1
 
     for cut in islice(filter(seem_to_differ, invariants.cuts_of(a.exact.L)), _MOST_RANKS):
         one, other = (schmidt_rank(x.exact.balls(), cut) for x in (a, b))
@@ -86,7 +92,7 @@ def _orbits(a: ExactAnalysis, b: ExactAnalysis) -> str | None:
 def _polynomials(a: ExactAnalysis, b: ExactAnalysis) -> str | None:
     """As in doubles, but for each factor alone, and with balls for the error bars."""
     for group in (group for group in a.factors if len(group) > 3 and group in b.factors):
-        if any(a.form.lower.beta[qubit] for qubit in group):
+        if any(a.floating.lower.beta[qubit] for qubit in group):
             continue  # All of them vanish.
         base, pair = None, [_factor(x.exact.balls(), group) for x in (a, b)]
         for cut in invariants.cuts_of(len(group))[: invariants.POLYNOMIAL_CUTS]:
@@ -124,10 +130,12 @@ def _pair(one: acb, other: acb) -> str:
     return f"{text(one)} for A and {text(other)} for B"
 
 
-def _is_closed(analysis: ExactAnalysis, form: Analysis) -> bool:
+def _is_closed(analysis: ExactAnalysis, floating: Analysis) -> bool:
     """Whether the part on the face truly has the orbit of the critical state that it approaches."""
-    is_same_class = analysis.form.is_decided and form.lower.beta == analysis.form.lower.beta
-    return is_same_class and exact_dimension(analysis.confirmed.face) == form.limit.dimension
+    is_same_class = (
+        analysis.floating.is_decided and floating.lower.beta == analysis.floating.lower.beta
+    )
+    return is_same_class and exact_dimension(analysis.confirmed.face) == floating.limit.dimension
 
 
 def _refined(maps: Balls, one: Balls, other: Balls, rank: int) -> Balls | None:

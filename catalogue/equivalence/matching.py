@@ -14,9 +14,9 @@ from ..basics.progress import Progress, Report
 from ..basics.vectors import Complexes, Reals, length, qubits_of
 from ..states.analysis import Analysis
 from ..states.local import PAULI, apply, exponentials, identity, pauli_images, unfolded
-from ..states.local_filters import exact_filters
-from ..states.lower_bound import Lower
-from ..states.upper_bound import descend, log_gains
+from ..states.local_filters import attaining_filters
+from ..states.lower_bound import LowerBound
+from ..states.upper_bound import kempf_ness_steps, log_gains
 
 _ROUNDS = 12
 _STARTS = 12
@@ -42,7 +42,7 @@ class _Balanced(NamedTuple):
 
 def find_maps(a: Analysis, b: Analysis, report: Report) -> Match | None:
     random, best = np.random.default_rng(0), None
-    exact = [exact_filters(x) if x.is_decided else None for x in (a, b)]
+    exact = [attaining_filters(x) if x.is_decided else None for x in (a, b)]
     are_closed = all(filters is not None for filters in exact)
     for number in range(_ROUNDS):
         report(Progress(a.L, "searching for maps", number, _ROUNDS))
@@ -55,9 +55,9 @@ def find_maps(a: Analysis, b: Analysis, report: Report) -> Match | None:
             maps, residual = _solved(unitaries, one.state, other.state)
             gain = float(np.exp(2 * log_gains(maps).sum()))
             if gain < _MOST_GAIN and (best is None or residual < best.residual):
-                whole: Any = np.linalg.solve(other.maps, maps @ one.maps)
-                if np.isfinite(np.linalg.cond(whole)).all():  # Filters may underflow.
-                    best = Match(whole, residual, 4 * (one.error + other.error) + 1e-15 * gain)
+                total_maps: Any = np.linalg.solve(other.maps, maps @ one.maps)
+                if np.isfinite(np.linalg.cond(total_maps)).all():  # Filters may underflow.
+                    best = Match(total_maps, residual, 4 * (one.error + other.error) + 1e-15 * gain)
             if best and best.residual <= best.allowed:
                 return best
     return best
@@ -67,7 +67,7 @@ def _balanced(analysis: Analysis, filters: Complexes | None, steps: int) -> _Bal
     """After the filters if there are any, and else after a few steps toward mixed marginals."""
     state, tolerance = analysis.state.amplitudes, analysis.state.tolerance
     if filters is None:
-        path = descend(Lower.trivial(state), tolerance, careful=True)
+        path = kempf_ness_steps(LowerBound.trivial(state), tolerance, careful=True)
         filters = list(islice(path, steps + 1))[-1].maps
     image = apply(filters, state)
     gain = np.linalg.norm(filters, 2, axis=(1, 2)).prod() / length(image)
@@ -104,12 +104,14 @@ def _aligned(one: Reals, other: Reals) -> Iterator[Complexes]:
     lead = int(np.argmax(np.diff(sizes).min(axis=1)))
     handedness = np.linalg.det(axes[lead] @ images[lead])
     for first, second in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
-        turn = images[lead] * [first, second, first * second * handedness] @ axes[lead].T
-        wanted = other[:, lead] @ turn @ one[lead]
-        wanted[lead] = turn
+        rotation = images[lead] * [first, second, first * second * handedness] @ axes[lead].T
+        wanted = other[:, lead] @ rotation @ one[lead]
+        wanted[lead] = rotation
         # The unitary U that brings Σ wanted_ab Tr σ_a U σ_b U† to its greatest is an eigenvector.
-        form = np.einsum("qab,aij,blk->qikjl", wanted, PAULI, PAULI)
-        yield np.linalg.eigh(form.reshape(-1, 4, 4))[1][:, :, -1].reshape(-1, 2, 2) * np.sqrt(2)
+        quadratic_form = np.einsum("qab,aij,blk->qikjl", wanted, PAULI, PAULI)
+        yield np.linalg.eigh(quadratic_form.reshape(-1, 4, 4))[1][:, :, -1].reshape(
+            -1, 2, 2
+        ) * np.sqrt(2)
 
 
 def _swept(starts: Complexes, one: Complexes, other: Complexes) -> Complexes:
@@ -121,9 +123,9 @@ def _swept(starts: Complexes, one: Complexes, other: Complexes) -> Complexes:
         for qubit, target in enumerate(targets):
             images = images.reshape(count, 2, -1)
             left, values, right = np.linalg.svd(images @ target)
-            turns = (left @ right).conj().swapaxes(1, 2)
-            starts[:, qubit] = turns @ starts[:, qubit]
-            images = (turns @ images).swapaxes(1, 2)  # The next qubit comes first.
+            rotations = (left @ right).conj().swapaxes(1, 2)
+            starts[:, qubit] = rotations @ starts[:, qubit]
+            images = (rotations @ images).swapaxes(1, 2)  # The next qubit comes first.
         if values.sum(axis=1).max() > 1 - 1e-4:
             break
     return starts[np.argsort(-values.sum(axis=1))]

@@ -64,7 +64,7 @@ def _leading(matrix: Complexes, record: Record) -> tuple[float, Complexes, float
             f"This is no density matrix: its negative eigenvalues sum to {-negative:.3g}. "
             "Reconstruct it as a positive one, such as by maximum likelihood"
         )
-    mended = values.clip(0) / values.clip(0).sum()
+    repaired = values.clip(0) / values.clip(0).sum()
     for size, note in (
         (skew, f"it was made Hermitian, which moved it by {skew:.1e}"),
         (negative, f"its negative eigenvalues, down to {values[0]:.1e}, were set to 0"),
@@ -72,9 +72,9 @@ def _leading(matrix: Complexes, record: Record) -> tuple[float, Complexes, float
     ):
         if size > _ROUND_OFF:
             record.assumed.append(note)
-    if mended[-1] - mended[-2] < 0.01:
+    if repaired[-1] - repaired[-2] < 0.01:
         record.warn("The two largest eigenvalues are nearly equal, so the fidelities mean little.")
-    repair = max(np.abs(mended - values).sum() / 2, abs(mended[-1] - values[-1]))
+    repair = max(np.abs(repaired - values).sum() / 2, abs(repaired[-1] - values[-1]))
     vector = vectors[:, -1]
     phase = np.exp(-1j * np.angle(vector[np.abs(vector).argmax()]))
-    return float(mended[-1]), vector * phase, float(repair)
+    return float(repaired[-1]), vector * phase, float(repair)

@@ -20,8 +20,8 @@ def depth_of(spectra: Spectra) -> int:
     sizes = np.bitwise_count(np.arange(2**L))
     possible = _possible_groups(spectra)
     # For each size, how many possible groups of that size each set holds.
-    held = [_over_subsets(possible & (sizes == size), 1) for size in range(L + 1)]
-    return 1 + bisect_left(range(1, L), True, key=partial(_can_split, held, sizes))
+    contained = [_over_subsets(possible & (sizes == size), 1) for size in range(L + 1)]
+    return 1 + bisect_left(range(1, L), True, key=partial(_can_split, contained, sizes))
 
 
 def _possible_groups(spectra: Spectra) -> Flags:
@@ -34,15 +34,17 @@ def _possible_groups(spectra: Spectra) -> Flags:
     return np.array([need <= total for need, total in zip(needs, totals, strict=True)])
 
 
-def _can_split(held: list[Places], sizes: Places, largest: int) -> bool:
+def _can_split(contained: list[Places], sizes: Places, largest: int) -> bool:
     """Whether all the qubits split into possible groups of at most this size.
 
     A set splits if it is the union of a group and a smaller set that splits, whose sizes add up to
     its own. Sums over subsets turn the count of such unions into a product.
     """
-    splits = [held[0]]
-    for size in range(1, len(held)):
-        pairs = sum(held[part] * splits[size - part] for part in range(1, min(size, largest) + 1))
+    splits = [contained[0]]
+    for size in range(1, len(contained)):
+        pairs = sum(
+            contained[part] * splits[size - part] for part in range(1, min(size, largest) + 1)
+        )
         found = (_over_subsets(np.asarray(pairs), -1) > 0) & (sizes == size)
         splits.append(_over_subsets(found, 1))
     return bool(found[-1])

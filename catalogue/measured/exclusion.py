@@ -214,8 +214,8 @@ class Exclusion(Answer):
             decided.append(f"{doubtful - len(names):,} more")
         if depth_of(self.measured.if_rounded.widened(self.widening)) < self.own_depth:
             decided.append("the size of the entangled group")
-        mend = f"give --error {float(place):g} if they are rounded, or fractions"
-        own = [f"The last digit of the eigenvalues decides for {' and '.join(decided)}: {mend}."]
+        advice = f"give --error {float(place):g} if they are rounded, or fractions"
+        own = [f"The last digit of the eigenvalues decides for {' and '.join(decided)}: {advice}."]
         return own if decided else self.eigenvector._on_last_digit() if self.eigenvector else []
 
     def verdicts(self) -> Iterator[str]:

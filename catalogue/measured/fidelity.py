@@ -23,10 +23,10 @@ from ..basics.vectors import Complexes, Flags, Places, Reals, length, qubits_of
 from ..points.beta import Beta
 from ..points.point import Point
 from ..solver.bounds import least_gap
-from ..states.bounds import follow, squeeze
+from ..states.bounds import find_bounds, minimise
 from ..states.local import apply, cube, larger_eigenvalues, unfolded
-from ..states.lower_bound import Lower
-from ..states.upper_bound import Upper
+from ..states.lower_bound import LowerBound
+from ..states.upper_bound import UpperBound
 
 # Starts for each qubit order of a class, and at least this many for the class.
 _STARTS, _LEAST_STARTS = 24, 192
@@ -81,7 +81,7 @@ def nearest_states(
 ) -> list[Found]:
     """`effort` multiplies the random starts."""
     search = _Search(state, points)
-    path = follow(Lower.trivial(state), _ROUND_OFF, 0.0, careful=True)
+    path = minimise(LowerBound.trivial(state), _ROUND_OFF, 0.0, careful=True)
     guided = [search.in_best_orders(_hints(state, path), _HINTED_ORDERS)]
     for step in (path[number] for number in _SEARCHED_STEPS if number < len(path)):
         tries = _Search(_image(state, step), points).from_random_starts(effort, silent, _SHARE)
@@ -96,14 +96,14 @@ def nearest_states(
     return [search.result(tries.take(slice(n, n + 1))) for n in range(len(points))]
 
 
-def _image(state: Complexes, step: Upper) -> Complexes:
+def _image(state: Complexes, step: UpperBound) -> Complexes:
     image = apply(step.maps, state)
     return image / length(image)
 
 
-def _hints(state: Complexes, path: list[Upper]) -> Complexes:
+def _hints(state: Complexes, path: list[UpperBound]) -> Complexes:
     """The rows of the classifier's own basis, and of the eigenbases of images along its descent."""
-    basis = squeeze(state, _ROUND_OFF, least_gap, silent).lower.basis
+    basis = find_bounds(state, _ROUND_OFF, least_gap, silent).lower.basis
     hints = [basis[:, 1, :, None]]
     for step in path[:: 1 + len(path) // _HINTS]:
         image = _image(state, step)
@@ -199,28 +199,28 @@ class _Search:
 
     def in_best_orders(self, rows: NDArray[Any], count: int) -> Tries:
         """Each basis for each class, in the qubit orders that put most weight on Y."""
-        weights, parts = np.abs(self._turned(rows)) ** 2, []
+        weights, parts = np.abs(self._in_bases(rows)) ** 2, []
         for owner, orders in enumerate(self._orders):
-            table = self._upper(orders, np.array([owner])).T.astype(weights.dtype) @ weights
+            table = self._upper_sets(orders, np.array([owner])).T.astype(weights.dtype) @ weights
             best = np.argsort(-table, axis=0)[:count].ravel()
             bases = np.arange(len(best)) % rows.shape[-1]
             owners = np.full(len(best), owner)
             parts.append(Tries(owners, orders[:, best], rows[..., bases], table[best, bases]))
         return _joined(parts)
 
-    def _upper(self, numerators: Places, owner: Places) -> Flags:
+    def _upper_sets(self, numerators: Places, owner: Places) -> Flags:
         """Y for each try.
 
         The sums are whole numbers far below 2^53, so doubles hold them exactly.
         """
         return cube(self._L)[0].T.astype(float) @ numerators >= self._levels[owner]
 
-    def _turned(self, rows: NDArray[Any]) -> NDArray[Any]:
+    def _in_bases(self, rows: NDArray[Any]) -> NDArray[Any]:
         """The state in each try's basis. The rows are normalised in place."""
         rows /= np.sqrt((np.abs(rows) ** 2).sum(axis=1, keepdims=True))
         states = np.tile(self._state.astype(rows.dtype)[:, None], rows.shape[-1])
         for qubit, (a, b) in enumerate(rows):
-            _turn(states.reshape(2**qubit, 2, -1, len(a)), a, b)
+            _rotate(states.reshape(2**qubit, 2, -1, len(a)), a, b)
         return states
 
     def swept(self, tries: Tries, sweeps: int) -> Tries:
@@ -230,7 +230,7 @@ class _Search:
 
     def _swept(self, tries: Tries, sweeps: int) -> Tries:
         rows, count = tries.rows.copy(), len(tries.owner)
-        states, upper = self._turned(rows), self._upper(tries.numerators, tries.owner)
+        states, upper = self._in_bases(rows), self._upper_sets(tries.numerators, tries.owner)
         views = [states.reshape(2**qubit, 2, -1, count) for qubit in range(self._L)]
         # As β ≥ 0, a pair of kets that Y splits has its |1⟩ in Y.
         pairs = (upper.reshape(view.shape) for view in views)
@@ -238,7 +238,7 @@ class _Search:
         for _ in range(sweeps):
             for view, split, row in zip(views, splits, rows, strict=True):
                 a, b = _best_row(view, split)
-                _turn(view, a, b)
+                _rotate(view, a, b)
                 row[:] = a * row[1].conj() + b * row[0], b * row[1] - a * row[0].conj()
         return tries._replace(
             rows=rows, weight=(np.abs(states) ** 2 * upper).sum(axis=0, dtype=float)
@@ -258,7 +258,7 @@ class _Search:
 
     def result(self, best: Tries) -> Found:
         basis, point = _matrices(best.rows[..., 0]), self._points[best.owner[0]]
-        part = apply(basis, self._state) * self._upper(best.numerators, best.owner)[:, 0]
+        part = apply(basis, self._state) * self._upper_sets(best.numerators, best.owner)[:, 0]
         nearest = apply(basis.conj().swapaxes(1, 2), part) / length(part)
         entries = dict(zip(point.numerators, point.beta, strict=True))
         beta = tuple(entries[numerator] for numerator in best.numerators[:, 0].tolist())
@@ -286,7 +286,7 @@ def _best_row(view: NDArray[Any], split: NDArray[Any]) -> tuple[NDArray[Any], ND
     return a / size, b / size
 
 
-def _turn(view: NDArray[Any], a: NDArray[Any], b: NDArray[Any]) -> None:
+def _rotate(view: NDArray[Any], a: NDArray[Any], b: NDArray[Any]) -> None:
     """Apply [[b̄, −ā], [a, b]] to one qubit, in place."""
     zero, one = view[:, 0], view[:, 1]
     carried = a * zero

@@ -56,7 +56,7 @@ def nearest(
 
 
 def _candidates(
-    finder: OnDemand, L: int, filters: Filters, asked: list[str], seconds: float
+    lookup: OnDemand, L: int, filters: Filters, asked: list[str], seconds: float
 ) -> tuple[list[Point], str]:
     if L > MAX_NEAREST_L:
         raise InputError(
@@ -64,7 +64,7 @@ def _candidates(
         )
     if filters.L not in (None, (L,)):
         raise InputError(f"The state has {L} qubits. Drop --L.")
-    found, scope = _wanted(finder, L, finder.settled(filters.given_L((L,))), asked)
+    found, scope = _wanted(lookup, L, lookup.settled(filters.given_L((L,))), asked)
     points: list[Point] = []
     total = 0.0
     for point in found:
@@ -82,24 +82,24 @@ def _candidates(
 
 
 def _wanted(
-    finder: OnDemand, L: int, filters: Filters, asked: list[str]
+    lookup: OnDemand, L: int, filters: Filters, asked: list[str]
 ) -> tuple[Iterable[Point], str]:
     if asked:
         return filter(
-            filters.passes, dict.fromkeys(finder.get(x, L) for x in asked)
+            filters.passes, dict.fromkeys(lookup.get(x, L) for x in asked)
         ), "those asked for"
     if filters == Filters(L=(L,)) and L > MAX_ORDER_L:
         scope = f"only those that have names, as all are tried just up to {MAX_ORDER_L} qubits"
-        return _named(finder, L), scope
+        return _named(lookup, L), scope
     scope = f"every class of {L} qubit{'s' if L > 1 else ''}"
     if filters != Filters(L=(L,)):
         scope += " that passes the filters"
     if filters.kinds and not {"phi", "partly-separable"} & set(filters.kinds):
-        known = {*_named(finder, L), *(finder.get(label, L) for label in filters.labels)}
+        known = {*_named(lookup, L), *(lookup.get(label, L) for label in filters.labels)}
         return filter(filters.passes, sorted(known, key=lambda p: (p.entropy, p.label))), scope
-    return finder.matching(filters), scope
+    return lookup.matching(filters), scope
 
 
-def _named(finder: OnDemand, L: int) -> list[Point]:
-    points = (finder.at(beta) for name in NAMES for beta in named_betas(name, [L]))
+def _named(lookup: OnDemand, L: int) -> list[Point]:
+    points = (lookup.at(beta) for name in NAMES for beta in named_betas(name, [L]))
     return sorted(points, key=lambda point: point.entropy)

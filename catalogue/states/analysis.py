@@ -10,11 +10,11 @@ import numpy as np
 from ..basics.progress import Report
 from ..basics.vectors import Complexes, Reals, length, qubits_of
 from ..reading.state import State
-from .bounds import GapAbove, squeeze
+from .bounds import GapAbove, find_bounds
 from .local import apply
-from .lower_bound import Lower
+from .lower_bound import LowerBound
 from .orbit import dimension_from, orbit_dimension, tangent_values
-from .upper_bound import Upper, descend
+from .upper_bound import UpperBound, kempf_ness_steps
 
 _ROUND_OFF = 2e-15
 # Beyond this the input's error, and not the state, steers the descent.
@@ -29,7 +29,7 @@ class Limit(NamedTuple):
     """
 
     state: Complexes
-    path: list[Upper]
+    path: list[UpperBound]
     has_closed_orbit: bool
     dimension: int
     error: float
@@ -38,14 +38,14 @@ class Limit(NamedTuple):
 @dataclass(frozen=True)
 class Analysis:
     state: State
-    lower: Lower
-    upper: Upper
+    lower: LowerBound
+    upper: UpperBound
     is_decided: bool
-    path: list[Upper]
+    path: list[UpperBound]
 
     @classmethod
     def of(cls, state: State, gap_above: GapAbove, report: Report) -> "Analysis":
-        return cls(state, *squeeze(state.amplitudes, state.tolerance, gap_above, report))
+        return cls(state, *find_bounds(state.amplitudes, state.tolerance, gap_above, report))
 
     @property
     def L(self) -> int:
@@ -59,21 +59,21 @@ class Analysis:
     def orbit_dimension(self) -> int:
         return dimension_from(self.tangent_values, self.L, self.state.tolerance)
 
-    def image(self, step: Upper) -> Complexes:
+    def image(self, step: UpperBound) -> Complexes:
         """The part on the face, after a step's maps."""
         image = apply(step.maps, np.where(self.lower.face, self.lower.state, 0))
         return image / length(image)
 
     @cached_property
     def limit(self) -> Limit:
-        path: list[Upper] = []
-        for step in descend(self.lower, self.state.tolerance, careful=False):
+        path: list[UpperBound] = []
+        for step in kempf_ness_steps(self.lower, self.state.tolerance, careful=False):
             path.append(step)
             is_stuck = len(path) > 1 and path[-2].residual <= step.residual < 1e-11
             if step.residual < _ROUND_OFF or is_stuck or step.magnified > _MOST_ERROR:
                 break
 
-        def blur(step: Upper) -> float:
+        def blur(step: UpperBound) -> float:
             # An amplitude that is on its way to zero moves the marginals by its square.
             return step.magnified + sqrt(step.residual)
 

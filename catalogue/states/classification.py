@@ -25,7 +25,7 @@ from .exact.orbit import is_critical
 from .factors import factors_of
 from .families import family_of
 from .local import entropy_of_state, pauli_images
-from .lower_bound import Lower
+from .lower_bound import LowerBound
 from .special_classes import neighbours
 
 
@@ -154,9 +154,9 @@ def classify(
     )
 
 
-def classification_of(analysis: Analysis, finder: OnDemand, warnings: list[str]) -> Classification:
+def classification_of(analysis: Analysis, lookup: OnDemand, warnings: list[str]) -> Classification:
     state, lower, upper = analysis.state, analysis.lower, analysis.upper
-    point = finder.at(lower.beta) if analysis.is_decided else None
+    point = lookup.at(lower.beta) if analysis.is_decided else None
     name = point.name if point else None
     return _answer(
         state,
@@ -170,10 +170,10 @@ def classification_of(analysis: Analysis, finder: OnDemand, warnings: list[str])
     )
 
 
-def exact_classification(finder: OnDemand, analysis: ExactAnalysis, digits: int) -> Classification:
+def exact_classification(lookup: OnDemand, analysis: ExactAnalysis, digits: int) -> Classification:
     state, confirmed = analysis.given, analysis.confirmed
     lower = confirmed.found.lower
-    point = finder.at(lower.beta) if confirmed.is_decided else None
+    point = lookup.at(lower.beta) if confirmed.is_decided else None
     found = _answer(
         state,
         point or "No local maps were found that bring the upper bound down to the lower one.",
@@ -189,7 +189,7 @@ def exact_classification(finder: OnDemand, analysis: ExactAnalysis, digits: int)
 
 
 def _evidence(
-    state: State, lower: Lower, basis: Complexes, maps: Complexes, residual: float
+    state: State, lower: LowerBound, basis: Complexes, maps: Complexes, residual: float
 ) -> Evidence:
     upper = float(lower.norm_squared) + residual**2
     return Evidence(lower.beta, lower.norm_squared, upper, basis, maps, state.amplitudes)

@@ -14,14 +14,14 @@ import numpy as np
 
 from ..points.beta import over_common_denominator
 from .local import cube
-from .lower_bound import Lower
+from .lower_bound import LowerBound
 
 # With a coarser tolerance, a zero may be a rounded amplitude.
 _MOST_TOLERANCE = 1e-9
 _MOST_KETS = 2000
 
 
-def degenerated(lower: Lower, tolerance: float) -> Lower | None:
+def degenerated(lower: LowerBound, tolerance: float) -> LowerBound | None:
     """The same bound, for the least part of the state that diagonal maps can leave."""
     from scipy import sparse
     from scipy.optimize import linprog

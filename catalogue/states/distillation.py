@@ -25,7 +25,7 @@ from .classification import Classification, classification_of, exact_classificat
 from .exact.analysis import ExactAnalysis, exactly
 from .exact.balls import mapped, of_doubles, scaled_doubles, unit_doubles
 from .local import apply, entropy_of_state, identity
-from .local_filters import exact_filters, filters_toward
+from .local_filters import attaining_filters, filters_toward
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,25 +111,27 @@ def _distilled(analysis: Analysis, found: Classification, within: float) -> Dist
 
 
 def _exactly_distilled(
-    within: float, finder: OnDemand, report: Report, analysis: ExactAnalysis, digits: int
+    within: float, lookup: OnDemand, report: Report, analysis: ExactAnalysis, digits: int
 ) -> Distillation:
     """The filters of a well-conditioned form, after its frame. They are rounded, and then tried."""
-    found, state = exact_classification(finder, analysis, digits), analysis.exact.balls()
+    found, state = exact_classification(lookup, analysis, digits), analysis.exact.balls()
     point = _point_of(found)
     if analysis.is_well_conditioned:
-        return _distilled(analysis.form, found, within)
-    frame, _, form = analysis.conditioned(finder.gap_above, report)
-    if form.lower.beta != found.beta:
-        frame, form = analysis.frame, analysis.form
+        return _distilled(analysis.floating, found, within)
+    preconditioner, _, floating = analysis.conditioned(lookup.gap_above, report)
+    if floating.lower.beta != found.beta:
+        preconditioner, floating = analysis.preconditioner, analysis.floating
     if found.is_critical:
         filters = identity(found.L)
     else:
-        filters = scaled_doubles(of_doubles(_filters(form, point, False, within)) @ frame)
+        filters = scaled_doubles(
+            of_doubles(_filters(floating, point, False, within)) @ preconditioner
+        )
         filters /= np.linalg.norm(filters, 2, axis=(1, 2), keepdims=True)
     image = mapped(of_doubles(filters), state)
     probability = float(((image @ image.conj()) / (state @ state.conj())).real)
     # No limit of an orbit has as many dimensions as the orbit.
-    attained = form.limit.dimension == analysis.orbit_dimension
+    attained = floating.limit.dimension == analysis.orbit_dimension
     return _answer(found, filters, unit_doubles(image), probability, attained, within)
 
 
@@ -145,7 +147,7 @@ def _filters(analysis: Analysis, point: Point, is_critical: bool, within: float)
             float(point.entropy) - entropy_of_state(apply(filters, analysis.state.amplitudes))
         )
 
-    exact = identity(analysis.L) if is_critical else exact_filters(analysis)
+    exact = identity(analysis.L) if is_critical else attaining_filters(analysis)
     if exact is not None and shortfall(exact) <= within:
         return exact
     near = filters_toward(analysis, float(point.entropy), within)

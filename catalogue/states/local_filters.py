@@ -19,7 +19,7 @@ _SMALLEST = 1e-150
 _REPEATABLE = 1e-10
 
 
-def exact_filters(analysis: Analysis) -> Complexes | None:
+def attaining_filters(analysis: Analysis) -> Complexes | None:
     """Filters that reach the critical state itself, if there are any. Each is positive."""
     if not analysis.is_attained:
         return None

@@ -31,7 +31,7 @@ _TELLING = 600
 
 
 @dataclass(frozen=True)
-class Lower:
+class LowerBound:
     """`state` is the input in `basis`. Its amplitudes `below` b's face are within tolerance."""
 
     basis: Complexes
@@ -65,7 +65,7 @@ class Lower:
         L, face = qubits_of(given), np.ones(len(given), bool)
         return cls(identity(L), given, (Fraction(0),) * L, Fraction(0), face, ~face)
 
-    def is_plainly_beta(self, tolerance: float) -> bool:
+    def is_beta_by_support(self, tolerance: float) -> bool:
         """Whether b is β with no descent: it has no zero, and is in the hull of the clear kets.
 
         Only diagonal maps keep such a face, and for those the support alone decides.
@@ -97,24 +97,24 @@ class Lower:
         if not self.below.any():
             return 0.0
         # Fewer kets pin the basis down less, so a choice of them errs on the safe side.
-        telling = _most_telling(self.state, np.flatnonzero(self.below), np.ones(1))
+        telling = _most_sensitive(self.state, np.flatnonzero(self.below), np.ones(1))
         below, face = (
-            np.concatenate(_as_real(_turns(self.state, kets)[~self.free]))
+            np.concatenate(_as_real(_rotation_derivatives(self.state, kets)[~self.free]))
             for kets in (telling, np.flatnonzero(self.face))
         )
         _, values, axes = np.linalg.svd(below.T, full_matrices=False)
         return largest_singular_value(axes @ face / values.clip(1e-30)[:, None])
 
 
-class Schedule(NamedTuple):
+class LossSchedule(NamedTuple):
     """The first width of a polish's loss, and the factor that shrinks it at each step."""
 
     width: float
     factor: float
 
 
-def polish(
-    given: Complexes, basis: Complexes, suspects: Flags, schedule: Schedule, tolerance: float
+def refine_basis(
+    given: Complexes, basis: Complexes, suspects: Flags, schedule: LossSchedule, tolerance: float
 ) -> Complexes:
     """Turn a basis until as many suspect amplitudes as possible vanish.
 
@@ -127,9 +127,9 @@ def polish(
     kets = np.flatnonzero(suspects)
     for _ in range(_POLISH_STEPS):
         state = apply(basis, given)
-        used = _most_telling(state, kets, 1 / (np.abs(state[kets]) ** 2 + width**2))
+        used = _most_sensitive(state, kets, 1 / (np.abs(state[kets]) ** 2 + width**2))
         weights = 1 / np.hypot(np.abs(state[used]), width)
-        slopes = _as_real(_turns(state, used).reshape(2 * L, -1) * weights).T
+        slopes = _as_real(_rotation_derivatives(state, used).reshape(2 * L, -1) * weights).T
         # The last rows hold still any direction that the amplitudes do not determine.
         system = np.vstack([slopes, np.eye(2 * L)])
         target = np.append(_as_real(-state[used] * weights), np.zeros(2 * L))
@@ -143,7 +143,7 @@ def polish(
     return basis
 
 
-def _most_telling(state: Complexes, kets: Places, weights: Reals) -> Places:
+def _most_sensitive(state: Complexes, kets: Places, weights: Reals) -> Places:
     """Of very many kets, those whose amplitudes change most as the basis turns, and some others."""
     if len(kets) <= 2 * _TELLING:
         return kets
@@ -154,7 +154,7 @@ def _most_telling(state: Complexes, kets: Places, weights: Reals) -> Places:
     return kets[np.union1d(best, np.arange(0, len(kets), 3 * len(kets) // _TELLING | 1))]
 
 
-def _turns(state: Complexes, kets: Places) -> Complexes:
+def _rotation_derivatives(state: Complexes, kets: Places) -> Complexes:
     """The derivatives of some amplitudes as each qubit's basis turns about two axes."""
     signs, flipped = (table[:, kets] for table in cube(qubits_of(state)))
     neighbours = state[flipped]

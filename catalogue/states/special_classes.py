@@ -11,9 +11,9 @@ import numpy as np
 from ..basics.vectors import Complexes, length
 from ..points.beta import HALF, Beta
 from ..points.titles import title_and_label
-from .bounds import follow, guesses
-from .lower_bound import Lower, polish
-from .upper_bound import Upper
+from .bounds import candidate_bases, minimise
+from .lower_bound import LowerBound, refine_basis
+from .upper_bound import UpperBound
 
 NEAR = 0.1
 # Noise spreads over every amplitude, so all the classes that it hides lie at like distances.
@@ -38,39 +38,39 @@ class Neighbour(NamedTuple):
         return f"{bound:.1g}" if bound >= 1e-3 else f"{bound:.0e}".replace("e-0", "e-")
 
 
-def neighbours(state: Complexes, lower: Lower, path: list[Upper]) -> list[Neighbour]:
+def neighbours(state: Complexes, lower: LowerBound, path: list[UpperBound]) -> list[Neighbour]:
     """The most special class at about the least distance, and a more special one within NEAR."""
     nearest, radius = None, NEAR
     while any(entry != HALF for entry in lower.beta):
-        basis = polish(state, *next(guesses(lower, path)), _SHARP)
-        found = Lower.in_basis(state, basis, radius)
+        basis = refine_basis(state, *next(candidate_bases(lower, path)), _SHARP)
+        found = LowerBound.in_basis(state, basis, radius)
         if found.norm_squared <= lower.norm_squared:
             break
         distance = _distance(_closest(state, found, lower))
         radius = min(radius, _ALIKE * distance)
-        lower = nearest = Lower.in_basis(state, basis, radius)
-        path = follow(lower, distance, 0.0, careful=False)
+        lower = nearest = LowerBound.in_basis(state, basis, radius)
+        path = minimise(lower, distance, 0.0, careful=False)
     if nearest is None:
         return []
-    farthest = Lower.in_basis(state, nearest.basis, NEAR)
+    farthest = LowerBound.in_basis(state, nearest.basis, NEAR)
     return list({x.beta: x for x in map(_neighbour, (farthest, nearest))}.values())[::-1]
 
 
-def _closest(state: Complexes, found: Lower, lower: Lower) -> Lower:
+def _closest(state: Complexes, found: LowerBound, lower: LowerBound) -> LowerBound:
     """In the same basis, a class above `lower` than which no other is much nearer."""
     while _distance(found) > _ROUND_OFF:
-        closer = Lower.in_basis(state, found.basis, _distance(found) / _ALIKE)
+        closer = LowerBound.in_basis(state, found.basis, _distance(found) / _ALIKE)
         if closer.norm_squared <= lower.norm_squared:
             break
         found = closer
     return found
 
 
-def _distance(lower: Lower) -> float:
+def _distance(lower: LowerBound) -> float:
     return max(_ROUND_OFF, length(lower.state[lower.below]))
 
 
-def _neighbour(lower: Lower) -> Neighbour:
+def _neighbour(lower: LowerBound) -> Neighbour:
     # A last qubit alone cannot be mixed, so (1/2, …, 1/2, 0) stands for a product state.
     is_product = sum(entry != HALF for entry in lower.beta) == 1
     beta = (HALF,) * len(lower.beta) if is_product else lower.beta

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..basics.vectors import Complexes, Flags, Reals, largest_singular_value, length
 from .local import apply, cube, exponentials, identity, pauli_images
-from .lower_bound import Lower
+from .lower_bound import LowerBound
 
 _STEPS = 200
 # No step is longer than the inverse of its damping.
@@ -20,7 +20,7 @@ _CAREFUL_DAMPING = 2.0
 
 
 @dataclass(frozen=True, eq=False)
-class Upper:
+class UpperBound:
     """On the face, |μ|² = |b|² + `residual`². The input's error adds `uncertainty` at most.
 
     `magnified` is the input's error in the unit image of the part on the face.
@@ -41,7 +41,7 @@ class Upper:
         return self.residual + self.uncertainty
 
 
-def descend(lower: Lower, tolerance: float, careful: bool) -> Iterator[Upper]:
+def kempf_ness_steps(lower: LowerBound, tolerance: float, careful: bool) -> Iterator[UpperBound]:
     """Damped Newton steps on log|gψ|², less its slope along b. The function is convex.
 
     g is diagonal wherever b_i > 0, so that it keeps the face. A careful descent takes short
@@ -68,7 +68,7 @@ def descend(lower: Lower, tolerance: float, careful: bool) -> Iterator[Upper]:
             gradients[:, kets] = images.view(complex) - np.outer(means, state[kets])
             linear = error * _pulled_back(gradients, maps, lower) / size
             uncertainty = min(uncertainty, (linear + sqrt(L) * magnified**2) / (1 - magnified) ** 2)
-        yield Upper(maps, length(slope) / 2, uncertainty, magnified)
+        yield UpperBound(maps, length(slope) / 2, uncertainty, magnified)
         curvature = 2 * (images @ images.T - np.outer(means, means))
         damping = (_CAREFUL_DAMPING if careful else _DAMPING) * length(slope) + 1e-14
         step = np.zeros((L, 3))
@@ -94,7 +94,7 @@ def line_search(state: Complexes, step: Reals, target: Reals) -> tuple[Complexes
     return change, image / growth, growth
 
 
-def _pulled_back(gradients: Complexes, maps: Complexes, lower: Lower) -> float:
+def _pulled_back(gradients: Complexes, maps: Complexes, lower: LowerBound) -> float:
     """How fast μ can change with the input, from its gradients at the input's image."""
     adjoints = maps.conj().swapaxes(1, 2)
     rows = np.array([apply(adjoints, gradient)[lower.face] for gradient in gradients])
@@ -106,7 +106,7 @@ def log_gains(maps: Complexes) -> Reals:
     return np.arccosh(((np.abs(maps) ** 2).sum(axis=(1, 2)) / 2).clip(1)) / 2
 
 
-def _largest_gain(maps: Complexes, lower: Lower) -> float:
+def _largest_gain(maps: Complexes, lower: LowerBound) -> float:
     """The operator norm of the maps on the span of the face."""
     free = lower.free
     diagonal = np.log(np.abs(maps[~free, 1, 1])) @ cube(len(maps))[0][~free][:, lower.face]

@@ -10,8 +10,8 @@ from critdb.basics.progress import silent
 from critdb.measured import fidelity
 from critdb.measured.density import read_measured
 from critdb.measured.fidelity import Tries, _Search
-from critdb.states.bounds import follow
-from critdb.states.lower_bound import Lower
+from critdb.states.bounds import minimise
+from critdb.states.lower_bound import LowerBound
 from tests.approved import assert_approved
 from tests.helpers import edge_of, reduced_matrices, solved, spy_on
 from tests.states.samples import disguised, gaussian, local_product, of_kets, upper_kets
@@ -65,7 +65,7 @@ def test_a_basis_is_carried_back_through_any_maps():
 
 def test_the_hints_are_the_classifiers_basis_and_eigenbases():
     state = disguised(np.random.default_rng(0), PHI3.witness.to_numpy())
-    path = follow(Lower.trivial(state), 1e-12, 0.0, careful=True)[:3]
+    path = minimise(LowerBound.trivial(state), 1e-12, 0.0, careful=True)[:3]
     hints = fidelity._hints(state, path)
     own, eigen = (local_product(fidelity._matrices(hints[..., n]), state) for n in (0, 1))
     assert np.abs(own[~upper_kets(PHI3)]).max() < 1e-9

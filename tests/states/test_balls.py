@@ -16,7 +16,7 @@ from critdb.solver.bounds import least_gap
 from critdb.states.exact import balls, certification, conditioning, confirmation
 from critdb.states.exact import orbit as exact_orbit
 from critdb.states.exact.balls import ExactState, ImpreciseError, of_doubles
-from critdb.states.lower_bound import Lower
+from critdb.states.lower_bound import LowerBound
 from tests.approved import assert_approved
 from tests.helpers import edge_of, reduced_matrices, spy_on
 from tests.states.samples import dicke, families, gaussian, local_product, of_kets
@@ -193,7 +193,9 @@ def test_a_proof_needs_three_quarters_of_the_gap_regular_maps_and_no_ket_below()
     def proves(beta, state, maps=None, turned=None):
         same = whole([np.eye(2)] * len(beta))
         turned = whole(state if turned is None else turned)
-        return certification._proves(beta, same, turned, same if maps is None else maps, whole(state))
+        return certification._proves(
+            beta, same, turned, same if maps is None else maps, whole(state)
+        )
 
     for beta, kets, last in (((Fraction(0),) * 2, "00", "11"), (SIXTH, "011 101", "110")):
         size = edge_of(lambda x: proves(beta, of_kets(kets) + x * of_kets(last)), 1, 9)  # noqa: B023
@@ -221,7 +223,7 @@ def test_a_normal_form_is_printed_only_if_it_is_short():
 
 def test_a_ket_below_the_face_is_enlarged_until_it_weighs_as_much():
     state = 3 * dicke(3, 2) + 1e-30 * of_kets("000") + 1e-25 * of_kets("001")
-    lower = Lower.in_basis(state / np.linalg.norm(state), np.array([np.eye(2)] * 3), 1e-12)
+    lower = LowerBound.in_basis(state / np.linalg.norm(state), np.array([np.eye(2)] * 3), 1e-12)
     image = local_product(confirmation._enlarging(whole(state), lower).astype(complex), state)
     assert abs(image[0] / image[3]) == pytest.approx(1) and abs(image[1] / image[3]) < 1e-9
 
@@ -254,7 +256,7 @@ HARD = [
 
 @pytest.mark.parametrize("text", HARD)
 def test_the_work_on_a_state_and_the_size_of_its_proof(text, monkeypatch):
-    rounds, stretches = [], spy_on(monkeypatch, confirmation, "follow")
+    rounds, stretches = [], spy_on(monkeypatch, confirmation, "minimise")
     answer = critdb.classify(text, progress=rounds.append)
     maps = np.array(answer.certificate.maps, float) @ [1, 1j]
     facts = {

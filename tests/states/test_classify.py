@@ -159,11 +159,11 @@ def test_sparse_states_of_ten_qubits_keep_their_class(catalogue):
 def test_tiny_amplitudes_are_never_dropped_to_close_the_bounds():
     """Polishing can hide a class's defining zeros among amplitudes that are only small."""
     from critdb.states.degeneration import degenerated
-    from critdb.states.lower_bound import Lower
+    from critdb.states.lower_bound import LowerBound
 
     state = of_kets("0000 1111 0110") / 3**0.5
-    assert np.count_nonzero(degenerated(Lower.trivial(state), 1e-12).state) == 2
-    assert degenerated(Lower.trivial(state + 1e-14), 1e-12) is None
+    assert np.count_nonzero(degenerated(LowerBound.trivial(state), 1e-12).state) == 2
+    assert degenerated(LowerBound.trivial(state + 1e-14), 1e-12) is None
 
 
 @pytest.mark.slow

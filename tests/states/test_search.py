@@ -16,7 +16,7 @@ from critdb.states.analysis import Analysis
 from critdb.states.answer import matrix_text
 from critdb.states.degeneration import degenerated
 from critdb.states.factors import factors_of
-from critdb.states.lower_bound import Lower, Schedule
+from critdb.states.lower_bound import LossSchedule, LowerBound
 from critdb.states.special_classes import neighbours
 from tests.approved import assert_approved
 from tests.helpers import edge_of, spy_on
@@ -47,7 +47,7 @@ def hidden(name):
 
 
 def as_given(state, tolerance=1e-9):
-    return Lower.in_basis(state, local.identity(len(state).bit_length() - 1), tolerance)
+    return LowerBound.in_basis(state, local.identity(len(state).bit_length() - 1), tolerance)
 
 
 def analysed(state, tolerance=1e-9):
@@ -81,7 +81,7 @@ def test_the_small_singular_values_of_an_orbit_are_as_sharp_as_an_svds(small):
 def test_the_descents_error_is_that_of_its_dense_maps(name, careful):
     bound = as_given(plain(name))
     face, L = np.where(bound.face, bound.state, 0), len(bound.beta)
-    for step in islice(upper_bound.descend(bound, 1e-7, careful), 5):
+    for step in islice(upper_bound.kempf_ness_steps(bound, 1e-7, careful), 5):
         dense = reduce(np.kron, step.maps)
         gain = np.linalg.norm(dense[:, bound.face], 2) / np.linalg.norm(dense @ face)
         assert step.magnified == pytest.approx(bound.face_error(1e-7) * gain)
@@ -92,9 +92,9 @@ def test_the_descents_error_is_that_of_its_dense_maps(name, careful):
 @EACH
 def test_the_course_of_a_descent(name):
     facts = []
-    for bound in (as_given(plain(name)), Lower.trivial(hidden(name))):
+    for bound in (as_given(plain(name)), LowerBound.trivial(hidden(name))):
         for tolerance, careful in ((1e-6, False), (1e-6, True), (0.02, True), (0.1, True)):
-            steps = islice(upper_bound.descend(bound, tolerance, careful), 4)
+            steps = islice(upper_bound.kempf_ness_steps(bound, tolerance, careful), 4)
             facts.append([(round(x.residual, 9), x.uncertainty) for x in steps][1::2])
         settings = [
             (1e-12, 1e-3, False),
@@ -102,7 +102,7 @@ def test_the_course_of_a_descent(name):
             (1e-3, 1e-9, False),
             (1e-3, 1e-9, True),
         ]
-        facts.append({"steps": [len(bounds.follow(bound, *each)) for each in settings]})
+        facts.append({"steps": [len(bounds.minimise(bound, *each)) for each in settings]})
         facts.append({"error of the face": bound.face_error(2.0)})
     assert_approved("search", f"descent, {name}", facts, rel=1e-3)
 
@@ -118,12 +118,12 @@ def test_a_step_is_halved_until_it_goes_downhill():
 @EACH
 def test_the_guesses_and_how_they_are_polished(name, monkeypatch):
     state = hidden(name)
-    bound, solves = Lower.trivial(state), spy_on(monkeypatch, np.linalg, "lstsq")
-    guesses = list(bounds.guesses(bound, bounds.follow(bound, 1e-6, 1e-3, False)))
-    facts = [[(*schedule, int(suspects.sum())) for _, suspects, schedule in guesses]]
-    for guess in guesses[1::4]:
+    bound, solves = LowerBound.trivial(state), spy_on(monkeypatch, np.linalg, "lstsq")
+    candidate_bases = list(bounds.candidate_bases(bound, bounds.minimise(bound, 1e-6, 1e-3, False)))
+    facts = [[(*schedule, int(suspects.sum())) for _, suspects, schedule in candidate_bases]]
+    for guess in candidate_bases[1::4]:
         solves.clear()
-        basis = lower_bound.polish(state, *guess, 1e-6)
+        basis = lower_bound.refine_basis(state, *guess, 1e-6)
         assert np.allclose(basis @ basis.conj().swapaxes(1, 2), np.eye(2))
         sizes = [round(float(np.linalg.norm(arguments[1])), 3) for arguments, _ in solves]
         facts.append({"steps": len(solves), "first misfits": sizes[:3]})
@@ -134,20 +134,24 @@ def test_the_guesses_and_how_they_are_polished(name, monkeypatch):
 def test_guesses_from_a_bound_that_is_not_trivial():
     state = unit(np.kron(hidden("W"), [0, 1]))
     bound = as_given(state)
-    guesses = islice(bounds.guesses(bound, bounds.follow(bound, 1e-6, 1e-3, False)), 3)
-    facts = [(np.flatnonzero(suspects), np.abs(basis[:, 0, 0])) for basis, suspects, _ in guesses]
+    candidate_bases = islice(
+        bounds.candidate_bases(bound, bounds.minimise(bound, 1e-6, 1e-3, False)), 3
+    )
+    facts = [
+        (np.flatnonzero(suspects), np.abs(basis[:, 0, 0])) for basis, suspects, _ in candidate_bases
+    ]
     assert_approved("search", "guesses, W and a pure qubit", facts, rel=1e-3)
 
 
 def test_of_many_kets_those_beside_large_amplitudes_are_used():
     random = np.random.default_rng(0)
     state, weights = gaussian(random, 2**11), random.random(2**11)
-    assert len(lower_bound._most_telling(state, np.arange(1200), weights[:1200])) == 1200
+    assert len(lower_bound._most_sensitive(state, np.arange(1200), weights[:1200])) == 1200
     for count, stride in ((1201, 7), (2000, 11)):
         kets = np.arange(count)
         near = sum(np.abs(state[kets ^ 1 << qubit]) ** 2 for qubit in range(11)) * weights[kets]
         expected = {*np.argsort(-near)[:600], *kets[::stride]}
-        assert set(lower_bound._most_telling(state, kets, weights[kets])) == expected
+        assert set(lower_bound._most_sensitive(state, kets, weights[kets])) == expected
 
 
 def test_the_turns_of_a_basis_are_derivatives():
@@ -156,7 +160,9 @@ def test_the_turns_of_a_basis_are_derivatives():
         step = np.zeros((4, 3))
         step[qubit, axis] = 1e-7
         slope = (local_product(local.exponentials(step, True), state) - state) / 1e-7
-        assert np.allclose(lower_bound._turns(state, np.arange(16))[qubit, axis], slope, atol=1e-5)
+        assert np.allclose(
+            lower_bound._rotation_derivatives(state, np.arange(16))[qubit, axis], slope, atol=1e-5
+        )
 
 
 def test_the_edges_of_the_support_and_of_a_plain_class():
@@ -166,12 +172,12 @@ def test_the_edges_of_the_support_and_of_a_plain_class():
     assert edge_of(lambda x: as_given(with_small(x), 1e-4).beta, 1e-9, 1) == pytest.approx(
         2**0.5 * 1e-4, 1e-3
     )
-    size = edge_of(lambda x: as_given(with_small(x)).is_plainly_beta(1e-6), 1e-7, 1)
+    size = edge_of(lambda x: as_given(with_small(x)).is_beta_by_support(1e-6), 1e-7, 1)
     error = as_given(with_small(size)).face_error(1e-6)
     assert size / 2**0.5 == pytest.approx(100 * error, 1e-3)
-    assert not as_given(unit(of_kets("000 111"))).is_plainly_beta(1e-9)
-    assert lower_bound.polish(
-        of_kets("00"), local.identity(2), np.ones(4, bool), Schedule(1, 0.1), 1e-3
+    assert not as_given(unit(of_kets("000 111"))).is_beta_by_support(1e-9)
+    assert lower_bound.refine_basis(
+        of_kets("00"), local.identity(2), np.ones(4, bool), LossSchedule(1, 0.1), 1e-3
     ).any()
 
 
@@ -184,7 +190,7 @@ def test_a_degeneration_needs_exact_zeros_and_keeps_the_semistable_part():
     limit = degenerated(padded, 1e-12)
     assert np.array_equal(limit.state != 0, np.kron(of_kets("0000 1111"), dicke(3, 2)) != 0)
     assert not limit.below.any()
-    assert degenerated(Lower.trivial(unit(np.arange(2048) < 2001) + 0j), 1e-12) is None
+    assert degenerated(LowerBound.trivial(unit(np.arange(2048) < 2001) + 0j), 1e-12) is None
 
 
 @EACH

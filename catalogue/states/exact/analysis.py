@@ -38,49 +38,54 @@ _CLEAR = 0.05
 class ExactAnalysis:
     """Doubles can show that a number is not zero, so only their zeros are worked out again."""
 
-    given: State
+    state: State
     exact: ExactState
     confirmed: Confirmed
 
     @property
-    def frame(self) -> Balls:
-        frame = self.confirmed.frame
-        return of_doubles(identity(self.exact.L)) if frame is None else frame
+    def preconditioner(self) -> Balls:
+        preconditioner = self.confirmed.preconditioner
+        return of_doubles(identity(self.exact.L)) if preconditioner is None else preconditioner
 
     @cached_property
-    def form(self) -> Analysis:
-        """The analysis in doubles of the state's image under the `frame`."""
+    def floating(self) -> Analysis:
+        """The analysis in doubles of the state's image under the `preconditioner`."""
         (lower, upper, _, path), is_decided = self.confirmed.found, self.confirmed.is_decided
-        image = self.given.amplitudes if self.confirmed.frame is None else self.confirmed.image
-        return Analysis(self.given._replace(amplitudes=image), lower, upper, is_decided, path)
+        image = (
+            self.state.amplitudes if self.confirmed.preconditioner is None else self.confirmed.image
+        )
+        return Analysis(self.state._replace(amplitudes=image), lower, upper, is_decided, path)
 
     @property
     def _sparsest(self) -> Balls:
         """The state or its image in the basis, which have the same orbit and factors."""
-        return min(self.exact.balls(), self.confirmed.turned, key=lambda x: len(support_of(x)))
+        return min(self.exact.balls(), self.confirmed.transformed, key=lambda x: len(support_of(x)))
 
     @cached_property
     def orbit_dimension(self) -> int:
-        L, seen = self.exact.L, self.form.orbit_dimension
+        L, seen = self.exact.L, self.floating.orbit_dimension
         return seen if seen == min(3 * L, 2**L - 1) else exact_dimension(self._sparsest)
 
     @cached_property
     def factors(self) -> list[list[int]]:
-        seen = factors_of(self.form.state.amplitudes, self.given.tolerance)
+        seen = factors_of(self.floating.state.amplitudes, self.state.tolerance)
         return seen if len(seen) == 1 else exact_factors(self._sparsest)
 
     @property
     def is_well_conditioned(self) -> bool:
         """Whether doubles see every direction of the orbit clearly, with no frame."""
         return (
-            self.confirmed.frame is None and self.form.tangent_values[self.orbit_dimension] > _CLEAR
+            self.confirmed.preconditioner is None
+            and self.floating.tangent_values[self.orbit_dimension] > _CLEAR
         )
 
     def conditioned(self, gap_above: GapAbove, report: Report) -> tuple[Balls, Balls, Analysis]:
         """The best frame, the state's image under it, and the analysis of that in doubles."""
-        frame, image = conditioned(self.frame, self.exact.balls(), self.orbit_dimension)
-        state = self.given._replace(amplitudes=unit_doubles(image))
-        return frame, image, Analysis.of(state, gap_above, report)
+        preconditioner, image = conditioned(
+            self.preconditioner, self.exact.balls(), self.orbit_dimension
+        )
+        state = self.state._replace(amplitudes=unit_doubles(image))
+        return preconditioner, image, Analysis.of(state, gap_above, report)
 
     def family(self, name: str | None) -> tuple[str | None, str | None]:
         """As `families.family_of`."""
@@ -93,7 +98,7 @@ class ExactAnalysis:
         """For the state as it was given: a unitary basis, maps for the face, and their residual."""
         confirmed = self.confirmed
         lower, upper, _, _ = confirmed.found
-        if confirmed.frame is None:
+        if confirmed.preconditioner is None:
             return lower.basis, upper.maps, upper.residual
         first = scaled_doubles(confirmed.basis[:, :1])[:, 0]
         first /= np.linalg.norm(first, axis=1, keepdims=True)
@@ -120,7 +125,7 @@ def exactly(
         def run(digits: int) -> T:
             pairs = zip(states, exacts, strict=True)
             found = [
-                ExactAnalysis(_mended(s, x), x, confirm(x, gap_above, report)) for s, x in pairs
+                ExactAnalysis(_corrected(s, x), x, confirm(x, gap_above, report)) for s, x in pairs
             ]
             return job(*found, digits)
 
@@ -132,7 +137,7 @@ def exactly(
         ]
 
 
-def _mended(state: State, exact: ExactState) -> State:
+def _corrected(state: State, exact: ExactState) -> State:
     """With the true amplitudes, if their doubles were spoilt by cancellation."""
     true = unit_doubles(exact.balls())
     true *= np.exp(1j * np.angle(np.vdot(true, state.amplitudes)))

@@ -67,10 +67,12 @@ class ExactState:
         for denominator in {part.denominator for part in parts}:
             if (scale := lcm(scale, denominator)).bit_length() > 4 * MOST_DIGITS:
                 return None
-        whole = [part.numerator * (scale // part.denominator) for part in parts]
-        common = gcd(*whole)
-        whole = [part // common for part in whole]
-        return dict(zip(self._formulas, zip(whole[::2], whole[1::2], strict=True), strict=True))
+        integers = [part.numerator * (scale // part.denominator) for part in parts]
+        common = gcd(*integers)
+        integers = [part // common for part in integers]
+        return dict(
+            zip(self._formulas, zip(integers[::2], integers[1::2], strict=True), strict=True)
+        )
 
     @cached_property
     def _kets_of(self) -> dict[Formula, list[int]]:
@@ -209,20 +211,20 @@ def fraction_of(value: Any) -> Fraction:
 
 def mapped(maps: Balls, state: Balls) -> Balls:
     """As `local.apply`, but it spends nothing on the state's zeros, or a map's zeros and ones."""
-    is_held = ~(state == 0)
+    is_present = ~(state == 0)
     for qubit, matrix in enumerate(maps):
         check_time()
         if (matrix == np.eye(2, dtype=int)).all():
             continue
-        bit, kets = len(state) >> qubit + 1, np.flatnonzero(is_held)
-        image, is_held = np.full(len(state), acb(0)), np.zeros(len(state), bool)
+        bit, kets = len(state) >> qubit + 1, np.flatnonzero(is_present)
+        image, is_present = np.full(len(state), acb(0)), np.zeros(len(state), bool)
         for (row, column), entry in np.ndenumerate(matrix):
             if not entry.is_zero():
                 sources = kets[(kets & bit > 0) == column]
                 terms = state[sources] if entry == 1 else state[sources] * entry
                 places = sources if row == column else sources ^ bit
-                terms[is_held[places]] += image[places[is_held[places]]]
-                image[places], is_held[places] = terms, True
+                terms[is_present[places]] += image[places[is_present[places]]]
+                image[places], is_present[places] = terms, True
         state = image
     return state
 
@@ -248,11 +250,11 @@ def marginals(state: Balls) -> Balls:
     """Each qubit's reduced matrix, times the state's squared norm."""
     kets, conjugate = support_of(state), state.copy()
     conjugate[kets] = state[kets].conj()
-    is_held, weights = ~(state == 0), state[kets] * conjugate[kets]
+    is_present, weights = ~(state == 0), state[kets] * conjugate[kets]
     total, found = weights.sum(), []
     for bit in 1 << np.arange(len(state).bit_length() - 1)[::-1]:
         check_time()
-        ones = kets[(kets & bit > 0) & is_held[kets ^ bit]]
+        ones = kets[(kets & bit > 0) & is_present[kets ^ bit]]
         cross = (state[ones ^ bit] * conjugate[ones]).sum(initial=acb(0))
         high = weights[kets & bit > 0].sum(initial=acb(0))
         found.append([[total - high, cross], [cross.conjugate(), high]])

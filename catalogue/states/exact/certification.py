@@ -47,23 +47,23 @@ class Certificate(Listed):
     normal_form: str | None
 
 
-def rational_basis(frame: Balls, beta: Beta, most: int) -> Balls | None:
+def rational_basis(preconditioner: Balls, beta: Beta, most: int) -> Balls | None:
     """Integer maps whose first rows are the frame's, if those have denominators up to `most`.
 
     Only the first rows matter, since adding |1⟩ to |0⟩ keeps Y. They are rational by Kempf's
     theorem (1978), and continued fractions find them.
     """
     basis = []
-    for (left, right), entry in zip(frame[:, 0], beta, strict=True):
+    for (left, right), entry in zip(preconditioner[:, 0], beta, strict=True):
         is_left = not entry or size_of([left]) >= size_of([right])
         ratio = acb(0) if not entry else right / left if is_left else left / right
         parts = [fraction_of(part) for part in (ratio.real, ratio.imag)]
         simple = [part.limit_denominator(most) for part in parts]
         if any(1000 * most**2 * abs(a - b) > 1 for a, b in zip(parts, simple, strict=True)):
             return None
-        whole = lcm(*(part.denominator for part in simple))
-        other = acb(*(int(part * whole) for part in simple))
-        basis.append([[whole, other], [0, 1]] if is_left else [[other, whole], [1, 0]])
+        denominator = lcm(*(part.denominator for part in simple))
+        other = acb(*(int(part * denominator) for part in simple))
+        basis.append([[denominator, other], [0, 1]] if is_left else [[other, denominator], [1, 0]])
     return np.vectorize(acb, "O")(np.array(basis, object))
 
 
@@ -72,20 +72,22 @@ def exactly_mapped(maps: Balls, state: Balls) -> Balls:
         return mapped(maps, state)
 
 
-def certificate_of(turned: Balls, beta: Beta, basis: Balls, balancing: Balls) -> Certificate | None:
-    """`turned` is exactly the state in that basis, and `balancing` brings its part on the face well
+def certificate_of(
+    transformed: Balls, beta: Beta, basis: Balls, balancing: Balls
+) -> Certificate | None:
+    """`transformed` is exactly the state in that basis, and `balancing` brings its part on the face well
     within the gap."""
     slack = sqrt(least_gap(beta)) / (100 * len(beta))
     if any(beta):
-        balancing = _damping(mapped(balancing, turned), beta, slack) @ balancing
+        balancing = _damping(mapped(balancing, transformed), beta, slack) @ balancing
     triangles, scales = zip(*(_triangle(matrix, slack) for matrix in balancing), strict=True)
     with ctx.workprec(_EXACT_BITS):
         maps = np.array(triangles) @ basis * np.array(scales)[:, None, None]
         if size_of(maps) > arb(10) ** _MOST_DIGITS:
             return None
-        if not _proves(beta, basis, turned, maps, mapped(np.array(triangles), turned)):
+        if not _proves(beta, basis, transformed, maps, mapped(np.array(triangles), transformed)):
             return None
-    return Certificate(_texts(basis), _texts(maps), _normal_form(turned))
+    return Certificate(_texts(basis), _texts(maps), _normal_form(transformed))
 
 
 def _damping(state: Balls, beta: Beta, slack: float) -> Balls:
@@ -113,7 +115,7 @@ def _triangle(matrix: Balls, slack: float) -> tuple[Balls, int]:
     return np.array(entries).reshape(2, 2), scale
 
 
-def _proves(beta: Beta, basis: Balls, turned: Balls, maps: Balls, image: Balls) -> bool:
+def _proves(beta: Beta, basis: Balls, transformed: Balls, maps: Balls, image: Balls) -> bool:
     """`image` is a multiple of the state under the maps. No ball here has a radius."""
     reduced = marginals(image)
     determinants = [a * d - b * c for (a, b), (c, d) in (*basis, *maps, *reduced)]
@@ -121,7 +123,7 @@ def _proves(beta: Beta, basis: Balls, turned: Balls, maps: Balls, image: Balls) 
     return (
         all(value.is_exact() for value in (*determinants, norm))
         and all(value != 0 for value in determinants[: -len(beta)])
-        and (turned[np.array(heights_of(beta)) < 0] == 0).all()
+        and (transformed[np.array(heights_of(beta)) < 0] == 0).all()
         and Fraction(len(beta), 4) - norm_squared(beta) - _safe_gap(beta)
         < fraction_of(mixedness.real) / fraction_of(norm.real) ** 2
     )
@@ -137,11 +139,11 @@ def _texts(maps: Balls) -> Matrices:
     return np.array(parts, object).reshape(-1, 2, 2, 2).tolist()
 
 
-def _normal_form(turned: Balls) -> str | None:
-    L, kets = len(turned).bit_length() - 1, support_of(turned)
-    if len(kets) > min(2 * L, len(turned) // 2):
+def _normal_form(transformed: Balls) -> str | None:
+    L, kets = len(transformed).bit_length() - 1, support_of(transformed)
+    if len(kets) > min(2 * L, len(transformed) // 2):
         return None
-    pairs = [(int(z.real.unique_fmpz()), int(z.imag.unique_fmpz())) for z in turned[kets]]
+    pairs = [(int(z.real.unique_fmpz()), int(z.imag.unique_fmpz())) for z in transformed[kets]]
     common = gcd(*(part for pair in pairs for part in pair))
     if max(abs(part) for pair in pairs for part in pair) // common > 10**_MOST_CHARACTERS:
         return None

@@ -23,9 +23,9 @@ _DAMPING = 0.2
 _SEEN = 1e-10
 
 
-def conditioned(frame: Balls, state: Balls, dimension: int) -> tuple[Balls, Balls]:
+def conditioned(preconditioner: Balls, state: Balls, dimension: int) -> tuple[Balls, Balls]:
     """A better frame, and the state's image under it. `dimension` is that of its orbit."""
-    image, rank = mapped(frame, state), dimension + 1
+    image, rank = mapped(preconditioner, state), dimension + 1
     for _ in range(_STEPS):
         doubles = unit_doubles(image)
         images = pauli_images(doubles).reshape(-1, len(doubles))
@@ -39,9 +39,9 @@ def conditioned(frame: Balls, state: Balls, dimension: int) -> tuple[Balls, Ball
         change, _, _ = line_search(
             doubles, np.asarray(step, float).reshape(-1, 3), target.reshape(-1, 3)
         )
-        frame = middles(of_doubles(change) @ frame)
-        image = mapped(frame, state)
-    return frame, image
+        preconditioner = middles(of_doubles(change) @ preconditioner)
+        image = mapped(preconditioner, state)
+    return preconditioner, image
 
 
 def _volume_slope(image: Balls, doubles: Complexes, rank: int) -> Reals:

@@ -106,8 +106,8 @@ def exact_factors(state: Balls) -> list[list[int]]:
 def _is_product(state: Balls, cut: Sequence[int]) -> bool:
     check_time()
     matrix = unfolded(state, cut)
-    is_held = ~(matrix == 0)
-    matrix = matrix[is_held.any(axis=1)][:, is_held.any(axis=0)]
+    is_present = ~(matrix == 0)
+    matrix = matrix[is_present.any(axis=1)][:, is_present.any(axis=0)]
     row, column = np.argwhere(matrix != 0)[0]
     minors = matrix * matrix[row, column] - np.outer(matrix[:, column], matrix[row])
     return vanish(minors, size_of(matrix[row]) * size_of(matrix[:, column]))
