@@ -5,10 +5,11 @@ double it keeps a `Formula`, in which Gaussian rationals and square roots of rat
 """
 
 import cmath
-from collections.abc import Callable, Iterator
+import itertools
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, inf, isqrt, pi, sqrt
@@ -26,13 +27,17 @@ _TOO_LONG = f"a number in it has over {int(MOST_BITS * 0.3):,} digits"
 MOST_SECONDS = 30.0
 
 Rational = int | Fraction
-_PLAIN = complex | float | int
+_PLAIN_TYPES = (complex, float, int)
 
 # Tensor products repeat a few operations very often. So within one piece of work, equal numbers are
-# mostly one object, and a result is looked up by the identities of its operands.
+# mostly one object, and a result is looked up by the keys of its operands.
 _numbers: dict[tuple[complex, "Formula"], "Exact"] = {}
-_results: dict[tuple[Any, int, int], tuple["Exact", Any, Any]] = {}
+_results: dict[tuple[Any, Hashable, Hashable], "Exact"] = {}
+# Both tables are emptied at this size, so that a long input of distinct numbers cannot fill memory.
 _MOST_KEPT = 2**13
+# Longer products are not flattened, since repeated squaring would double their length each time.
+_MOST_FACTORS = 32
+_serials = itertools.count()
 _deadline = ContextVar("deadline", default=inf)
 
 
@@ -70,6 +75,8 @@ class Atom:
     name: str
     arguments: tuple["Formula", ...]
     bits: int
+    # The order of creation, by which the factors of a product are sorted.
+    serial: int = field(default_factory=_serials.__next__)
 
 
 class Formula(NamedTuple):
@@ -132,7 +139,7 @@ def _product(a: Formula, b: Formula) -> Formula:
     if atom and other_atom:
         # In one order, so that the many equal products of a tensor power are seen to be equal.
         factors = [*_factors(atom), *_factors(other_atom)]
-        atom = _opaque("*", *sorted(factors, key=lambda factor: id(factor.atom))).atom
+        atom = _opaque("*", *sorted(factors, key=_serial_of)).atom
     if (common := gcd(root, other_root)) > 1:
         p, q, root, other_root = p * common, q * common, root // common, other_root // common
     # A product with a Fraction is slow, even if the other factor is zero.
@@ -142,9 +149,13 @@ def _product(a: Formula, b: Formula) -> Formula:
     return Formula(real, imaginary, root * other_root, atom or other_atom)
 
 
+def _serial_of(factor: Formula) -> int:
+    return factor.atom.serial if factor.atom else -1
+
+
 def _factors(atom: Atom) -> tuple[Formula, ...]:
     """A long product stays whole, or repeated squaring would fill the memory."""
-    is_short_product = atom.name == "*" and len(atom.arguments) < 32
+    is_short_product = atom.name == "*" and len(atom.arguments) < _MOST_FACTORS
     return atom.arguments if is_short_product else (Formula(1, atom=atom),)
 
 
@@ -214,20 +225,25 @@ def _of_plain(value: Any) -> Formula:
 
 def _operators(rounded: Callable[..., complex], exact: Callable[..., Formula]) -> tuple[Any, Any]:
     def forward(a: Any, b: Any) -> Any:
-        if known := _results.get(key := (exact, id(a), id(b))):
-            return known[0]
-        if not (isinstance(a, _PLAIN) and isinstance(b, _PLAIN)):
+        if not (isinstance(a, _PLAIN_TYPES) and isinstance(b, _PLAIN_TYPES)):
             return NotImplemented
-        found = Exact.of(rounded(complex(a), b), exact(formula_of(a), formula_of(b)))
-        _results[key] = found, a, b  # While these are held, no other object has their identities.
+        # An exact number compares as its rounded value, so its serial number stands for it.
+        left = a.serial if type(a) is Exact else (type(a), a)
+        right = b.serial if type(b) is Exact else (type(b), b)
+        key = (exact, left, right)
+        found = _results.get(key)
+        if found is None:
+            found = Exact.of(rounded(complex(a), b), exact(formula_of(a), formula_of(b)))
+            _results[key] = found
         return found
 
     return forward, lambda a, b: forward(b, a)
 
 
 class Exact(complex):
-    __slots__ = ("formula",)
+    __slots__ = ("formula", "serial")
     formula: Formula
+    serial: int
 
     @classmethod
     def of(cls, value: complex, formula: Formula) -> "Exact":
@@ -238,6 +254,7 @@ class Exact(complex):
             _forget()
         exact = cls(value)
         exact.formula = formula
+        exact.serial = next(_serials)
         return _numbers.setdefault((value, formula), exact)
 
     @staticmethod

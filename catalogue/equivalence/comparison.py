@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
+from functools import partial, singledispatch
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,8 @@ from ..reading.account import ReadAs
 from ..reading.state import State, read_state
 from ..states.analysis import Analysis
 from ..states.answer import GAP, UNLISTED, Answer, matrix_text
-from ..states.exact.analysis import exactly
+from ..states.arithmetic import answer
+from ..states.interface import StateAnalysis
 from ..states.local import apply
 from .exact_verdict import exact_verdict
 from .invariants import NOTHING_FOUND, Outcome, Verdict, difference
@@ -71,6 +72,7 @@ def compare(
     Args:
         a, b: States of up to 12 qubits, in any form that `critdb.classify` takes.
         qubit_order, tolerance, select, qubits, progress: As for `critdb.classify`.
+        lookup: Where points are looked up; the methods of a Catalogue pass their own.
 
     >>> compare("|000> + |111>", "|001> + |010> + |100>").verdict
     'inequivalent'
@@ -90,17 +92,34 @@ def compare(
         raise InputError(
             f"States of up to {MAX_COMPARED_L} qubits are compared, not of {sizes[0]}."
         )
-    job = partial(exact_verdict, lookup.gap_above, progress)
-    outcome, doubts = exactly(job, [first, second], lookup.gap_above, progress)
-    if outcome is None:
-        one, other = (Analysis.of(x, lookup.gap_above, progress) for x in (first, second))
-        outcome = _verdict(one, other, progress)
-    verdict, reason, maps = outcome
-    warnings = [f"{x}: {w}" for x, state in (("A", first), ("B", second)) for w in state.warnings]
-    tidy = None if maps is None else _tidied(maps)
-    return Comparison((first.read_as, second.read_as), warnings + doubts, verdict, reason, tidy)
+    question = partial(_comparison_of, (first, second), progress)
+    return answer(question, [first, second], lookup.gap_above, progress)
 
 
+def _comparison_of(
+    states: tuple[State, State], report: Report, a: StateAnalysis, b: StateAnalysis
+) -> Comparison:
+    verdict, reason, maps = _outcome(a, b, report)
+    warnings = [
+        f"{letter}: {warning}"
+        for letter, state in zip("AB", states, strict=True)
+        for warning in state.warnings
+    ]
+    warnings += a.fallback_warnings
+    readings = (states[0].read_as, states[1].read_as)
+    return Comparison(readings, warnings, verdict, reason, None if maps is None else _tidied(maps))
+
+
+@singledispatch
+def _outcome(a: StateAnalysis, b: StateAnalysis, report: Report) -> Outcome:
+    """Each arithmetic has its own standard of evidence, and so registers its own verdict."""
+    raise NotImplementedError(type(a))
+
+
+_outcome.register(exact_verdict)
+
+
+@_outcome.register
 def _verdict(a: Analysis, b: Analysis, report: Report) -> Outcome:
     if a.state.has_tiny_term or b.state.has_tiny_term:
         reason = "A term is below the tolerance, and may decide. Scale one qubit to enlarge it."

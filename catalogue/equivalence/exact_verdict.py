@@ -10,7 +10,6 @@ from ..basics.exact import check_time
 from ..basics.progress import Report
 from ..basics.vectors import Complexes
 from ..states.analysis import Analysis
-from ..states.bounds import GapAbove
 from ..states.exact.analysis import ExactAnalysis
 from ..states.exact.balls import (
     Balls,
@@ -32,18 +31,15 @@ _MOST_RANKS = 8
 _LEAST_GAIN = 100
 
 
-def exact_verdict(
-    gap_above: GapAbove, report: Report, a: ExactAnalysis, b: ExactAnalysis, digits: int
-) -> invariants.Outcome:
+def exact_verdict(a: ExactAnalysis, b: ExactAnalysis, report: Report) -> invariants.Outcome:
+    digits = a.digits
     for test in (_classes, _schmidt_ranks, _orbits, _polynomials):
         if found := test(a, b):
             return "inequivalent", f"{found} That is confirmed to {digits} digits.", None
     are_clear = a.is_well_conditioned and b.is_well_conditioned
     preconditioners, images, floating = zip(
         *(
-            (x.preconditioner, x.exact.balls(), x.floating)
-            if are_clear
-            else x.conditioned(gap_above, report)
+            (x.preconditioner, x.exact.balls(), x.floating) if are_clear else x.conditioned()
             for x in (a, b)
         ),
         strict=True,

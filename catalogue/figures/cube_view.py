@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..points.cube import ket_text
 from ..points.notation import TEXT
 from ..points.point import Point
 from ..solver.integers import signs
+from .style import draw_edges, ket_text, name_of, new_figure, projected, write
 
-_CORNERS = {ket_text(ket, 3): (signs(np.array(ket), 3) / 2).tolist() for ket in range(8)}
+_CORNERS = {f"{ket:03b}": (signs(np.array(ket), 3) / 2).tolist() for ket in range(8)}
 _BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5}
 
 

@@ -312,6 +312,7 @@ def exclude(
         error: One error bar for all, or one for each.
         purity: A lower bound on Tr ρ². Without it the state is assumed pure.
         progress: As for `critdb.classify`.
+        lookup: Where points are looked up; the methods of a Catalogue pass their own.
 
     >>> [violation.point.name for violation in exclude("1/2,1/2,1/2")]
     ['Sep', 'BiSep', 'W']

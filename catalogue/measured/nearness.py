@@ -39,6 +39,7 @@ def nearest(
         points: The labels or names of classes to try.
         seconds: The time limit.
         state, qubit_order, tolerance, select, qubits, progress: As for `critdb.classify`.
+        lookup: Where points are looked up; the methods of a Catalogue pass their own.
         **filters: As for a `critdb.Catalogue`.
 
     >>> round(nearest("|001> + |010> + |100>", class_="Sep").classes[0].fidelity, 4)

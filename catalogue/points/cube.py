@@ -15,7 +15,8 @@ from .beta import over_common_denominator
 
 
 def ket_text(ket: int, L: int) -> str:
-    return f"{ket:0{L}b}"
+    """The digits of a ket. For L = 0 there are none."""
+    return f"{ket:0{L}b}"[:L]
 
 
 def heights_of(beta: Sequence[Fraction]) -> list[int]:

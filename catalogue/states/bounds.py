@@ -1,4 +1,8 @@
-"""Squeezing |β| between its two bounds."""
+"""The classifier's loop: raise the lower bound on |β| until the upper bound meets it.
+
+The package's docstring states the method. The bounds *meet* when the upper one is below the next
+|β| that a class can have. `root_gap` is the square root of the rise from |b|² to that |β|².
+"""
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -12,112 +16,144 @@ from ..basics.progress import Progress, Report
 from ..basics.vectors import Complexes, Flags, qubits_of
 from ..points.beta import Beta
 from .degeneration import degenerated
-from .local import cube, identity
+from .local import SMALLEST_DIVISOR, cube, identity
 from .lower_bound import LossSchedule, LowerBound, refine_basis
 from .upper_bound import UpperBound, kempf_ness_steps, log_gains
 
 # At most the rise from a point's |β|² to the next one: infinite if there is none.
 GapAbove = Callable[[Beta], Fraction | float]
 
-_BOUND = attrgetter("bound")
-# Magnified this far, the input's error has long since taken the descent over.
-_FAR = 1e3
-# A hasty polish nearly always works. The others are for when it does not.
+# At this uncertainty the input's error has long dominated the minimisation. A fast one continues so
+# far because its diverging maps still indicate a basis.
+_USELESS_UNCERTAINTY = 1e3
+# A careful minimisation is meant to give a bound, and has none beyond this uncertainty.
+_USELESS_CAREFUL_UNCERTAINTY = 1
+# Below this residual, further steps hardly improve the bound.
+_CONVERGED_RESIDUAL = 1e-9
+# For a very small gap, the residual must also be this many times below its root.
+_ROOT_GAP_PER_RESIDUAL = 10
+# No residual can be relied on to fall below this in double precision.
+_ROUND_OFF = 1e-15
+# The first schedule is fast and nearly always succeeds. The others narrow the loss slowly, from
+# three different widths.
 _SCHEDULES = (
-    LossSchedule(1e-2, 0.1),
-    LossSchedule(1e-2, 0.5),
-    LossSchedule(1e-4, 0.5),
-    LossSchedule(1e-1, 0.5),
+    LossSchedule(width=1e-2, factor=0.1),
+    LossSchedule(width=1e-2, factor=0.5),
+    LossSchedule(width=1e-4, factor=0.5),
+    LossSchedule(width=1e-1, factor=0.5),
 )
+# Where along a minimisation a basis is read off. Late maps have diverged furthest, but early ones
+# are less disturbed by the input's error.
+_PATH_FRACTIONS = (1.0, 0.6, 0.3)
+_CANDIDATES_PER_PATH = len(_SCHEDULES) * len(_PATH_FRACTIONS)
 
 
 class Bounds(NamedTuple):
+    """The best bounds found. `path` is the fast minimisation on the face of `lower`."""
+
     lower: LowerBound
     upper: UpperBound
-    closed: bool
+    is_decided: bool
     path: list[UpperBound]
+
+
+class Candidate(NamedTuple):
+    """A basis to refine, with the kets whose amplitudes may vanish near it."""
+
+    basis: Complexes
+    suspects: Flags
+    schedule: LossSchedule
 
 
 def find_bounds(state: Complexes, tolerance: float, gap_above: GapAbove, report: Report) -> Bounds:
     """Raise the lower bound until the upper one falls below the next |β|², or neither moves.
 
-    It ends, since the lower bound rises through a finite set.
+    The loop ends, since the lower bound increases through a finite set.
     """
-    L = qubits_of(state)
-    lower = LowerBound.in_basis(state, identity(L), tolerance)
+    lower = LowerBound.in_basis(state, identity(qubits_of(state)), tolerance)
     while True:
         root_gap = sqrt(gap_above(lower.beta))
         path = minimise(lower, tolerance, root_gap, careful=False)
-        upper = min(path, key=_BOUND)
+        upper = tightest(path)
         if upper.bound < root_gap or lower.is_beta_by_support(tolerance):
             return Bounds(lower, upper, True, path)
-        careful: list[UpperBound] = []
-        for number, guess in enumerate(_all_guesses(lower, path, careful, tolerance, root_gap)):
-            report(Progress(L, "raising the lower bound", number, 6 * len(_SCHEDULES)))
-            better = LowerBound.in_basis(state, refine_basis(state, *guess, tolerance), tolerance)
-            if better.norm_squared > lower.norm_squared:
-                lower = better
-                break
-        else:
-            upper = min([upper, *careful], key=_BOUND)
-            is_closed = upper.bound < root_gap or _limit_closes(lower, tolerance, root_gap)
-            return Bounds(lower, upper, is_closed, path)
 
-
-def _all_guesses(
-    lower: LowerBound,
-    path: list[UpperBound],
-    careful: list[UpperBound],
-    tolerance: float,
-    root_gap: float,
-) -> Iterator[tuple[Complexes, Flags, LossSchedule]]:
-    """Those of a hasty descent. If none helps, `careful` gets a slower one, which gives more."""
-    yield from candidate_bases(lower, path)
-    careful += minimise(lower, tolerance, root_gap, careful=True)
-    if min(careful, key=_BOUND).bound >= root_gap:
-        yield from candidate_bases(lower, careful)
-
-
-def _limit_closes(lower: LowerBound, tolerance: float, root_gap: float) -> bool:
-    """Whether the upper bound falls far enough for a limit of the state under diagonal maps."""
-    limit = degenerated(lower, tolerance)
-    return (
-        limit is not None
-        and min(minimise(limit, tolerance, root_gap, False), key=_BOUND).bound < root_gap
-    )
+        higher = _raised(state, lower, path, tolerance, report, already_tried=0)
+        if higher is None:
+            # Shorter steps may bring the bounds together, or else suggest other bases.
+            careful_path = minimise(lower, tolerance, root_gap, careful=True)
+            upper = tightest([upper, *careful_path])
+            if upper.bound < root_gap:
+                return Bounds(lower, upper, True, path)
+            higher = _raised(state, lower, careful_path, tolerance, report, _CANDIDATES_PER_PATH)
+        if higher is None:
+            return Bounds(lower, upper, _meet_in_a_limit(lower, tolerance, root_gap), path)
+        lower = higher
 
 
 def minimise(
     lower: LowerBound, tolerance: float, root_gap: float, careful: bool
 ) -> list[UpperBound]:
-    """Descend until the bounds meet, or the maps have magnified the error beyond all use."""
+    """Minimise the Kempf–Ness function until the bounds meet, or further steps are of no use."""
+    converged = min(_CONVERGED_RESIDUAL, root_gap / _ROOT_GAP_PER_RESIDUAL) + _ROUND_OFF
+    useless = _USELESS_CAREFUL_UNCERTAINTY if careful else _USELESS_UNCERTAINTY
     path = []
     for step in kempf_ness_steps(lower, tolerance, careful):
         path.append(step)
-        if (
-            step.bound < root_gap
-            or step.residual < min(1e-9, root_gap / 10) + 1e-15
-            or step.uncertainty > (1 if careful else _FAR)
-        ):
+        if step.bound < root_gap or step.residual < converged or step.uncertainty > useless:
             break
     return path
 
 
-def candidate_bases(
-    lower: LowerBound, path: list[UpperBound]
-) -> Iterator[tuple[Complexes, Flags, LossSchedule]]:
-    """Bases to polish, each with the amplitudes that may vanish and a schedule.
+def tightest(path: list[UpperBound]) -> UpperBound:
+    """The least upper bound. It need not be the last, since each step magnifies the error."""
+    return min(path, key=attrgetter("bound"))
 
-    A diverging map stretches the directions in which the state has nothing.
+
+def _raised(
+    state: Complexes,
+    lower: LowerBound,
+    path: list[UpperBound],
+    tolerance: float,
+    report: Report,
+    already_tried: int,
+) -> LowerBound | None:
+    """The first higher lower bound among the bases that the path suggests, if there is one."""
+    total = 2 * _CANDIDATES_PER_PATH  # There is a fast path and a careful one.
+    for number, candidate in enumerate(candidate_bases(lower, path), already_tried):
+        report(Progress(qubits_of(state), "raising the lower bound", number, total))
+        basis = refine_basis(state, *candidate, tolerance)
+        found = LowerBound.in_basis(state, basis, tolerance)
+        if found.norm_squared > lower.norm_squared:
+            return found
+    return None
+
+
+def candidate_bases(lower: LowerBound, path: list[UpperBound]) -> Iterator[Candidate]:
+    """The bases of the singular vectors of the maps along a minimisation.
+
+    Diverging maps stretch the directions in which the state has no amplitude. So a ket of the face
+    is suspected of vanishing if the maps stretch it at least as much as they would a ket at b.
     """
-    signs = cube(len(lower.beta))[0]
+    signs, _ = cube(len(lower.beta))
+    signs_at_b = [2 * float(entry) for entry in lower.beta]
     for schedule in _SCHEDULES:
-        for share in (1.0, 0.6, 0.3):
-            maps = path[int(share * (len(path) - 1))].maps
-            turn = np.linalg.svd(maps)[2]
-            turn[~lower.free] = np.eye(2)
-            stretch = np.where(
-                lower.free, -log_gains(maps), np.log(np.abs(maps[:, 1, 1]).clip(1e-300))
-            )
-            gains = stretch @ signs - stretch @ [2 * float(entry) for entry in lower.beta]
-            yield turn @ lower.basis, lower.below | (lower.face & (gains >= 0)), schedule
+        for fraction in _PATH_FRACTIONS:
+            maps = path[int(fraction * (len(path) - 1))].maps
+            _, _, rotations = np.linalg.svd(maps)
+            rotations[~lower.free] = np.eye(2)
+            # The logarithm of the factor by which each qubit's |1⟩ is stretched.
+            diagonal = np.log(np.abs(maps[:, 1, 1]).clip(SMALLEST_DIVISOR))
+            stretch = np.where(lower.free, -log_gains(maps), diagonal)
+            is_stretched = stretch @ signs - stretch @ signs_at_b >= 0
+            suspects = lower.below | (lower.face & is_stretched)
+            yield Candidate(rotations @ lower.basis, suspects, schedule)
+
+
+def _meet_in_a_limit(lower: LowerBound, tolerance: float, root_gap: float) -> bool:
+    """Whether the upper bound falls far enough for a limit of the state under diagonal maps."""
+    limit = degenerated(lower, tolerance)
+    if limit is None:
+        return False
+    path = minimise(limit, tolerance, root_gap, careful=False)
+    return tightest(path).bound < root_gap

@@ -1,7 +1,7 @@
 """The answer to "which class is my state in?", with its evidence."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
@@ -17,16 +17,11 @@ from ..points.fields import FIELDS
 from ..points.notation import TEXT
 from ..points.point import Point
 from ..reading.state import State, read_state
-from .analysis import Analysis
 from .answer import Listed, StateAnswer, class_text
-from .exact.analysis import ExactAnalysis, exactly
-from .exact.certification import Certificate
-from .exact.orbit import is_critical
-from .factors import factors_of
-from .families import family_of
+from .arithmetic import answer
+from .certificate import Certificate
+from .interface import StateAnalysis
 from .local import entropy_of_state, pauli_images
-from .lower_bound import LowerBound
-from .special_classes import neighbours
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,113 +137,61 @@ def classify(
         select: The array, key, struct field or sheet that holds the state, where there are several.
         qubits: How many are meant. That settles a flattened matrix, or parts that alternate.
         progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
+        lookup: Where points are looked up; the methods of a Catalogue pass their own.
 
     >>> classify("|001> + |010> + |100>").point.name
     'W'
     """
     read = read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits)
-    job = partial(exact_classification, lookup)
-    found, warnings = exactly(job, [read], lookup.gap_above, progress)
-    return found or classification_of(
-        Analysis.of(read, lookup.gap_above, progress), lookup, warnings
-    )
+    return answer(partial(classification_of, lookup), [read], lookup.gap_above, progress)
 
 
-def classification_of(analysis: Analysis, lookup: OnDemand, warnings: list[str]) -> Classification:
-    state, lower, upper = analysis.state, analysis.lower, analysis.upper
+def classification_of(lookup: OnDemand, analysis: StateAnalysis) -> Classification:
+    """The answer that follows from the bounds on |β|, in either arithmetic."""
+    state = analysis.state
+    lower = analysis.lower
+    L = state.read_as.L
     point = lookup.at(lower.beta) if analysis.is_decided else None
-    name = point.name if point else None
-    return _answer(
-        state,
-        point or _why_open(state.tolerance),
-        _evidence(state, lower, lower.basis, upper.maps, upper.residual),
-        upper.bound,
-        factors_of(state.amplitudes, state.tolerance),
-        analysis.orbit_dimension,
-        family_of(analysis, name) if analysis.L == 4 else (None, None),
-        [*warnings, *_doubts(analysis)],
+
+    basis, maps, residual = analysis.evidence()
+    upper_norm_squared = float(lower.norm_squared) + residual**2
+    evidence = Evidence(
+        lower.beta, lower.norm_squared, upper_norm_squared, basis, maps, state.amplitudes
     )
 
-
-def exact_classification(lookup: OnDemand, analysis: ExactAnalysis, digits: int) -> Classification:
-    state, confirmed = analysis.given, analysis.confirmed
-    lower = confirmed.found.lower
-    point = lookup.at(lower.beta) if confirmed.is_decided else None
-    found = _answer(
-        state,
-        point or "No local maps were found that bring the upper bound down to the lower one.",
-        _evidence(state, lower, *analysis.evidence()),
-        confirmed.residual,
-        analysis.factors,
-        analysis.orbit_dimension,
-        analysis.family(point.name if point else None) if len(lower.beta) == 4 else (None, None),
-        [],
-    )
-    critical = found.is_critical and is_critical(analysis.exact.balls())
-    return replace(found, is_critical=critical, digits=digits, certificate=confirmed.certificate)
-
-
-def _evidence(
-    state: State, lower: LowerBound, basis: Complexes, maps: Complexes, residual: float
-) -> Evidence:
-    upper = float(lower.norm_squared) + residual**2
-    return Evidence(lower.beta, lower.norm_squared, upper, basis, maps, state.amplitudes)
-
-
-def _answer(
-    state: State,
-    point_or_reason: Point | str,
-    evidence: Evidence,
-    bound: float,
-    factors: list[list[int]],
-    orbit_dimension: int,
-    family: tuple[str | None, str | None],
-    warnings: list[str],
-) -> Classification:
-    """`bound` is that of `upper.Upper`, and `family` is a name or the reason for none."""
-    point = point_or_reason if isinstance(point_or_reason, Point) else None
-    L, (radii, critical) = state.read_as.L, _as_given(state)
     entropy = entropy_of_state(state.amplitudes)
-    highest = float(entropy_of(evidence.lower_norm_squared, L))
-    reached = highest if point else max(entropy, highest - 2 * min(bound, L) ** 2 / L)
+    highest = float(entropy_of(lower.norm_squared, L))
+    reached = highest if point else max(entropy, highest - 2 * min(analysis.excess, L) ** 2 / L)
+
+    factors = analysis.factors
+    name = point.name if point else None
+    family, family_reason = analysis.family(name) if L == 4 else (None, None)
+    radii, seems_critical = _as_given(state)
     return Classification(
         reading=state.read_as,
-        warnings=[*state.warnings, *warnings],
+        warnings=[*state.warnings, *analysis.fallback_warnings, *analysis.class_warnings()],
         status="decided" if point else "bounded",
-        reason=None if point else str(point_or_reason),
+        reason=None if point else analysis.why_undecided(),
         L=L,
         point=point,
-        beta=evidence.lower_beta if point else None,
+        beta=lower.beta if point else None,
         genuine=point.genuine if point else None,
         factors=[[qubit + 1 for qubit in group] for group in factors],
         is_genuinely_entangled=L > 1 and len(factors) == 1,
-        orbit_dimension=orbit_dimension,
-        family=family[0],
-        family_reason=family[1],
+        orbit_dimension=analysis.orbit_dimension,
+        family=family,
+        family_reason=family_reason,
         entropy_bounds=(min(reached, highest), highest),
         tolerance=state.tolerance,
         qubit_order=state.read_as.qubit_order,
         entropy=entropy,
         eigenvalues=tuple(min(1.0, 0.5 + radius) for radius in radii),
         variance=variance_of(entropy, L),
-        is_critical=critical,
+        is_critical=seems_critical and analysis.confirms_criticality(),
         evidence=evidence,
+        digits=analysis.digits,
+        certificate=analysis.certificate,
     )
-
-
-def _doubts(analysis: Analysis) -> Iterator[str]:
-    state = analysis.state
-    if state.has_tiny_term:
-        yield (
-            f"A term is so small that the tolerance of {state.tolerance:.0e} counts it as zero. If "
-            "it is meant, the class may be a higher one. Scale one qubit to enlarge it."
-        )
-    is_open = analysis.is_decided and not state.is_whole
-    if is_open and (near := neighbours(state.amplitudes, analysis.lower, analysis.path)):
-        yield (
-            f"A more special class is near: {', and '.join(map(str, near))}. If the state was "
-            "rounded or measured, give its error as the tolerance."
-        )
 
 
 def _as_given(state: State) -> tuple[list[float], bool]:
@@ -259,11 +202,3 @@ def _as_given(state: State) -> tuple[list[float], bool]:
     image = np.tensordot(halves, images, 2)
     residual = length(image - np.vdot(vector, image) * vector)
     return np.linalg.norm(halves, axis=1).tolist(), residual <= 2 * len(halves) * state.tolerance
-
-
-def _why_open(tolerance: float) -> str:
-    return (
-        f"The bounds leave more than one point: at a tolerance of {tolerance:.1e} the state "
-        "cannot be distinguished from states of another class. Give more digits, or a smaller "
-        "tolerance if these are exact."
-    )

@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import partial
 from pathlib import PurePath
 from typing import Any
@@ -13,19 +14,24 @@ import numpy as np
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number, decimal_text, read_rational
 from ..basics.saving import replacing
-from ..basics.vectors import Complexes, as_pairs, length
+from ..basics.vectors import Complexes, as_pairs
 from ..errors import CritdbError, InputError, quoted
 from ..lookup.on_demand import ON_DEMAND, OnDemand
 from ..points.point import Point
 from ..reading.account import leading_kets
 from ..reading.state import read_state
-from .analysis import Analysis
 from .answer import StateAnswer, class_text, matrix_text
-from .classification import Classification, classification_of, exact_classification
-from .exact.analysis import ExactAnalysis, exactly
-from .exact.balls import mapped, of_doubles, scaled_doubles, unit_doubles
-from .local import apply, entropy_of_state, identity
-from .local_filters import attaining_filters, filters_toward
+from .arithmetic import answer
+from .classification import classification_of
+from .interface import StateAnalysis
+from .local import entropy_of_state
+
+# Double precision cannot resolve a much smaller shortfall of the entropy.
+_LEAST_WITHIN = Fraction(1, 10**12)
+# No entropy exceeds this.
+_GREATEST_WITHIN = Fraction(1, 2)
+# A smaller amplitude of the filtered state is taken for round-off, and is not printed.
+_SMALLEST_SHOWN = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +57,7 @@ class Distillation(StateAnswer):
         yield "attained", "yes, by finite filters" if self.attained else limit
         yield "entropy after them", f"{self.entropy:.9f}"
         yield "chance of success", f"{self.probability:.6g}"
-        yield "state after them", leading_kets(self.state, smallest=1e-9)
+        yield "state after them", leading_kets(self.state, smallest=_SMALLEST_SHOWN)
 
     def details(self) -> Iterator[tuple[str, str]]:
         for qubit, matrix in enumerate(self.filters, 1):
@@ -76,23 +82,19 @@ def distill(
         within: How near to come, where the highest entropy is only a limit.
         output: A .npy or .json file to save the filters in.
         state, qubit_order, tolerance, select, qubits, progress: As for `critdb.classify`.
+        lookup: Where points are looked up; the methods of a Catalogue pass their own.
 
     >>> round(distill("2|000> + |111>").entropy, 6)
     0.5
     """
     shortfall = read_rational(within, "--within")
-    if not 1 <= shortfall * 10**12 <= 10**12 // 2:
+    if not _LEAST_WITHIN <= shortfall <= _GREATEST_WITHIN:
         raise InputError(f"--within must be from 1e-12 to 0.5, not {quoted(within)}.")
     if output is not None and PurePath(output).suffix.lower() not in (".npy", ".json"):
         raise InputError(f"{quoted(PurePath(output).name)} must end in .npy or .json.")
     read = read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits)
-    job = partial(_exactly_distilled, float(shortfall), lookup, progress)
-    found, warnings = exactly(job, [read], lookup.gap_above, progress)
-    if found is None:
-        analysis = Analysis.of(read, lookup.gap_above, progress)
-        found = _distilled(
-            analysis, classification_of(analysis, lookup, warnings), float(shortfall)
-        )
+    question = partial(_distillation_of, lookup, float(shortfall))
+    found = answer(question, [read], lookup.gap_above, progress)
     if output is not None:
         with replacing(output, lookup.path) as file:
             if PurePath(output).suffix.lower() == ".npy":
@@ -102,67 +104,16 @@ def distill(
     return found
 
 
-def _distilled(analysis: Analysis, found: Classification, within: float) -> Distillation:
-    filters = _filters(analysis, _point_of(found), found.is_critical, within)
-    image = apply(filters, analysis.state.amplitudes)
-    return _answer(
-        found, filters, image / length(image), length(image) ** 2, analysis.is_attained, within
-    )
-
-
-def _exactly_distilled(
-    within: float, lookup: OnDemand, report: Report, analysis: ExactAnalysis, digits: int
-) -> Distillation:
-    """The filters of a well-conditioned form, after its frame. They are rounded, and then tried."""
-    found, state = exact_classification(lookup, analysis, digits), analysis.exact.balls()
-    point = _point_of(found)
-    if analysis.is_well_conditioned:
-        return _distilled(analysis.floating, found, within)
-    preconditioner, _, floating = analysis.conditioned(lookup.gap_above, report)
-    if floating.lower.beta != found.beta:
-        preconditioner, floating = analysis.preconditioner, analysis.floating
-    if found.is_critical:
-        filters = identity(found.L)
-    else:
-        filters = scaled_doubles(
-            of_doubles(_filters(floating, point, False, within)) @ preconditioner
-        )
-        filters /= np.linalg.norm(filters, 2, axis=(1, 2), keepdims=True)
-    image = mapped(of_doubles(filters), state)
-    probability = float(((image @ image.conj()) / (state @ state.conj())).real)
-    # No limit of an orbit has as many dimensions as the orbit.
-    attained = floating.limit.dimension == analysis.orbit_dimension
-    return _answer(found, filters, unit_doubles(image), probability, attained, within)
-
-
-def _point_of(found: Classification) -> Point:
-    if found.point is None:
+def _distillation_of(lookup: OnDemand, within: float, analysis: StateAnalysis) -> Distillation:
+    found = classification_of(lookup, analysis)
+    point = found.point
+    if point is None:
         raise CritdbError(f"No filters are given, since the class is not decided. {found.reason}")
-    return found.point
-
-
-def _filters(analysis: Analysis, point: Point, is_critical: bool, within: float) -> Complexes:
-    def shortfall(filters: Complexes) -> float:
-        return abs(
-            float(point.entropy) - entropy_of_state(apply(filters, analysis.state.amplitudes))
-        )
-
-    exact = identity(analysis.L) if is_critical else attaining_filters(analysis)
-    if exact is not None and shortfall(exact) <= within:
-        return exact
-    near = filters_toward(analysis, float(point.entropy), within)
-    return near if exact is None else min(near, exact, key=shortfall)
-
-
-def _answer(
-    found: Classification,
-    filters: Complexes,
-    image: Complexes,
-    probability: float,
-    attained: bool,
-    within: float,
-) -> Distillation:
-    point, entropy, warnings = _point_of(found), entropy_of_state(image), list(found.warnings)
+    filters, image, probability, attained = analysis.filtered(
+        float(point.entropy), found.is_critical, within
+    )
+    entropy = entropy_of_state(image)
+    warnings = list(found.warnings)
     if (shortfall := abs(float(point.entropy) - entropy)) > within:
         warnings.append(
             f"These filters come within {shortfall:.1e} of the highest entropy, and not "

@@ -7,10 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..basics.vectors import Complexes, Places, Reals, length, qubits_of
+from ..points.beta import Beta, over_common_denominator
+from ..points.cube import heights_of
+from ..solver.hull import heights
 from ..solver.integers import signs
 
 # Signed so that the third is +1 on |1⟩, like a vertex.
 PAULI = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[-1, 0], [0, 1]]])
+# A floor for divisors and logarithms, near the end of the range of double precision.
+SMALLEST_DIVISOR = 1e-300
+# Up to this denominator, the heights of 16 qubits fit the 32-bit integers of `heights`.
+_LARGEST_FAST_DENOMINATOR = 2**24
 
 
 @lru_cache(maxsize=4)
@@ -18,6 +25,17 @@ def cube(L: int) -> tuple[NDArray[np.int64], NDArray[np.intp]]:
     """For each qubit and ket: its sign, and the ket with that qubit flipped."""
     bits, kets = 1 << np.arange(L - 1, -1, -1)[:, None], np.arange(2**L)
     return signs(kets, L).astype(np.int64), kets ^ bits
+
+
+def heights_above_face(beta: Beta) -> NDArray[np.int64]:
+    """For each ket, the integer 2d(v·β − |β|²), where d is the denominator of β.
+
+    It is zero on the face of β and negative below it. The face must contain a ket.
+    """
+    denominator, numerators = over_common_denominator(beta)
+    if denominator > _LARGEST_FAST_DENOMINATOR:
+        return np.array([height // denominator for height in heights_of(beta)], np.int64)
+    return heights(np.array([[denominator, *numerators]]))[:, 0].astype(np.int64)
 
 
 def identity(L: int) -> Complexes:
@@ -71,7 +89,7 @@ def pauli_images(state: Complexes, kets: Places | slice = slice(None)) -> Comple
 
 def exponentials(vectors: Reals, unitary: bool = False) -> Complexes:
     """exp(x·σ) for each row x, or exp(i x·σ)."""
-    lengths = np.sqrt((vectors**2).sum(axis=1)).clip(1e-300)[:, None, None]
+    lengths = np.sqrt((vectors**2).sum(axis=1)).clip(SMALLEST_DIVISOR)[:, None, None]
     directions = (vectors @ PAULI.reshape(3, 4)).reshape(-1, 2, 2) / lengths
     if unitary:
         return np.cos(lengths) * np.eye(2) + 1j * np.sin(lengths) * directions

@@ -10,13 +10,35 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..basics.vectors import Complexes, length
+from ..points.beta import over_common_denominator
 from .analysis import Analysis
-from .local import apply, cube, entropy_of_state, identity
+from .interface import Filtered
+from .local import apply, cube, entropy_of_state, heights_above_face, identity
 
 _CLEARING_STEPS = 40
 _SMALLEST = 1e-150
 # Filters must give the same entropy to this accuracy, whoever applies them in double precision.
 _REPEATABLE = 1e-10
+
+
+def filtered(analysis: Analysis, entropy: float, is_critical: bool, within: float) -> Filtered:
+    """The best filters, with their effect on the state."""
+    filters = best_filters(analysis, entropy, is_critical, within)
+    image = apply(filters, analysis.state.amplitudes)
+    return Filtered(filters, image / length(image), length(image) ** 2, analysis.is_attained)
+
+
+def best_filters(analysis: Analysis, entropy: float, is_critical: bool, within: float) -> Complexes:
+    """Filters that attain the entropy if there are any, and otherwise ones that approach it."""
+
+    def shortfall(filters: Complexes) -> float:
+        return abs(entropy - entropy_of_state(apply(filters, analysis.state.amplitudes)))
+
+    attaining = identity(analysis.L) if is_critical else attaining_filters(analysis)
+    if attaining is not None and shortfall(attaining) <= within:
+        return attaining
+    near = filters_toward(analysis, entropy, within)
+    return near if attaining is None else min(near, attaining, key=shortfall)
 
 
 def attaining_filters(analysis: Analysis) -> Complexes | None:
@@ -69,8 +91,9 @@ def _clearing(analysis: Analysis) -> Complexes:
     above, given = ~(lower.face | lower.below), np.where(lower.below, 0, lower.state)
     signs, flipped = (table[~lower.free][:, above] for table in cube(analysis.L))
     # Each map raises kets, so the lowest are put right first.
-    heights = np.array(lower.beta, float) @ cube(analysis.L)[0][:, above]
-    heights = (heights - heights.min(initial=np.inf)) / float(max(lower.beta) or 1)
+    _, numerators = over_common_denominator(lower.beta)
+    heights = heights_above_face(lower.beta)[above].astype(float)
+    heights = (heights - heights.min(initial=np.inf)) / (max(numerators) or 1)
     for number in range(_CLEARING_STEPS if above.any() else 0):
         state, weights = apply(maps, given), np.exp(-heights * max(0, 4 - number))
         raised = (signs > 0) * state[flipped] * weights

@@ -1,6 +1,10 @@
-"""The upper bound: a local map that brings the marginals of the part on b's face close to b.
+"""The upper bound on |β|, from minimising the Kempf–Ness function.
 
-That part is a limit of SLOCC images of the state, so no image of it has spectra shorter than β.
+The part of the state on b's face is a limit of SLOCC images of the state. So each image of that
+part under local maps g has |μ| ≥ |β|, and the best g brings μ closest to b.
+
+A step multiplies each qubit's map by exp(x·σ). At x = 0 the gradient of log‖gψ‖ consists of the
+Bloch vectors ⟨σ⟩, which are twice the momentum map, and its Hessian is twice their covariance.
 """
 
 from collections.abc import Iterator
@@ -13,10 +17,20 @@ from ..basics.vectors import Complexes, Flags, Reals, largest_singular_value, le
 from .local import apply, cube, exponentials, identity, pauli_images
 from .lower_bound import LowerBound
 
+# Convergence takes a few steps if the minimum is attained, and some tens if it is a limit.
 _STEPS = 200
-# No step is longer than the inverse of its damping.
+# No step is longer than the inverse of its damping. Long steps diverge sooner to a basis.
 _DAMPING = 0.3
+# Short steps overshoot less, and so magnify the input's error less.
 _CAREFUL_DAMPING = 2.0
+# The Hessian is singular along the stabiliser, so some damping remains at the minimum.
+_LEAST_DAMPING = 1e-14
+# Below this magnified error, a bound of first order can improve on the crude one.
+_LINEAR_ERROR = 0.3
+# After so many halvings a step is too short to do harm, and is accepted.
+_HALVINGS = 8
+# A rise of the function by this much is round-off.
+_ROUND_OFF = 1e-15
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,12 +56,13 @@ class UpperBound:
 
 
 def kempf_ness_steps(lower: LowerBound, tolerance: float, careful: bool) -> Iterator[UpperBound]:
-    """Damped Newton steps on log|gψ|², less its slope along b. The function is convex.
+    """Damped Newton steps on the Kempf–Ness function shifted by b, each with its upper bound.
 
-    g is diagonal wherever b_i > 0, so that it keeps the face. A careful descent takes short
+    g is diagonal wherever b_i > 0, so that it keeps the face. A careful run takes short
     steps, which magnify the input's error less, and bounds that error more sharply.
     """
     L = len(lower.beta)
+    # For each qubit, the Pauli matrices along which its map may move.
     moving = np.ones((L, 3), bool)
     moving[~lower.free, :2] = False
     target = np.zeros((L, 3))
@@ -59,20 +74,21 @@ def kempf_ness_steps(lower: LowerBound, tolerance: float, careful: bool) -> Iter
     state /= size
     for _ in range(_STEPS):
         images = _rows(pauli_images(state, kets), moving)
-        means = images @ state[kets].view(float)
-        slope = means - target[moving]
+        bloch = images @ state[kets].view(float)
+        gradient = bloch - target[moving]
+        # The maps can stretch the error more than the state, whose norm is now `size`.
         magnified = error * _largest_gain(maps, lower) / size
         uncertainty = sqrt(L) * magnified
-        if careful and magnified < 0.3:
-            gradients = np.zeros((len(images), len(state)), complex)
-            gradients[:, kets] = images.view(complex) - np.outer(means, state[kets])
-            linear = error * _pulled_back(gradients, maps, lower) / size
+        if careful and magnified < _LINEAR_ERROR:
+            derivatives = np.zeros((len(images), len(state)), complex)
+            derivatives[:, kets] = images.view(complex) - np.outer(bloch, state[kets])
+            linear = error * _pulled_back(derivatives, maps, lower) / size
             uncertainty = min(uncertainty, (linear + sqrt(L) * magnified**2) / (1 - magnified) ** 2)
-        yield UpperBound(maps, length(slope) / 2, uncertainty, magnified)
-        curvature = 2 * (images @ images.T - np.outer(means, means))
-        damping = (_CAREFUL_DAMPING if careful else _DAMPING) * length(slope) + 1e-14
+        yield UpperBound(maps, length(gradient) / 2, uncertainty, magnified)
+        hessian = 2 * (images @ images.T - np.outer(bloch, bloch))
+        damping = (_CAREFUL_DAMPING if careful else _DAMPING) * length(gradient) + _LEAST_DAMPING
         step = np.zeros((L, 3))
-        step[moving] = -np.linalg.solve(curvature + damping * np.eye(len(slope)), slope)
+        step[moving] = -np.linalg.solve(hessian + damping * np.eye(len(gradient)), gradient)
         change, state, growth = line_search(state, step, target)
         maps, size = change @ maps, size * growth
 
@@ -84,20 +100,20 @@ def _rows(images: Complexes, moving: Flags) -> Reals:
 
 def line_search(state: Complexes, step: Reals, target: Reals) -> tuple[Complexes, Complexes, float]:
     """Halve a step until it goes downhill. Returns its maps, the unit image and the growth."""
-    for _ in range(8):
+    for _ in range(_HALVINGS):
         change = exponentials(step)
         image = apply(change, state)
         growth = length(image)
-        if np.log(growth) <= np.vdot(step, target) + 1e-15:
+        if np.log(growth) <= np.vdot(step, target) + _ROUND_OFF:
             break
         step = step / 2
     return change, image / growth, growth
 
 
-def _pulled_back(gradients: Complexes, maps: Complexes, lower: LowerBound) -> float:
+def _pulled_back(derivatives: Complexes, maps: Complexes, lower: LowerBound) -> float:
     """How fast μ can change with the input, from its gradients at the input's image."""
     adjoints = maps.conj().swapaxes(1, 2)
-    rows = np.array([apply(adjoints, gradient)[lower.face] for gradient in gradients])
+    rows = np.array([apply(adjoints, row)[lower.face] for row in derivatives])
     return largest_singular_value(np.ascontiguousarray(rows).view(float))
 
 

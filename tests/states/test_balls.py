@@ -15,6 +15,7 @@ from critdb.reading.state import read_state
 from critdb.solver.bounds import least_gap
 from critdb.states.exact import balls, certification, conditioning, confirmation
 from critdb.states.exact import orbit as exact_orbit
+from critdb.states.exact.analysis import answer_exactly
 from critdb.states.exact.balls import ExactState, ImpreciseError, of_doubles
 from critdb.states.lower_bound import LowerBound
 from tests.approved import assert_approved
@@ -284,11 +285,9 @@ def test_conditioning_climbs_to_where_doubles_see_the_whole_orbit(kets, monkeypa
 
 
 def test_a_frame_is_used_only_where_doubles_need_one():
-    from critdb.states.exact.analysis import exactly
-
     def is_clear(small):
         state = read_state(f"10^9|000> + {round(small * 10**9)}|111>")
-        return exactly(lambda x, _: [x.is_well_conditioned], [state], least_gap, silent)[0]
+        return answer_exactly(lambda x: x.is_well_conditioned, [state], least_gap, silent)
 
     size = edge_of(is_clear, 1e-3, 1)
     assert size == pytest.approx(0.05 / 2**0.5, 0.3)

@@ -1,26 +1,30 @@
 """An exact state's analysis, shared by its classification, filters and comparison."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 
-from ...basics.exact import PastLimitError
 from ...basics.progress import Report
-from ...basics.vectors import Complexes, length
+from ...basics.vectors import length
 from ...reading.account import leading_kets
 from ...reading.state import State
 from ..analysis import Analysis
 from ..bounds import GapAbove
+from ..certificate import Certificate
 from ..factors import factors_of
 from ..families import OF_NILPOTENT, PATTERNS
+from ..interface import EvidenceMaps, Filtered
 from ..local import identity
+from ..local_filters import best_filters, filtered
+from ..lower_bound import LowerBound
 from .balls import (
     Balls,
     ExactState,
     at_enough_digits,
+    mapped,
     of_doubles,
     scaled_doubles,
     support_of,
@@ -28,19 +32,57 @@ from .balls import (
 )
 from .conditioning import conditioned
 from .confirmation import Confirmed, confirm
-from .orbit import exact_dimension, exact_factors, pattern_of
+from .orbit import exact_dimension, exact_factors, is_critical, pattern_of
 
 T = TypeVar("T")
-_CLEAR = 0.05
+# Tangent vectors whose singular values exceed this lose under two digits to round-off.
+_WELL_CONDITIONED = 0.05
+# Amplitudes that were read with a larger error than this have suffered cancellation.
+_ROUND_OFF = 1e-14
 
 
 @dataclass(frozen=True)
 class ExactAnalysis:
-    """Doubles can show that a number is not zero, so only their zeros are worked out again."""
+    """A `StateAnalysis` whose zeros are confirmed to `digits` digits.
+
+    Floating point can show that a number is not zero, so only its zeros are computed again.
+    """
 
     state: State
     exact: ExactState
     confirmed: Confirmed
+    digits: int
+    gap_above: GapAbove
+    report: Report
+
+    @property
+    def lower(self) -> LowerBound:
+        return self.confirmed.found.lower
+
+    @property
+    def is_decided(self) -> bool:
+        return self.confirmed.is_decided
+
+    @property
+    def excess(self) -> float:
+        return self.confirmed.residual
+
+    @property
+    def certificate(self) -> Certificate | None:
+        return self.confirmed.certificate
+
+    @property
+    def fallback_warnings(self) -> tuple[str, ...]:
+        return ()
+
+    def class_warnings(self) -> list[str]:
+        return []
+
+    def why_undecided(self) -> str:
+        return "No local maps were found that bring the upper bound down to the lower one."
+
+    def confirms_criticality(self) -> bool:
+        return is_critical(self.exact.balls())
 
     @property
     def preconditioner(self) -> Balls:
@@ -50,11 +92,11 @@ class ExactAnalysis:
     @cached_property
     def floating(self) -> Analysis:
         """The analysis in doubles of the state's image under the `preconditioner`."""
-        (lower, upper, _, path), is_decided = self.confirmed.found, self.confirmed.is_decided
+        lower, upper, _, path = self.confirmed.found
         image = (
             self.state.amplitudes if self.confirmed.preconditioner is None else self.confirmed.image
         )
-        return Analysis(self.state._replace(amplitudes=image), lower, upper, is_decided, path)
+        return Analysis(self.state._replace(amplitudes=image), lower, upper, self.is_decided, path)
 
     @property
     def _sparsest(self) -> Balls:
@@ -73,19 +115,19 @@ class ExactAnalysis:
 
     @property
     def is_well_conditioned(self) -> bool:
-        """Whether doubles see every direction of the orbit clearly, with no frame."""
+        """Whether double precision resolves all tangent vectors of the orbit in the given basis."""
         return (
             self.confirmed.preconditioner is None
-            and self.floating.tangent_values[self.orbit_dimension] > _CLEAR
+            and self.floating.tangent_values[self.orbit_dimension] > _WELL_CONDITIONED
         )
 
-    def conditioned(self, gap_above: GapAbove, report: Report) -> tuple[Balls, Balls, Analysis]:
-        """The best frame, the state's image under it, and the analysis of that in doubles."""
+    def conditioned(self) -> tuple[Balls, Balls, Analysis]:
+        """The best preconditioner, the state's image under it, and the analysis of that image."""
         preconditioner, image = conditioned(
             self.preconditioner, self.exact.balls(), self.orbit_dimension
         )
         state = self.state._replace(amplitudes=unit_doubles(image))
-        return preconditioner, image, Analysis.of(state, gap_above, report)
+        return preconditioner, image, Analysis.of(state, self.gap_above, self.report)
 
     def family(self, name: str | None) -> tuple[str | None, str | None]:
         """As `families.family_of`."""
@@ -94,12 +136,12 @@ class ExactAnalysis:
         family = PATTERNS[pattern_of(self.exact)].get(self.orbit_dimension)
         return family, None if family else "its invariants and its orbit's dimension fit none"
 
-    def evidence(self) -> tuple[Complexes, Complexes, float]:
+    def evidence(self) -> EvidenceMaps:
         """For the state as it was given: a unitary basis, maps for the face, and their residual."""
         confirmed = self.confirmed
         lower, upper, _, _ = confirmed.found
         if confirmed.preconditioner is None:
-            return lower.basis, upper.maps, upper.residual
+            return EvidenceMaps(lower.basis, upper.maps, upper.residual)
         first = scaled_doubles(confirmed.basis[:, :1])[:, 0]
         first /= np.linalg.norm(first, axis=1, keepdims=True)
         basis = np.stack([first, first[:, ::-1].conj() * [-1, 1]], axis=1)
@@ -107,40 +149,57 @@ class ExactAnalysis:
             confirmed.balancing @ confirmed.basis @ of_doubles(basis.conj().swapaxes(1, 2))
         )
         maps[~lower.free] *= np.eye(2, dtype=int).astype(object)
-        return basis, scaled_doubles(maps), confirmed.residual
+        return EvidenceMaps(basis, scaled_doubles(maps), confirmed.residual)
+
+    def filtered(self, entropy: float, is_critical: bool, within: float) -> Filtered:
+        """The preconditioner, followed by the filters for its image.
+
+        The filters are rounded first, so the result describes the ones that the caller receives.
+        """
+        if self.is_well_conditioned:
+            return filtered(self.floating, entropy, is_critical, within)
+        preconditioner, _, floating = self.conditioned()
+        if floating.lower.beta != self.lower.beta:
+            preconditioner = self.preconditioner
+            floating = self.floating
+        if is_critical:
+            filters = identity(self.exact.L)
+        else:
+            for_image = best_filters(floating, entropy, False, within)
+            filters = scaled_doubles(of_doubles(for_image) @ preconditioner)
+            filters /= np.linalg.norm(filters, 2, axis=(1, 2), keepdims=True)
+        state = self.exact.balls()
+        image = mapped(of_doubles(filters), state)
+        probability = float(((image @ image.conj()) / (state @ state.conj())).real)
+        # No limit of an orbit has as many dimensions as the orbit.
+        attained = floating.limit.dimension == self.orbit_dimension
+        return Filtered(filters, unit_doubles(image), probability, attained)
 
 
-def exactly(
-    job: Callable[..., T], states: list[State], gap_above: GapAbove, report: Report
-) -> tuple[T | None, list[str]]:
-    """What the job makes of each state's `ExactAnalysis`, given the digits too.
+def answer_exactly(
+    question: Callable[..., T], states: Sequence[State], gap_above: GapAbove, report: Report
+) -> T:
+    """Call `question` with an `ExactAnalysis` of each state, at as many digits as it needs.
 
-    It is None unless all are exact. If it is None all the same, a warning says why.
+    Every state must be exact. `PastLimitError` is raised if the work has to be abandoned.
     """
-    if not all(state.exact for state in states):
-        return None, []
-    try:
-        exacts = [ExactState(state.exact(), state.read_as.L) for state in states if state.exact]
+    exacts = [ExactState(state.exact(), state.read_as.L) for state in states if state.exact]
 
-        def run(digits: int) -> T:
-            pairs = zip(states, exacts, strict=True)
-            found = [
-                ExactAnalysis(_corrected(s, x), x, confirm(x, gap_above, report)) for s, x in pairs
-            ]
-            return job(*found, digits)
+    def attempt(digits: int) -> T:
+        analyses = []
+        for state, exact in zip(states, exacts, strict=True):
+            corrected = _corrected(state, exact)
+            confirmed = confirm(exact, gap_above, report)
+            analyses.append(ExactAnalysis(corrected, exact, confirmed, digits, gap_above, report))
+        return question(*analyses)
 
-        return at_enough_digits(run, *exacts), []
-    except PastLimitError as error:
-        return None, [
-            f"The input is exact, but {error}. So this answer comes from doubles, which take "
-            "any part below the tolerance for zero, and may be wrong."
-        ]
+    return at_enough_digits(attempt, *exacts)
 
 
 def _corrected(state: State, exact: ExactState) -> State:
     """With the true amplitudes, if their doubles were spoilt by cancellation."""
     true = unit_doubles(exact.balls())
     true *= np.exp(1j * np.angle(np.vdot(true, state.amplitudes)))
-    if length(true - state.amplitudes) < 1e-14:
+    if length(true - state.amplitudes) < _ROUND_OFF:
         return state
     return state._replace(amplitudes=true, read_as=state.read_as._replace(kets=leading_kets(true)))

@@ -95,7 +95,7 @@ class ExactState:
         if ctx.prec not in self._at:
             state = np.full(2**self.L, acb(0))
             if self.integers is None:
-                known: dict[Atom | int, Any] = {}
+                known: dict[Atom | Formula, Any] = {}
                 for formula, kets in self._kets_of.items():
                     value = _evaluated(formula, known)
                     for ket in kets:
@@ -106,9 +106,9 @@ class ExactState:
         return self._at[ctx.prec]
 
 
-def _evaluated(formula: Formula, known: dict[Atom | int, Any]) -> Any:
-    """`known` has each atom that was met, and each formula by its identity."""
-    if (value := known.get(id(formula))) is not None:
+def _evaluated(formula: Formula, known: dict[Atom | Formula, Any]) -> Any:
+    """`known` contains the value of each atom and formula that was evaluated before."""
+    if (value := known.get(formula)) is not None:
         return value
     *parts, root, atom = formula
     if atom is not None and atom not in known:
@@ -117,7 +117,7 @@ def _evaluated(formula: Formula, known: dict[Atom | int, Any]) -> Any:
         known[atom] = function(*[_evaluated(argument, known) for argument in atom.arguments])
     value = acb(*[x if type(x) is int else fmpq(x.numerator, x.denominator) for x in parts])
     value = value * arb(root).sqrt() if root > 1 else value
-    known[id(formula)] = value = value if atom is None else value * known[atom]
+    known[formula] = value = value if atom is None else value * known[atom]
     return value
 
 

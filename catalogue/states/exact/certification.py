@@ -1,11 +1,5 @@
-"""A proof of a state's class that anyone can check in rational arithmetic.
+"""Constructing a `Certificate`, and checking it in integer arithmetic."""
 
-It is two lists of invertible matrices of Gaussian integers. Under h the state uses only the kets
-with v·β ≥ |β|², so its class has at least that |β|². Under g it has a |μ|² below the next value
-that a class can have. docs/classify.md has a checker.
-"""
-
-from dataclasses import dataclass, field
 from fractions import Fraction
 from math import ceil, gcd, lcm, log, sqrt
 
@@ -13,9 +7,9 @@ import numpy as np
 from flint import acb, arb, ctx
 
 from ...points.beta import Beta, norm_squared, over_common_denominator
-from ...points.cube import heights_of
 from ...solver.bounds import least_gap
-from ..answer import Listed
+from ..certificate import Certificate, Matrices
+from ..local import heights_above_face
 from .balls import (
     Balls,
     fraction_of,
@@ -31,20 +25,6 @@ _EXACT_BITS = 2**22
 # Python refuses to read a much longer integer.
 _MOST_DIGITS = 4000
 _MOST_CHARACTERS = 300
-
-Matrices = list[list[list[list[str]]]]
-
-
-@dataclass(frozen=True, eq=False)
-class Certificate(Listed):
-    """`basis` is h and `maps` is g: for each qubit, 2 × 2 entries of [re, im] as text.
-
-    `normal_form` is a multiple of the state under h, if that is short.
-    """
-
-    basis: Matrices = field(repr=False)
-    maps: Matrices = field(repr=False)
-    normal_form: str | None
 
 
 def rational_basis(preconditioner: Balls, beta: Beta, most: int) -> Balls | None:
@@ -92,8 +72,10 @@ def certificate_of(
 
 def _damping(state: Balls, beta: Beta, slack: float) -> Balls:
     """The mildest diag(t^β_i, 1) after which the kets above the face weigh less than the slack."""
-    (denominator, numerators), kets = over_common_denominator(beta), support_of(state)
-    heights, logs = np.array(heights_of(beta))[kets] / (2 * denominator), logs_of(state[kets])
+    _, numerators = over_common_denominator(beta)
+    kets = support_of(state)
+    heights = heights_above_face(beta)[kets] / 2
+    logs = logs_of(state[kets])
     excess = logs - logs[heights == 0].max() - log(slack / sqrt(len(kets)))
     power = (excess[heights > 0] / heights[heights > 0]).max(initial=0)
     return np.array([[[acb(power * n).exp(), acb(0)], [acb(0), acb(1)]] for n in numerators])
@@ -123,7 +105,7 @@ def _proves(beta: Beta, basis: Balls, transformed: Balls, maps: Balls, image: Ba
     return (
         all(value.is_exact() for value in (*determinants, norm))
         and all(value != 0 for value in determinants[: -len(beta)])
-        and (transformed[np.array(heights_of(beta)) < 0] == 0).all()
+        and (transformed[heights_above_face(beta) < 0] == 0).all()
         and Fraction(len(beta), 4) - norm_squared(beta) - _safe_gap(beta)
         < fraction_of(mixedness.real) / fraction_of(norm.real) ** 2
     )

@@ -19,11 +19,10 @@ from flint import acb, arb, ctx
 from ...basics.progress import Progress, Report
 from ...basics.vectors import Complexes, length
 from ...points.beta import over_common_denominator
-from ...points.cube import heights_of
 from ...solver.bounds import least_gap
 from ...solver.least_norm import least_norm_point
 from ..bounds import Bounds, GapAbove, find_bounds, minimise
-from ..local import apply, cube, identity
+from ..local import apply, cube, heights_above_face, identity
 from ..lower_bound import LowerBound
 from .balls import (
     Balls,
@@ -183,8 +182,8 @@ def _solved(matrix: Balls, target: Balls, inverse: Balls, digits: int) -> Balls:
 
 def _enlarging(transformed: Balls, lower: LowerBound) -> Balls:
     """diag(t^β_i, 1), with t just so large that a ket below the face weighs as much as the face."""
-    denominator, numerators = over_common_denominator(lower.beta)
-    depths = -np.array(heights_of(lower.beta))[lower.below] / (2 * denominator)
+    _, numerators = over_common_denominator(lower.beta)
+    depths = -heights_above_face(lower.beta)[lower.below] / 2
     below = transformed[lower.below]
     gaps = float(size_of(transformed[lower.face]).log()) - logs_of(below[below != 0])
     power = (gaps / depths[below != 0]).min()

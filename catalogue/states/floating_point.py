@@ -1,0 +1,70 @@
+"""The interface of `interface.py`, for a state that is known within a tolerance."""
+
+from dataclasses import dataclass
+
+from .analysis import Analysis
+from .factors import factors_of
+from .families import family_of
+from .interface import EvidenceMaps, Filtered
+from .local_filters import filtered
+from .special_classes import neighbours
+
+
+@dataclass(frozen=True)
+class FloatingPointAnalysis(Analysis):
+    """A `StateAnalysis` in which anything below the state's tolerance counts as zero."""
+
+    fallback_warnings: tuple[str, ...] = ()
+
+    @property
+    def digits(self) -> None:
+        return None
+
+    @property
+    def certificate(self) -> None:
+        return None
+
+    @property
+    def excess(self) -> float:
+        return self.upper.bound
+
+    @property
+    def factors(self) -> list[list[int]]:
+        return factors_of(self.state.amplitudes, self.state.tolerance)
+
+    def class_warnings(self) -> list[str]:
+        state = self.state
+        warnings = []
+        if state.has_tiny_term:
+            warnings.append(
+                f"A term is so small that the tolerance of {state.tolerance:.0e} counts it as "
+                "zero. If it is meant, the class may be a higher one. Scale one qubit to enlarge "
+                "it."
+            )
+        may_be_rounded = self.is_decided and not state.is_whole
+        if may_be_rounded and (near := neighbours(state.amplitudes, self.lower, self.path)):
+            warnings.append(
+                f"A more special class is near: {', and '.join(map(str, near))}. If the state was "
+                "rounded or measured, give its error as the tolerance."
+            )
+        return warnings
+
+    def why_undecided(self) -> str:
+        return (
+            f"The bounds leave more than one point: at a tolerance of {self.state.tolerance:.1e} "
+            "the state cannot be distinguished from states of another class. Give more digits, or "
+            "a smaller tolerance if these are exact."
+        )
+
+    def confirms_criticality(self) -> bool:
+        # Floating point has no sharper test than the one within the tolerance.
+        return True
+
+    def family(self, name: str | None) -> tuple[str | None, str | None]:
+        return family_of(self, name)
+
+    def evidence(self) -> EvidenceMaps:
+        return EvidenceMaps(self.lower.basis, self.upper.maps, self.upper.residual)
+
+    def filtered(self, entropy: float, is_critical: bool, within: float) -> Filtered:
+        return filtered(self, entropy, is_critical, within)
