@@ -20,7 +20,7 @@ import numpy as np
 
 from .vectors import Complexes
 
-# No number is followed past this size, so that no power can take for ever.
+# No number is followed beyond this size, so that no power can take for ever.
 MOST_BITS = 8000
 _TOO_LONG = f"a number in it has over {int(MOST_BITS * 0.3):,} digits"
 # For the exact reading, and again for the work on the state.
@@ -154,7 +154,7 @@ def _serial_of(factor: Formula) -> int:
 
 
 def _factors(atom: Atom) -> tuple[Formula, ...]:
-    """A long product stays whole, or repeated squaring would fill the memory."""
+    """The factors of a short product, or else the atom itself."""
     is_short_product = atom.name == "*" and len(atom.arguments) < _MOST_FACTORS
     return atom.arguments if is_short_product else (Formula(1, atom=atom),)
 
@@ -192,7 +192,7 @@ def _power(base: Formula, exponent: Formula) -> Formula:
 
 
 def _called(name: str, a: Formula) -> Formula:
-    """At multiples of π/4 and π/6, a cosine or a sine is half the root of a whole number."""
+    """At multiples of π/4 and π/6, a cosine or a sine is half the root of an integer."""
     if name == "sqrt":
         return _square_root(a)
     angle = _product(a, Formula(0, -1)) if name == "exp" else a
@@ -289,7 +289,7 @@ class Exact(complex):
 
 
 def paired(real: Any, imaginary: Any, is_minus: bool) -> complex:
-    """real ± i·imaginary, from two doubles or two whole numbers. Long texts are made of these."""
+    """real ± i·imaginary, from two doubles or two integers. Long texts are made of these."""
     sign = -1 if is_minus else 1
     if type(real) is not Exact:
         return complex(real, sign * imaginary + 0)

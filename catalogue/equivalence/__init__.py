@@ -1,1 +1,13 @@
-"""Two pure states: the invariants that part them, and the maps that join them."""
+"""Two pure states: whether invertible local maps (SLOCC) take one to a multiple of the other.
+
+A verdict needs evidence of one of two kinds.
+
+- An invariant that differs shows that the states are inequivalent. `invariants.py` tries β, the
+  Schmidt ranks, the orbit's dimension, ratios of polynomial invariants, and the normal form. That
+  is the minimum of the Kempf–Ness function, which is unique up to local unitaries.
+- Explicit maps show that they are equivalent, and `matching.py` searches for those. The orbits must
+  have equal dimensions and the maps must be well conditioned, since GHZ can approach W.
+
+With neither, the verdict is "undecided". `comparison.py` weighs the evidence against the errors of
+the inputs. For exact inputs, `exact_verdict.py` confirms it in ball arithmetic instead.
+"""

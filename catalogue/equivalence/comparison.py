@@ -23,6 +23,7 @@ from .exact_verdict import exact_verdict
 from .invariants import NOTHING_FOUND, Outcome, Verdict, difference
 from .matching import find_maps
 
+# The search for maps would take too long for more qubits.
 MAX_COMPARED_L = 12
 # However coarse the input is, maps that miss by more than this show nothing.
 _MOST_RESIDUAL = 1e-5

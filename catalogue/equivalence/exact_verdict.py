@@ -27,7 +27,9 @@ from ..states.local import identity, unfolded
 from . import invariants
 from .matching import find_maps
 
+# An exact rank is costly, so only this many cuts that seem to differ are checked.
 _MOST_RANKS = 8
+# A Newton step that gains less than this factor has stalled.
 _LEAST_GAIN = 100
 
 

@@ -20,8 +20,19 @@ _SAFETY = 30
 # A value that vanishes for one state must be this much larger for the other. A smaller ratio
 # could come from a map that is merely ill conditioned.
 _RATIO = 1e6
+# A generous bound on the round-off in an invariant of a unit state.
 _ROUND_OFF = 1e-12
-_MOST_CUTS, POLYNOMIAL_CUTS = 300, 40
+# This covers every cut of up to nine qubits, and limits the time for more.
+_MOST_CUTS = 300
+# Polynomials cost more, and are tried on the smallest cuts, which cover six qubits.
+POLYNOMIAL_CUTS = 40
+# The number of invariants that `traces` gives for each cut.
+_POWERS = 4
+# The degree of an entry of `_overlaps`, which multiplies the error of a unit state.
+_OVERLAP_DEGREE = 6
+# The first difference within this factor of the clearest is reported, so that round-off does not
+# choose between equals.
+_NEARLY_WORST = 0.5
 
 Verdict = Literal["equivalent", "inequivalent", "undecided"]
 # With its reason, and any maps.
@@ -118,10 +129,10 @@ def _polynomials(a: Analysis, b: Analysis) -> str | None:
     cuts = cuts_of(a.L)[:POLYNOMIAL_CUTS]
     values, errors = [], []
     for x in (a, b):
-        step = next((step for step in x.path if step.residual < 0.05), x.path[-1])
+        step = x.roughly_balanced
         values.append(np.concatenate([traces(x.image(step), cut) for cut in cuts]))
         errors.append(step.magnified + _ROUND_OFF)
-    powers = np.tile(np.arange(1, 5), len(cuts))
+    powers = np.tile(np.arange(1, _POWERS + 1), len(cuts))
     sizes = np.abs(values)
     # A unit state's trace of degree 2k moves by at most 2k times its error.
     slack = _SAFETY * 2 * powers * np.array(errors)[:, None]
@@ -141,13 +152,17 @@ def _polynomials(a: Analysis, b: Analysis) -> str | None:
     )
     if not (gaps > error_bar).any():
         return None
-    worst = int(np.argmax(gaps > 0.5 * (gaps / error_bar).max() * error_bar))
+    worst = int(np.argmax(gaps > _NEARLY_WORST * (gaps / error_bar).max() * error_bar))
     one, other = (
         x[worst] ** (common[worst] // powers[worst]) / x[base] ** (common[worst] // powers[base])
         for x in values
     )
     return of_ratio(
-        powers[worst], cuts[worst // 4], powers[base], cuts[base // 4], _pair(one, other)
+        powers[worst],
+        cuts[worst // _POWERS],
+        powers[base],
+        cuts[base // _POWERS],
+        _pair(one, other),
     )
 
 
@@ -169,8 +184,7 @@ def in_limits(a: Analysis, b: Analysis) -> str | None:
     if not (a.limit.has_closed_orbit and b.limit.has_closed_orbit):
         return None
     cuts = cuts_of(a.L)
-    # Each overlap has degree 6 in a unit state.
-    error_bar = _SAFETY * 6 * (a.limit.error + b.limit.error)
+    error_bar = _SAFETY * _OVERLAP_DEGREE * (a.limit.error + b.limit.error)
     one, other = (_overlaps(x.limit.state, cuts) for x in (a, b))
     gaps = np.abs(one - other)
     if gaps[0].max() > error_bar:

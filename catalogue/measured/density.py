@@ -13,13 +13,18 @@ from ..reading.state import ordered, read_values
 
 # A reconstruction or its rounding may be off by this much. More is a sign of something else.
 _SLIGHTLY = 0.05
+# A smaller repair is round-off, and is not reported.
 _ROUND_OFF = 1e-12
+# With a smaller gap between the largest eigenvalues, noise decides the leading eigenvector.
+_NEARLY_DEGENERATE = 0.01
+# A smaller amplitude of an eigenvector is taken for round-off, and is not printed.
+_SMALLEST_SHOWN = 1e-9
 
 
 class Measured(NamedTuple):
     """The leading eigenvector of a state that may be mixed, and its `weight`.
 
-    Mending the matrix moved it by `repair`, and its digits leave it open by `tolerance`.
+    Repairing the matrix moved it by `repair`, and its digits leave it open by `tolerance`.
     """
 
     vector: Complexes
@@ -45,7 +50,9 @@ def read_measured(
         weight, vector, repair = _leading(values, record)
     else:
         weight, vector, repair = 1.0, unit_vector(values, 0, record), 0.0
-    vector, read_as = ordered(vector, qubit_order, record, 1e-9 if values.ndim == 2 else 0)
+    vector, read_as = ordered(
+        vector, qubit_order, record, _SMALLEST_SHOWN if values.ndim == 2 else 0
+    )
     return Measured(vector, weight, repair, found.tolerance, read_as, tuple(record.warnings))
 
 
@@ -72,7 +79,7 @@ def _leading(matrix: Complexes, record: Record) -> tuple[float, Complexes, float
     ):
         if size > _ROUND_OFF:
             record.assumed.append(note)
-    if repaired[-1] - repaired[-2] < 0.01:
+    if repaired[-1] - repaired[-2] < _NEARLY_DEGENERATE:
         record.warn("The two largest eigenvalues are nearly equal, so the fidelities mean little.")
     repair = max(np.abs(repaired - values).sum() / 2, abs(repaired[-1] - values[-1]))
     vector = vectors[:, -1]

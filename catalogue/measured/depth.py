@@ -19,7 +19,7 @@ def depth_of(spectra: Spectra) -> int:
     L = len(spectra.eigenvalues)
     sizes = np.bitwise_count(np.arange(2**L))
     possible = _possible_groups(spectra)
-    # For each size, how many possible groups of that size each set holds.
+    # For each size, how many possible groups of that size each set contains.
     contained = [_over_subsets(possible & (sizes == size), 1) for size in range(L + 1)]
     return 1 + bisect_left(range(1, L), True, key=partial(_can_split, contained, sizes))
 

@@ -4,7 +4,7 @@ Every pure state of the class β has β·λ ≥ |β|². Up to six qubits it obey
 its polytope too. Above that, if `has_pure_qubits`, it has a pure qubit for each entry 1/2 of β.
 
 No inequality has a negative coefficient, so the largest λ within the error bars is the one to try.
-If any order of λ is in a polytope, then the falling order is, as a test shows for each polytope.
+If any order of λ is in a polytope, then the decreasing order is, as a test shows for each polytope.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -35,7 +35,16 @@ from ..states.answer import GAP, Answer
 from .depth import depth_of
 from .spectra import Numbers, Spectra, widenings
 
+# A table of this many violations fits a screen.
 _LISTED = 20
+# A warning names at most this many classes.
+_MOST_NAMED = 3
+# Points are tested this many at a time: enough to vectorise, and few for a short listing.
+_PAGE = 200
+# Stored entropies are much further apart than this.
+_BELOW_ANY_GAP = Fraction(1, 2**70)
+# Below this common denominator, the products in `_are_ruled_out` fit 64 bits.
+_LARGEST_FAST_SCALE = 2**40
 _CSV_COLUMNS: dict[str, Any] = dict.fromkeys(("label", "class", "name", "inequality"), str)
 _CSV_COLUMNS |= dict.fromkeys(("beta_dot_lambda", "norm_squared"), Fraction)
 _PURE, _EIGENVECTOR, _MIXED = (
@@ -53,7 +62,7 @@ class Violation(NamedTuple):
 
     @property
     def inequality(self) -> str:
-        """What every state of the class obeys, in whole coefficients."""
+        """What every state of the class obeys, in integer coefficients."""
         return str(tangent_at(self.point.beta))
 
     @property
@@ -104,7 +113,7 @@ class _Tally(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Exclusion(Answer):
-    """What the spectra say of one `subject`. Iterate over it for the violations, by rising entropy.
+    """What the spectra say of one `subject`. It yields the violations by increasing entropy.
 
     With a purity the subject is the mixed state, and `eigenvector` says more about that vector.
     """
@@ -156,7 +165,7 @@ class Exclusion(Answer):
     def _violations(self, points: Iterator[Point]) -> Iterator[Violation]:
         largest = self.spectra.largest_lambda
         scale, levels = over_common_denominator(largest)
-        while page := list(islice(points, 200)):
+        while page := list(islice(points, _PAGE)):
             rows = np.array([(point.denominator, *point.numerators) for point in page])
             for place in np.flatnonzero(_are_ruled_out(rows, self.spectra)):
                 point = page[place]
@@ -174,8 +183,7 @@ class Exclusion(Answer):
         qubits, rounded = (self.L,), self.measured.if_rounded.widened(self.widening)
         lowest = self._entropy_at(sum((entry**2 for entry in rounded.largest_lambda), Fraction(0)))
         highest = max(lowest, self._highest_at_risk)
-        # Stored entropies are much further apart than this.
-        ruled_out = self._lookup.count(Filters(qubits, None, lowest - Fraction(1, 2**70)))
+        ruled_out = self._lookup.count(Filters(qubits, None, lowest - _BELOW_ANY_GAP))
         doubtful = 0
         names: list[str] = []
         for rows in self._lookup.beta_blocks(Filters(qubits, lowest, highest), self._report):
@@ -183,7 +191,7 @@ class Exclusion(Answer):
             ruled_out += len(chosen)
             chosen = chosen[~_are_ruled_out(chosen, rounded)]
             doubtful += len(chosen)
-            names += map(_name, chosen[: 3 - len(names)].tolist())
+            names += map(_name, chosen[: _MOST_NAMED - len(names)].tolist())
         return _Tally(ruled_out, doubtful, names)
 
     @property
@@ -337,7 +345,7 @@ def _are_ruled_out(rows: Places, spectra: Spectra) -> Flags:
     denominators, numerators = rows[:, 0], rows[:, 1:]
     # On a face this division is exact.
     level = 2 * np.einsum("ni,ni->n", numerators, numerators) // denominators
-    kind = np.int64 if scale < 2**40 else object
+    kind = np.int64 if scale < _LARGEST_FAST_SCALE else object
     is_short = (
         2 * (numerators.astype(kind, copy=False) @ np.array(levels, kind))
         < level.astype(kind) * scale

@@ -5,10 +5,11 @@ v·β ≥ |β|². So the fidelity is the greatest weight that a basis can put on
 With the other qubits fixed, the best basis for one is the eigenvector of a 2 × 2 matrix.
 
 A state very near a class has a narrow peak, above all if some of its amplitudes are small. Local
-maps keep a class, and those of the classifier's descent enlarge such amplitudes. So the search also
-runs on images of the state along that descent, and carries their bases back.
+maps keep a class, and those that minimise the Kempf–Ness function enlarge such amplitudes. So the
+search also runs on images of the state along that minimisation, and carries their bases back.
 
-Many tries run at once, along the last axis of every array here.
+A *try* is one local basis with one qubit order of one class. A *sweep* optimises each qubit of a
+try once. Many tries run at once, along the last axis of every array here.
 """
 
 from collections.abc import Iterator, Sequence
@@ -23,22 +24,56 @@ from ..basics.vectors import Complexes, Flags, Places, Reals, length, qubits_of
 from ..points.beta import Beta
 from ..points.point import Point
 from ..solver.bounds import least_gap
+from ..solver.hull import heights
 from ..states.bounds import find_bounds, minimise
-from ..states.local import apply, cube, larger_eigenvalues, unfolded
+from ..states.local import apply, larger_eigenvalues, unfolded
 from ..states.lower_bound import LowerBound
 from ..states.upper_bound import UpperBound
 
-# Starts for each qubit order of a class, and at least this many for the class.
-_STARTS, _LEAST_STARTS = 24, 192
+# Random starts for each qubit order of a class. As few as a tenth reach the maximum.
+_STARTS = 24
+# A class with few orders gets at least this many, for each qubit beyond the third.
+_LEAST_STARTS = 192
 # Each round makes some sweeps, and then keeps this share of a class's tries.
 _ROUNDS = ((3, 1 / 4), (5, 1 / 4), (10, 0))
-_FINALISTS, _VARIED_ROUNDS = 6, 2
-# So many steps of the descent each give a basis, which is tried in so many qubit orders.
-_HINTS, _HINTED_ORDERS = 24, 12
-# The images after these steps get a search of their own, in this share of the qubit orders.
-_SEARCHED_STEPS, _SHARE = (2, 4, 7), 1 / 8
+# The tries of a class that survive the last round.
+_FINALISTS = 6
+# Earlier rounds rank the tries less reliably, and keep at least this multiple.
+_SURVIVORS_PER_FINALIST = 8
+# How often the leading tries are varied, to escape from a local maximum.
+_VARIED_ROUNDS = 2
+# The tries of a class that are varied, lent to other classes, or carried forward.
+_LEADERS = 2
+# The bases that a class takes from the leaders of all classes.
+_BORROWED = 4
+# Enough sweeps to rank new tries, to settle the good ones, and to separate the finalists.
+_RANKING_SWEEPS = 6
+_SETTLING_SWEEPS = 15
+_FINAL_SWEEPS = 40
+# The best try has converged when this many sweeps gain less than this, which is far below the six
+# decimals that are shown.
+_SWEEPS_PER_CHECK = 12
+_CONVERGED_GAIN = 2e-9
+# A try that creeps along a flat ridge is stopped after this many checks.
+_MOST_CHECKS = 40
+# Up to this many steps of the minimisation each give a basis, tried in this many qubit orders.
+_HINTS = 24
+_HINTED_ORDERS = 12
+# The images after an early, a middle and a late step get a search of their own, in this share of
+# the qubit orders.
+_SEARCHED_STEPS = (2, 4, 7)
+_SHARE = 1 / 8
+# The tolerance with which the classifier runs on the state.
 _ROUND_OFF = 1e-12
+# This selects a row when every row is equally good, instead of dividing by zero.
+_TIE_BREAK = 1e-15
+# Classes are searched in batches of about this many tries, to bound the memory.
+_TRIES_PER_BATCH = 20_000
+# Sweeps run on as many tries as fit the processor's cache, but on enough to vectorise.
 _AMPLITUDES_IN_CACHE = 2**16
+_LEAST_TRIES_AT_ONCE = 16
+# The last rounds cost as much as this many starts.
+_LAST_ROUNDS_IN_STARTS = 600
 # Measured seconds for each start, qubit and amplitude, with all rounds included.
 _SECONDS = 6e-8
 
@@ -70,10 +105,13 @@ def _starts_for(L: int, orders: int) -> int:
 
 
 def seconds_for(point: Point) -> float:
-    """About how long the search on the state itself takes. Those on its images add as much again.
-
-    The last rounds cost as much as some hundreds of starts."""
-    return _SECONDS * (_starts_for(point.L, point.permutations) + 600) * point.L * 2**point.L
+    """About how long the search on the state takes. Those on its images add as much again."""
+    return (
+        _SECONDS
+        * (_starts_for(point.L, point.permutations) + _LAST_ROUNDS_IN_STARTS)
+        * point.L
+        * 2**point.L
+    )
 
 
 def nearest_states(
@@ -86,12 +124,11 @@ def nearest_states(
     for step in (path[number] for number in _SEARCHED_STEPS if number < len(path)):
         tries = _Search(_image(state, step), points).from_random_starts(effort, silent, _SHARE)
         guided.append(tries._replace(rows=_carried_back(tries.rows, step.maps)))
-    best_guided = _best(search.swept(_joined(guided), 15), 0, _FINALISTS)
-    tries = _joined([best_guided, search.varied(_best(best_guided, 0, 1))])
-    tries = _joined(
-        [_best(search.swept(tries, 6), 0, 2), search.from_random_starts(effort, report)]
-    )
-    tries = search.swept(tries, 40)
+    best_guided = _best(search.swept(_joined(guided), _SETTLING_SWEEPS), 0, _FINALISTS)
+    varied = _joined([best_guided, search.varied(_best(best_guided, 0, 1))])
+    leaders = _best(search.swept(varied, _RANKING_SWEEPS), 0, _LEADERS)
+    unguided = search.from_random_starts(effort, report)
+    tries = search.swept(_joined([leaders, unguided]), _FINAL_SWEEPS)
     tries = search.converged(_best(_joined([tries, search.borrowed(tries)]), 0, 1))
     return [search.result(tries.take(slice(n, n + 1))) for n in range(len(points))]
 
@@ -102,7 +139,7 @@ def _image(state: Complexes, step: UpperBound) -> Complexes:
 
 
 def _hints(state: Complexes, path: list[UpperBound]) -> Complexes:
-    """The rows of the classifier's own basis, and of the eigenbases of images along its descent."""
+    """The rows of the classifier's own basis, and of the eigenbases of images along the path."""
     basis = find_bounds(state, _ROUND_OFF, least_gap, silent).lower.basis
     hints = [basis[:, 1, :, None]]
     for step in path[:: 1 + len(path) // _HINTS]:
@@ -127,7 +164,7 @@ def _joined(parts: Sequence[Tries]) -> Tries:
 
 
 def _best(tries: Tries, share: float, least: int) -> Tries:
-    """For each class, this share of its tries and at least so many, by falling weight."""
+    """For each class, this share of its tries and at least so many, by decreasing weight."""
     order = np.lexsort((-tries.weight, tries.owner))
     owners = tries.owner[order]
     rank = np.arange(len(owners)) - np.searchsorted(owners, owners)
@@ -145,8 +182,7 @@ class _Search:
         self._state, self._points, self._L = state, points, qubits_of(state)
         self._random = np.random.default_rng(0)
         self._orders = [_orders_of(point.numerators) for point in points]
-        # v·β ≥ |β|² where the signed sum of the numerators reaches this.
-        self._levels = np.array([int(2 * p.norm_squared * p.denominator) for p in points])
+        self._denominators = np.array([point.denominator for point in points])
 
     def from_random_starts(self, effort: int, report: Report, of_orders: float = 1) -> Tries:
         """Each class's finalists, in single precision."""
@@ -154,12 +190,19 @@ class _Search:
         for first, tries in self._starts(effort, of_orders):
             report(Progress(self._L, "searching the classes", first, len(self._points)))
             for sweeps, share in _ROUNDS:
-                tries = _best(self.swept(tries, sweeps), share, finalists * (8 if share else 1))
+                tries = _best(
+                    self.swept(tries, sweeps),
+                    share,
+                    finalists * (_SURVIVORS_PER_FINALIST if share else 1),
+                )
             found.append(tries)
         tries = _joined(found)
         for _ in range(_VARIED_ROUNDS):
-            varied = _joined([self.varied(_best(tries, 0, 2 * effort)), self.borrowed(tries)])
-            varied = self.swept(_best(self.swept(varied, 6), 0, finalists), 15)
+            varied = _joined(
+                [self.varied(_best(tries, 0, _LEADERS * effort)), self.borrowed(tries)]
+            )
+            varied = _best(self.swept(varied, _RANKING_SWEEPS), 0, finalists)
+            varied = self.swept(varied, _SETTLING_SWEEPS)
             tries = _best(_joined([tries, varied]), 0, finalists)
         return tries
 
@@ -175,7 +218,10 @@ class _Search:
             parts.append(
                 Tries(np.full(count, owner), numerators, self._rows(count), np.zeros(count))
             )
-            if sum(len(part.owner) for part in parts) > 20_000 or owner == len(self._points) - 1:
+            if (
+                sum(len(part.owner) for part in parts) > _TRIES_PER_BATCH
+                or owner == len(self._points) - 1
+            ):
                 yield owner + 1 - len(parts), _joined(parts)
                 parts = []
 
@@ -195,7 +241,7 @@ class _Search:
 
     def borrowed(self, tries: Tries) -> Tries:
         """For each class, the bases of all classes that suit it best, each in its best order."""
-        return _best(self.in_best_orders(_best(tries, 0, 2).rows, 1), 0, 4)
+        return _best(self.in_best_orders(_best(tries, 0, _LEADERS).rows, 1), 0, _BORROWED)
 
     def in_best_orders(self, rows: NDArray[Any], count: int) -> Tries:
         """Each basis for each class, in the qubit orders that put most weight on Y."""
@@ -209,11 +255,9 @@ class _Search:
         return _joined(parts)
 
     def _upper_sets(self, numerators: Places, owner: Places) -> Flags:
-        """Y for each try.
-
-        The sums are whole numbers far below 2^53, so doubles hold them exactly.
-        """
-        return cube(self._L)[0].T.astype(float) @ numerators >= self._levels[owner]
+        """For each ket and try, whether the ket is in Y. One owner may stand for all tries."""
+        denominators = np.broadcast_to(self._denominators[owner], numerators.shape[1])
+        return heights(np.column_stack([denominators, numerators.T])) >= 0
 
     def _in_bases(self, rows: NDArray[Any]) -> NDArray[Any]:
         """The state in each try's basis. The rows are normalised in place."""
@@ -224,7 +268,7 @@ class _Search:
         return states
 
     def swept(self, tries: Tries, sweeps: int) -> Tries:
-        size = max(16, _AMPLITUDES_IN_CACHE >> self._L)
+        size = max(_LEAST_TRIES_AT_ONCE, _AMPLITUDES_IN_CACHE >> self._L)
         parts = (tries.take(slice(at, at + size)) for at in range(0, len(tries.owner), size))
         return _joined([self._swept(part, sweeps) for part in parts])
 
@@ -247,9 +291,9 @@ class _Search:
     def converged(self, tries: Tries) -> Tries:
         """Sweep each class's one try until it gains no more."""
         done = []
-        for _ in range(40):
-            swept = self.swept(tries, 12)
-            is_done = swept.weight - tries.weight < 2e-9
+        for _ in range(_MOST_CHECKS):
+            swept = self.swept(tries, _SWEEPS_PER_CHECK)
+            is_done = swept.weight - tries.weight < _CONVERGED_GAIN
             done.append(swept.take(np.flatnonzero(is_done)))
             tries = swept.take(np.flatnonzero(~is_done))
             if is_done.all():
@@ -280,7 +324,7 @@ def _best_row(view: NDArray[Any], split: NDArray[Any]) -> tuple[NDArray[Any], ND
     low, high = (masked * view).sum(axis=(0, 2)).real
     cross = (masked[:, 0] * view[:, 1]).sum(axis=(0, 1))
     half = (high - low) / 2
-    top = np.abs(half) + np.hypot(half, np.abs(cross)) + 1e-15
+    top = np.abs(half) + np.hypot(half, np.abs(cross)) + _TIE_BREAK
     a, b = np.where(half >= 0, (cross, top), (top, cross.conj()))
     size = np.hypot(top, np.abs(cross))
     return a / size, b / size

@@ -30,6 +30,8 @@ _ACCURACY = 1e-6
 _ROUND_OFF = 1e-12
 # The verdict names at most this many of the simplest classes.
 _MOST_NAMED = 3
+# Margins that agree to this many decimals count as equal, so that round-off orders nothing.
+_RANKED_DECIMALS = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -206,7 +208,7 @@ def margins_of(
 
     def rank(place: int) -> tuple[int, float]:
         if place not in left:
-            return 1, round(classes[place].margin, 9)
+            return 1, round(classes[place].margin, _RANKED_DECIMALS)
         return 0 if place in simplest else 2, float(points[place].entropy)
 
     biseparable = _largest_schmidt_weight(state) if qubits_of(state) > 1 else None
@@ -226,7 +228,7 @@ def margins_of(
 
 
 def _bounds(state: Complexes, points: Sequence[Point]) -> list[float]:
-    """For each class, F ≤ (β·λ + s)/(|β|² + s), where s = Σ β_i / 2 and λ falls like β.
+    """For each class, F ≤ (β·λ + s)/(|β|² + s), where s = Σ β_i / 2 and λ is sorted like β.
 
     In any basis, Σ β_i σ_z / 2 is at least |β|² on Y and at least −s elsewhere, while its mean is
     at most β·λ.

@@ -15,6 +15,7 @@ from .density import read_measured
 from .fidelity import seconds_for
 from .margins import Nearness, margins_of
 
+# The cost of a search grows with the amplitudes and the qubit orders, and is too high beyond this.
 MAX_NEAREST_L = 10
 
 

@@ -16,13 +16,21 @@ from .lower_bound import LowerBound
 from .orbit import dimension_from, orbit_dimension, tangent_values
 from .upper_bound import UpperBound, kempf_ness_steps
 
+# The residual of a critical state in double precision.
 _ROUND_OFF = 2e-15
-# Beyond this the input's error, and not the state, steers the descent.
+# Beyond this the input's error, and not the state, steers the minimisation.
 _MOST_ERROR = 0.1
+# A residual below this that no longer decreases is limited by round-off.
+_STALLED_RESIDUAL = 1e-11
+# The error of the limit is only an estimate, so the rank allows this multiple of it.
+_ERROR_MARGIN = 3
+# At this residual the polynomial invariants are no longer tiny, while the maps are still too mild
+# to hide a nilpotent part.
+_ROUGHLY_BALANCED = 0.05
 
 
 class Limit(NamedTuple):
-    """The critical state that SLOCC approaches, with the descent on the face that leads to it.
+    """The critical state that SLOCC approaches, with the minimisation on the face that leads to it.
 
     The face's part of the state `has_closed_orbit` if finite maps reach it. Then `error` bounds how
     far `state` is from the true one, up to local unitaries and to first order.
@@ -37,6 +45,8 @@ class Limit(NamedTuple):
 
 @dataclass(frozen=True)
 class Analysis:
+    """A state in floating point, with the fields of the `Bounds` that were found for it."""
+
     state: State
     lower: LowerBound
     upper: UpperBound
@@ -59,6 +69,12 @@ class Analysis:
     def orbit_dimension(self) -> int:
         return dimension_from(self.tangent_values, self.L, self.state.tolerance)
 
+    @property
+    def roughly_balanced(self) -> UpperBound:
+        """The first step that brings the marginals near b, or else the last step."""
+        near = (step for step in self.path if step.residual < _ROUGHLY_BALANCED)
+        return next(near, self.path[-1])
+
     def image(self, step: UpperBound) -> Complexes:
         """The part on the face, after a step's maps."""
         image = apply(step.maps, np.where(self.lower.face, self.lower.state, 0))
@@ -69,18 +85,19 @@ class Analysis:
         path: list[UpperBound] = []
         for step in kempf_ness_steps(self.lower, self.state.tolerance, careful=False):
             path.append(step)
-            is_stuck = len(path) > 1 and path[-2].residual <= step.residual < 1e-11
+            is_stuck = len(path) > 1 and path[-2].residual <= step.residual < _STALLED_RESIDUAL
             if step.residual < _ROUND_OFF or is_stuck or step.magnified > _MOST_ERROR:
                 break
 
-        def blur(step: UpperBound) -> float:
+        def distance_to_limit(step: UpperBound) -> float:
             # An amplitude that is on its way to zero moves the marginals by its square.
             return step.magnified + sqrt(step.residual)
 
-        path = path[: path.index(min(path, key=blur)) + 1]
-        state, last = self.image(path[-1]), path[-1]
+        path = path[: path.index(min(path, key=distance_to_limit)) + 1]
+        last = path[-1]
+        state = self.image(last)
         values = tangent_values(state)
-        dimension = dimension_from(values, self.L, 3 * blur(last))
+        dimension = dimension_from(values, self.L, _ERROR_MARGIN * distance_to_limit(last))
         # An orbit's boundary has a lower dimension than the orbit.
         is_closed = dimension == orbit_dimension(self.image(path[0]), path[0].magnified)
         error = (last.magnified + last.residual + _ROUND_OFF) * (1 + self.L / values[dimension])

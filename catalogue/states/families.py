@@ -43,7 +43,8 @@ PATTERNS = {
 # The magic basis, times √2.
 MAGIC = np.array([[1, 0, 0, 1], [0, 1j, 1j, 0], [0, -1, 1, 0], [1j, 0, 0, -1j]])
 # A pattern fits if it is within this many errors. It is ruled out only far beyond.
-_FITS, _FAILS = 10, 300
+_FITS = 10
+_FAILS = 300
 _UNCLEAR = "at this tolerance the state is too near the border between two families"
 
 
@@ -51,9 +52,9 @@ def family_of(analysis: Analysis, name: str | None) -> tuple[str | None, str | N
     """The family, or else the reason why none is named. `name` is that of the state's class."""
     if name != "GHZ":
         return (OF_NILPOTENT[name], None) if name else (None, "the class is not decided")
-    # A little balancing keeps the invariants from being tiny. Much would hide the nilpotent part.
-    step = next((step for step in analysis.path if step.residual < 0.05), analysis.path[-1])
-    state, error = analysis.image(step), step.magnified
+    step = analysis.roughly_balanced
+    state = analysis.image(step)
+    error = step.magnified
     values = tangent_values(state)
     dimension = dimension_from(values, 4, error)
     for families, misfit in _misfits(state):

@@ -1,8 +1,8 @@
 """The local filters that bring a state to its class's highest entropy, or near it.
 
 In the basis of the lower bound, the state has kets on β's face and above it. Three steps follow.
-Triangular maps remove as much of the upper part as they can. The descent's maps then balance the
-part on the face. Last, diag(1, t^β_i) for a small t damps whatever is left above.
+Triangular maps remove as much of the upper part as they can. The maps of the upper bound then
+balance the part on the face. Last, diag(1, t^β_i) for a small t damps whatever is left above.
 """
 
 from collections.abc import Iterator
@@ -13,9 +13,23 @@ from ..basics.vectors import Complexes, length
 from ..points.beta import over_common_denominator
 from .analysis import Analysis
 from .interface import Filtered
-from .local import apply, cube, entropy_of_state, heights_above_face, identity
+from .local import SMALLEST_DIVISOR, apply, cube, entropy_of_state, heights_above_face, identity
 
+# Gauss–Newton steps converge within a few if the part above the face can be removed at all.
 _CLEARING_STEPS = 40
+# The first steps favour the lowest kets, by a weight that fades over this many steps.
+_WEIGHTED_STEPS = 4
+# Maps that change the state less than this belong to its stabiliser, and are left out.
+_RANK_CUTOFF = 1e-9
+# A shorter step is round-off.
+_CONVERGED_STEP = 1e-14
+# The relative error of applying local maps in double precision.
+_ROUND_OFF = 1e-15
+# The dampings among which the highest probability of success is sought.
+_NEUTRAL_POWERS = np.linspace(-8, 8, 65)
+# Each damping is a tenth stronger than the last, up to the range of double precision.
+_DAMPING_POWERS = np.geomspace(0.25, 300, 75)
+# The square of a shorter image, which is its probability, would underflow.
 _SMALLEST = 1e-150
 # Filters must give the same entropy to this accuracy, whoever applies them in double precision.
 _REPEATABLE = 1e-10
@@ -48,14 +62,14 @@ def attaining_filters(analysis: Analysis) -> Complexes | None:
     maps = analysis.limit.path[-1].maps @ _clearing(analysis) @ analysis.lower.basis
     state = analysis.state.amplitudes
     # The damping now leaves the state alone, but it changes the chance of success.
-    choices = (_damping(analysis, power) @ maps for power in np.linspace(-8, 8, 65))
+    choices = (_damping(analysis, power) @ maps for power in _NEUTRAL_POWERS)
     best = max(map(_scaled, [maps, *choices]), key=lambda filters: length(apply(filters, state)))
     _, values, right = np.linalg.svd(best)
     return right.conj().swapaxes(1, 2) * values[:, None] @ right
 
 
 def filters_toward(analysis: Analysis, entropy: float, within: float) -> Complexes:
-    """The mildest filters that come `within` the entropy; or else the best that doubles hold."""
+    """The mildest filters that come `within` the entropy, or the best that round-off allows."""
     state, best = analysis.state.amplitudes, identity(analysis.L)
     for filters in _ever_stronger(analysis, within):
         image = apply(filters, state)
@@ -73,15 +87,15 @@ def _ever_stronger(analysis: Analysis, within: float) -> Iterator[Complexes]:
     cleared = _clearing(analysis) @ analysis.lower.basis
     needed = (n for n, step in enumerate(path) if 4 * step.residual**2 <= analysis.L * within)
     last = next(needed, len(path) - 1)
-    for power in [0, *np.geomspace(0.25, 300, 75)] if any(analysis.lower.beta) else [0]:
-        # If the strongest maps cannot be held, milder ones still do some good.
+    for power in [0, *_DAMPING_POWERS] if any(analysis.lower.beta) else [0]:
+        # If the strongest maps are spoilt by round-off, milder ones still do some good.
         for step in path[: last + 1] if power == 0 else path[last : last + 1]:
             yield _scaled(_damping(analysis, power) @ step.maps @ cleared)
 
 
 def _damping(analysis: Analysis, power: float) -> Complexes:
     beta, maps = np.array(analysis.lower.beta, float), identity(analysis.L)
-    maps[:, 1, 1] = np.exp(-power * beta / max(beta.max(), 1e-300))
+    maps[:, 1, 1] = np.exp(-power * beta / max(beta.max(), SMALLEST_DIVISOR))
     return maps
 
 
@@ -95,13 +109,13 @@ def _clearing(analysis: Analysis) -> Complexes:
     heights = heights_above_face(lower.beta)[above].astype(float)
     heights = (heights - heights.min(initial=np.inf)) / (max(numerators) or 1)
     for number in range(_CLEARING_STEPS if above.any() else 0):
-        state, weights = apply(maps, given), np.exp(-heights * max(0, 4 - number))
+        state, weights = apply(maps, given), np.exp(-heights * max(0, _WEIGHTED_STEPS - number))
         raised = (signs > 0) * state[flipped] * weights
-        step = np.linalg.lstsq(raised.T, -state[above] * weights, rcond=1e-9)[0]
+        step = np.linalg.lstsq(raised.T, -state[above] * weights, rcond=_RANK_CUTOFF)[0]
         maps[~lower.free, 1, 0] += step / max(1, length(step) / (1 + number))
-        if length(step) < 1e-14 and number >= 4:
+        if length(step) < _CONVERGED_STEP and number >= _WEIGHTED_STEPS:
             break
-    is_better = length(apply(maps, given)[above]) < length(given[above]) - 1e-15
+    is_better = length(apply(maps, given)[above]) < length(given[above]) - _ROUND_OFF
     return maps if is_better else identity(analysis.L)
 
 
@@ -112,6 +126,6 @@ def _scaled(maps: Complexes) -> Complexes:
 def _is_repeatable(filters: Complexes, state: Complexes) -> bool:
     """Whether round-off, as large as cancellation allows it to be, leaves the entropy alone."""
     image = apply(filters, state)
-    noise = 1e-15 * apply(np.abs(filters) + 0j, np.abs(state) + 0j)
+    noise = _ROUND_OFF * apply(np.abs(filters) + 0j, np.abs(state) + 0j)
     noise *= np.exp(1j * np.arange(len(state)) ** 2)
     return abs(entropy_of_state(image + noise) - entropy_of_state(image)) <= _REPEATABLE

@@ -25,7 +25,7 @@ from ..points.beta import Beta, norm_squared
 from ..solver.least_norm import least_norm_point
 from .local import apply, cube, exponentials, heights_above_face, identity
 
-# The slowest schedule needs about 45 steps to narrow the loss to round-off.
+# The slowest schedule needs about 40 steps to narrow the loss to round-off.
 _REFINEMENT_STEPS = 60
 # An amplitude is certainly present if it is this many times its error.
 _SIGNIFICANCE = 100
@@ -125,7 +125,7 @@ class LowerBound:
 
 
 class LossSchedule(NamedTuple):
-    """The first width of the loss in `refine_basis`, and the factor that shrinks it at each step."""
+    """The first width of the loss in `refine_basis`, and its factor at each step."""
 
     width: float
     factor: float
@@ -162,7 +162,7 @@ def refine_basis(
 
 
 def _most_sensitive(state: Complexes, kets: Places, weights: Reals) -> Places:
-    """Of very many kets, those whose amplitudes change most as the basis rotates, and some others."""
+    """Of very many kets, those most sensitive to a rotation of the basis, and some others."""
     if len(kets) <= 2 * _SAMPLED_KETS:
         return kets
     L = qubits_of(state)

@@ -12,7 +12,7 @@ _WELL_KNOWN = 1e-4
 
 
 def tangent_values(state: Complexes) -> Reals:
-    """The 3L + 1 falling singular values of ψ and its images under one Pauli matrix each."""
+    """The 3L + 1 singular values of ψ and its images under each Pauli matrix, largest first."""
     rows = np.vstack([state, pauli_images(state).reshape(-1, len(state))])
     squares, axes = np.linalg.eigh(rows @ rows.conj().T)
     is_small = squares < _WELL_KNOWN**2

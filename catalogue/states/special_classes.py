@@ -15,11 +15,13 @@ from .bounds import candidate_bases, minimise
 from .lower_bound import LowerBound, refine_basis
 from .upper_bound import UpperBound
 
+# Rounding or noise is unlikely to have moved a state further than this.
 NEAR = 0.1
 # Noise spreads over every amplitude, so all the classes that it hides lie at like distances.
 _ALIKE = 8
-# The width to which a basis is polished. Any that is far below NEAR serves.
+# The width to which a basis is refined. Any that is far below NEAR serves.
 _SHARP = 1e-6
+# No smaller distance can be measured in double precision.
 _ROUND_OFF = 1e-15
 
 

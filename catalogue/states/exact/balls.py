@@ -1,8 +1,8 @@
 """An exact state at any number of digits, in FLINT's ball arithmetic.
 
-Each number is a ball that holds the true value, so one that misses zero is surely not zero. Work to
-N digits runs at 2N. A zero is *confirmed* if its ball holds zero and is smaller than 10^−N, beside
-the numbers that it came from. Where rounding has grown past that, N is doubled.
+Each number is a ball that contains the true value, so one that excludes zero is certainly not zero.
+Work to N digits runs at 2N. A zero is *confirmed* if its ball contains zero and is smaller than
+10^−N relative to the numbers that it came from. Where rounding has grown beyond that, N is doubled.
 """
 
 import operator
@@ -25,11 +25,18 @@ T = TypeVar("T")
 # Arrays of `acb`, with the shapes that arrays of doubles have.
 Balls = NDArray[Any]
 
+# Work at more digits would exceed the time limit.
 MOST_DIGITS = 5000
 # The digits times the amplitudes, which bounds the memory and the time of one step.
 MOST_SIZE = 2**25
+# A residual within this factor of its largest radius is rounding noise.
 _SPREAD = 10**6
+# Up to this many balls are compared directly, which is faster than converting them.
 _FEW = 16
+# Even a short input is confirmed far beyond double precision.
+_BASE_DIGITS = 60
+# Products of several amplitudes can cancel to several times the digits of the input.
+_DIGITS_PER_INPUT_DIGIT = 4
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
@@ -83,12 +90,12 @@ class ExactState:
 
     @cached_property
     def digits(self) -> int:
-        """N at first: 60, and four times the digits of the input."""
+        """The first N to try, which grows with the digits of the input."""
         if self.integers is None:
             bits = max(formula.bits for formula in self._kets_of)
         else:
             bits = max((x.bit_length() for pair in self.integers.values() for x in pair), default=0)
-        return 60 + 4 * ceil(bits * log10(2))
+        return _BASE_DIGITS + _DIGITS_PER_INPUT_DIGIT * ceil(bits * log10(2))
 
     def balls(self) -> Balls:
         """A multiple of the amplitudes, at the present precision."""
@@ -178,7 +185,7 @@ def is_noise(residual: Balls, scale: Any) -> bool:
 
 
 def rounded(values: Balls, scale: Any) -> Complexes:
-    """The values over the scale, in doubles. A ball that holds zero becomes zero."""
+    """The values over the scale, in doubles. A ball that contains zero becomes zero."""
     doubles, is_clear = np.zeros(values.shape, complex), values != 0
     with ctx.workprec(64):
         doubles[is_clear] = values[is_clear] * acb(1 / scale).mid()

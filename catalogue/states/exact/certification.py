@@ -24,22 +24,30 @@ from .balls import (
 _EXACT_BITS = 2**22
 # Python refuses to read a much longer integer.
 _MOST_DIGITS = 4000
+# A longer normal form would not help a reader.
 _MOST_CHARACTERS = 300
+# Any number is within about 1/q² of a fraction with a denominator up to q. A true fraction must be
+# this many times nearer.
+_FRACTION_MARGIN = 1000
+# Rounding the maps may use up only this small part of the root of the gap.
+_GAP_PER_SLACK = 100
 
 
-def rational_basis(preconditioner: Balls, beta: Beta, most: int) -> Balls | None:
-    """Integer maps whose first rows are the frame's, if those have denominators up to `most`.
+def rational_basis(maps: Balls, beta: Beta, most: int) -> Balls | None:
+    """Integer maps whose first rows are the given ones, with denominators up to `most`.
 
     Only the first rows matter, since adding |1⟩ to |0⟩ keeps Y. They are rational by Kempf's
     theorem (1978), and continued fractions find them.
     """
     basis = []
-    for (left, right), entry in zip(preconditioner[:, 0], beta, strict=True):
+    for (left, right), entry in zip(maps[:, 0], beta, strict=True):
         is_left = not entry or size_of([left]) >= size_of([right])
         ratio = acb(0) if not entry else right / left if is_left else left / right
         parts = [fraction_of(part) for part in (ratio.real, ratio.imag)]
         simple = [part.limit_denominator(most) for part in parts]
-        if any(1000 * most**2 * abs(a - b) > 1 for a, b in zip(parts, simple, strict=True)):
+        if any(
+            _FRACTION_MARGIN * most**2 * abs(a - b) > 1 for a, b in zip(parts, simple, strict=True)
+        ):
             return None
         denominator = lcm(*(part.denominator for part in simple))
         other = acb(*(int(part * denominator) for part in simple))
@@ -55,9 +63,12 @@ def exactly_mapped(maps: Balls, state: Balls) -> Balls:
 def certificate_of(
     transformed: Balls, beta: Beta, basis: Balls, balancing: Balls
 ) -> Certificate | None:
-    """`transformed` is exactly the state in that basis, and `balancing` brings its part on the face well
-    within the gap."""
-    slack = sqrt(least_gap(beta)) / (100 * len(beta))
+    """The certificate, unless it is too long or fails its check.
+
+    `transformed` is exactly the state in `basis`, and `balancing` brings its part on the face well
+    within the gap.
+    """
+    slack = sqrt(least_gap(beta)) / (_GAP_PER_SLACK * len(beta))
     if any(beta):
         balancing = _damping(mapped(balancing, transformed), beta, slack) @ balancing
     triangles, scales = zip(*(_triangle(matrix, slack) for matrix in balancing), strict=True)

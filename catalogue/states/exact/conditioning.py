@@ -1,7 +1,7 @@
 """An image of an exact state in which doubles see every direction of its orbit.
 
-A frame that decides the class may still leave the state close to the edge of its orbit, where some
-part of it is too small to see. There the tangent vectors span little volume. So this climbs that
+Maps that decide the class may still leave the state close to the edge of its orbit, where some part
+of it is too small to resolve. There the tangent vectors span little volume. So this maximises that
 volume, which is |g·T|² |g S g⁻¹|² / |gψ|^2r for the tangent space T of rank r and the stabiliser S.
 At the top, two equivalent states mostly differ by local unitaries alone.
 """
@@ -16,15 +16,20 @@ from ..upper_bound import line_search
 from .balls import Balls, mapped, middles, of_doubles, rounded, size_of, unit_doubles
 from .orbit import tangents
 
+# Each step gains at most a few digits, so this covers very unequal amplitudes.
 _STEPS = 80
+# The maximum need not be sharp, so the ascent stops at this gradient.
 _FLAT = 0.02
 # No step is longer than the inverse of this.
 _DAMPING = 0.2
+# Double precision resolves singular values down to this fraction of the largest.
 _SEEN = 1e-10
+# So each pass enlarges the unresolved directions by this many digits.
+_DIGITS_PER_PASS = 10
 
 
 def conditioned(preconditioner: Balls, state: Balls, dimension: int) -> tuple[Balls, Balls]:
-    """A better frame, and the state's image under it. `dimension` is that of its orbit."""
+    """A better preconditioner, and the state's image. `dimension` is that of its orbit."""
     image, rank = mapped(preconditioner, state), dimension + 1
     for _ in range(_STEPS):
         doubles = unit_doubles(image)
@@ -67,7 +72,7 @@ def _spaces(image: Balls, rank: int) -> tuple[Complexes, Complexes]:
     rows = tangents(image, slice(None))
     mixing = of_doubles(np.eye(len(rows)))
     seen = rounded(rows, scale := size_of(image))
-    for _ in range(ctx.dps // 10):
+    for _ in range(ctx.dps // _DIGITS_PER_PASS):
         left, values, right = np.linalg.svd(seen, full_matrices=len(rows) > len(image))
         if values[rank - 1] > _SEEN * values[0]:
             break

@@ -3,7 +3,7 @@
 Doubles cannot tell |000⟩ + (100|0⟩ + |1⟩)^⊗3, which is GHZ, from W. So each lower bound that the
 search finds is put to the test: the basis is refined until the amplitudes below the face vanish to
 all the digits. If they will not, they are real. Local maps, which change no class, then enlarge
-them, and the search starts again from that better conditioned form.
+them, and the search starts again from that better conditioned image.
 """
 
 from collections.abc import Iterator
@@ -40,24 +40,40 @@ from .balls import (
 )
 from .certification import Certificate, certificate_of, exactly_mapped, rational_basis
 
-# The engine's tolerance for a state that was just rounded, and the true size of that rounding.
-TOLERANCE, _ROUND_OFF = 1e-12, 1e-14
+# The tolerance of the search, for a state that was just rounded to double precision.
+TOLERANCE = 1e-12
+# The true size of that rounding.
+_ROUND_OFF = 1e-14
+# A few preconditioners nearly always suffice. This only ends a search that makes no progress.
 _ROUNDS = 40
-# A descent runs in doubles until it has magnified their rounding to this, and is then rounded anew.
-_MOST_ERROR, _RESTARTS = 1e-3, 5
+# A minimisation runs in floating point until it has magnified the rounding to this.
+_MOST_ERROR = 1e-3
+# Its state is then rounded anew from the exact one, at most this many times.
+_RESTARTS = 5
 # A Newton step that gains less than this factor has stalled.
 _LEAST_GAIN = 100
+# A Newton step has at most L unknowns, which this many equations determine amply.
 _MOST_ROWS = 2000
-# Below this a residual in doubles is too rough to steer by.
+# Smaller singular values of those equations are round-off.
+_RANK_CUTOFF = 1e-13
+# What one pass of iterative refinement gains, with an inverse in double precision.
+_DIGITS_PER_PASS = 12
+# Double precision alone identifies a fraction whose denominator has this many digits.
+_LEAST_DENOMINATOR_DIGITS = 4
+# Identifying a fraction takes twice the digits of its denominator, and a margin.
+_DIGITS_PER_DENOMINATOR_DIGIT = 3
+# Below this, a residual in double precision is too inaccurate to guide a step.
 _LEAST_RESIDUAL = 1e-12
+# Round-off below this fraction of the goal needs no ball arithmetic.
 _NEGLIGIBLE = 1e-4
 
 
 class Confirmed(NamedTuple):
-    """`found` is the search on the state's `image` under `preconditioner`, which is None if none was needed.
+    """A lower bound whose zeros are confirmed, with the upper bound on its face.
 
-    Under `basis` the state is `transformed`, and its amplitudes below the face of `found.lower` vanish.
-    `balancing` then takes the part on the `face` to within `residual` of its spectra.
+    `found` is the search on the state's `image` under the `preconditioner`, which is None if none
+    was needed. Under `basis` the state is `transformed`, and its amplitudes below the face of
+    `found.lower` vanish. `balancing` then takes the part on the `face` to within `residual` of b.
     """
 
     preconditioner: Balls | None
@@ -134,7 +150,11 @@ def _refined(
     """
     tried, transformed = None, image
     for refined, moved, digits in chain([(basis, image, 0)], _newton_steps(basis, image, lower)):
-        integer_basis = rational_basis(refined, lower.beta, 10 ** max(4, digits // 3))
+        integer_basis = rational_basis(
+            refined,
+            lower.beta,
+            10 ** max(_LEAST_DENOMINATOR_DIGITS, digits // _DIGITS_PER_DENOMINATOR_DIGIT),
+        )
         if integer_basis is not None and (tried is None or not (integer_basis == tried).all()):
             tried = integer_basis
             exact = (exactly_mapped if state.integers else mapped)(integer_basis, state.balls())
@@ -157,10 +177,11 @@ def _newton_steps(
     slopes = np.where(signs < 0, rounded(transformed, scale)[flipped], 0)
     weights = np.abs(slopes).sum(axis=1)
     rows = np.argsort(-weights)[: min(_MOST_ROWS, (weights > _ROUND_OFF).sum())]
-    inverse, before = of_doubles(np.linalg.pinv(slopes[rows], 1e-13)) / acb(scale), None
+    inverse, before = of_doubles(np.linalg.pinv(slopes[rows], _RANK_CUTOFF)) / acb(scale), None
     while not is_noise(transformed[lower.below], scale):
         size = size_of(transformed[lower.below])
-        yield basis, transformed, (digits := -int(float((size / scale).log_base(10))))
+        digits = -int(float((size / scale).log_base(10)))
+        yield basis, transformed, digits
         if before is not None and not size * _LEAST_GAIN < before:
             return
         exact_slopes = np.where(signs[rows] < 0, transformed[flipped[rows]], acb(0))
@@ -173,9 +194,12 @@ def _newton_steps(
 
 
 def _solved(matrix: Balls, target: Balls, inverse: Balls, digits: int) -> Balls:
-    """By iterative refinement. The inverse comes from doubles, so each pass gains 12 digits."""
+    """Solve a linear system by iterative refinement, given its inverse in double precision."""
     found = np.full(len(inverse), acb(0))
-    for _ in range(1 + max(0, min(digits, ctx.dps - digits)) // 12 if len(target) else 0):
+    if not len(target):
+        return found
+    wanted = max(0, min(digits, ctx.dps - digits))
+    for _ in range(1 + wanted // _DIGITS_PER_PASS):
         found = middles(found + inverse @ (target - matrix @ found))
     return found
 

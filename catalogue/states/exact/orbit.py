@@ -23,6 +23,11 @@ from .balls import (
     vanish,
 )
 
+# A combination with random coefficients of this size practically never cancels by chance.
+_RANDOM_BITS = 60
+# The discriminant has degree 24 in the amplitudes, so it needs this multiple of the digits.
+_QUARTIC_PRECISION = 8
+
 
 def left_kernel(
     size: int, column: Callable[[int], Balls], combined: Callable[[Balls], Balls], scale: arb
@@ -35,7 +40,7 @@ def left_kernel(
     random = Random(0)
     kernel = np.where(np.eye(size, dtype=bool), acb(1), acb(0))
     while len(kernel):
-        mixture = np.array([acb(random.getrandbits(60)) for _ in kernel]) @ kernel
+        mixture = np.array([acb(random.getrandbits(_RANDOM_BITS)) for _ in kernel]) @ kernel
         residual = combined(mixture)
         if vanish(residual, scale * size_of(mixture)):
             break
@@ -127,8 +132,7 @@ def pattern_of(exact: ExactState) -> str:
 
     That follows from the coefficients of their polynomial, with no root found.
     """
-    # The discriminant has the degree 24, so it can be far smaller than the amplitudes' last digit.
-    with ctx.workdps(8 * ctx.dps):
+    with ctx.workdps(_QUARTIC_PRECISION * ctx.dps):
         return _pattern(exact.balls())
 
 
