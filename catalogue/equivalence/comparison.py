@@ -17,6 +17,7 @@ from ..reading.state import State, read_state
 from ..states.analysis import Analysis
 from ..states.answer import GAP, UNLISTED, Answer, matrix_text
 from ..states.arithmetic import answer
+from ..states.floating_point import FloatingPointAnalysis
 from ..states.interface import StateAnalysis
 from ..states.local import apply
 from .exact_verdict import exact_verdict
@@ -111,16 +112,6 @@ def _comparison_of(
     return Comparison(readings, warnings, verdict, reason, None if maps is None else _tidied(maps))
 
 
-@singledispatch
-def _outcome(a: StateAnalysis, b: StateAnalysis, report: Report) -> Outcome:
-    """Each arithmetic has its own standard of evidence, and so registers its own verdict."""
-    raise NotImplementedError(type(a))
-
-
-_outcome.register(exact_verdict)
-
-
-@_outcome.register
 def _verdict(a: Analysis, b: Analysis, report: Report) -> Outcome:
     if a.state.has_tiny_term or b.state.has_tiny_term:
         reason = "A term is below the tolerance, and may decide. Scale one qubit to enlarge it."
@@ -149,6 +140,16 @@ def _verdict(a: Analysis, b: Analysis, report: Report) -> Outcome:
         return "undecided", f"{reason} Give more digits.", None
     bound = max(1e-15, 10 ** np.ceil(np.log10(miss + 1e-300)))
     return "equivalent", f"These local maps take A to a multiple of B, within {bound:.0e}.", maps
+
+
+@singledispatch
+def _outcome(a: StateAnalysis, b: StateAnalysis, report: Report) -> Outcome:
+    """Each arithmetic has its own standard of evidence, and so registers its own verdict."""
+    raise NotImplementedError(type(a))
+
+
+_outcome.register(exact_verdict)
+_outcome.register(FloatingPointAnalysis, _verdict)
 
 
 def _tidied(maps: Complexes) -> Complexes:

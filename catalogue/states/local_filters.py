@@ -10,10 +10,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..basics.vectors import Complexes, length
-from ..points.beta import over_common_denominator
 from .analysis import Analysis
 from .interface import Filtered
-from .local import SMALLEST_DIVISOR, apply, cube, entropy_of_state, heights_above_face, identity
+from .local import SMALLEST_DIVISOR, apply, cube, entropy_of_state, identity
 
 # Gauss–Newton steps converge within a few if the part above the face can be removed at all.
 _CLEARING_STEPS = 40
@@ -105,9 +104,8 @@ def _clearing(analysis: Analysis) -> Complexes:
     above, given = ~(lower.face | lower.below), np.where(lower.below, 0, lower.state)
     signs, flipped = (table[~lower.free][:, above] for table in cube(analysis.L))
     # Each map raises kets, so the lowest are put right first.
-    _, numerators = over_common_denominator(lower.beta)
-    heights = heights_above_face(lower.beta)[above].astype(float)
-    heights = (heights - heights.min(initial=np.inf)) / (max(numerators) or 1)
+    heights = np.array(lower.beta, float) @ cube(analysis.L)[0][:, above]
+    heights = (heights - heights.min(initial=np.inf)) / float(max(lower.beta) or 1)
     for number in range(_CLEARING_STEPS if above.any() else 0):
         state, weights = apply(maps, given), np.exp(-heights * max(0, _WEIGHTED_STEPS - number))
         raised = (signs > 0) * state[flipped] * weights

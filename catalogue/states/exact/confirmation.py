@@ -22,6 +22,7 @@ from ...points.beta import over_common_denominator
 from ...solver.bounds import least_gap
 from ...solver.least_norm import least_norm_point
 from ..bounds import Bounds, GapAbove, find_bounds, minimise
+from ..certificate import Certificate
 from ..local import apply, cube, heights_above_face, identity
 from ..lower_bound import LowerBound
 from .balls import (
@@ -38,7 +39,7 @@ from .balls import (
     size_of,
     unit_doubles,
 )
-from .certification import Certificate, certificate_of, exactly_mapped, rational_basis
+from .certification import certificate_of, exactly_mapped, rational_basis
 
 # The tolerance of the search, for a state that was just rounded to double precision.
 TOLERANCE = 1e-12
