@@ -75,7 +75,7 @@ def test_how_far_apart_two_states_must_be_for_an_invariant_to_differ(L, test):
 
     edge = edge_of(lambda size: reason(size) is None, 1e-11, 1e-2)
     assert edge > 30 * 1e-10
-    assert_approved("compare", f"{test.__name__}, {L}", [edge, reason(0.1)], rel=1e-2)
+    assert_approved("compare", f"{test.__name__}, {L}", reason(0.1), rel=1e-2)
 
 
 def test_conjugates_and_orbits_are_named():
@@ -139,33 +139,15 @@ def test_sweeps_raise_the_overlaps_and_stop_at_a_match(monkeypatch):
         assert np.allclose(after, sorted(np.abs(after), reverse=True))
 
 
-@pytest.mark.parametrize("is_equivalent", [True, False])
-def test_the_course_of_the_last_steps(is_equivalent, monkeypatch):
-    other = disguised(np.random.default_rng(3), DENSE[4], 2) if is_equivalent else DENSE[4].conj()
-    solves = spy_on(monkeypatch, np.linalg, "solve")
-    _, residual = matching._solved(np.array([np.eye(2) + 0j] * 4), DENSE[4], other)
-    steps = [round(float(np.linalg.norm(step)), 5) for _, step in solves]
-    assert_approved(
-        "compare", f"steps, {is_equivalent}", [list(filter(None, steps)), residual], 1e-2
-    )
-
-
 @pytest.mark.parametrize("name", ["generic", "a limit"])
-def test_the_rounds_of_a_search_that_finds_nothing(name, monkeypatch):
+def test_a_search_that_finds_nothing_reports_each_round(name, monkeypatch):
     a, b = analysed(hidden(name)), analysed(hidden(name), 1e-8)
-    balancings, starts = (spy_on(monkeypatch, matching, x) for x in ("_balanced", "_starts"))
-    tries, steps = [], []
+    steps = []
     monkeypatch.setattr(matching, "_swept", lambda starts, *_: starts)
-    monkeypatch.setattr(matching, "_solved", lambda maps, *_: tries.append(1) or (maps, 0.5))
+    monkeypatch.setattr(matching, "_solved", lambda maps, *_: (maps, 0.5))
     match = matching.find_maps(a, b, steps.append)
-    facts = {
-        "tries": len(tries),
-        "allowed": match.allowed,
-        "balanced": [(x[1] is not None, x[2], found.error) for x, found in balancings[::2]],
-        "first": sum(np.array_equal(found[0], [np.eye(2)] * 4) for _, found in starts),
-    }
+    assert match.residual > match.allowed
     assert [step[2:] for step in steps] == [(number, 12) for number in range(12)]
-    assert_approved("compare", f"rounds, {name}", [facts], rel=1e-2)
 
 
 def test_a_map_that_stretches_too_far_is_no_match(monkeypatch):

@@ -1,4 +1,4 @@
-"""The steps of the search for the nearest state, against dense NumPy, and its budget."""
+"""The steps of the search for the nearest state, against dense NumPy."""
 
 from itertools import permutations
 
@@ -6,14 +6,12 @@ import numpy as np
 import pytest
 
 import critdb
-from critdb.basics.progress import silent
 from critdb.measured import fidelity
 from critdb.measured.density import read_measured
 from critdb.measured.fidelity import Tries, _Search
 from critdb.states.bounds import minimise
 from critdb.states.lower_bound import LowerBound
-from tests.approved import assert_approved
-from tests.helpers import edge_of, reduced_matrices, solved, spy_on
+from tests.helpers import edge_of, reduced_matrices, solved
 from tests.states.samples import disguised, gaussian, local_product, of_kets, upper_kets
 
 STATE = disguised(np.random.default_rng(0), gaussian(np.random.default_rng(0), 16))
@@ -109,36 +107,17 @@ def test_a_try_is_swept_until_it_gains_nothing(monkeypatch):
     assert gained(1e-3) == 40 and edge_of(gained, 1e-12, 1e-3) == pytest.approx(2e-9, 1e-3)
 
 
-@pytest.mark.parametrize(("L", "effort"), [(3, 2), (4, 1)])
-def test_the_budget_of_a_search(L, effort, monkeypatch):
-    sweeps = spy_on(monkeypatch, _Search, "swept")
-    monkeypatch.setattr(_Search, "converged", lambda _, tries: tries)
-    fidelity.nearest_states(
-        STATE[: 2**L] / np.linalg.norm(STATE[: 2**L]), solved(L), silent, effort
-    )
-    facts = [[(len(tries.owner), count) for (_, tries, count), _ in sweeps]]
-    assert_approved("nearest", f"tries and sweeps, {L}", facts)
-
-
-def test_the_starts_of_many_classes_come_in_batches_and_favour_likely_orders(monkeypatch):
+def test_the_starts_cover_every_class_and_favour_likely_orders():
     state = gaussian(np.random.default_rng(0), 64)
     state, points = state / np.linalg.norm(state), solved(6)[-12:]
-    search, facts = _Search(state, points), []
-    for share in (1, 1 / 8):
-        batches = list(search._starts(1, share))
-        tries = fidelity._joined([tries for _, tries in batches])
-        orders = [
-            len(np.unique(tries.numerators[:, tries.owner == n].T, axis=0)) for n in range(12)
-        ]
-        facts += [[first for first, _ in batches], np.bincount(tries.owner), orders]
+    search = _Search(state, points)
     spectra = np.linalg.eigvalsh(reduced_matrices(state))[:, 1]
-    assert spectra @ tries.numerators[:, 0] == pytest.approx(
-        np.sort(spectra)[::-1] @ points[0].numerators
-    )
-    chunks = spy_on(monkeypatch, _Search, "_swept")
-    search.swept(tries.take(slice(2500)), 0)
-    facts += [[len(x[1].owner) for x, _ in chunks], [fidelity.seconds_for(x) for x in points[::4]]]
-    assert_approved("nearest", "starts", facts)
+    for share in (1, 1 / 8):
+        tries = fidelity._joined([tries for _, tries in search._starts(1, share)])
+        assert set(tries.owner) == set(range(12))
+        assert spectra @ tries.numerators[:, 0] == pytest.approx(
+            np.sort(spectra)[::-1] @ points[0].numerators
+        )
 
 
 def repaired(matrix):

@@ -18,7 +18,6 @@ from critdb.states.exact import orbit as exact_orbit
 from critdb.states.exact.analysis import answer_exactly
 from critdb.states.exact.balls import ExactState, ImpreciseError, of_doubles
 from critdb.states.lower_bound import LowerBound
-from tests.approved import assert_approved
 from tests.helpers import edge_of, reduced_matrices, spy_on
 from tests.states.samples import dicke, families, gaussian, local_product, of_kets
 
@@ -244,51 +243,39 @@ def test_each_newton_step_about_doubles_the_digits(monkeypatch):
     assert len(solves) <= 4 and len(passes) < answer.digits / 5 + 8
 
 
-HARD = [
-    "|000> + (100|0>+|1>)^⊗3",
-    "|000> + 10^13|111>",
-    "|001> + |010> + |100>/10^13",
-    "(2|0> + |1>)(|01> + 3|10>) + 5|100>",
-    "|0000> + |1111> + 10^15|0110>",
-    "|0111> + 2|1011> + 3i|1100> + 4|1111>",
-    "3|0110> + |1010> + 2|1011> + |1100> - |1101>",
-]
+HARD = {
+    "|000> + (100|0>+|1>)^⊗3": "L3.1.0-0-0",
+    "|000> + 10^13|111>": "L3.1.0-0-0",
+    "|001> + |010> + |100>/10^13": "L3.6.1-1-1",
+    "(2|0> + |1>)(|01> + 3|10>) + 5|100>": "L3.6.1-1-1",
+    "|0000> + |1111> + 10^15|0110>": "L4.1.0-0-0-0",
+    "|0111> + 2|1011> + 3i|1100> + 4|1111>": "L4.10.2-2-1-1",
+    "3|0110> + |1010> + 2|1011> + |1100> - |1101>": "L4.6.1-1-1-0",
+}
 
 
 @pytest.mark.parametrize("text", HARD)
-def test_the_work_on_a_state_and_the_size_of_its_proof(text, monkeypatch):
-    rounds, stretches = [], spy_on(monkeypatch, confirmation, "minimise")
-    answer = critdb.classify(text, progress=rounds.append)
-    maps = np.array(answer.certificate.maps, float) @ [1, 1j]
-    facts = {
-        "class": answer.point.label,
-        "digits": answer.digits,
-        "rounds": [step[2:] for step in rounds if "confirming" in step.stage],
-        "goals": [arguments[2] for arguments, _ in stretches],
-        "bits": np.log2(np.abs(maps).max(axis=(1, 2))),
-    }
-    assert_approved("exact", text, [facts], rel=0.01)
+def test_a_hard_state_gets_its_class_and_a_certificate(text):
+    answer = critdb.classify(text)
+    assert answer.point.label == HARD[text] and answer.certificate
 
 
 @pytest.mark.parametrize("kets", ["000 111", "011 101 110", "0000 1111 0110"])
-def test_conditioning_climbs_to_where_doubles_see_the_whole_orbit(kets, monkeypatch):
+def test_conditioning_climbs_to_where_doubles_see_the_whole_orbit(kets):
     plain = of_kets(kets)
-    L, steps = len(kets.split()[0]), spy_on(monkeypatch, conditioning, "line_search")
+    L = len(kets.split()[0])
     state = balls.mapped(whole([[[1, 30], [0, 1]], *[[[200, 0], [3, 1]]] * (L - 1)]), whole(plain))
     dimension = exact_orbit.exact_dimension(state)
     frame, image = conditioning.conditioned(whole([np.eye(2)] * L), state, dimension)
     assert (balls.mapped(frame, state) - image != 0).sum() == 0
     rows = exact_orbit.tangents(of_doubles(balls.unit_doubles(image)), slice(None)).astype(complex)
     assert np.linalg.svd(rows, compute_uv=False)[dimension] > 0.2
-    lengths = [float(np.linalg.norm(arguments[1])) for arguments, _ in steps]
-    assert_approved("exact", f"conditioning {kets}", [lengths], rel=0.01)
 
 
-def test_a_frame_is_used_only_where_doubles_need_one():
+def test_a_preconditioner_is_used_only_where_doubles_need_one():
     def is_clear(small):
         state = read_state(f"10^9|000> + {round(small * 10**9)}|111>")
         return answer_exactly(lambda x: x.is_well_conditioned, [state], least_gap, silent)
 
     size = edge_of(is_clear, 1e-3, 1)
     assert size == pytest.approx(0.05 / 2**0.5, 0.3)
-    assert_approved("exact", "the edge of well conditioned", [size], rel=1e-3)

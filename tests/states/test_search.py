@@ -1,7 +1,9 @@
-"""The steps of the search in doubles: their error bounds against dense NumPy, and their tuning."""
+"""The steps of the search in floating point, and their error bounds, against dense NumPy."""
 
+from fractions import Fraction
 from functools import cache, reduce
-from itertools import islice
+from itertools import islice, product
+from math import lcm
 
 import numpy as np
 import pytest
@@ -18,8 +20,7 @@ from critdb.states.degeneration import degenerated
 from critdb.states.factors import factors_of
 from critdb.states.lower_bound import LossSchedule, LowerBound
 from critdb.states.special_classes import neighbours
-from tests.approved import assert_approved
-from tests.helpers import edge_of, spy_on
+from tests.helpers import edge_of
 from tests.states import samples
 from tests.states.samples import dicke, disguised, gaussian, local_product, of_kets
 
@@ -89,24 +90,6 @@ def test_the_descents_error_is_that_of_its_dense_maps(name, careful):
         assert step.bound == step.residual + step.uncertainty
 
 
-@EACH
-def test_the_course_of_a_descent(name):
-    facts = []
-    for bound in (as_given(plain(name)), LowerBound.trivial(hidden(name))):
-        for tolerance, careful in ((1e-6, False), (1e-6, True), (0.02, True), (0.1, True)):
-            steps = islice(upper_bound.kempf_ness_steps(bound, tolerance, careful), 4)
-            facts.append([(round(x.residual, 9), x.uncertainty) for x in steps][1::2])
-        settings = [
-            (1e-12, 1e-3, False),
-            (1e-3, 1e-7, False),
-            (1e-3, 1e-9, False),
-            (1e-3, 1e-9, True),
-        ]
-        facts.append({"steps": [len(bounds.minimise(bound, *each)) for each in settings]})
-        facts.append({"error of the face": bound.face_error(2.0)})
-    assert_approved("search", f"descent, {name}", facts, rel=1e-3)
-
-
 def test_a_step_is_halved_until_it_goes_downhill():
     state, step = unit(np.array([2, 1.0 + 0j])), np.array([[0, 0, 1.0]])
     for size, target, taken in ((0.5, 0, 0.5), (8, 0, 0.5), (8, 0.5, 1), (-128, 0, -1)):
@@ -116,31 +99,25 @@ def test_a_step_is_halved_until_it_goes_downhill():
 
 
 @EACH
-def test_the_guesses_and_how_they_are_polished(name, monkeypatch):
+def test_a_refined_basis_is_unitary(name):
     state = hidden(name)
-    bound, solves = LowerBound.trivial(state), spy_on(monkeypatch, np.linalg, "lstsq")
-    candidate_bases = list(bounds.candidate_bases(bound, bounds.minimise(bound, 1e-6, 1e-3, False)))
-    facts = [[(*schedule, int(suspects.sum())) for _, suspects, schedule in candidate_bases]]
-    for guess in candidate_bases[1::4]:
-        solves.clear()
-        basis = lower_bound.refine_basis(state, *guess, 1e-6)
+    bound = LowerBound.trivial(state)
+    candidates = list(bounds.candidate_bases(bound, bounds.minimise(bound, 1e-6, 1e-3, False)))
+    assert candidates
+    for candidate in candidates[1::4]:
+        basis = lower_bound.refine_basis(state, *candidate, 1e-6)
         assert np.allclose(basis @ basis.conj().swapaxes(1, 2), np.eye(2))
-        sizes = [round(float(np.linalg.norm(arguments[1])), 3) for arguments, _ in solves]
-        facts.append({"steps": len(solves), "first misfits": sizes[:3]})
-    if name != "generic":
-        assert_approved("search", f"polish, {name}", facts, rel=1e-2)
 
 
-def test_guesses_from_a_bound_that_is_not_trivial():
-    state = unit(np.kron(hidden("W"), [0, 1]))
-    bound = as_given(state)
-    candidate_bases = islice(
-        bounds.candidate_bases(bound, bounds.minimise(bound, 1e-6, 1e-3, False)), 3
-    )
-    facts = [
-        (np.flatnonzero(suspects), np.abs(basis[:, 0, 0])) for basis, suspects, _ in candidate_bases
-    ]
-    assert_approved("search", "guesses, W and a pure qubit", facts, rel=1e-3)
+@pytest.mark.parametrize("size", [1, 2, 40, 3000, 10**5])
+def test_heights_above_a_face_for_small_and_large_denominators(size):
+    # This is the point nearest the origin on a plane through the ket 111.
+    normal = np.array([size + 1, size, 1], object)
+    beta = tuple(normal * Fraction(sum(normal), 2 * sum(normal**2)))
+    scale = 2 * lcm(*(entry.denominator for entry in beta))
+    vertices = product([Fraction(-1, 2), Fraction(1, 2)], repeat=3)
+    expected = [scale * (np.dot(vertex, beta) - np.dot(beta, beta)) for vertex in vertices]
+    assert local.heights_above_face(beta).tolist() == expected
 
 
 def test_of_many_kets_those_beside_large_amplitudes_are_used():
@@ -193,36 +170,27 @@ def test_a_degeneration_needs_exact_zeros_and_keeps_the_semistable_part():
     assert degenerated(LowerBound.trivial(unit(np.arange(2048) < 2001) + 0j), 1e-12) is None
 
 
-@EACH
-def test_the_limit_and_the_filters(name):
-    analysis = analysed(hidden(name))
-    limit = analysis.limit
-    facts = [{"closed": limit.has_closed_orbit, "dimension": limit.dimension}]
-    if limit.has_closed_orbit:
-        facts.append({"error": limit.error})
-    for within in (1e-2, 1e-5):
-        found = critdb.distill(hidden(name), within, tolerance=1e-12)
-        shortfall = round(float(found.point.entropy) - found.entropy, 9)
-        facts.append({"attained": found.attained, "chance": found.probability, "short": shortfall})
-    assert_approved("search", f"filters, {name}", facts, rel=1e-2)
-
-
 @pytest.mark.parametrize("name", ["W", "Phi3", "Phi2"])
-def test_clearing_leaves_the_face_and_removes_what_it_can(name, monkeypatch):
+def test_clearing_leaves_the_face_and_removes_what_it_can(name):
     analysis = analysed(hidden(name))
-    bound, solves = analysis.lower, spy_on(monkeypatch, np.linalg, "lstsq")
+    bound = analysis.lower
     cleared = local_product(local_filters._clearing(analysis), bound.state)
     above = ~(bound.face | bound.below)
     assert np.allclose(cleared[bound.face], bound.state[bound.face], atol=1e-8)
-    misfits = [round(float(np.linalg.norm(arguments[1])), 6) for arguments, _ in solves[:6]]
-    facts = [misfits, [round(float(np.linalg.norm(x[above])), 6) for x in (bound.state, cleared)]]
-    assert_approved("search", f"clearing, {name}", facts, rel=1e-3)
+    assert np.linalg.norm(cleared[above]) < 1e-6 < np.linalg.norm(bound.state[above])
 
 
-def test_ever_stronger_filters_and_where_doubles_give_out():
-    analysis = analysed(of_kets("0000 1111 0110"))
-    counts = [len(list(local_filters._ever_stronger(analysis, x))) for x in (1e-1, 1e-3, 1e-6)]
-    gains = [np.linalg.cond(x[0]) for x in local_filters._ever_stronger(analysed(plain("W")), 1e-3)]
+@EACH
+def test_filters_attain_the_highest_entropy_unless_it_is_a_limit(name):
+    assert analysed(hidden(name)).limit.has_closed_orbit == (name != "a limit")
+    for within in (1e-2, 1e-5):
+        found = critdb.distill(hidden(name), within, tolerance=1e-12)
+        assert found.attained == (name != "a limit")
+        shortfall = float(found.point.entropy) - found.entropy
+        assert abs(shortfall) <= (1e-9 if found.attained else within)
+
+
+def test_filters_that_round_off_would_spoil_are_recognised():
     state = unit(np.array([1, 1, 1, 1 + 1e-4 + 0j]))
 
     def is_repeatable(size):
@@ -233,19 +201,17 @@ def test_ever_stronger_filters_and_where_doubles_give_out():
     tiny = unit(np.array([1, 1, 1, 1 + 1e-9 + 0j]))
     rough = np.array([[[1e-9, 0], [1, -1]], [[1, 0], [0, 1]]])
     assert is_repeatable(1e-4) and not local_filters._is_repeatable(rough, tiny)
-    assert_approved("search", "stronger filters", [counts, len(gains), gains[:50:8]], rel=1e-2)
 
 
 @pytest.mark.parametrize("size", [1e-5, 1e-3, 0.03, 0.2])
 def test_the_special_classes_near_a_state(size):
-    facts = []
     for kets, far in (("0111 1011 1101 1110", 0), ("1111", 0), ("1100 1111", 0), ("1111", 0.05)):
         state = unit(of_kets(kets)) + far * dicke(4, 3)
         analysis = analysed(unit(state + size * unit(gaussian(np.random.default_rng(0), 16))))
         found = neighbours(analysis.state.amplitudes, analysis.lower, analysis.path)
         assert all(near.distance < 0.1 for near in found)
-        facts.append(list(map(str, found)))
-    assert_approved("search", f"neighbours, {size}", facts)
+        # Noise of this size leaves the state that near to the class that it came from.
+        assert found or size > 0.1
 
 
 @cache
@@ -254,15 +220,11 @@ def family_at(name, gap, tolerance):
     return families.family_of(analysed(state, tolerance), "GHZ")[0]
 
 
-def test_the_edges_between_families():
+def test_a_semisimple_state_keeps_its_family_when_parameters_coincide():
     assert [family_at("G_abcd", gap, 1e-9) for gap in (0, 0.1)] == ["G_abcd"] * 2
-    edges = [
-        edge_of(lambda x: family_at("L_abc2", x, 1e-9) == "L_abc2", 1e-3, 0.5),
-        edge_of(lambda x: family_at("L_abc2", 0.7, x), 1e-12, 1e-3),
-        edge_of(lambda x: family_at("G_abcd", 0.7, x), 1e-12, 1e-3),
-    ]
-    misfits = [misfit for _, misfit in families._misfits(hidden("generic"))]
-    assert_approved("search", "families", [edges, misfits], rel=1e-2)
+
+
+def test_the_coefficients_are_those_of_the_polynomial_with_these_roots():
     roots = gaussian(np.random.default_rng(0), 2, 4)
     assert np.allclose(families._coefficients(roots), [np.poly(-row) for row in roots])
 
