@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
+from functools import partial, singledispatch
 from typing import Any
 
 import numpy as np
@@ -16,12 +16,15 @@ from ..reading.account import ReadAs
 from ..reading.state import State, read_state
 from ..states.analysis import Analysis
 from ..states.answer import GAP, UNLISTED, Answer, matrix_text
-from ..states.exact_analysis import exactly
+from ..states.arithmetic import answer
+from ..states.floating_point import FloatingPointAnalysis
+from ..states.interface import StateAnalysis
 from ..states.local import apply
 from .exact_verdict import exact_verdict
 from .invariants import NOTHING_FOUND, Outcome, Verdict, difference
 from .matching import find_maps
 
+# The search for maps would take too long for more qubits.
 MAX_COMPARED_L = 12
 # However coarse the input is, maps that miss by more than this show nothing.
 _MOST_RESIDUAL = 1e-5
@@ -71,6 +74,7 @@ def compare(
     Args:
         a, b: States of up to 12 qubits, in any form that `critdb.classify` takes.
         qubit_order, tolerance, select, qubits, progress: As for `critdb.classify`.
+        lookup: Where points are looked up; the methods of a Catalogue pass their own.
 
     >>> compare("|000> + |111>", "|001> + |010> + |100>").verdict
     'inequivalent'
@@ -90,15 +94,22 @@ def compare(
         raise InputError(
             f"States of up to {MAX_COMPARED_L} qubits are compared, not of {sizes[0]}."
         )
-    job = partial(exact_verdict, lookup.gap_above, progress)
-    outcome, doubts = exactly(job, [first, second], lookup.gap_above, progress)
-    if outcome is None:
-        one, other = (Analysis.of(x, lookup.gap_above, progress) for x in (first, second))
-        outcome = _verdict(one, other, progress)
-    verdict, reason, maps = outcome
-    warnings = [f"{x}: {w}" for x, state in (("A", first), ("B", second)) for w in state.warnings]
-    tidy = None if maps is None else _tidied(maps)
-    return Comparison((first.read_as, second.read_as), warnings + doubts, verdict, reason, tidy)
+    question = partial(_comparison_of, (first, second), progress)
+    return answer(question, [first, second], lookup.gap_above, progress)
+
+
+def _comparison_of(
+    states: tuple[State, State], report: Report, a: StateAnalysis, b: StateAnalysis
+) -> Comparison:
+    verdict, reason, maps = _outcome(a, b, report)
+    warnings = [
+        f"{letter}: {warning}"
+        for letter, state in zip("AB", states, strict=True)
+        for warning in state.warnings
+    ]
+    warnings += a.fallback_warnings
+    readings = (states[0].read_as, states[1].read_as)
+    return Comparison(readings, warnings, verdict, reason, None if maps is None else _tidied(maps))
 
 
 def _verdict(a: Analysis, b: Analysis, report: Report) -> Outcome:
@@ -129,6 +140,16 @@ def _verdict(a: Analysis, b: Analysis, report: Report) -> Outcome:
         return "undecided", f"{reason} Give more digits.", None
     bound = max(1e-15, 10 ** np.ceil(np.log10(miss + 1e-300)))
     return "equivalent", f"These local maps take A to a multiple of B, within {bound:.0e}.", maps
+
+
+@singledispatch
+def _outcome(a: StateAnalysis, b: StateAnalysis, report: Report) -> Outcome:
+    """Each arithmetic has its own standard of evidence, and so registers its own verdict."""
+    raise NotImplementedError(type(a))
+
+
+_outcome.register(exact_verdict)
+_outcome.register(FloatingPointAnalysis, _verdict)
 
 
 def _tidied(maps: Complexes) -> Complexes:

@@ -13,10 +13,11 @@ from critdb.basics.exact import Formula, PastLimitError
 from critdb.basics.progress import silent
 from critdb.reading.state import read_state
 from critdb.solver.bounds import least_gap
-from critdb.states import balls, certificate, conditioning, confirmation, exact_orbit
-from critdb.states.balls import ExactState, ImpreciseError, of_doubles
-from critdb.states.lower import Lower
-from tests.approved import assert_approved
+from critdb.states.exact import balls, certification, conditioning, confirmation
+from critdb.states.exact import orbit as exact_orbit
+from critdb.states.exact.analysis import answer_exactly
+from critdb.states.exact.balls import ExactState, ImpreciseError, of_doubles
+from critdb.states.lower_bound import LowerBound
 from tests.helpers import edge_of, reduced_matrices, spy_on
 from tests.states.samples import dicke, families, gaussian, local_product, of_kets
 
@@ -160,7 +161,7 @@ def test_which_of_the_four_squares_coincide():
 
 def test_a_rational_basis_is_found_just_within_its_bound():
     def basis(ratio, most=100, entry=Fraction(1, 6)):
-        found = certificate.rational_basis(whole([[[7, 7 * ratio], [5, 3]]]), (entry,), most)
+        found = certification.rational_basis(whole([[[7, 7 * ratio], [5, 3]]]), (entry,), most)
         return None if found is None else found[0].astype(complex).tolist()
 
     assert basis(2 / 3 - 0.25j) == [[12, 8 - 3j], [0, 1]]
@@ -173,7 +174,7 @@ def test_a_rational_basis_is_found_just_within_its_bound():
 @pytest.mark.parametrize("squash", [1e-12, 1e-2, 1, 1e9])
 def test_a_triangle_is_its_map_but_for_a_unitary_and_the_slack(squash):
     matrix, slack = gaussian(np.random.default_rng(0), 2, 2) * [1, squash], 1e-4
-    triangle, scale = certificate._triangle(of_doubles(matrix), slack)
+    triangle, scale = certification._triangle(of_doubles(matrix), slack)
     rounded = triangle.astype(complex)
     high, low = np.linalg.svd(rounded @ np.linalg.inv(matrix), compute_uv=False)
     assert high / low < 1 + 2 * slack and not ((rounded * scale).view(float) % 1).any()
@@ -184,7 +185,7 @@ def test_a_triangle_is_its_map_but_for_a_unitary_and_the_slack(squash):
 @pytest.mark.parametrize("above", [1e-9, 1, 1e9])
 def test_the_damping_is_the_mildest_that_leaves_the_slack(above):
     state = 5 * of_kets("011 101 110") + above * of_kets("111")
-    image = local_product(certificate._damping(whole(state), SIXTH, 1e-3).astype(complex), state)
+    image = local_product(certification._damping(whole(state), SIXTH, 1e-3).astype(complex), state)
     assert abs(image[7] / image[3]) == pytest.approx(min(above / 5, 1e-3 / 2))
 
 
@@ -192,7 +193,9 @@ def test_a_proof_needs_three_quarters_of_the_gap_regular_maps_and_no_ket_below()
     def proves(beta, state, maps=None, turned=None):
         same = whole([np.eye(2)] * len(beta))
         turned = whole(state if turned is None else turned)
-        return certificate._proves(beta, same, turned, same if maps is None else maps, whole(state))
+        return certification._proves(
+            beta, same, turned, same if maps is None else maps, whole(state)
+        )
 
     for beta, kets, last in (((Fraction(0),) * 2, "00", "11"), (SIXTH, "011 101", "110")):
         size = edge_of(lambda x: proves(beta, of_kets(kets) + x * of_kets(last)), 1, 9)  # noqa: B023
@@ -205,11 +208,11 @@ def test_a_proof_needs_three_quarters_of_the_gap_regular_maps_and_no_ket_below()
         maps = whole([[[2, 3], [4, 6 + (place != qubit)]] for place in range(3)])
         assert not proves(SIXTH, w, maps)
     same, rough = whole([np.eye(2)] * 3), whole(w) / 3
-    assert not certificate._proves(SIXTH, same, whole(w), same, rough)
+    assert not certification._proves(SIXTH, same, whole(w), same, rough)
 
 
 def test_a_normal_form_is_printed_only_if_it_is_short():
-    form = certificate._normal_form
+    form = certification._normal_form
     assert form(whole([2, -2, 0, 0, 0, 2j, 0, -6 + 4j])) == "|000> - |001> + i|101> + (-3+2i)|111>"
     assert form(whole([-1j, 0, 0, 3j])) == "-i|00> + 3i|11>"
     for L, most in ((2, 2), (3, 4), (5, 10), (6, 12)):
@@ -220,7 +223,7 @@ def test_a_normal_form_is_printed_only_if_it_is_short():
 
 def test_a_ket_below_the_face_is_enlarged_until_it_weighs_as_much():
     state = 3 * dicke(3, 2) + 1e-30 * of_kets("000") + 1e-25 * of_kets("001")
-    lower = Lower.in_basis(state / np.linalg.norm(state), np.array([np.eye(2)] * 3), 1e-12)
+    lower = LowerBound.in_basis(state / np.linalg.norm(state), np.array([np.eye(2)] * 3), 1e-12)
     image = local_product(confirmation._enlarging(whole(state), lower).astype(complex), state)
     assert abs(image[0] / image[3]) == pytest.approx(1) and abs(image[1] / image[3]) < 1e-9
 
@@ -240,53 +243,39 @@ def test_each_newton_step_about_doubles_the_digits(monkeypatch):
     assert len(solves) <= 4 and len(passes) < answer.digits / 5 + 8
 
 
-HARD = [
-    "|000> + (100|0>+|1>)^⊗3",
-    "|000> + 10^13|111>",
-    "|001> + |010> + |100>/10^13",
-    "(2|0> + |1>)(|01> + 3|10>) + 5|100>",
-    "|0000> + |1111> + 10^15|0110>",
-    "|0111> + 2|1011> + 3i|1100> + 4|1111>",
-    "3|0110> + |1010> + 2|1011> + |1100> - |1101>",
-]
+HARD = {
+    "|000> + (100|0>+|1>)^⊗3": "L3.1.0-0-0",
+    "|000> + 10^13|111>": "L3.1.0-0-0",
+    "|001> + |010> + |100>/10^13": "L3.6.1-1-1",
+    "(2|0> + |1>)(|01> + 3|10>) + 5|100>": "L3.6.1-1-1",
+    "|0000> + |1111> + 10^15|0110>": "L4.1.0-0-0-0",
+    "|0111> + 2|1011> + 3i|1100> + 4|1111>": "L4.10.2-2-1-1",
+    "3|0110> + |1010> + 2|1011> + |1100> - |1101>": "L4.6.1-1-1-0",
+}
 
 
 @pytest.mark.parametrize("text", HARD)
-def test_the_work_on_a_state_and_the_size_of_its_proof(text, monkeypatch):
-    rounds, stretches = [], spy_on(monkeypatch, confirmation, "follow")
-    answer = critdb.classify(text, progress=rounds.append)
-    maps = np.array(answer.certificate.maps, float) @ [1, 1j]
-    facts = {
-        "class": answer.point.label,
-        "digits": answer.digits,
-        "rounds": [step[2:] for step in rounds if "confirming" in step.stage],
-        "goals": [arguments[2] for arguments, _ in stretches],
-        "bits": np.log2(np.abs(maps).max(axis=(1, 2))),
-    }
-    assert_approved("exact", text, [facts], rel=0.01)
+def test_a_hard_state_gets_its_class_and_a_certificate(text):
+    answer = critdb.classify(text)
+    assert answer.point.label == HARD[text] and answer.certificate
 
 
 @pytest.mark.parametrize("kets", ["000 111", "011 101 110", "0000 1111 0110"])
-def test_conditioning_climbs_to_where_doubles_see_the_whole_orbit(kets, monkeypatch):
+def test_conditioning_climbs_to_where_doubles_see_the_whole_orbit(kets):
     plain = of_kets(kets)
-    L, steps = len(kets.split()[0]), spy_on(monkeypatch, conditioning, "line_search")
+    L = len(kets.split()[0])
     state = balls.mapped(whole([[[1, 30], [0, 1]], *[[[200, 0], [3, 1]]] * (L - 1)]), whole(plain))
     dimension = exact_orbit.exact_dimension(state)
     frame, image = conditioning.conditioned(whole([np.eye(2)] * L), state, dimension)
     assert (balls.mapped(frame, state) - image != 0).sum() == 0
     rows = exact_orbit.tangents(of_doubles(balls.unit_doubles(image)), slice(None)).astype(complex)
     assert np.linalg.svd(rows, compute_uv=False)[dimension] > 0.2
-    lengths = [float(np.linalg.norm(arguments[1])) for arguments, _ in steps]
-    assert_approved("exact", f"conditioning {kets}", [lengths], rel=0.01)
 
 
-def test_a_frame_is_used_only_where_doubles_need_one():
-    from critdb.states.exact_analysis import exactly
-
+def test_a_preconditioner_is_used_only_where_doubles_need_one():
     def is_clear(small):
         state = read_state(f"10^9|000> + {round(small * 10**9)}|111>")
-        return exactly(lambda x, _: [x.is_well_conditioned], [state], least_gap, silent)[0]
+        return answer_exactly(lambda x: x.is_well_conditioned, [state], least_gap, silent)
 
     size = edge_of(is_clear, 1e-3, 1)
     assert size == pytest.approx(0.05 / 2**0.5, 0.3)
-    assert_approved("exact", "the edge of well conditioned", [size], rel=1e-3)

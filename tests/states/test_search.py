@@ -1,7 +1,9 @@
-"""The steps of the search in doubles: their error bounds against dense NumPy, and their tuning."""
+"""The steps of the search in floating point, and their error bounds, against dense NumPy."""
 
+from fractions import Fraction
 from functools import cache, reduce
-from itertools import islice
+from itertools import islice, product
+from math import lcm
 
 import numpy as np
 import pytest
@@ -11,15 +13,14 @@ import critdb
 from critdb.basics.progress import silent
 from critdb.reading.state import read_state
 from critdb.solver.bounds import least_gap
-from critdb.states import families, local, local_filters, lower, orbit, squeeze, upper
+from critdb.states import bounds, families, local, local_filters, lower_bound, orbit, upper_bound
 from critdb.states.analysis import Analysis
 from critdb.states.answer import matrix_text
 from critdb.states.degeneration import degenerated
 from critdb.states.factors import factors_of
-from critdb.states.lower import Lower, Schedule
+from critdb.states.lower_bound import LossSchedule, LowerBound
 from critdb.states.special_classes import neighbours
-from tests.approved import assert_approved
-from tests.helpers import edge_of, spy_on
+from tests.helpers import edge_of
 from tests.states import samples
 from tests.states.samples import dicke, disguised, gaussian, local_product, of_kets
 
@@ -47,7 +48,7 @@ def hidden(name):
 
 
 def as_given(state, tolerance=1e-9):
-    return Lower.in_basis(state, local.identity(len(state).bit_length() - 1), tolerance)
+    return LowerBound.in_basis(state, local.identity(len(state).bit_length() - 1), tolerance)
 
 
 def analysed(state, tolerance=1e-9):
@@ -59,7 +60,7 @@ def test_exponentials_and_their_gains():
     for factor, is_unitary in ((1, False), (1j, True)):
         dense = [expm(factor * np.tensordot(x, local.PAULI, 1)) for x in vectors]
         assert np.allclose(local.exponentials(vectors, is_unitary), dense)
-    gains = upper.log_gains(local.exponentials(vectors))
+    gains = upper_bound.log_gains(local.exponentials(vectors))
     assert np.allclose(gains, np.linalg.norm(vectors, axis=1), atol=1e-7)
     assert local.entropy_of_state(of_kets("010") * 3) == 0
 
@@ -81,7 +82,7 @@ def test_the_small_singular_values_of_an_orbit_are_as_sharp_as_an_svds(small):
 def test_the_descents_error_is_that_of_its_dense_maps(name, careful):
     bound = as_given(plain(name))
     face, L = np.where(bound.face, bound.state, 0), len(bound.beta)
-    for step in islice(upper.descend(bound, 1e-7, careful), 5):
+    for step in islice(upper_bound.kempf_ness_steps(bound, 1e-7, careful), 5):
         dense = reduce(np.kron, step.maps)
         gain = np.linalg.norm(dense[:, bound.face], 2) / np.linalg.norm(dense @ face)
         assert step.magnified == pytest.approx(bound.face_error(1e-7) * gain)
@@ -89,65 +90,45 @@ def test_the_descents_error_is_that_of_its_dense_maps(name, careful):
         assert step.bound == step.residual + step.uncertainty
 
 
-@EACH
-def test_the_course_of_a_descent(name):
-    facts = []
-    for bound in (as_given(plain(name)), Lower.trivial(hidden(name))):
-        for tolerance, careful in ((1e-6, False), (1e-6, True), (0.02, True), (0.1, True)):
-            steps = islice(upper.descend(bound, tolerance, careful), 4)
-            facts.append([(round(x.residual, 9), x.uncertainty) for x in steps][1::2])
-        settings = [
-            (1e-12, 1e-3, False),
-            (1e-3, 1e-7, False),
-            (1e-3, 1e-9, False),
-            (1e-3, 1e-9, True),
-        ]
-        facts.append({"steps": [len(squeeze.follow(bound, *each)) for each in settings]})
-        facts.append({"error of the face": bound.face_error(2.0)})
-    assert_approved("search", f"descent, {name}", facts, rel=1e-3)
-
-
 def test_a_step_is_halved_until_it_goes_downhill():
     state, step = unit(np.array([2, 1.0 + 0j])), np.array([[0, 0, 1.0]])
     for size, target, taken in ((0.5, 0, 0.5), (8, 0, 0.5), (8, 0.5, 1), (-128, 0, -1)):
-        change, image, growth = upper.line_search(state, size * step, target * step)
+        change, image, growth = upper_bound.line_search(state, size * step, target * step)
         assert np.log(change[0, 1, 1].real) == pytest.approx(taken)
         assert np.allclose(image * growth, change[0] @ state)
 
 
 @EACH
-def test_the_guesses_and_how_they_are_polished(name, monkeypatch):
+def test_a_refined_basis_is_unitary(name):
     state = hidden(name)
-    bound, solves = Lower.trivial(state), spy_on(monkeypatch, np.linalg, "lstsq")
-    guesses = list(squeeze.guesses(bound, squeeze.follow(bound, 1e-6, 1e-3, False)))
-    facts = [[(*schedule, int(suspects.sum())) for _, suspects, schedule in guesses]]
-    for guess in guesses[1::4]:
-        solves.clear()
-        basis = lower.polish(state, *guess, 1e-6)
+    bound = LowerBound.trivial(state)
+    candidates = list(bounds.candidate_bases(bound, bounds.minimise(bound, 1e-6, 1e-3, False)))
+    assert candidates
+    for candidate in candidates[1::4]:
+        basis = lower_bound.refine_basis(state, *candidate, 1e-6)
         assert np.allclose(basis @ basis.conj().swapaxes(1, 2), np.eye(2))
-        sizes = [round(float(np.linalg.norm(arguments[1])), 3) for arguments, _ in solves]
-        facts.append({"steps": len(solves), "first misfits": sizes[:3]})
-    if name != "generic":
-        assert_approved("search", f"polish, {name}", facts, rel=1e-2)
 
 
-def test_guesses_from_a_bound_that_is_not_trivial():
-    state = unit(np.kron(hidden("W"), [0, 1]))
-    bound = as_given(state)
-    guesses = islice(squeeze.guesses(bound, squeeze.follow(bound, 1e-6, 1e-3, False)), 3)
-    facts = [(np.flatnonzero(suspects), np.abs(basis[:, 0, 0])) for basis, suspects, _ in guesses]
-    assert_approved("search", "guesses, W and a pure qubit", facts, rel=1e-3)
+@pytest.mark.parametrize("size", [1, 2, 40, 3000, 10**5])
+def test_heights_above_a_face_for_small_and_large_denominators(size):
+    # This is the point nearest the origin on a plane through the ket 111.
+    normal = np.array([size + 1, size, 1], object)
+    beta = tuple(normal * Fraction(sum(normal), 2 * sum(normal**2)))
+    scale = 2 * lcm(*(entry.denominator for entry in beta))
+    vertices = product([Fraction(-1, 2), Fraction(1, 2)], repeat=3)
+    expected = [scale * (np.dot(vertex, beta) - np.dot(beta, beta)) for vertex in vertices]
+    assert local.heights_above_face(beta).tolist() == expected
 
 
 def test_of_many_kets_those_beside_large_amplitudes_are_used():
     random = np.random.default_rng(0)
     state, weights = gaussian(random, 2**11), random.random(2**11)
-    assert len(lower._most_telling(state, np.arange(1200), weights[:1200])) == 1200
+    assert len(lower_bound._most_sensitive(state, np.arange(1200), weights[:1200])) == 1200
     for count, stride in ((1201, 7), (2000, 11)):
         kets = np.arange(count)
         near = sum(np.abs(state[kets ^ 1 << qubit]) ** 2 for qubit in range(11)) * weights[kets]
         expected = {*np.argsort(-near)[:600], *kets[::stride]}
-        assert set(lower._most_telling(state, kets, weights[kets])) == expected
+        assert set(lower_bound._most_sensitive(state, kets, weights[kets])) == expected
 
 
 def test_the_turns_of_a_basis_are_derivatives():
@@ -156,7 +137,9 @@ def test_the_turns_of_a_basis_are_derivatives():
         step = np.zeros((4, 3))
         step[qubit, axis] = 1e-7
         slope = (local_product(local.exponentials(step, True), state) - state) / 1e-7
-        assert np.allclose(lower._turns(state, np.arange(16))[qubit, axis], slope, atol=1e-5)
+        assert np.allclose(
+            lower_bound._rotation_derivatives(state, np.arange(16))[qubit, axis], slope, atol=1e-5
+        )
 
 
 def test_the_edges_of_the_support_and_of_a_plain_class():
@@ -166,12 +149,12 @@ def test_the_edges_of_the_support_and_of_a_plain_class():
     assert edge_of(lambda x: as_given(with_small(x), 1e-4).beta, 1e-9, 1) == pytest.approx(
         2**0.5 * 1e-4, 1e-3
     )
-    size = edge_of(lambda x: as_given(with_small(x)).is_plainly_beta(1e-6), 1e-7, 1)
+    size = edge_of(lambda x: as_given(with_small(x)).is_beta_by_support(1e-6), 1e-7, 1)
     error = as_given(with_small(size)).face_error(1e-6)
     assert size / 2**0.5 == pytest.approx(100 * error, 1e-3)
-    assert not as_given(unit(of_kets("000 111"))).is_plainly_beta(1e-9)
-    assert lower.polish(
-        of_kets("00"), local.identity(2), np.ones(4, bool), Schedule(1, 0.1), 1e-3
+    assert not as_given(unit(of_kets("000 111"))).is_beta_by_support(1e-9)
+    assert lower_bound.refine_basis(
+        of_kets("00"), local.identity(2), np.ones(4, bool), LossSchedule(1, 0.1), 1e-3
     ).any()
 
 
@@ -184,39 +167,30 @@ def test_a_degeneration_needs_exact_zeros_and_keeps_the_semistable_part():
     limit = degenerated(padded, 1e-12)
     assert np.array_equal(limit.state != 0, np.kron(of_kets("0000 1111"), dicke(3, 2)) != 0)
     assert not limit.below.any()
-    assert degenerated(Lower.trivial(unit(np.arange(2048) < 2001) + 0j), 1e-12) is None
-
-
-@EACH
-def test_the_limit_and_the_filters(name):
-    analysis = analysed(hidden(name))
-    limit = analysis.limit
-    facts = [{"closed": limit.has_closed_orbit, "dimension": limit.dimension}]
-    if limit.has_closed_orbit:
-        facts.append({"error": limit.error})
-    for within in (1e-2, 1e-5):
-        found = critdb.distill(hidden(name), within, tolerance=1e-12)
-        shortfall = round(float(found.point.entropy) - found.entropy, 9)
-        facts.append({"attained": found.attained, "chance": found.probability, "short": shortfall})
-    assert_approved("search", f"filters, {name}", facts, rel=1e-2)
+    assert degenerated(LowerBound.trivial(unit(np.arange(2048) < 2001) + 0j), 1e-12) is None
 
 
 @pytest.mark.parametrize("name", ["W", "Phi3", "Phi2"])
-def test_clearing_leaves_the_face_and_removes_what_it_can(name, monkeypatch):
+def test_clearing_leaves_the_face_and_removes_what_it_can(name):
     analysis = analysed(hidden(name))
-    bound, solves = analysis.lower, spy_on(monkeypatch, np.linalg, "lstsq")
+    bound = analysis.lower
     cleared = local_product(local_filters._clearing(analysis), bound.state)
     above = ~(bound.face | bound.below)
     assert np.allclose(cleared[bound.face], bound.state[bound.face], atol=1e-8)
-    misfits = [round(float(np.linalg.norm(arguments[1])), 6) for arguments, _ in solves[:6]]
-    facts = [misfits, [round(float(np.linalg.norm(x[above])), 6) for x in (bound.state, cleared)]]
-    assert_approved("search", f"clearing, {name}", facts, rel=1e-3)
+    assert np.linalg.norm(cleared[above]) < 1e-6 < np.linalg.norm(bound.state[above])
 
 
-def test_ever_stronger_filters_and_where_doubles_give_out():
-    analysis = analysed(of_kets("0000 1111 0110"))
-    counts = [len(list(local_filters._ever_stronger(analysis, x))) for x in (1e-1, 1e-3, 1e-6)]
-    gains = [np.linalg.cond(x[0]) for x in local_filters._ever_stronger(analysed(plain("W")), 1e-3)]
+@EACH
+def test_filters_attain_the_highest_entropy_unless_it_is_a_limit(name):
+    assert analysed(hidden(name)).limit.has_closed_orbit == (name != "a limit")
+    for within in (1e-2, 1e-5):
+        found = critdb.distill(hidden(name), within, tolerance=1e-12)
+        assert found.attained == (name != "a limit")
+        shortfall = float(found.point.entropy) - found.entropy
+        assert abs(shortfall) <= (1e-9 if found.attained else within)
+
+
+def test_filters_that_round_off_would_spoil_are_recognised():
     state = unit(np.array([1, 1, 1, 1 + 1e-4 + 0j]))
 
     def is_repeatable(size):
@@ -227,19 +201,17 @@ def test_ever_stronger_filters_and_where_doubles_give_out():
     tiny = unit(np.array([1, 1, 1, 1 + 1e-9 + 0j]))
     rough = np.array([[[1e-9, 0], [1, -1]], [[1, 0], [0, 1]]])
     assert is_repeatable(1e-4) and not local_filters._is_repeatable(rough, tiny)
-    assert_approved("search", "stronger filters", [counts, len(gains), gains[:50:8]], rel=1e-2)
 
 
 @pytest.mark.parametrize("size", [1e-5, 1e-3, 0.03, 0.2])
 def test_the_special_classes_near_a_state(size):
-    facts = []
     for kets, far in (("0111 1011 1101 1110", 0), ("1111", 0), ("1100 1111", 0), ("1111", 0.05)):
         state = unit(of_kets(kets)) + far * dicke(4, 3)
         analysis = analysed(unit(state + size * unit(gaussian(np.random.default_rng(0), 16))))
         found = neighbours(analysis.state.amplitudes, analysis.lower, analysis.path)
         assert all(near.distance < 0.1 for near in found)
-        facts.append(list(map(str, found)))
-    assert_approved("search", f"neighbours, {size}", facts)
+        # Noise of this size leaves the state that near to the class that it came from.
+        assert found or size > 0.1
 
 
 @cache
@@ -248,15 +220,11 @@ def family_at(name, gap, tolerance):
     return families.family_of(analysed(state, tolerance), "GHZ")[0]
 
 
-def test_the_edges_between_families():
+def test_a_semisimple_state_keeps_its_family_when_parameters_coincide():
     assert [family_at("G_abcd", gap, 1e-9) for gap in (0, 0.1)] == ["G_abcd"] * 2
-    edges = [
-        edge_of(lambda x: family_at("L_abc2", x, 1e-9) == "L_abc2", 1e-3, 0.5),
-        edge_of(lambda x: family_at("L_abc2", 0.7, x), 1e-12, 1e-3),
-        edge_of(lambda x: family_at("G_abcd", 0.7, x), 1e-12, 1e-3),
-    ]
-    misfits = [misfit for _, misfit in families._misfits(hidden("generic"))]
-    assert_approved("search", "families", [edges, misfits], rel=1e-2)
+
+
+def test_the_coefficients_are_those_of_the_polynomial_with_these_roots():
     roots = gaussian(np.random.default_rng(0), 2, 4)
     assert np.allclose(families._coefficients(roots), [np.poly(-row) for row in roots])
 

@@ -6,8 +6,11 @@ from random import Random
 import numpy as np
 from flint import acb, arb, ctx
 
-from ..basics.exact import check_time
-from ..basics.vectors import qubits_of
+from ...basics.exact import check_time
+from ...basics.vectors import qubits_of
+from ..factors import finest_split
+from ..families import MAGIC
+from ..local import unfolded
 from .balls import (
     Balls,
     ExactState,
@@ -19,9 +22,11 @@ from .balls import (
     support_of,
     vanish,
 )
-from .factors import finest_split
-from .families import MAGIC
-from .local import unfolded
+
+# A combination with random coefficients of this size practically never cancels by chance.
+_RANDOM_BITS = 60
+# The discriminant has degree 24 in the amplitudes, so it needs this multiple of the digits.
+_QUARTIC_PRECISION = 8
 
 
 def left_kernel(
@@ -35,7 +40,7 @@ def left_kernel(
     random = Random(0)
     kernel = np.where(np.eye(size, dtype=bool), acb(1), acb(0))
     while len(kernel):
-        mixture = np.array([acb(random.getrandbits(60)) for _ in kernel]) @ kernel
+        mixture = np.array([acb(random.getrandbits(_RANDOM_BITS)) for _ in kernel]) @ kernel
         residual = combined(mixture)
         if vanish(residual, scale * size_of(mixture)):
             break
@@ -106,8 +111,8 @@ def exact_factors(state: Balls) -> list[list[int]]:
 def _is_product(state: Balls, cut: Sequence[int]) -> bool:
     check_time()
     matrix = unfolded(state, cut)
-    is_held = ~(matrix == 0)
-    matrix = matrix[is_held.any(axis=1)][:, is_held.any(axis=0)]
+    is_present = ~(matrix == 0)
+    matrix = matrix[is_present.any(axis=1)][:, is_present.any(axis=0)]
     row, column = np.argwhere(matrix != 0)[0]
     minors = matrix * matrix[row, column] - np.outer(matrix[:, column], matrix[row])
     return vanish(minors, size_of(matrix[row]) * size_of(matrix[:, column]))
@@ -127,8 +132,7 @@ def pattern_of(exact: ExactState) -> str:
 
     That follows from the coefficients of their polynomial, with no root found.
     """
-    # The discriminant has the degree 24, so it can be far smaller than the amplitudes' last digit.
-    with ctx.workdps(8 * ctx.dps):
+    with ctx.workdps(_QUARTIC_PRECISION * ctx.dps):
         return _pattern(exact.balls())
 
 

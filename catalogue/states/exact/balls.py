@@ -1,8 +1,8 @@
 """An exact state at any number of digits, in FLINT's ball arithmetic.
 
-Each number is a ball that holds the true value, so one that misses zero is surely not zero. Work to
-N digits runs at 2N. A zero is *confirmed* if its ball holds zero and is smaller than 10^−N, beside
-the numbers that it came from. Where rounding has grown past that, N is doubled.
+Each number is a ball that contains the true value, so one that excludes zero is certainly not zero.
+Work to N digits runs at 2N. A zero is *confirmed* if its ball contains zero and is smaller than
+10^−N relative to the numbers that it came from. Where rounding has grown beyond that, N is doubled.
 """
 
 import operator
@@ -18,18 +18,25 @@ import numpy as np
 from flint import acb, arb, ctx, fmpq
 from numpy.typing import NDArray
 
-from ..basics.exact import Atom, Formula, PastLimitError, check_time, time_limit
-from ..basics.vectors import Complexes, length
+from ...basics.exact import Atom, Formula, PastLimitError, check_time, time_limit
+from ...basics.vectors import Complexes, length
 
 T = TypeVar("T")
 # Arrays of `acb`, with the shapes that arrays of doubles have.
 Balls = NDArray[Any]
 
+# Work at more digits would exceed the time limit.
 MOST_DIGITS = 5000
 # The digits times the amplitudes, which bounds the memory and the time of one step.
 MOST_SIZE = 2**25
+# A residual within this factor of its largest radius is rounding noise.
 _SPREAD = 10**6
+# Up to this many balls are compared directly, which is faster than converting them.
 _FEW = 16
+# Even a short input is confirmed far beyond double precision.
+_BASE_DIGITS = 60
+# Products of several amplitudes can cancel to several times the digits of the input.
+_DIGITS_PER_INPUT_DIGIT = 4
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
@@ -67,10 +74,12 @@ class ExactState:
         for denominator in {part.denominator for part in parts}:
             if (scale := lcm(scale, denominator)).bit_length() > 4 * MOST_DIGITS:
                 return None
-        whole = [part.numerator * (scale // part.denominator) for part in parts]
-        common = gcd(*whole)
-        whole = [part // common for part in whole]
-        return dict(zip(self._formulas, zip(whole[::2], whole[1::2], strict=True), strict=True))
+        integers = [part.numerator * (scale // part.denominator) for part in parts]
+        common = gcd(*integers)
+        integers = [part // common for part in integers]
+        return dict(
+            zip(self._formulas, zip(integers[::2], integers[1::2], strict=True), strict=True)
+        )
 
     @cached_property
     def _kets_of(self) -> dict[Formula, list[int]]:
@@ -81,19 +90,19 @@ class ExactState:
 
     @cached_property
     def digits(self) -> int:
-        """N at first: 60, and four times the digits of the input."""
+        """The first N to try, which grows with the digits of the input."""
         if self.integers is None:
             bits = max(formula.bits for formula in self._kets_of)
         else:
             bits = max((x.bit_length() for pair in self.integers.values() for x in pair), default=0)
-        return 60 + 4 * ceil(bits * log10(2))
+        return _BASE_DIGITS + _DIGITS_PER_INPUT_DIGIT * ceil(bits * log10(2))
 
     def balls(self) -> Balls:
         """A multiple of the amplitudes, at the present precision."""
         if ctx.prec not in self._at:
             state = np.full(2**self.L, acb(0))
             if self.integers is None:
-                known: dict[Atom | int, Any] = {}
+                known: dict[Atom | Formula, Any] = {}
                 for formula, kets in self._kets_of.items():
                     value = _evaluated(formula, known)
                     for ket in kets:
@@ -104,9 +113,9 @@ class ExactState:
         return self._at[ctx.prec]
 
 
-def _evaluated(formula: Formula, known: dict[Atom | int, Any]) -> Any:
-    """`known` has each atom that was met, and each formula by its identity."""
-    if (value := known.get(id(formula))) is not None:
+def _evaluated(formula: Formula, known: dict[Atom | Formula, Any]) -> Any:
+    """`known` contains the value of each atom and formula that was evaluated before."""
+    if (value := known.get(formula)) is not None:
         return value
     *parts, root, atom = formula
     if atom is not None and atom not in known:
@@ -115,7 +124,7 @@ def _evaluated(formula: Formula, known: dict[Atom | int, Any]) -> Any:
         known[atom] = function(*[_evaluated(argument, known) for argument in atom.arguments])
     value = acb(*[x if type(x) is int else fmpq(x.numerator, x.denominator) for x in parts])
     value = value * arb(root).sqrt() if root > 1 else value
-    known[id(formula)] = value = value if atom is None else value * known[atom]
+    known[formula] = value = value if atom is None else value * known[atom]
     return value
 
 
@@ -176,7 +185,7 @@ def is_noise(residual: Balls, scale: Any) -> bool:
 
 
 def rounded(values: Balls, scale: Any) -> Complexes:
-    """The values over the scale, in doubles. A ball that holds zero becomes zero."""
+    """The values over the scale, in doubles. A ball that contains zero becomes zero."""
     doubles, is_clear = np.zeros(values.shape, complex), values != 0
     with ctx.workprec(64):
         doubles[is_clear] = values[is_clear] * acb(1 / scale).mid()
@@ -209,20 +218,20 @@ def fraction_of(value: Any) -> Fraction:
 
 def mapped(maps: Balls, state: Balls) -> Balls:
     """As `local.apply`, but it spends nothing on the state's zeros, or a map's zeros and ones."""
-    is_held = ~(state == 0)
+    is_present = ~(state == 0)
     for qubit, matrix in enumerate(maps):
         check_time()
         if (matrix == np.eye(2, dtype=int)).all():
             continue
-        bit, kets = len(state) >> qubit + 1, np.flatnonzero(is_held)
-        image, is_held = np.full(len(state), acb(0)), np.zeros(len(state), bool)
+        bit, kets = len(state) >> qubit + 1, np.flatnonzero(is_present)
+        image, is_present = np.full(len(state), acb(0)), np.zeros(len(state), bool)
         for (row, column), entry in np.ndenumerate(matrix):
             if not entry.is_zero():
                 sources = kets[(kets & bit > 0) == column]
                 terms = state[sources] if entry == 1 else state[sources] * entry
                 places = sources if row == column else sources ^ bit
-                terms[is_held[places]] += image[places[is_held[places]]]
-                image[places], is_held[places] = terms, True
+                terms[is_present[places]] += image[places[is_present[places]]]
+                image[places], is_present[places] = terms, True
         state = image
     return state
 
@@ -248,11 +257,11 @@ def marginals(state: Balls) -> Balls:
     """Each qubit's reduced matrix, times the state's squared norm."""
     kets, conjugate = support_of(state), state.copy()
     conjugate[kets] = state[kets].conj()
-    is_held, weights = ~(state == 0), state[kets] * conjugate[kets]
+    is_present, weights = ~(state == 0), state[kets] * conjugate[kets]
     total, found = weights.sum(), []
     for bit in 1 << np.arange(len(state).bit_length() - 1)[::-1]:
         check_time()
-        ones = kets[(kets & bit > 0) & is_held[kets ^ bit]]
+        ones = kets[(kets & bit > 0) & is_present[kets ^ bit]]
         cross = (state[ones ^ bit] * conjugate[ones]).sum(initial=acb(0))
         high = weights[kets & bit > 0].sum(initial=acb(0))
         found.append([[total - high, cross], [cross.conjugate(), high]])

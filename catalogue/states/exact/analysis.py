@@ -1,0 +1,205 @@
+"""An exact state's analysis, shared by its classification, filters and comparison."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from ...basics.progress import Report
+from ...basics.vectors import length
+from ...reading.account import leading_kets
+from ...reading.state import State
+from ..analysis import Analysis
+from ..bounds import GapAbove
+from ..certificate import Certificate
+from ..factors import factors_of
+from ..families import OF_NILPOTENT, PATTERNS
+from ..interface import EvidenceMaps, Filtered
+from ..local import identity
+from ..local_filters import best_filters, filtered
+from ..lower_bound import LowerBound
+from .balls import (
+    Balls,
+    ExactState,
+    at_enough_digits,
+    mapped,
+    of_doubles,
+    scaled_doubles,
+    support_of,
+    unit_doubles,
+)
+from .conditioning import conditioned
+from .confirmation import Confirmed, confirm
+from .orbit import exact_dimension, exact_factors, is_critical, pattern_of
+
+T = TypeVar("T")
+# Tangent vectors whose singular values exceed this lose under two digits to round-off.
+_WELL_CONDITIONED = 0.05
+# Amplitudes that were read with a larger error than this have suffered cancellation.
+_ROUND_OFF = 1e-14
+
+
+@dataclass(frozen=True)
+class ExactAnalysis:
+    """A `StateAnalysis` whose zeros are confirmed to `digits` digits.
+
+    Floating point can show that a number is not zero, so only its zeros are computed again.
+    """
+
+    state: State
+    exact: ExactState
+    confirmed: Confirmed
+    digits: int
+    gap_above: GapAbove
+    report: Report
+
+    @property
+    def lower(self) -> LowerBound:
+        return self.confirmed.found.lower
+
+    @property
+    def is_decided(self) -> bool:
+        return self.confirmed.is_decided
+
+    @property
+    def excess(self) -> float:
+        return self.confirmed.residual
+
+    @property
+    def certificate(self) -> Certificate | None:
+        return self.confirmed.certificate
+
+    @property
+    def fallback_warnings(self) -> tuple[str, ...]:
+        return ()
+
+    def class_warnings(self) -> list[str]:
+        return []
+
+    def why_undecided(self) -> str:
+        return "No local maps were found that bring the upper bound down to the lower one."
+
+    def confirms_criticality(self) -> bool:
+        return is_critical(self.exact.balls())
+
+    @property
+    def preconditioner(self) -> Balls:
+        preconditioner = self.confirmed.preconditioner
+        return of_doubles(identity(self.exact.L)) if preconditioner is None else preconditioner
+
+    @cached_property
+    def floating(self) -> Analysis:
+        """The analysis in doubles of the state's image under the `preconditioner`."""
+        lower, upper, _, path = self.confirmed.found
+        image = (
+            self.state.amplitudes if self.confirmed.preconditioner is None else self.confirmed.image
+        )
+        return Analysis(self.state._replace(amplitudes=image), lower, upper, self.is_decided, path)
+
+    @property
+    def _sparsest(self) -> Balls:
+        """The state or its image in the basis, which have the same orbit and factors."""
+        return min(self.exact.balls(), self.confirmed.transformed, key=lambda x: len(support_of(x)))
+
+    @cached_property
+    def orbit_dimension(self) -> int:
+        L, seen = self.exact.L, self.floating.orbit_dimension
+        return seen if seen == min(3 * L, 2**L - 1) else exact_dimension(self._sparsest)
+
+    @cached_property
+    def factors(self) -> list[list[int]]:
+        seen = factors_of(self.floating.state.amplitudes, self.state.tolerance)
+        return seen if len(seen) == 1 else exact_factors(self._sparsest)
+
+    @property
+    def is_well_conditioned(self) -> bool:
+        """Whether double precision resolves all tangent vectors of the orbit in the given basis."""
+        return (
+            self.confirmed.preconditioner is None
+            and self.floating.tangent_values[self.orbit_dimension] > _WELL_CONDITIONED
+        )
+
+    def conditioned(self) -> tuple[Balls, Balls, Analysis]:
+        """The best preconditioner, the state's image under it, and the analysis of that image."""
+        preconditioner, image = conditioned(
+            self.preconditioner, self.exact.balls(), self.orbit_dimension
+        )
+        state = self.state._replace(amplitudes=unit_doubles(image))
+        return preconditioner, image, Analysis.of(state, self.gap_above, self.report)
+
+    def family(self, name: str | None) -> tuple[str | None, str | None]:
+        """As `families.family_of`."""
+        if name != "GHZ":
+            return (OF_NILPOTENT[name], None) if name else (None, "the class is not decided")
+        family = PATTERNS[pattern_of(self.exact)].get(self.orbit_dimension)
+        return family, None if family else "its invariants and its orbit's dimension fit none"
+
+    def evidence(self) -> EvidenceMaps:
+        """For the state as it was given: a unitary basis, maps for the face, and their residual."""
+        confirmed = self.confirmed
+        lower, upper, _, _ = confirmed.found
+        if confirmed.preconditioner is None:
+            return EvidenceMaps(lower.basis, upper.maps, upper.residual)
+        first = scaled_doubles(confirmed.basis[:, :1])[:, 0]
+        first /= np.linalg.norm(first, axis=1, keepdims=True)
+        basis = np.stack([first, first[:, ::-1].conj() * [-1, 1]], axis=1)
+        maps: Balls = (
+            confirmed.balancing @ confirmed.basis @ of_doubles(basis.conj().swapaxes(1, 2))
+        )
+        maps[~lower.free] *= np.eye(2, dtype=int).astype(object)
+        return EvidenceMaps(basis, scaled_doubles(maps), confirmed.residual)
+
+    def filtered(self, entropy: float, is_critical: bool, within: float) -> Filtered:
+        """The preconditioner, followed by the filters for its image.
+
+        The filters are rounded first, so the result describes the ones that the caller receives.
+        """
+        if self.is_well_conditioned:
+            return filtered(self.floating, entropy, is_critical, within)
+        preconditioner, _, floating = self.conditioned()
+        if floating.lower.beta != self.lower.beta:
+            preconditioner = self.preconditioner
+            floating = self.floating
+        if is_critical:
+            filters = identity(self.exact.L)
+        else:
+            for_image = best_filters(floating, entropy, False, within)
+            filters = scaled_doubles(of_doubles(for_image) @ preconditioner)
+            filters /= np.linalg.norm(filters, 2, axis=(1, 2), keepdims=True)
+        state = self.exact.balls()
+        image = mapped(of_doubles(filters), state)
+        probability = float(((image @ image.conj()) / (state @ state.conj())).real)
+        # No limit of an orbit has as many dimensions as the orbit.
+        attained = floating.limit.dimension == self.orbit_dimension
+        return Filtered(filters, unit_doubles(image), probability, attained)
+
+
+def answer_exactly(
+    question: Callable[..., T], states: Sequence[State], gap_above: GapAbove, report: Report
+) -> T:
+    """Call `question` with an `ExactAnalysis` of each state, at as many digits as it needs.
+
+    Every state must be exact. `PastLimitError` is raised if the work has to be abandoned.
+    """
+    exacts = [ExactState(state.exact(), state.read_as.L) for state in states if state.exact]
+
+    def attempt(digits: int) -> T:
+        analyses = []
+        for state, exact in zip(states, exacts, strict=True):
+            corrected = _corrected(state, exact)
+            confirmed = confirm(exact, gap_above, report)
+            analyses.append(ExactAnalysis(corrected, exact, confirmed, digits, gap_above, report))
+        return question(*analyses)
+
+    return at_enough_digits(attempt, *exacts)
+
+
+def _corrected(state: State, exact: ExactState) -> State:
+    """With the true amplitudes, if their doubles were spoilt by cancellation."""
+    true = unit_doubles(exact.balls())
+    true *= np.exp(1j * np.angle(np.vdot(true, state.amplitudes)))
+    if length(true - state.amplitudes) < _ROUND_OFF:
+        return state
+    return state._replace(amplitudes=true, read_as=state.read_as._replace(kets=leading_kets(true)))
