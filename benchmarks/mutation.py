@@ -32,7 +32,6 @@ from cosmic_ray.ast import ast_nodes
 from cosmic_ray.mutating import mutate_code
 from cosmic_ray.plugins import get_operator, operator_names
 
-
 ROOT = Path(__file__).parent.parent
 FOLDERS = {"catalogue": "critdb", "cli": "critdb/cli", "migrations": "critdb/migrations"}
 HUNG_SECONDS = 45  # One test that takes so long has met an endless loop, and so caught it.

@@ -65,7 +65,7 @@ _HOMES = {
         "reading.account": "ReadAs",
         "states.classification": "classify Classification Evidence",
         "states.distillation": "distill Distillation",
-        "states.exact.certificate": "Certificate",
+        "states.certificate": "Certificate",
         "store.location": "Location",
     }.items()
     for name in names.split()

@@ -18,7 +18,7 @@ _FORMER_MODULES = {
     f"critdb.{name}"
     for name in (
         *("display", "finder", "point", "results", "terms", "tree.counting", "work.progress"),
-        *("states.certificate", "states.comparison", "states.exclusion", "states.nearness"),
+        *("states.comparison", "states.exclusion", "states.nearness"),
         "work.on_demand",
     )
 }
@@ -47,7 +47,7 @@ def public(definition: T) -> T:
     marked: Any = definition
     marked.__module__ = "critdb"
     if upgrade := _UPGRADES.get(marked.__name__):
-        marked.__setstate__ = lambda self, state: vars(self).update(upgrade(state))
+        marked.__setstate__ = lambda self, state: self.__dict__.update(upgrade(state))
     return definition
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..basics.compatibility import public
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number
 from ..basics.vectors import Complexes, length, qubits_of
@@ -30,6 +31,7 @@ MAX_COMPARED_L = 12
 _MOST_RESIDUAL = 1e-5
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Comparison(Answer):
     """`maps` has a matrix for each qubit. Together they take A to a multiple of B."""

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..basics.compatibility import public
 from ..basics.plain import plain
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number, read_rational
@@ -54,6 +55,7 @@ _PURE, _EIGENVECTOR, _MIXED = (
 )
 
 
+@public
 class Violation(NamedTuple):
     """A class that is ruled out: β·λ is at most `value`, which is below |β|²."""
 
@@ -89,6 +91,7 @@ class Violation(NamedTuple):
         return plain(entries | {"beta_dot_lambda": self.value, "inequality": self.inequality})
 
 
+@public
 class FurtherViolation(Violation):
     """A class that passes β·λ ≥ |β|², but breaks another of its inequalities."""
 
@@ -111,6 +114,7 @@ class _Tally(NamedTuple):
     names: list[str]
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Exclusion(Answer):
     """What the spectra say of one `subject`. It yields the violations by increasing entropy.

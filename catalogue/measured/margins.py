@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from ..basics.compatibility import SixItems, public
 from ..basics.display import SHOWN
 from ..basics.progress import Report
 from ..basics.vectors import Complexes, qubits_of
@@ -34,8 +35,9 @@ _MOST_NAMED = 3
 _RANKED_DECIMALS = 9
 
 
+@public
 @dataclass(frozen=True, eq=False)
-class NearClass(Listed):
+class NearClass(Listed, SixItems):
     """`state` is in the class or a limit of its states, and has `beta` in the given qubit order.
 
     The true fidelity is from `fidelity`, which a search found, to `fidelity_bound`. The class
@@ -60,6 +62,7 @@ class NearClass(Listed):
         return "ruled out (proved)" if self.is_proved else "ruled out (search)"
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Nearness(StateAnswer):
     """`classes` has the `simplest` that are not ruled out, then those that are, then the rest.

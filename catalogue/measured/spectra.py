@@ -6,6 +6,7 @@ from itertools import accumulate
 from math import isqrt
 from typing import Any, NamedTuple
 
+from ..basics.compatibility import public
 from ..basics.rationals import Number, read_rational, short_text, split_list
 from ..errors import CritdbError, InputError
 from ..points.beta import HALF, MAX_QUBITS
@@ -22,6 +23,7 @@ def round_off_for(L: int) -> Fraction:
     return Fraction(2 ** max(0, L - 11), 10**5)
 
 
+@public
 class Spectra(NamedTuple):
     """Each qubit's larger eigenvalue and its error bar, which includes `round_off`.
 

@@ -19,7 +19,7 @@ Up to symmetry, its children are the diagonal of a square and an edge:
 
 >>> lines = distinct_flats(np.concatenate(first.children))
 >>> sorted([f"{ket:03b}" for ket in line] for line in kets_of(lines))
-[['001', '111'], ['011', '111']]
+[['100', '111'], ['110', '111']]
 
 Their feet are BiSep and (1, 1, 0)/2, which no state has as its spectra. Their children are planes,
 and only the feet of those are kept. One is the triangle of W:

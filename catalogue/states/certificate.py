@@ -7,11 +7,13 @@ that a class can have. docs/classify.md has a checker.
 
 from dataclasses import dataclass, field
 
+from ..basics.compatibility import public
 from .answer import Listed
 
 Matrices = list[list[list[list[str]]]]
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Certificate(Listed):
     """`basis` is h and `maps` is g: for each qubit, 2 × 2 entries of [re, im] as text.

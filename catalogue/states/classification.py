@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ..basics.compatibility import public
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number, decimal_text
 from ..basics.vectors import Complexes, length
@@ -24,6 +25,7 @@ from .interface import StateAnalysis
 from .local import entropy_of_state, pauli_images
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Evidence(Listed):
     """Enough to check both bounds with NumPy; docs/classify.md shows how.
@@ -41,6 +43,7 @@ class Evidence(Listed):
     state: Complexes
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Classification(StateAnswer):
     """The `status` is "decided" if the bounds leave one point. docs/python.md has each field."""

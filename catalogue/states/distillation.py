@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ..basics.compatibility import public
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number, decimal_text, read_rational
 from ..basics.saving import replacing
@@ -34,6 +35,7 @@ _GREATEST_WITHIN = Fraction(1, 2)
 _SMALLEST_SHOWN = 1e-9
 
 
+@public
 @dataclass(frozen=True, eq=False)
 class Distillation(StateAnswer):
     """`filters` has a matrix for each qubit, each with a largest singular value of 1.
