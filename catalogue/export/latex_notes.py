@@ -10,8 +10,8 @@ MATRICES = (
     r"$\rho_i$ is the reduced density matrix of qubit $i$, and $\sigma_z=\mathrm{diag}(1,-1)$."
 )
 INEQUALITIES = (
-    r"The spectra $1/2\pm\lambda_i$ of a class obey these inequalities, the bounds "
-    r"$0\le\lambda_i\le1/2$ and the polygon inequalities."
+    r"The spectra $1/2\pm\lambda_i$ of a class, with the qubits in the order of $\beta$, obey "
+    r"these inequalities, the bounds $0\le\lambda_i\le1/2$ and the polygon inequalities."
 )
 UNNORMALISED = "States are not normalised."
 DIM = r"The column dim.\ gives the complex dimension of the class."

@@ -19,12 +19,12 @@ from ..store.search import Order
 from ..version import __version__
 
 try:
-    import matplotlib
+    import matplotlib  # noqa: F401
 except ImportError:
     raise MissingExtraError("Plotting", "plot") from None
 
 from . import cube_view, levels, polytope, totals
-from .style import SETTINGS
+from .style import paper_style
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -68,7 +68,7 @@ def plot(
             )
         chosen = finder.get(point, filters.L or (3 if kind == "cube" else None))
         filters = Filters(L=(chosen.L,))
-    with matplotlib.rc_context(SETTINGS):
+    with paper_style():
         if kind == "order":
             figure = _order(finder, filters.given_L((4,)), near, chosen)
         elif kind == "polytope" and chosen:

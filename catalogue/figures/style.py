@@ -1,8 +1,11 @@
 """What the figures share: their size, their type, and their views of three dimensions."""
 
 import io
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import combinations
+from threading import RLock
 from typing import Any
 
 import numpy as np
@@ -53,15 +56,29 @@ FRONT = np.array([[-0.42, 0.91, 0.0], [-0.22, -0.1, 0.97]])
 SIDE = np.array([[0.25, 0.97, 0.0], [-0.38, 0.1, 0.92]])
 
 
+class _Turns:
+    """Matplotlib's settings belong to the whole process, so threads take turns to change them."""
+
+    lock = RLock()
+
+
+if hasattr(os, "register_at_fork"):  # The thread that holds the lock does not exist in a child.
+    os.register_at_fork(after_in_child=lambda: setattr(_Turns, "lock", RLock()))
+
+
+@contextmanager
+def paper_style(without: str = "") -> Iterator[None]:
+    with _Turns.lock, rc_context({key: x for key, x in SETTINGS.items() if key != without}):
+        yield
+
+
 class PaperFigure(Figure):
     """A figure that keeps its fonts when it is saved, and shows in a notebook without pyplot."""
 
     def savefig(self, fname: Any, **options: Any) -> None:
         # PdfPages embeds its fonts later, and must draw with the font type that it will use then.
         is_deferred = type(fname).__name__ == "PdfPages"
-        with rc_context(
-            {k: v for k, v in SETTINGS.items() if not is_deferred or k != "pdf.fonttype"}
-        ):
+        with paper_style(without="pdf.fonttype" if is_deferred else ""):
             super().savefig(fname, **options)
 
     def _repr_png_(self) -> bytes:

@@ -16,6 +16,9 @@ from ..errors import InputError, quoted
 
 # Nobody measures an eigenvalue to more decimals than this, so a computer wrote any longer one.
 _TYPED_DECIMALS = 6
+# The significant bits of each type that is coarser than double precision, the coarsest first.
+SINGLE_BITS = 24
+_BITS_OF_TYPE = {"bfloat16": 8, "float16": 11, "float32": SINGLE_BITS, "complex64": SINGLE_BITS}
 _MOST_CHARACTERS = 100_000
 
 _REAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -27,11 +30,11 @@ _WRAPPING = re.compile(
 
 
 class Eigenvalue(NamedTuple):
-    """`is_computed` if it may carry a computer's round-off. `last_place` is that of a decimal."""
+    """`bits` is its precision if it may carry round-off, else 0. `last_place` is a decimal's."""
 
     value: Fraction
     imaginary: Fraction
-    is_computed: bool
+    bits: int
     last_place: Fraction
 
 
@@ -40,11 +43,11 @@ def read_rows(given: Any, notes: list[str]) -> list[list[Eigenvalue]]:
     if isinstance(given, os.PathLike | bytes):
         given = _in_file(given)
     if isinstance(given, str):
-        is_single = bool(re.search("float32|complex64", given))
-        return [[_eigenvalue(cell, is_single) for cell in row] for row in _rows(given, notes)]
+        bits = next((bits for name, bits in _BITS_OF_TYPE.items() if name in given), 0)
+        return [[_eigenvalue(cell, bits) for cell in row] for row in _rows(given, notes)]
     if isinstance(given, Mapping):
         raise InputError("Give the eigenvalues as a list in the order of the qubits, not by key.")
-    return [[_eigenvalue(cell, False) for cell in _items(row)] for row in _items(given)]
+    return [[_eigenvalue(cell, 0) for cell in _items(row)] for row in _items(given)]
 
 
 def _items(given: Any) -> list[Any]:
@@ -89,7 +92,7 @@ def _rows(text: str, notes: list[str]) -> list[list[str]]:
     return [split_list(row.strip().removesuffix(";")) for row in rows]
 
 
-def _eigenvalue(cell: Any, is_single: bool) -> Eigenvalue:
+def _eigenvalue(cell: Any, bits: int) -> Eigenvalue:
     parts = [cell, 0]
     if isinstance(cell, complex | np.complexfloating):
         parts = [cell.real, cell.imag]
@@ -97,5 +100,7 @@ def _eigenvalue(cell: Any, is_single: bool) -> Eigenvalue:
         parts = [match[1], match[3]]
     value, imaginary = (read_rational(part, "Each eigenvalue") for part in parts)
     is_long = "/" not in str(parts[0]) and (value * 10**_TYPED_DECIMALS).denominator > 1
-    is_computed = is_single or is_long or isinstance(parts[0], np.float32) or bool(imaginary)
-    return Eigenvalue(value, abs(imaginary), is_computed, last_place(parts[:1]))
+    bits = bits or _BITS_OF_TYPE.get(type(parts[0]).__name__, 0)
+    if not bits and (is_long or imaginary):
+        bits = SINGLE_BITS
+    return Eigenvalue(value, abs(imaginary), bits, last_place(parts[:1]))

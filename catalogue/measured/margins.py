@@ -16,7 +16,7 @@ from ..basics.compatibility import SixItems, public
 from ..basics.display import SHOWN
 from ..basics.progress import Report
 from ..basics.vectors import Complexes, qubits_of
-from ..points.beta import Beta, norm_squared
+from ..points.beta import HALF, Beta, has_pure_qubits, norm_squared
 from ..points.fields import title_note
 from ..points.notation import TEXT
 from ..points.point import Point
@@ -235,12 +235,20 @@ def _bounds(state: Complexes, points: Sequence[Point]) -> list[float]:
 
     In any basis, Σ β_i σ_z / 2 is at least |β|² on Y and at least −s elsewhere, while its mean is
     at most β·λ.
+
+    If every state of the class has k pure qubits, F is also at most the k-th largest one-qubit
+    eigenvalue. So whatever proves genuine entanglement also rules out those classes, which are the
+    only ones whose states are all biseparable.
     """
     larger = np.sort(larger_eigenvalues(state))[::-1] + _ROUND_OFF
-    return [
-        min(1.0, float(beta @ larger / (beta @ (beta + 0.5)))) if beta.any() else 1.0
-        for beta in (np.array(point.beta, float) for point in points)
-    ]
+    bounds = []
+    for point in points:
+        beta = np.array(point.beta, float)
+        bound = beta @ larger / (beta @ (beta + 0.5)) if beta.any() else 1.0
+        if has_pure_qubits(point.denominator, point.numerators):
+            bound = min(bound, larger[point.beta.count(HALF) - 1])
+        bounds.append(min(1.0, float(bound)))
+    return bounds
 
 
 def _inherited(found: Sequence[Found], point: Point, within: set[int]) -> Found:

@@ -10,16 +10,20 @@ from ..basics.compatibility import public
 from ..basics.rationals import Number, read_rational, short_text, split_list
 from ..errors import CritdbError, InputError
 from ..points.beta import HALF, MAX_QUBITS
-from .eigenvalues import Eigenvalue, read_rows
+from .eigenvalues import SINGLE_BITS, Eigenvalue, read_rows
 
 Numbers = Number | Iterable[Number]
 
 
-def round_off_for(L: int) -> Fraction:
-    """A bound on what single precision does to an eigenvalue, which is a sum of 2^(L−1) terms.
+def round_off_for(L: int, bits: int = SINGLE_BITS) -> Fraction:
+    """A bound on the round-off in an eigenvalue, which is a sum of 2^(L−1) terms.
 
-    On product states the worst that was seen is 4e-7 for 3 qubits, 3e-6 for 12 and 7e-5 for 16.
+    For single precision, the worst that was seen on product states is 4e-7 for 3 qubits, 3e-6 for
+    12 and 7e-5 for 16. Half precision gets the worst case: one rounding for each term, and eight
+    more for the amplitudes, their squares and the norm.
     """
+    if bits < SINGLE_BITS:
+        return min(HALF, Fraction(2 ** (L - 1) + 8, 2**bits))
     return Fraction(2 ** max(0, L - 11), 10**5)
 
 
@@ -44,7 +48,7 @@ class Spectra(NamedTuple):
         L, entries = len(qubits), [entry for qubit in qubits for entry in qubit]
         if L > MAX_QUBITS:
             raise InputError(f"There are {L} eigenvalues, and the limit is {MAX_QUBITS}.")
-        round_off = round_off_for(L) if any(x.is_computed for x in entries) else Fraction(0)
+        round_off = max((round_off_for(L, x.bits) for x in entries if x.bits), default=Fraction(0))
         bars = [bar + round_off for bar in _read_bars(error, L)]
         values = list(map(_one_of, range(1, L + 1), qubits, bars))
         if len(entries) > L:

@@ -8,9 +8,10 @@ from ..basics.compatibility import public
 from .beta import Beta, norm_squared, over_common_denominator
 from .notation import TEXT
 
+QUBIT_ORDER = "Here qubit i has the eigenvalues 1/2 ± λi, with the qubits in the order of β."
 ALWAYS = (
-    "The box holds too (each λ is from 0 to 1/2), and so do the polygon inequalities (no qubit's "
-    "1/2 − λ exceeds the sum of the others')."
+    f"{QUBIT_ORDER} The bounds 0 ≤ λi ≤ 1/2 and the polygon inequalities also hold, as they do for "
+    "every pure state."
 )
 
 
@@ -40,7 +41,8 @@ class Polytope(NamedTuple):
 
 
 def only_inequality(beta: Beta) -> str:
-    return f"Above 6 qubits only one inequality of a class is known: {tangent_at(beta)}."
+    known = f"Beyond 6 qubits, only one inequality of a class is known: {tangent_at(beta)}."
+    return f"{known} {QUBIT_ORDER}"
 
 
 def tangent_at(beta: Beta) -> Inequality:

@@ -1,7 +1,8 @@
 """How each kind of database is connected to.
 
 PostgreSQL gets no session state: no setting, prepared statement or lock outlasts a transaction.
-Behind a pooler, any of those would pass to other programs.
+Behind a pooler, any of those would pass to other programs. The one exception is a writer's own
+direct connection, which is closed when it is done.
 """
 
 import sqlite3
@@ -18,6 +19,16 @@ WRITE_WAIT_SECONDS = 10
 
 # One round trip starts a read, and also shows whether a pooled connection is still alive.
 BEGIN_READING = f"BEGIN READ ONLY; SET LOCAL lock_timeout = '{READ_WAIT_SECONDS}s'"
+# Each of these does nothing on a server that is too old to have the setting.
+_NO_TRANSACTION_TIMEOUT = (
+    "SELECT set_config('transaction_timeout', '0', true)"
+    " WHERE current_setting('transaction_timeout', true) <> ''"
+)
+# A pooler gives its clients a process number of its own making.
+_NO_IDLE_TIMEOUT_IF_DIRECT = (
+    "SELECT set_config('idle_session_timeout', '0', false)"
+    " WHERE current_setting('idle_session_timeout', true) <> '' AND pg_backend_pid() = {}"
+)
 
 
 def make_engine(location: Location, writes: bool) -> Engine:
@@ -28,8 +39,8 @@ def make_engine(location: Location, writes: bool) -> Engine:
         begin = "BEGIN IMMEDIATE"
         options |= {} if writes else {"max_overflow": -1}
     else:
-        connect = partial(_connect_postgres, location)
-        begin = f"SET LOCAL lock_timeout = '{WRITE_WAIT_SECONDS}s'"
+        connect = partial(_connect_postgres, location, writes)
+        begin = f"SET LOCAL lock_timeout = '{WRITE_WAIT_SECONDS}s'; {_NO_TRANSACTION_TIMEOUT}"
         options |= {"use_native_hstore": False} | (
             {} if writes else {"isolation_level": "AUTOCOMMIT"}
         )
@@ -60,12 +71,17 @@ def _connect_sqlite(location: Location, writes: bool) -> Any:
     return raw
 
 
-def _connect_postgres(location: Location) -> Any:
+def _connect_postgres(location: Location, writes: bool) -> Any:
     import psycopg
 
     # All stored text is ASCII. With no encoding, an SQL_ASCII database would give bytes.
     parameters: dict[str, Any] = {"connect_timeout": READ_WAIT_SECONDS, **dict(location.parameters)}
     try:
-        return psycopg.connect(**parameters | {"client_encoding": "utf8"}, prepare_threshold=None)
+        raw = psycopg.connect(**parameters | {"client_encoding": "utf8"}, prepare_threshold=None)
     except UnicodeError:
         raise psycopg.OperationalError("the host's name is not valid") from None
+    if writes:  # A build sends nothing for minutes while it finds the points.
+        raw.autocommit = True
+        raw.execute(_NO_IDLE_TIMEOUT_IF_DIRECT.format(raw.info.backend_pid))
+        raw.autocommit = False
+    return raw

@@ -1,4 +1,4 @@
-"""One build at a time. Both kinds of lock die with the process that holds them."""
+"""One build of a catalogue at a time. Both kinds of lock die with the process that holds them."""
 
 import socket
 import threading
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from sqlalchemy import Connection, event, func, select
+from sqlalchemy import Connection, and_, event, func, select, text
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
 from ..errors import BuildError, DatabaseError
@@ -15,8 +15,14 @@ from . import engines
 from .connection import Database
 from .location import Location
 
-_BUILDING = select(func.pg_try_advisory_xact_lock(int.from_bytes(b"critdb")))
-_WRITING = select(func.pg_advisory_xact_lock(int.from_bytes(b"critdb") + 1))
+# Each schema has two advisory locks, whose keys are one of these plus the schema's number.
+_BUILDING_KEY, _WRITING_KEY = (int.from_bytes(name) << 32 for name in (b"crit", b"criw"))
+# Up to version 0.3, a build locked the whole database with this key. Sharing it keeps those out.
+_FORMER_KEY = int.from_bytes(b"critdb")
+_SCHEMA = text(
+    "SELECT COALESCE((SELECT relnamespace FROM pg_class WHERE oid = to_regclass('qubit_counts')),"
+    " (SELECT oid FROM pg_namespace WHERE nspname = current_schema()), 0)"
+)
 
 
 @contextmanager
@@ -51,21 +57,30 @@ def _under_advisory_lock(
     A timeout or an administrator may end that transaction, so it is checked before every commit.
     Should it end just after a check, a second lock makes the next build wait for that commit.
     """
+    holder.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
+    schema = holder.scalar(_SCHEMA)
+    building = select(
+        and_(
+            func.pg_try_advisory_xact_lock_shared(_FORMER_KEY),
+            func.pg_try_advisory_xact_lock(_BUILDING_KEY + schema),
+        )
+    )
+    writing = select(func.pg_advisory_xact_lock(_WRITING_KEY + schema))
 
     def check_still_held(_: Connection) -> None:
         with suppress(SQLAlchemyError):
-            if holder.scalar(_BUILDING):
+            if holder.scalar(building):
                 return
         raise BuildError(
-            f"The build lost its lock on {location}, perhaps to a pooler's "
-            "idle_transaction_timeout, and so stores nothing more. Run it again to resume."
+            f"The build lost its lock on {location}, and so stores nothing more. The connection "
+            "was closed by an administrator, the network, or a pooler's idle_transaction_timeout. "
+            "Run it again to resume."
         )
 
-    holder.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
-    if not holder.scalar(_BUILDING):
+    if not holder.scalar(building):
         raise BuildError(_busy(location))
     _check_second_connection(connection, location)
-    event.listen(connection, "begin", lambda _: connection.execute(_WRITING))
+    event.listen(connection, "begin", lambda _: connection.execute(writing))
     event.listen(connection, "commit", check_still_held)
     try:
         yield connection

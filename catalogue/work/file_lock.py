@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path, PurePath
 from urllib.parse import quote
+from uuid import uuid4
 
 from ..errors import BuildError
+
+_TAKE_LOCK = "PRAGMA journal_mode = OFF; BEGIN IMMEDIATE"
 
 
 def sqlite_uri(path: PurePath, mode: str) -> str:
@@ -49,13 +52,13 @@ def locked(guarded: Path, busy: str) -> Iterator[None]:
     is_left = False
     try:
         with closing(lock):
-            try:
-                lock.executescript("PRAGMA journal_mode = OFF; BEGIN IMMEDIATE")
-                # The last holder removes the file, and a lock on a removed file keeps no one out.
-                held = path.stat().st_ino == identity
-            except (OSError, sqlite3.Error):
-                held = False
-            if not held:
+            if not _takes(lock, path, identity):
+                if reason := _why_no_locks(path):
+                    is_left = True
+                    raise BuildError(
+                        f"Files in {path.parent} cannot be locked ({reason}), as happens on some "
+                        "network file systems. Use a folder on a local disk."
+                    )
                 raise BuildError(busy)
             try:
                 yield
@@ -64,6 +67,32 @@ def locked(guarded: Path, busy: str) -> Iterator[None]:
     finally:
         if is_left:  # Windows removes no open file, so there this is safe and needed.
             _removed(path)
+
+
+def _takes(lock: sqlite3.Connection, path: Path, identity: int) -> bool:
+    try:
+        lock.executescript(_TAKE_LOCK)
+        # The last holder removes the file, and a lock on a removed file keeps no one out.
+        return path.stat().st_ino == identity
+    except (OSError, sqlite3.Error):
+        return False
+
+
+def _why_no_locks(path: Path) -> str:
+    """SQLite's error if even a new file beside this one cannot be locked, and otherwise "".
+
+    The code of an error does not tell, since SQLite also calls a file busy if there are no locks.
+    """
+    trial = path.with_name(f"{path.name}-{uuid4().hex}")
+    try:
+        with closing(sqlite3.connect(sqlite_uri(trial, "rwc"), timeout=0, uri=True)) as lock:
+            lock.executescript(_TAKE_LOCK)
+    except sqlite3.Error as error:
+        # A folder in which no file can be made says nothing about locks.
+        return str(error) if trial.exists() else ""
+    finally:
+        _removed(trial)
+    return ""
 
 
 def _removed(path: Path) -> bool:

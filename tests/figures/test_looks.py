@@ -1,10 +1,12 @@
 """The words on each figure, and the rules of its layout."""
 
+from threading import Event, Thread, current_thread
+
 import numpy as np
 import pytest
-from matplotlib import rc_context
+from matplotlib import rc_context, rcParams
 
-from critdb.figures import arrangement, order, polytope, style
+from critdb.figures import arrangement, drawing, order, polytope, style
 from tests.approved import assert_approved
 from tests.helpers import solved
 
@@ -90,3 +92,25 @@ def test_a_ladder_is_arranged_with_no_crossing():
     assert abs(places[1] - places[0]) >= 3.5 - 1e-9 and [len(x) for x in paths] == [2] * 5 + [3]
     links, ranks = np.array([[2, 0], [3, 1], [4, 2]]), np.array([0.2, 0.7, 0.7, 0.2, 0.5])
     assert arrangement._crossings(ranks, np.array([0, 0, 1, 1, 2]), links) == 2
+
+
+def test_concurrent_plots_leave_matplotlibs_settings_as_they_were(catalogue, monkeypatch):
+    """The second plot tries to start inside the first, and to end after it."""
+    before, draw = dict(rcParams), drawing._draw
+    second_is_inside, first_is_over = Event(), Event()
+    second = Thread(target=lambda: catalogue.plot("counts", L=2))
+
+    def overlapping(*arguments):
+        if current_thread() is second:
+            second_is_inside.set()
+            first_is_over.wait(30)
+        else:
+            second.start()
+            second_is_inside.wait(0.5)
+        return draw(*arguments)
+
+    monkeypatch.setattr(drawing, "_draw", overlapping)
+    catalogue.plot("counts", L=2)
+    first_is_over.set()
+    second.join()
+    assert second_is_inside.is_set() and dict(rcParams) == before

@@ -133,7 +133,7 @@ def test_dropped_connection(new_postgres, sqlite8, stage):
 
 def test_a_build_that_has_lost_its_lock_commits_nothing_more(new_postgres, sqlite8):
     url, stored = new_postgres(), "SELECT count(*) FROM points"
-    holder = "SELECT pg_terminate_backend(pid, 9000) FROM pg_locks WHERE locktype = 'advisory'"
+    holder = "SELECT pg_terminate_backend(min(pid), 9000) FROM pg_locks WHERE locktype = 'advisory'"
     counts = []
 
     def end_the_holder():
