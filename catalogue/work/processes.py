@@ -15,6 +15,9 @@ _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
     # loky would take the tables that a worker keeps for ten qubits for a leak, and restart it.
     "LOKY_MAX_MEMORY_LEAK_SIZE": "4e9",
+    # glibc would return each large array to the system, and fault the next one in page by page.
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "MALLOC_TRIM_THRESHOLD_": str(2**27),
 }
 
 
