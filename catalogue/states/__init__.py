@@ -1,30 +1,38 @@
 """One pure state: its class, factors, family and filters.
 
-**The question.** The *momentum map* μ sends a state ψ to its one-qubit reduced matrices less 1/2,
-and |μ|² is the sum of the squares of their larger eigenvalues. Invertible local maps g (SLOCC) can
-lower |μ(gψ)| to an infimum. The eigenvalues there form the vector β, which labels the class of ψ.
-Only finitely many β occur, and they are the points of the catalogue [1, 2].
+**The question.** The *momentum map* μ sends a state ψ to its one-qubit reduced matrices ρ_i less
+1/2. Let λ_i be the larger eigenvalue of ρ_i less 1/2, so that |μ|² = Σ λ_i². Invertible local maps
+g (SLOCC) can lower |μ(gψ)| to an infimum. The λ_i there form the vector β, which labels the class
+of ψ. A class may contain many SLOCC orbits. Only finitely many β occur, and they are the points of
+the catalogue [1, 2]. `classify` finds β, for a state within a stated tolerance of its input.
 
-The gradient flow of |μ|² leads to β in theory, but not in floating point: every class except GHZ
-has measure zero, so round-off carries a state out of it. Instead, |β| is bounded from both sides.
+The gradient flow of |μ|² leads to β in theory, but not in floating point. Every class except that
+of β = 0, which contains GHZ, has measure zero, so round-off carries a state out of it. Instead, |β|
+is bounded from both sides.
 
 **The lower bound** is the Hilbert–Mumford criterion [3, 4]. Regard each ket as a vertex v of the
-cube {±1/2}^L. In any local basis, let b be the point nearest the origin in the convex hull of the
-kets that ψ uses. Then |b| ≤ |β|, with equality in the best basis. The kets with v·b = |b|² are the
-*face* of b. The others lie *above* or *below* it, and ψ uses none of those below.
+cube {±1/2}^L, with +1/2 for the digit 1. In any local basis, let b be the point nearest the origin
+in the convex hull of the kets that ψ uses. Then |b| ≤ |β|, and if the two are equal then b = β [4].
+The kets with v·b = |b|² are the *face* of b. The others lie *above* or *below* it, and ψ uses none
+of those below.
 
 **The upper bound** is |β| ≤ |μ(gψ)|, for any g. It also applies to the part of ψ on the face, which
 is a limit of SLOCC images of ψ. A good g comes from minimising the *Kempf–Ness function* log‖gψ‖
-[5], which is convex along geodesics and whose gradient is μ(gψ). The function is shifted by b, so
-that the gradient vanishes at μ = b.
+[5], which is convex along geodesics and whose gradient is proportional to μ(gψ). The function is
+shifted by b, so that the gradient vanishes at μ = b.
 
 **The method** alternates between the two, starting in the given basis.
 
 1. Find b from the amplitudes that exceed the tolerance.
 2. Minimise the Kempf–Ness function on the face of b. If the upper bound falls below the next |β|
    that a class can have, then β = b and the class is decided.
-3. Otherwise g diverges, and its singular vectors suggest a basis in which more amplitudes vanish.
-   Refine that basis, and return to step 1. If no basis raises |b|, only the bounds are reported.
+3. If |b| < |β|, g diverges, and its singular vectors suggest a basis in which more amplitudes
+   vanish. Refine that basis, and return to step 1. If no basis raises |b|, and the input's error
+   keeps the upper bound too high, only the bounds are reported.
+
+Two short cuts can take the place of step 2. If b has no zero entry, the kets on its face decide by
+themselves (`is_beta_by_support`). And if the minimisation converges too slowly, a limit of the
+state under diagonal maps may give the upper bound (`degeneration.py`).
 
 **An example.** Take the W state, in a basis that conceals it:
 
@@ -44,7 +52,8 @@ It uses all eight kets, so the first lower bound is b = 0, the point of GHZ:
 >>> [str(entry) for entry in first.beta]
 ['0', '0', '0']
 
-But no map brings |μ| below √(1/12) ≈ 0.289, so the two bounds do not meet:
+But no map brings |μ| below √(1/12) ≈ 0.289, so the two bounds do not meet. Here `root_gap`
+only sets how far the minimisation converges, and `careful` would make it take shorter steps:
 
 >>> path = minimise(first, tolerance, root_gap=0.1, careful=False)
 >>> round(min(step.bound for step in path), 3)

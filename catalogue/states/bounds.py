@@ -1,7 +1,7 @@
 """The classifier's loop: raise the lower bound on |β| until the upper bound meets it.
 
 The package's docstring states the method. The bounds *meet* when the upper one is below the next
-|β| that a class can have. `root_gap` is the square root of the rise from |b|² to that |β|².
+|β| that a class can have. With that next value, `root_gap` is √(|β|² − |b|²).
 """
 
 from collections.abc import Callable, Iterator
@@ -20,11 +20,11 @@ from .local import SMALLEST_DIVISOR, cube, identity
 from .lower_bound import LossSchedule, LowerBound, refine_basis
 from .upper_bound import UpperBound, kempf_ness_steps, log_gains
 
-# At most the rise from a point's |β|² to the next one: infinite if there is none.
+# A lower bound on the gap from a point's |β|² to the next one. It is infinite if there is none.
 GapAbove = Callable[[Beta], Fraction | float]
 
-# At this uncertainty the input's error has long dominated the minimisation. A fast one continues so
-# far because its diverging maps still indicate a basis.
+# At this uncertainty the input's error has long dominated the minimisation. A fast minimisation
+# nevertheless runs until here, because its diverging maps still indicate a basis.
 _USELESS_UNCERTAINTY = 1e3
 # A careful minimisation is meant to give a bound, and has none beyond this uncertainty.
 _USELESS_CAREFUL_UNCERTAINTY = 1

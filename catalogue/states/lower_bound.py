@@ -31,7 +31,7 @@ _REFINEMENT_STEPS = 60
 _SIGNIFICANCE = 100
 # Far more equations than the 2L unknowns of a basis need, and few enough to solve at once.
 _SAMPLED_KETS = 600
-# For so many of the most sensitive kets, a sample has about one that is evenly spaced.
+# A sample has one evenly spaced ket for every so many of the most sensitive ones.
 _SENSITIVE_PER_REGULAR = 3
 # A rotation that changes nothing below the face gives a huge sensitivity, but a finite one.
 _LEAST_SINGULAR_VALUE = 1e-30
@@ -136,8 +136,8 @@ def refine_basis(
 ) -> Complexes:
     """Rotate a basis until as many suspect amplitudes as possible vanish.
 
-    These are Gauss–Newton steps under Cauchy's loss, whose width shrinks to the tolerance. An
-    amplitude that will not vanish is left behind as an outlier.
+    These are Gauss–Newton steps under Cauchy's loss, Σ log(1 + |amplitude|²/width²), whose width
+    shrinks to the tolerance. An amplitude that will not vanish is left behind as an outlier.
     """
     L = qubits_of(given)
     floor = tolerance / _TOLERANCE_PER_WIDTH

@@ -35,9 +35,10 @@ _ROUND_OFF = 1e-15
 
 @dataclass(frozen=True, eq=False)
 class UpperBound:
-    """On the face, |μ|² = |b|² + `residual`². The input's error adds `uncertainty` at most.
+    """On the face, |μ|² = |b|² + `residual`². The input's error can add `uncertainty` to that.
 
-    `magnified` is the input's error in the unit image of the part on the face.
+    `magnified` is that error once the part on the face has been mapped and normalised. It includes
+    the error of the fitted basis, which is estimated only to first order.
     """
 
     maps: Complexes
@@ -83,6 +84,8 @@ def kempf_ness_steps(lower: LowerBound, tolerance: float, careful: bool) -> Iter
             derivatives = np.zeros((len(images), len(state)), complex)
             derivatives[:, kets] = images.view(complex) - np.outer(bloch, state[kets])
             linear = error * _pulled_back(derivatives, maps, lower) / size
+            # An error e moves the unnormalised μ by a term linear in e, and by at most √L·|e|².
+            # It can also shrink the squared norm, by which μ is divided, to (1 − |e|)².
             uncertainty = min(uncertainty, (linear + sqrt(L) * magnified**2) / (1 - magnified) ** 2)
         yield UpperBound(maps, length(gradient) / 2, uncertainty, magnified)
         hessian = 2 * (images @ images.T - np.outer(bloch, bloch))
