@@ -1,5 +1,7 @@
 """Every error that critdb raises on purpose. Each message names the cause and the mend."""
 
+import sys
+
 
 class CritdbError(Exception):
     """The root of critdb's errors."""
@@ -40,7 +42,15 @@ class MissingExtraError(CritdbError):
         )
 
 
+def text_of(value: object) -> str:
+    """As `str`, but a value with an integer that Python refuses to write out is described."""
+    try:
+        return str(value)
+    except ValueError:
+        return f"a number of over {sys.get_int_max_str_digits():,} digits"
+
+
 def quoted(value: object, width: int = 60) -> str:
     """A user's value as an error shows it: short, and with control characters escaped."""
-    text = str(value)
+    text = text_of(value)
     return repr(text if len(text) <= width else text[: width - 3] + "...")

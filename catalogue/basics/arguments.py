@@ -5,13 +5,13 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, text_of
 
 
 def read_choice(value: str, choices: Iterable[str], what: str) -> str:
     """One of some fixed words, in any letter case and with `-` for `_`."""
     known = {choice.lower(): choice for choice in choices}
-    word = str(value).strip().lower().replace("-", "_")
+    word = text_of(value).strip().lower().replace("-", "_")
     if word not in known:
         raise InputError(
             f"Unknown {what} {quoted(value)}. Choose from {', '.join(known.values())}."
@@ -31,7 +31,8 @@ def read_qubit_count(L: object, most: int, reason: str) -> int:
         raise InputError(f"L must be an integer from 1 to {most}, not {quoted(L)}.")
     if L.__index__() > most:
         raise InputError(
-            f"L = {L} is beyond the supported limit: {reason}. Choose an L from 1 to {most}."
+            f"L = {text_of(L)} is beyond the supported limit: {reason}. "
+            f"Choose an L from 1 to {most}."
         )
     return int(L.__index__())
 

@@ -2,6 +2,7 @@
 
 An `Exact` is a `complex`, so the one parser computes with it as it does with doubles. Beside its
 double it keeps a `Formula`, in which Gaussian rationals and square roots of rationals stay exact.
+Where double precision overflows or divides by zero, the double is infinite and the formula goes on.
 """
 
 import cmath
@@ -22,7 +23,7 @@ from .vectors import Complexes
 
 # No number is followed beyond this size, so that no power can take for ever.
 MOST_BITS = 8000
-_TOO_LONG = f"a number in it has over {int(MOST_BITS * 0.3):,} digits"
+TOO_LONG = f"a number in it has over {int(MOST_BITS * 0.3):,} digits"
 # For the exact reading, and again for the work on the state.
 MOST_SECONDS = 30.0
 
@@ -180,8 +181,8 @@ def _power(base: Formula, exponent: Formula) -> Formula:
     count = exponent.rational
     if base == _E:
         return _called("exp", exponent)
-    if base.bits * abs(complex(*exponent[:2])) > MOST_BITS:
-        raise PastLimitError(_TOO_LONG)
+    if base.bits**2 * (exponent.real**2 + exponent.imaginary**2) > MOST_BITS**2:
+        raise PastLimitError(TOO_LONG)
     if count is None or count.denominator > 2:
         return _opaque("power", base, exponent)
     base = _square_root(base) if count.denominator == 2 else base
@@ -223,6 +224,15 @@ def _of_plain(value: Any) -> Formula:
     return Formula(int(value.real), int(value.imag))
 
 
+def _double(rounded: Callable[..., complex], *operands: Any) -> complex:
+    """The result in double precision, or infinity if it has none."""
+    try:
+        value = rounded(*operands)
+    except (OverflowError, ValueError, ZeroDivisionError):
+        return inf
+    return value if cmath.isfinite(value) else inf
+
+
 def _operators(rounded: Callable[..., complex], exact: Callable[..., Formula]) -> tuple[Any, Any]:
     def forward(a: Any, b: Any) -> Any:
         if not (isinstance(a, _PLAIN_TYPES) and isinstance(b, _PLAIN_TYPES)):
@@ -233,7 +243,8 @@ def _operators(rounded: Callable[..., complex], exact: Callable[..., Formula]) -
         key = (exact, left, right)
         found = _results.get(key)
         if found is None:
-            found = Exact.of(rounded(complex(a), b), exact(formula_of(a), formula_of(b)))
+            formula = exact(formula_of(a), formula_of(b))
+            found = Exact.of(_double(rounded, complex(a), b), formula)
             _results[key] = found
         return found
 
@@ -247,8 +258,10 @@ class Exact(complex):
 
     @classmethod
     def of(cls, value: complex, formula: Formula) -> "Exact":
-        if (formula.real.denominator | formula.imaginary.denominator) >> MOST_BITS:
-            raise PastLimitError(_TOO_LONG)
+        a, b, root, _ = formula
+        numerators = abs(a.numerator) | abs(b.numerator)
+        if (numerators | a.denominator | b.denominator | root) >> MOST_BITS:
+            raise PastLimitError(TOO_LONG)
         check_time()
         if len(_numbers) + len(_results) > _MOST_KEPT:
             _forget()
@@ -260,7 +273,10 @@ class Exact(complex):
     @staticmethod
     @lru_cache(maxsize=2**10)
     def whole(digits: str | int) -> "Exact":
-        return Exact.of(float(digits), Formula(int(digits)))
+        # Python refuses to read a much longer integer, and each digit has over three bits.
+        if isinstance(digits, str) and 3 * len(digits) > MOST_BITS:
+            raise PastLimitError(TOO_LONG)
+        return Exact.of(_double(float, digits), Formula(int(digits)))
 
     @classmethod
     def known(cls, value: complex) -> "Exact":
@@ -298,14 +314,17 @@ def paired(real: Any, imaginary: Any, is_minus: bool) -> complex:
 
 @lru_cache(maxsize=2**10)
 def _gaussian(real: int, imaginary: int) -> Exact:
-    return Exact.of(complex(real, imaginary), Formula(real, imaginary))
+    return Exact.of(_double(complex, real, imaginary), Formula(real, imaginary))
 
 
 def called(name: str, value: complex) -> complex:
     """sqrt, exp, cos, sin or tan, of a double or an exact number."""
     # Adding zero clears a negative zero, which would put a root on the wrong branch.
-    rounded = getattr(cmath, name)(complex(value) + 0j)
-    return Exact.of(rounded, _called(name, value.formula)) if isinstance(value, Exact) else rounded
+    argument = complex(value) + 0j
+    function: Callable[[complex], complex] = getattr(cmath, name)
+    if not isinstance(value, Exact):
+        return function(argument)
+    return Exact.of(_double(function, argument), _called(name, value.formula))
 
 
 def array_of(values: list[Any]) -> Complexes:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, text_of
 
 Range = int | str | Iterable[int | str]
 
@@ -11,9 +11,8 @@ Range = int | str | Iterable[int | str]
 def read_range(value: Range, rule: str = "L must be a number of qubits") -> tuple[int, ...]:
     """Read `4`, `3..6`, `3-6`, `3,5` or a collection of these."""
     is_collection = isinstance(value, Iterable) and not isinstance(value, str)
-    text = (
-        ",".join(map(str, value)) if is_collection and isinstance(value, Iterable) else str(value)
-    )
+    entries = value if is_collection and isinstance(value, Iterable) else [value]
+    text = ",".join(map(text_of, entries))
     numbers: set[int] = set()
     for part in text.split(","):
         match = re.fullmatch(r"([0-9]{1,4})(?: *(?:\.\.|[-–]) *([0-9]{1,4}))?", part.strip())

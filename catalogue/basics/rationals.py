@@ -8,11 +8,13 @@ from math import floor, gcd, inf, isfinite, nextafter
 from numbers import Rational, Real
 from typing import Any
 
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, text_of
 
 Number = str | int | float | Fraction | Decimal
 
 MAX_DIGITS = 1000
+# By default, Python refuses to write out an integer from this size on, even in a message.
+_TOO_LARGE = 10**4300
 _DECIMAL = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 _RATIONAL = re.compile(rf"({_DECIMAL})(?:\s*/\s*({_DECIMAL}))?")
 
@@ -22,11 +24,11 @@ def read_rational(value: Number, what: str) -> Fraction:
 
     A float is the simplest fraction that rounds to it.
     """
-    if isinstance(value, Fraction):
+    if isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) < _TOO_LARGE:
         return value
     if _is_float(value) and isfinite(float(value)):
         return _of_float(value)
-    text = str(value).strip().replace("\N{MINUS SIGN}", "-")
+    text = text_of(value).strip().replace("\N{MINUS SIGN}", "-")
     match = _RATIONAL.fullmatch(text) if len(text) <= MAX_DIGITS else None
     if not match:
         raise InputError(
@@ -70,7 +72,8 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
 
 def last_place(values: Iterable[Number]) -> Fraction:
     """A unit in the finest decimal place that these were written to, or 0 if none is a decimal."""
-    matches = (re.fullmatch(r"\s*[-+]?[0-9]*\.([0-9]{1,12})\s*", str(value)) for value in values)
+    texts = map(text_of, values)
+    matches = (re.fullmatch(r"\s*[-+]?[0-9]*\.([0-9]{1,12})\s*", text) for text in texts)
     places = max((len(match[1]) for match in matches if match), default=0)
     return Fraction(1, 10**places) if places else Fraction(0)
 

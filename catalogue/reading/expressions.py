@@ -83,12 +83,14 @@ class Parser:
         try:
             return self.sum()
         except ZeroDivisionError:
+            self.record.has_failed_in_doubles = True
             problem = "The expression divides by zero. Check its denominators"
         except Refusal as refusal:
             if refusal.place is not None:
                 raise
             problem = refusal.problem
         except (OverflowError, ValueError):
+            self.record.has_failed_in_doubles = True
             problem = "A number is too large to hold. Rescale the state"
         raise Refusal(problem, max(self._start, self.tokens.gap_start - 1))
 

@@ -4,7 +4,6 @@ import codecs
 import io
 import os
 import re
-import warnings
 import zipfile
 from dataclasses import dataclass
 from math import prod
@@ -20,6 +19,7 @@ from .matlab import MatFile
 from .parts import choose, is_one_array, joined
 from .record import Record
 from .sheets import load_sheets
+from .silence import silenced
 from .sizes import MAX_FILE_BYTES, check_size
 from .values import Pairs
 
@@ -81,7 +81,7 @@ def contents(data: bytes, record: Record) -> Any:
         if re.match(magic, data, re.DOTALL):
             record.form = form
             try:
-                with warnings.catch_warnings(action="ignore"):
+                with silenced():
                     return read(io.BytesIO(data), record)
             except StateError:
                 raise

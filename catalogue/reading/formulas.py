@@ -4,6 +4,8 @@ import re
 
 import numpy as np
 
+from ..basics.evaluation import doubles_of
+from ..basics.exact import formula_of
 from ..basics.vectors import Complexes, length, scaled_down
 from .causes import MORE_FOLLOWS, NAME, why_unexpected
 from .expressions import Parser
@@ -56,7 +58,8 @@ def _define_symbols(text: str, start: int, record: Record) -> int:
             raise Refusal("A symbol must be given one number, like ω = exp(2i*pi/3)", mark.end())
         if record.symbols.setdefault(symbol, value) is not value:
             raise Refusal("This symbol is defined twice. Keep one value", mark.start(1))
-        record.assumed.append(f"{mark[1]} is {complex(value):.4g}".removesuffix("+0j"))
+        size = f"{complex(value):.4g}" if np.isfinite(value) else "beyond double precision"
+        record.assumed.append(f"{mark[1]} is {size}".removesuffix("+0j"))
         end = mark.start()
     return end
 
@@ -97,10 +100,18 @@ def _as_state(value: Value, record: Record) -> Kets | Complexes:
     return array(value if isinstance(value, list) else [value])
 
 
+def _doubles(vector: Complexes) -> Complexes:
+    """Exact numbers that overflow or all vanish in double precision are evaluated in full."""
+    doubles = vector.astype(complex)
+    if vector.dtype != object or (doubles.any() and np.isfinite(doubles).all()):
+        return doubles
+    return doubles_of(list(map(formula_of, vector)))
+
+
 def _are_equal(one: Kets | Complexes, other: Kets | Complexes, algebra: Algebra) -> bool:
     """Whether two states are the same but for a factor."""
     sides = (algebra.in_order(x).to_vector() if isinstance(x, Kets) else x for x in (one, other))
-    a, b = (side.ravel().astype(complex) for side in sides)
+    a, b = (_doubles(side.ravel()) for side in sides)
     algebra.spend(a.size)
     if a.size != b.size or not all(x.any() and np.isfinite(x).all() for x in (a, b)):
         return False

@@ -57,11 +57,15 @@ def missing_sizes(text: str, start: int, record: Record) -> Sizes:
 
 
 def _count_qubits(text: str, start: int, sizes: Sizes, record: Record) -> int:
-    scratch, math = Record(symbols=record.symbols, has_kets=True), _Counting()
+    scratch = Record(record.read, record.known, symbols=record.symbols, has_kets=True)
+    math = _Counting()
     parser = Parser(text, start, len(text), scratch, math, _Placeholders(sizes, math, scratch))
-    sides = [parser.expression()]
-    while parser.tokens.accept("equals"):
-        sides.append(parser.expression())
+    try:
+        sides = [parser.expression()]
+        while parser.tokens.accept("equals"):
+            sides.append(parser.expression())
+    finally:
+        record.has_failed_in_doubles |= scratch.has_failed_in_doubles
     counts = {len(side.alphabets) for side in sides if isinstance(side, Kets)}
     if not counts:
         raise Refusal(_NOT_KETS, start)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..basics.exact import TOO_LONG
 from ..basics.vectors import Complexes
 from .causes import CIRCUIT, COUNTS
 from .literals import as_key, read_data
@@ -103,6 +104,14 @@ def _cell(value: Any) -> str:
     if value is None:
         return ""
     if not isinstance(value, str | Number) and getattr(value, "is_number", False):  # SymPy's.
-        names = set(re.findall(r"[A-Za-z]\w*", re.sub(r"[0-9]e", "", str(value)).lower()))
+        names = set(re.findall(r"[A-Za-z]\w*", re.sub(r"[0-9]e", "", written(value)).lower()))
         return str(value if names <= {*UNARY, *CONSTANTS} else complex(value))
-    return str(value).strip()
+    return written(value).strip()
+
+
+def written(value: Any) -> str:
+    """As `str`, which refuses an integer of some thousands of digits."""
+    try:
+        return str(value)
+    except ValueError:
+        raise Refusal(f"The state cannot be read, because {TOO_LONG}. Rescale it") from None

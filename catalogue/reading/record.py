@@ -59,6 +59,8 @@ class Record:
     qubit_order: str = "big"
     is_operator: bool = False
     has_kets: bool = False
+    # Whether a number overflowed or a divisor vanished, which may be the fault of doubles alone.
+    has_failed_in_doubles: bool = False
     tokens: int = 0
     # The text that is no part of the state, and what was assumed beyond the form itself.
     skipped: list[str] = field(default_factory=list)

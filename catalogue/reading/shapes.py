@@ -10,12 +10,14 @@ from ..errors import StateError
 from .kets import check_qubits
 from .record import Record, Refusal
 
+ZERO_VECTOR = "The state is the zero vector. Some amplitude must not vanish."
+
 
 def vector_or_matrix(given: Complexes, qubits: int, record: Record) -> Complexes:
     """A vector of 2^L amplitudes or a square matrix of that side, at the given scale."""
     values = np.squeeze(given) if given.size > 1 else given.ravel()
     if values.size and not values.any():
-        raise StateError("The state is the zero vector. Some amplitude must not vanish.")
+        raise StateError(ZERO_VECTOR)
     values = _flattened(_joined_parts(_as_told(values, qubits, record), record), record)
     claims = record.claims | ({f"--qubits is {qubits}": 2**qubits} if qubits else {})
     for claim, size in claims.items():

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import replace
 from functools import partial
 from math import hypot, prod
@@ -12,19 +13,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..basics.arguments import read_choice, read_count
+from ..basics.evaluation import doubles_of
 from ..basics.exact import Exact, Formula, PastLimitError, formula_of, time_limit
 from ..basics.rationals import Number, read_rational
 from ..basics.vectors import Complexes, qubits_of
-from ..errors import InputError, StateError, quoted
+from ..errors import InputError, StateError, quoted, text_of
 from ..points.point import Point
 from ..points.terms import Witness
 from .account import ReadAs, doubts_about, leading_kets
 from .causes import NOT_A_NUMBER
 from .files import NamesakeFile, contents, read_path
-from .objects import kinds_of, numeric_array, read_container
+from .objects import kinds_of, numeric_array, read_container, written
 from .precision import DOUBLE, SINGLE, hidden_in_zeros, tolerance_of, tolerance_of_array
 from .record import Record, Refusal
-from .shapes import exact_pure_part, unit_vector, vector_or_matrix
+from .shapes import ZERO_VECTOR, exact_pure_part, unit_vector, vector_or_matrix
 from .sheets import Sheets
 from .text import read_text
 
@@ -92,12 +94,13 @@ def read_values(
 ) -> Values:
     """A vector or a square matrix."""
     chosen = _read_tolerance(tolerance)
-    record = Record(select=str(select or ""), qubits=read_count(qubits, "--qubits", 1) or 0)
+    record = Record(select=text_of(select or ""), qubits=read_count(qubits, "--qubits", 1) or 0)
     try:
         with np.errstate(all="ignore"):  # What overflows is refused once it is all read.
             found = _read(source, record)
     except RecursionError:
         raise StateError("The data nests too deeply. Give the state as a list.") from None
+    record = found.record
     if record.select:
         raise StateError(f"Nothing here is named {quoted(record.select)}. Drop --select.")
     values = vector_or_matrix(found.values, min(record.qubits, 99), record)
@@ -155,7 +158,10 @@ def _formulas(read: Reader, shape: tuple[int, ...], read_as: ReadAs) -> dict[int
         vector = values if values.ndim == 1 else exact_pure_part(values)
         if read_as.qubit_order == "little":
             vector = vector.reshape((2,) * read_as.L).T.ravel()
-        return {ket: formula_of(x) for ket, x in enumerate(vector) if x or type(x) is Exact}
+        formulas = {ket: formula_of(x) for ket, x in enumerate(vector) if x or type(x) is Exact}
+    if all(formula.is_zero for formula in formulas.values()):  # The doubles were only round-off.
+        raise StateError(ZERO_VECTOR)
+    return formulas
 
 
 def _read(source: Any, record: Record) -> Values:
@@ -175,7 +181,7 @@ def _read(source: Any, record: Record) -> Values:
         record.form = "a critical state of the catalogue"
         source = str(source.witness if isinstance(source, Point) else source)
     if isinstance(source, str) or ("sympy" in kinds_of(source) and not hasattr(source, "shape")):
-        return _read_with_digits(partial(read_text, str(source)), record)
+        return _read_with_digits(partial(read_text, written(source)), record)
     if isinstance(source, Sheets):
         return _read_with_digits(source.read, record)
     try:
@@ -189,7 +195,7 @@ def _read(source: Any, record: Record) -> Values:
             "with no free symbols, a ket expression, a dictionary, a Qobj or a Statevector"
         ) from None
     record.form = record.form or "an array"
-    values = _finite(np.array(array, complex, ndmin=1, order="C"))
+    values = _finite(np.array(array, complex, ndmin=1, order="C"), record)
     # NumPy makes floats of some lists of large integers.
     entries = np.array(source, object) if isinstance(source, list | tuple) else array
     if entries.dtype.kind in "biuO" and all(isinstance(x, Integral) for x in entries.flat):
@@ -209,22 +215,59 @@ def _read_namesake(file: NamesakeFile, record: Record) -> Values:
 
 
 def _read_with_digits(reader: Reader, record: Record) -> Values:
-    select = record.select
+    select, unread = record.select, deepcopy(record)
 
     def read(again: Record) -> Complexes:
         return reader(replace(again, select=select, name_sizes=record.name_sizes))
 
-    values = _finite(reader(record))
+    def exactly() -> Values | None:
+        if not _has_only_integers(record) or not (found := _read_exactly(reader, unread)):
+            return None
+        record.name_sizes = found.record.name_sizes
+        return found._replace(again=read)
+
+    try:
+        values = _finite(reader(record), record)
+    except StateError:
+        if record.has_failed_in_doubles and (found := exactly()):
+            return found
+        raise
+    if not values.any() and (found := exactly()):
+        return found
     decimals = [text for text in record.literals if not float(text).is_integer()]
     hidden = hidden_in_zeros(values, record.literals)
     if not decimals or not values.any():
-        is_exact = all(literal.lstrip("+-").isdecimal() for literal in record.literals)
-        return Values(values, max(DOUBLE, hidden), not hidden, record, read if is_exact else None)
+        again = read if _has_only_integers(record) else None
+        return Values(values, max(DOUBLE, hidden), not hidden, record, again)
     tolerance = tolerance_of(values, decimals, lambda number: read(Record(number)))
     return Values(values, min(0.25, hypot(tolerance, hidden)), False, record)
 
 
-def _finite(values: Complexes) -> Complexes:
+def _has_only_integers(record: Record) -> bool:
+    return all(literal.lstrip("+-").isdecimal() for literal in record.literals)
+
+
+def _read_exactly(reader: Reader, unread: Record) -> Values | None:
+    """A state that doubles could not follow, rounded only at the end. None if it is not exact."""
+    record = replace(unread, read=Exact.whole, known=Exact.known)
+    try:
+        with time_limit():
+            numbers = np.array(reader(record), object)
+            values = doubles_of([formula_of(number) for number in numbers.flat])
+    except PastLimitError as error:
+        raise Refusal(
+            "The state overflows or vanishes in double precision, and cannot be read exactly, "
+            f"because {error}. Rescale or simplify it"
+        ) from None
+    except (ArithmeticError, ValueError) as error:
+        if isinstance(error, StateError) and _has_only_integers(record):
+            raise
+        return None
+    return Values(values.reshape(numbers.shape), DOUBLE, True, record)
+
+
+def _finite(values: Complexes, record: Record) -> Complexes:
     if not np.isfinite(values).all():
+        record.has_failed_in_doubles = True
         raise Refusal(f"{NOT_A_NUMBER}, or rescale it if a number is too large to hold")
     return values

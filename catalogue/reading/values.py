@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..basics.exact import array_of
+from ..basics.exact import Exact, array_of
 from ..basics.vectors import Complexes
 from ..points.beta import MAX_QUBITS
 from .kets import Algebra, Kets, check_qubits, settled
@@ -28,7 +28,7 @@ def scalar(value: Value) -> complex:
             "A number and a ket or list do not go together. Check for a missing ket, and write "
             "an amplitude with a point, and in brackets if it has two parts: (0.6+0.8i)|0>"
         )
-    if not cmath.isfinite(value):
+    if not cmath.isfinite(value) and type(value) is not Exact:
         raise OverflowError
     return value
 

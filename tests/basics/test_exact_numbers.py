@@ -12,8 +12,8 @@ import pytest
 from flint import ctx
 
 from critdb.basics import exact
+from critdb.basics.evaluation import evaluated
 from critdb.basics.exact import Exact, Formula, PastLimitError, array_of, called, formula_of, paired
-from critdb.states.exact.balls import _evaluated
 
 whole, known = Exact.whole, Exact.known
 PI, E = known(math.pi), known(math.e)
@@ -25,7 +25,7 @@ def root(number):
 
 def in_digits(number):
     with ctx.workdps(70):
-        value = _evaluated(number.formula, {})
+        value = evaluated(number.formula, {})
         return mpmath.mpc(*(x.mid().str(60, radius=False) for x in (value.real, value.imag)))
 
 

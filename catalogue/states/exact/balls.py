@@ -3,30 +3,39 @@
 Each number is a ball that contains the true value, so one that excludes zero is certainly not zero.
 Work to N digits runs at 2N. A zero is *confirmed* if its ball contains zero and is smaller than
 10^−N relative to the numbers that it came from. Where rounding has grown beyond that, N is doubled.
+
+N grows with the digits of the input, and with the sizes of the numbers in it: exp(−400) counts as
+174 digits. If those sizes ask for more than the limit, only a ball with no radius counts as zero.
 """
 
-import operator
 from collections.abc import Callable, Mapping
-from contextlib import suppress
+from contextvars import ContextVar
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, gcd, lcm, log10, prod
-from threading import RLock
+from math import ceil, gcd, lcm, log10
 from typing import Any, TypeVar
 
 import numpy as np
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb
 from numpy.typing import NDArray
 
-from ...basics.exact import Atom, Formula, PastLimitError, check_time, time_limit
+from ...basics.evaluation import MOST_DIGITS, Known, bits_of, evaluated, measured_bits
+from ...basics.exact import Formula, PastLimitError, check_time, time_limit
+from ...basics.precision import (
+    at_bits,
+    at_digits,
+    disturbances,
+    restore_precision,
+    turn,
+    working_digits,
+)
 from ...basics.vectors import Complexes, length
+from ...errors import CritdbError
 
 T = TypeVar("T")
 # Arrays of `acb`, with the shapes that arrays of doubles have.
 Balls = NDArray[Any]
 
-# Work at more digits would exceed the time limit.
-MOST_DIGITS = 5000
 # The digits times the amplitudes, which bounds the memory and the time of one step.
 MOST_SIZE = 2**25
 # A residual within this factor of its largest radius is rounding noise.
@@ -37,17 +46,21 @@ _FEW = 16
 _BASE_DIGITS = 60
 # Products of several amplitudes can cancel to several times the digits of the input.
 _DIGITS_PER_INPUT_DIGIT = 4
+# Numbers beyond 10 to this power, or below its inverse, make single steps too slow.
+_MOST_DECADES = 30_000
+# Balls are scaled at this precision on their way to doubles.
+_ROUNDING_BITS = 64
+# A larger relative error than this shows that they were scaled at a lower one.
+_ROUNDING_ERROR = 2.0**-50
+# An attempt that fails after others changed the precision is repeated, up to this often in all.
+_MOST_REPEATS = 20
+_DISTURBED = (
+    "Another thread keeps changing the precision of python-flint, which is one setting for the "
+    "whole process, so no zero can be confirmed. Run that work in another process, or afterwards."
+)
 
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "+": operator.add,
-    "*": lambda *factors: prod(factors),
-    "power": operator.pow,
-    "inverse": lambda value: 1 / value,
-    "pi": lambda: acb.pi(),
-    "e": lambda: acb(1).exp(),
-}
-# FLINT has one precision for the whole process, so threads take turns.
-_TURN = RLock()
+# If only a ball with no radius counts as zero, this is the limit that is the reason.
+_passed_limit: ContextVar[str | None] = ContextVar("passed_limit", default=None)
 
 
 class ImpreciseError(ArithmeticError):
@@ -60,7 +73,7 @@ class ExactState:
     def __init__(self, formulas: Mapping[int, Formula], L: int) -> None:
         self._formulas = {ket: x for ket, x in formulas.items() if not x.is_zero}
         self.L = L
-        self._at: dict[int, Balls] = {}
+        self._at: dict[int, tuple[Balls, Known]] = {}
 
     @cached_property
     def integers(self) -> dict[int, tuple[int, int]] | None:
@@ -95,48 +108,86 @@ class ExactState:
             bits = max(formula.bits for formula in self._kets_of)
         else:
             bits = max((x.bit_length() for pair in self.integers.values() for x in pair), default=0)
-        return _BASE_DIGITS + _DIGITS_PER_INPUT_DIGIT * ceil(bits * log10(2))
+        return _digits_for(bits)
+
+    def measured_bits(self) -> int:
+        """The length of the input with the sizes of its numbers, as the working digits show them.
+
+        Integers give 0, since `digits` has counted them in full.
+        """
+        if self.integers is not None:
+            return 0
+        measured = measured_bits(self._evaluation()[1])
+        return max(bits_of(formula, measured) for formula in self._kets_of)
+
+    def is_finite(self) -> bool:
+        return all(ball.is_finite() for ball in self._evaluation()[1].values())
 
     def balls(self) -> Balls:
-        """A multiple of the amplitudes, at the present precision."""
-        if ctx.prec not in self._at:
+        """A multiple of the amplitudes, at the working digits."""
+        return self._evaluation()[0]
+
+    def forget(self) -> None:
+        self._at.clear()
+
+    def _evaluation(self) -> tuple[Balls, Known]:
+        restore_precision()
+        if (digits := working_digits()) not in self._at:
             state = np.full(2**self.L, acb(0))
+            known: Known = {}
             if self.integers is None:
-                known: dict[Atom | Formula, Any] = {}
                 for formula, kets in self._kets_of.items():
-                    value = _evaluated(formula, known)
+                    value = evaluated(formula, known)
                     for ket in kets:
                         state[ket] = value
             else:
                 state[list(self.integers)] = [acb(*pair) for pair in self.integers.values()]
-            self._at[ctx.prec] = state
-        return self._at[ctx.prec]
+            self._at[digits] = state, known
+        return self._at[digits]
 
 
-def _evaluated(formula: Formula, known: dict[Atom | Formula, Any]) -> Any:
-    """`known` contains the value of each atom and formula that was evaluated before."""
-    if (value := known.get(formula)) is not None:
-        return value
-    *parts, root, atom = formula
-    if atom is not None and atom not in known:
-        check_time()
-        function = _FUNCTIONS.get(atom.name) or getattr(acb, atom.name)
-        known[atom] = function(*[_evaluated(argument, known) for argument in atom.arguments])
-    value = acb(*[x if type(x) is int else fmpq(x.numerator, x.denominator) for x in parts])
-    value = value * arb(root).sqrt() if root > 1 else value
-    known[formula] = value = value if atom is None else value * known[atom]
-    return value
+def _digits_for(bits: int) -> int:
+    return _BASE_DIGITS + _DIGITS_PER_INPUT_DIGIT * ceil(bits * log10(2))
 
 
 def at_enough_digits(job: Callable[[int], T], *states: ExactState) -> T:
     """The job is given N, and is run again whenever that proves too small."""
     digits, most = max(x.digits for x in states), min(MOST_DIGITS, MOST_SIZE >> states[0].L)
-    with _TURN, time_limit():
+    limit, repeats = f"its zeros cannot be confirmed within {most:,} digits", 0
+    with turn(), time_limit():
         while digits <= most:
-            with suppress(ImpreciseError), ctx.workdps(2 * digits):
-                return job(digits)
-            digits *= 2
-    raise PastLimitError(f"its zeros cannot be confirmed within {most:,} digits")
+            before = disturbances()
+            try:
+                with at_digits(2 * digits):
+                    bits = max(x.measured_bits() for x in states)
+                    if bits * log10(2) > _MOST_DECADES:
+                        break
+                    if digits < (needed := _digits_for(bits)) <= most:
+                        digits = needed
+                        continue
+                    if not all(x.is_finite() for x in states):
+                        raise ImpreciseError
+                    return _attempt(job, digits, limit if needed > most else None)
+            except ImpreciseError:
+                if disturbances() == before:
+                    digits *= 2
+                elif (repeats := repeats + 1) > _MOST_REPEATS:
+                    raise CritdbError(_DISTURBED) from None
+                for state in states:
+                    state.forget()
+            except PastLimitError:
+                if repeats:  # The time went on repeats, and doubles must not answer instead.
+                    raise CritdbError(_DISTURBED) from None
+                raise
+    raise PastLimitError(limit)
+
+
+def _attempt(job: Callable[[int], T], digits: int, passed_limit: str | None) -> T:
+    token = _passed_limit.set(passed_limit)
+    try:
+        return job(digits)
+    finally:
+        _passed_limit.reset(token)
 
 
 def of_doubles(values: NDArray[Any]) -> Balls:
@@ -164,15 +215,22 @@ def _radius_of(values: Balls) -> Any:
 
 def check_sharp(values: Balls, scale: Any) -> None:
     """Ask for more digits unless every radius is below 10^−N of the scale."""
-    if not _radius_of(values) * 10 ** (ctx.dps // 2) < scale:
+    restore_precision()
+    if not _radius_of(values) * 10 ** (working_digits() // 2) < scale:
         raise ImpreciseError
+
+
+def _confirm_zeros(values: Balls, scale: Any) -> None:
+    check_sharp(values, scale)
+    if (limit := _passed_limit.get()) and not (values == 0).all():
+        raise PastLimitError(limit)
 
 
 def vanish(values: Balls, scale: Any) -> bool:
     """Whether all are confirmed zeros. If not, one of them is surely no zero."""
     if (values != 0).any():
         return False
-    check_sharp(values, scale)
+    _confirm_zeros(values, scale)
     return True
 
 
@@ -180,15 +238,18 @@ def is_noise(residual: Balls, scale: Any) -> bool:
     """Whether Newton's method is done. Each step spreads the largest radius over all entries."""
     if size_of(residual) > _SPREAD * _radius_of(residual):
         return False
-    check_sharp(residual, scale / _SPREAD)
+    _confirm_zeros(residual, scale / _SPREAD)
     return True
 
 
 def rounded(values: Balls, scale: Any) -> Complexes:
     """The values over the scale, in doubles. A ball that contains zero becomes zero."""
     doubles, is_clear = np.zeros(values.shape, complex), values != 0
-    with ctx.workprec(64):
-        doubles[is_clear] = values[is_clear] * acb(1 / scale).mid()
+    with at_bits(_ROUNDING_BITS):
+        doubles[is_clear] = scaled = values[is_clear] * acb(1 / scale).mid()
+    excess = _radius_of(scaled) - _ROUNDING_ERROR * float(np.abs(doubles).max(initial=0))
+    if excess > 0 and excess * scale > 2 * _radius_of(values):
+        raise ImpreciseError
     return doubles
 
 
@@ -206,7 +267,7 @@ def scaled_doubles(maps: Balls) -> Complexes:
 
 def logs_of(values: Balls) -> NDArray[np.float64]:
     """The natural log of each modulus, which may lie far outside the range of doubles."""
-    with ctx.workprec(53):
+    with at_bits(53):
         return np.array([float(abs(z).log()) if z != 0 else -np.inf for z in map(acb.mid, values)])
 
 
@@ -221,6 +282,7 @@ def mapped(maps: Balls, state: Balls) -> Balls:
     is_present = ~(state == 0)
     for qubit, matrix in enumerate(maps):
         check_time()
+        restore_precision()
         if (matrix == np.eye(2, dtype=int)).all():
             continue
         bit, kets = len(state) >> qubit + 1, np.flatnonzero(is_present)
@@ -246,6 +308,7 @@ def summed(operators: Balls, state: Balls) -> Balls:
     kets, total, diagonal = support_of(state), np.full(len(state), acb(0)), np.full(1, acb(0))
     for qubit, matrix in enumerate(operators):
         check_time()
+        restore_precision()
         bit = len(state) >> qubit + 1
         total[kets ^ bit] += state[kets] * np.where(kets & bit, matrix[0, 1:], matrix[1, :1])
         diagonal = (diagonal[:, None] + matrix.diagonal()).ravel()
@@ -261,6 +324,7 @@ def marginals(state: Balls) -> Balls:
     total, found = weights.sum(), []
     for bit in 1 << np.arange(len(state).bit_length() - 1)[::-1]:
         check_time()
+        restore_precision()
         ones = kets[(kets & bit > 0) & is_present[kets ^ bit]]
         cross = (state[ones ^ bit] * conjugate[ones]).sum(initial=acb(0))
         high = weights[kets & bit > 0].sum(initial=acb(0))

@@ -4,8 +4,9 @@ from fractions import Fraction
 from math import ceil, gcd, lcm, log, sqrt
 
 import numpy as np
-from flint import acb, arb, ctx
+from flint import acb, arb
 
+from ...basics.precision import at_bits
 from ...points.beta import Beta, norm_squared, over_common_denominator
 from ...solver.bounds import least_gap
 from ..certificate import Certificate, Matrices
@@ -56,7 +57,7 @@ def rational_basis(maps: Balls, beta: Beta, most: int) -> Balls | None:
 
 
 def exactly_mapped(maps: Balls, state: Balls) -> Balls:
-    with ctx.workprec(_EXACT_BITS):
+    with at_bits(_EXACT_BITS):
         return mapped(maps, state)
 
 
@@ -72,7 +73,7 @@ def certificate_of(
     if any(beta):
         balancing = _damping(mapped(balancing, transformed), beta, slack) @ balancing
     triangles, scales = zip(*(_triangle(matrix, slack) for matrix in balancing), strict=True)
-    with ctx.workprec(_EXACT_BITS):
+    with at_bits(_EXACT_BITS):
         maps = np.array(triangles) @ basis * np.array(scales)[:, None, None]
         if size_of(maps) > arb(10) ** _MOST_DIGITS:
             return None
@@ -103,7 +104,7 @@ def _triangle(matrix: Balls, slack: float) -> tuple[Balls, int]:
     u, w = (a.conjugate() * b + c.conjugate() * d) / norm, abs(a * d - b * c) / norm
     scale = 2 ** ceil(1 / (fraction_of(w) * Fraction(slack))).bit_length()
     real, imaginary, last = (round(fraction_of(part) * scale) for part in (u.real, u.imag, w))
-    with ctx.workprec(_EXACT_BITS):
+    with at_bits(_EXACT_BITS):
         entries = [acb(1), acb(real, imaginary) / scale, acb(0), acb(last) / scale]
     return np.array(entries).reshape(2, 2), scale
 
@@ -114,7 +115,7 @@ def _proves(beta: Beta, basis: Balls, transformed: Balls, maps: Balls, image: Ba
     determinants = [a * d - b * c for (a, b), (c, d) in (*basis, *maps, *reduced)]
     norm, mixedness = reduced[0].trace(), sum(determinants[-len(beta) :])
     return (
-        all(value.is_exact() for value in (*determinants, norm))
+        all(value.is_exact() for value in (*determinants, norm, *maps.flat))
         and all(value != 0 for value in determinants[: -len(beta)])
         and (transformed[heights_above_face(beta) < 0] == 0).all()
         and Fraction(len(beta), 4) - norm_squared(beta) - _safe_gap(beta)

@@ -7,9 +7,10 @@ At the top, two equivalent states mostly differ by local unitaries alone.
 """
 
 import numpy as np
-from flint import acb_mat, ctx
+from flint import acb_mat
 
 from ...basics.exact import check_time
+from ...basics.precision import working_digits
 from ...basics.vectors import Complexes, Reals, length, qubits_of
 from ..local import PAULI, pauli_images
 from ..upper_bound import line_search
@@ -72,7 +73,7 @@ def _spaces(image: Balls, rank: int) -> tuple[Complexes, Complexes]:
     rows = tangents(image, slice(None))
     mixing = of_doubles(np.eye(len(rows)))
     seen = rounded(rows, scale := size_of(image))
-    for _ in range(ctx.dps // _DIGITS_PER_PASS):
+    for _ in range(working_digits() // _DIGITS_PER_PASS):
         left, values, right = np.linalg.svd(seen, full_matrices=len(rows) > len(image))
         if values[rank - 1] > _SEEN * values[0]:
             break

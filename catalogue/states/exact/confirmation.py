@@ -14,8 +14,10 @@ from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
-from flint import acb, arb, ctx
+from flint import acb, arb
 
+from ...basics.exact import check_time
+from ...basics.precision import working_digits
 from ...basics.progress import Progress, Report
 from ...basics.vectors import Complexes, length
 from ...points.beta import over_common_denominator
@@ -191,7 +193,7 @@ def _newton_steps(
             exact_slopes, -transformed[lower.below][rows], inverse, digits
         )
         basis, transformed = step @ basis, mapped(step, transformed)
-    yield basis, transformed, ctx.dps // 2
+    yield basis, transformed, working_digits() // 2
 
 
 def _solved(matrix: Balls, target: Balls, inverse: Balls, digits: int) -> Balls:
@@ -199,8 +201,9 @@ def _solved(matrix: Balls, target: Balls, inverse: Balls, digits: int) -> Balls:
     found = np.full(len(inverse), acb(0))
     if not len(target):
         return found
-    wanted = max(0, min(digits, ctx.dps - digits))
+    wanted = max(0, min(digits, working_digits() - digits))
     for _ in range(1 + wanted // _DIGITS_PER_PASS):
+        check_time()
         found = middles(found + inverse @ (target - matrix @ found))
     return found
 

@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 import numpy as np
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from ...basics.exact import check_time
+from ...basics.precision import at_digits, working_digits
 from ...basics.vectors import qubits_of
 from ..factors import finest_split
 from ..families import MAGIC
@@ -132,7 +133,7 @@ def pattern_of(exact: ExactState) -> str:
 
     That follows from the coefficients of their polynomial, with no root found.
     """
-    with ctx.workdps(_QUARTIC_PRECISION * ctx.dps):
+    with at_digits(_QUARTIC_PRECISION * working_digits()):
         return _pattern(exact.balls())
 
 
@@ -140,7 +141,10 @@ def _pattern(state: Balls) -> str:
     matrix = of_doubles(MAGIC) @ state.reshape(4, 4) @ of_doubles(MAGIC.T)
     square = matrix @ matrix.T
     p1, p2, p3, p4 = (np.linalg.matrix_power(square, k).trace() for k in range(1, 5))
-    size = max(size_of([p]).root(k).mid() for k, p in enumerate((p1, p2, p3, p4), 1) if p != 0)
+    sizes = [size_of([p]).root(k).mid() for k, p in enumerate((p1, p2, p3, p4), 1) if p != 0]
+    if not sizes:  # In this class, they cannot all vanish.
+        raise ImpreciseError
+    size = max(sizes)
     e1 = p1
     e2 = (e1 * p1 - p2) / 2
     e3 = (e2 * p1 - e1 * p2 + p3) / 3
