@@ -18,7 +18,7 @@ from critdb.reading import files
 from critdb.reading.state import read_state
 from critdb.states.exact import analysis, balls, confirmation
 
-NEARLY_SEP = "|+++> + sqrt(2)|111>/10^36"
+NEARLY_SEP = "|+++> + sqrt(3)|111>/10^36"
 # Only a broken test waits this long.
 SECONDS = 20
 
