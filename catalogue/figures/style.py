@@ -1,7 +1,6 @@
 """What the figures share: their size, their type, and their views of three dimensions."""
 
 import io
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import combinations
@@ -18,6 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
+from ..basics.forks import after_fork
 from ..basics.vectors import Reals
 from ..points.notation import TEXT
 from ..points.point import Point
@@ -62,8 +62,7 @@ class _Turns:
     lock = RLock()
 
 
-if hasattr(os, "register_at_fork"):  # The thread that holds the lock does not exist in a child.
-    os.register_at_fork(after_in_child=lambda: setattr(_Turns, "lock", RLock()))
+after_fork(lambda: setattr(_Turns, "lock", RLock()))
 
 
 @contextmanager

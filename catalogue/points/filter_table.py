@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ..basics.ranges import range_text, read_range
 from ..basics.rationals import read_rational
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, text_of
 from .beta import label_of, refuse_outside
 from .designation import beta_from, read_designation, split_designations
 from .point import Point
@@ -89,7 +89,7 @@ def read_flag(name: str, value: object) -> bool:
 
 def _read_kinds(given: str | Iterable[str]) -> tuple[str, ...]:
     words = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    texts = (text for word in words for text in split_designations([str(word)]))
+    texts = (text for word in words for text in split_designations([text_of(word)]))
     return tuple(dict.fromkeys(map(_read_kind, texts)))
 
 

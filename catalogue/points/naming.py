@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from fractions import Fraction
 
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, text_of
 from .beta import MAX_QUBITS, Whole
 
 CLASSES = ("separable", "partly-separable", "ghz", "w", "dicke", "phi")
@@ -78,7 +78,7 @@ def read_class_or_name(text: str) -> str:
     """The proper spelling of a class or a name. W and GHZ are both, and mean the same."""
     known = {word.lower(): word for word in (*NAMES, *CLASSES)}
     # The digit of Phi3 or Dicke2 may be a subscript.
-    word = re.sub(r"[_ ](?=[0-9])", "", str(text).strip().lower()).replace("_", "-")
+    word = re.sub(r"[_ ](?=[0-9])", "", text_of(text).strip().lower()).replace("_", "-")
     if word in known:
         return known[word]
     near = [known[match] for match in get_close_matches(word[:40], known, cutoff=0.55)]

@@ -37,8 +37,8 @@ def test_no_point_is_lost_when_bounded_by_its_own_float_entropy(catalogue):
 @pytest.mark.parametrize(
     ("beta", "meant"),
     [
-        ("0.1667,0.1667,0.1667", r"W \(L3.6.1-1-1\)"),
-        ("0.166,0.5,0.166,0.166", "W3x1"),
+        ("0.1667,0.1667,0.1667", r"W3 \(L3.6.1-1-1\)"),
+        ("0.166,0.5,0.166,0.166", r"\|1⟩ ⊗ W3"),
         ("0.07,0.07,0.14,0.07", "Phi1"),
         ([0.5 - 1 / 3] * 3, "W"),
     ],
