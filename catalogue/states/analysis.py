@@ -105,5 +105,5 @@ class Analysis:
 
     @property
     def is_attained(self) -> bool:
-        """Whether finite filters reach the critical state."""
+        """Whether double precision suffices to show that finite filters reach the limit."""
         return self.limit.has_closed_orbit and self.limit.dimension == self.orbit_dimension

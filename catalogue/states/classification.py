@@ -116,6 +116,8 @@ class Classification(StateAnswer):
     def _entanglement(self) -> str:
         if self.L == 1:
             return "does not apply to one qubit"
+        if len(self.factors) == 1 and not self.is_genuinely_entangled:
+            return "not shown: a product may lie within the tolerance"
         groups = " ⊗ ".join(f"({', '.join(map(str, group))})" for group in self.factors)
         return "yes" if self.is_genuinely_entangled else f"no: it is a product, {groups}"
 
@@ -172,7 +174,12 @@ def classification_of(lookup: OnDemand, analysis: StateAnalysis) -> Classificati
     radii, seems_critical = _as_given(state)
     return Classification(
         reading=state.read_as,
-        warnings=[*state.warnings, *analysis.fallback_warnings, *analysis.class_warnings()],
+        warnings=[
+            *state.warnings,
+            *analysis.fallback_warnings,
+            *analysis.class_warnings(),
+            *_factor_warnings(analysis),
+        ],
         status="decided" if point else "bounded",
         reason=None if point else analysis.why_undecided(),
         L=L,
@@ -180,7 +187,7 @@ def classification_of(lookup: OnDemand, analysis: StateAnalysis) -> Classificati
         beta=lower.beta if point else None,
         genuine=point.genuine if point else None,
         factors=[[qubit + 1 for qubit in group] for group in factors],
-        is_genuinely_entangled=L > 1 and len(factors) == 1,
+        is_genuinely_entangled=L > 1 and len(factors) == 1 and analysis.are_factors_finest,
         orbit_dimension=analysis.orbit_dimension,
         family=family,
         family_reason=family_reason,
@@ -195,6 +202,17 @@ def classification_of(lookup: OnDemand, analysis: StateAnalysis) -> Classificati
         digits=analysis.digits,
         certificate=analysis.certificate,
     )
+
+
+def _factor_warnings(analysis: StateAnalysis) -> list[str]:
+    if analysis.are_factors_finest:
+        return []
+    is_whole = len(analysis.factors) == 1
+    doubt = "Genuine entanglement is not shown" if is_whole else "The factors may split further"
+    return [
+        f"{doubt}: at a tolerance of {analysis.state.tolerance:.2g}, too many cuts are near a "
+        "product to test them all in the time allowed."
+    ]
 
 
 def _as_given(state: State) -> tuple[list[float], bool]:

@@ -33,6 +33,10 @@ _LEAST_WITHIN = Fraction(1, 10**12)
 _GREATEST_WITHIN = Fraction(1, 2)
 # A smaller amplitude of the filtered state is taken for round-off, and is not printed.
 _SMALLEST_SHOWN = 1e-9
+_NOT_SHOWN = (
+    "The highest entropy appears to be only a limit, but that could not be confirmed in the time "
+    "allowed. Finite filters may attain it."
+)
 
 
 @public
@@ -41,7 +45,8 @@ class Distillation(StateAnswer):
     """`filters` has a matrix for each qubit, each with a largest singular value of 1.
 
     Together they succeed with `probability`, and leave `state`, which has `entropy`. The class's
-    highest entropy is `attained` if finite filters reach it, and is otherwise only a limit.
+    highest entropy is `attained` if finite filters reach it, and is otherwise only a limit,
+    unless a warning says that this was not confirmed.
     """
 
     point: Point
@@ -54,6 +59,8 @@ class Distillation(StateAnswer):
     def findings(self) -> Iterator[tuple[str, str]]:
         highest = self.point.entropy
         limit = "only a limit: the nearer, the lower the chance of success"
+        if _NOT_SHOWN in self.warnings:
+            limit = "not shown: it may be only a limit"
         yield "class", class_text(self.point)
         yield "highest entropy", f"{highest} ≈ {decimal_text(highest, 9)}"
         yield "attained", "yes, by finite filters" if self.attained else limit
@@ -116,6 +123,8 @@ def _distillation_of(lookup: OnDemand, within: float, analysis: StateAnalysis) -
     )
     entropy = entropy_of_state(image)
     warnings = list(found.warnings)
+    if attained is None:
+        warnings.append(_NOT_SHOWN)
     if (shortfall := abs(float(point.entropy) - entropy)) > within:
         warnings.append(
             f"These filters come within {shortfall:.1e} of the highest entropy, and not "
@@ -126,7 +135,7 @@ def _distillation_of(lookup: OnDemand, within: float, analysis: StateAnalysis) -
         reading=found.reading,
         warnings=warnings,
         point=point,
-        attained=attained,
+        attained=bool(attained),
         entropy=entropy,
         probability=min(1.0, probability),
         filters=filters,

@@ -1,9 +1,11 @@
 """The interface of `interface.py`, for a state that is known within a tolerance."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from .analysis import Analysis
-from .factors import factors_of
+from .attainment import is_attained_within_tolerance
+from .factors import Split, split_of
 from .families import family_of
 from .interface import EvidenceMaps, Filtered
 from .local_filters import filtered
@@ -28,9 +30,17 @@ class FloatingPointAnalysis(Analysis):
     def excess(self) -> float:
         return self.upper.bound
 
+    @cached_property
+    def _split(self) -> Split:
+        return split_of(self.state.amplitudes, self.state.tolerance)
+
     @property
     def factors(self) -> list[list[int]]:
-        return factors_of(self.state.amplitudes, self.state.tolerance)
+        return self._split.factors
+
+    @property
+    def are_factors_finest(self) -> bool:
+        return self._split.is_finest
 
     def class_warnings(self) -> list[str]:
         state = self.state
@@ -67,4 +77,4 @@ class FloatingPointAnalysis(Analysis):
         return EvidenceMaps(self.lower.basis, self.upper.maps, self.upper.residual)
 
     def filtered(self, entropy: float, is_critical: bool, within: float) -> Filtered:
-        return filtered(self, entropy, is_critical, within)
+        return filtered(self, entropy, is_critical, within, is_attained_within_tolerance(self))

@@ -17,12 +17,15 @@ class EvidenceMaps(NamedTuple):
 
 
 class Filtered(NamedTuple):
-    """Local filters, the unit state that they leave, and the probability that they succeed."""
+    """Local filters, the unit state that they leave, and the probability that they succeed.
+
+    `attained` is None if it was not decided whether finite filters reach the highest entropy.
+    """
 
     filters: Complexes
     state: Complexes
     probability: float
-    attained: bool
+    attained: bool | None
 
 
 class StateAnalysis(Protocol):
@@ -47,6 +50,10 @@ class StateAnalysis(Protocol):
     @property
     def factors(self) -> list[list[int]]:
         """The finest split into a product, with the qubits counted from 0."""
+
+    @property
+    def are_factors_finest(self) -> bool:
+        """Whether it was shown that none of the `factors` is itself a product."""
 
     @property
     def orbit_dimension(self) -> int:

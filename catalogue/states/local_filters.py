@@ -34,30 +34,36 @@ _SMALLEST = 1e-150
 _REPEATABLE = 1e-10
 
 
-def filtered(analysis: Analysis, entropy: float, is_critical: bool, within: float) -> Filtered:
+def filtered(
+    analysis: Analysis, entropy: float, is_critical: bool, within: float, attained: bool | None
+) -> Filtered:
     """The best filters, with their effect on the state."""
-    filters = best_filters(analysis, entropy, is_critical, within)
+    filters = best_filters(analysis, entropy, is_critical, within, attained)
     image = apply(filters, analysis.state.amplitudes)
-    return Filtered(filters, image / length(image), length(image) ** 2, analysis.is_attained)
+    return Filtered(filters, image / length(image), length(image) ** 2, attained)
 
 
-def best_filters(analysis: Analysis, entropy: float, is_critical: bool, within: float) -> Complexes:
+def best_filters(
+    analysis: Analysis, entropy: float, is_critical: bool, within: float, attained: bool | None
+) -> Complexes:
     """Filters that attain the entropy if there are any, and otherwise ones that approach it."""
 
     def shortfall(filters: Complexes) -> float:
         return abs(entropy - entropy_of_state(apply(filters, analysis.state.amplitudes)))
 
-    attaining = identity(analysis.L) if is_critical else attaining_filters(analysis)
+    attaining = None
+    if is_critical:
+        attaining = identity(analysis.L)
+    elif attained:
+        attaining = attaining_filters(analysis)
     if attaining is not None and shortfall(attaining) <= within:
         return attaining
     near = filters_toward(analysis, entropy, within)
     return near if attaining is None else min(near, attaining, key=shortfall)
 
 
-def attaining_filters(analysis: Analysis) -> Complexes | None:
-    """Filters that reach the critical state itself, if there are any. Each is positive."""
-    if not analysis.is_attained:
-        return None
+def attaining_filters(analysis: Analysis) -> Complexes:
+    """Filters that reach the critical state itself, given that some do. Each is positive."""
     maps = analysis.limit.path[-1].maps @ _clearing(analysis) @ analysis.lower.basis
     state = analysis.state.amplitudes
     # The damping now leaves the state alone, but it changes the chance of success.

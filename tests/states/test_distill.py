@@ -6,6 +6,7 @@ import pytest
 
 import critdb
 from tests.helpers import reduced_matrices, run, solved
+from critdb.states import attainment
 from tests.states import samples
 from tests.states.samples import disguised, of_kets
 
@@ -70,3 +71,57 @@ def test_the_edges_of_within(within, beyond):
     assert critdb.distill("2|00> + |11>", within).entropy == pytest.approx(0.5)
     with pytest.raises(critdb.InputError, match="within"):
         critdb.distill("2|00> + |11>", beyond)
+
+
+@pytest.mark.parametrize("power", [4, 6, 9, 13, 30])
+def test_an_exact_state_with_a_weak_part_is_attained(catalogue, power):
+    answer = catalogue.distill(f"2|0000>+|1111>+(2|0011>+|1100>)/10^{power}")
+    assert answer.attained and answer.probability == pytest.approx(0.4) and not answer.warnings
+
+
+@pytest.mark.parametrize("weight", [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10, 1e-14])
+def test_an_inexact_state_with_a_weak_part_is_attained(catalogue, weight):
+    plain = np.zeros(16)
+    plain[[0b0000, 0b1111, 0b0011, 0b1100]] = 2, 1, 2 * weight, weight
+    for state in (plain, disguised(np.random.default_rng(0), plain, 2)):
+        answer = catalogue.distill(state, tolerance=1e-13)
+        assert answer.attained and abs(check(answer, state)) < 1e-12 and answer.probability > 0.01
+
+
+@pytest.mark.parametrize("weight", [1e-2, 1e-6, 1e-9])
+def test_a_weak_nilpotent_part_leaves_only_a_limit(catalogue, weight):
+    plain = of_kets("0000 0000 1111") + weight * of_kets("0110")
+    for state in (plain, disguised(np.random.default_rng(0), plain, 2)):
+        assert not catalogue.distill(state, tolerance=1e-13).attained
+
+
+@pytest.mark.parametrize(
+    ("state", "attained"),
+    [
+        ("2|0000> + |1111> + |0110>/10^20", False),
+        ("|0000> + |1111> + |0110> + |1001>/10^40", True),
+        ("2|++++> + |----> + (3|++--> + |--++>)/10^8", True),
+        ("2|++++> + |----> + |++-->/10^8", False),
+        ("(2|0000> + |1111> + (2|0011> + |1100>)/10^8)(|001> + 2|010> + |100>)", True),
+        ("(2|0000> + |1111> + |0011>/10^8)(|001> + 2|010> + |100>)", False),
+    ],
+)
+def test_exact_states_on_both_sides_of_attainment(catalogue, state, attained):
+    answer = catalogue.distill(state)
+    assert answer.attained == attained and not answer.warnings
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("weight", ["10^-7", "1e-7"])
+def test_a_weak_part_of_sixteen_qubits_is_attained(catalogue, weight):
+    zeros, ones = "0" * 8, "1" * 8
+    weak = f"{weight}*(2|{zeros}{ones}> + |{ones}{zeros}>)"
+    answer = catalogue.distill(f"2|{zeros}{zeros}> + |{ones}{ones}> + {weak}")
+    assert answer.attained and answer.probability == pytest.approx(0.4)
+
+
+def test_a_limit_that_is_not_confirmed_says_so(catalogue, monkeypatch):
+    monkeypatch.setattr(attainment, "_MOST_WORK", 0)
+    answer = catalogue.distill("|0000> + |1111> + |0110>")
+    assert not answer.attained and dict(answer.facts())["attained"].startswith("not shown")
+    assert "could not be confirmed" in " ".join(answer.warnings)

@@ -17,7 +17,7 @@ from critdb.states import bounds, families, local, local_filters, lower_bound, o
 from critdb.states.analysis import Analysis
 from critdb.states.answer import matrix_text
 from critdb.states.degeneration import degenerated
-from critdb.states.factors import factors_of
+from critdb.states.factors import split_of
 from critdb.states.lower_bound import LossSchedule, LowerBound
 from critdb.states.special_classes import neighbours
 from tests.helpers import edge_of
@@ -224,16 +224,20 @@ def test_a_semisimple_state_keeps_its_family_when_parameters_coincide():
     assert [family_at("G_abcd", gap, 1e-9) for gap in (0, 0.1)] == ["G_abcd"] * 2
 
 
-def test_the_coefficients_are_those_of_the_polynomial_with_these_roots():
-    roots = gaussian(np.random.default_rng(0), 2, 4)
-    assert np.allclose(families._coefficients(roots), [np.poly(-row) for row in roots])
+def test_the_coefficients_and_their_gradients_follow_from_the_eigenvalues():
+    state, change = gaussian(np.random.default_rng(0), 2, 16)
+    matrix = families.MAGIC @ state.reshape(4, 4) @ families.MAGIC.T / 2
+    coefficients, gradients = families._coefficients(state)
+    assert np.allclose(coefficients, np.poly(-matrix @ matrix.T)[1:])
+    moved, _ = families._coefficients(state + 1e-7 * change)
+    assert np.allclose((moved - coefficients) / 1e-7, gradients @ change, rtol=1e-4)
 
 
 @pytest.mark.parametrize("L", [2, 6, 8])
 def test_a_state_is_a_product_just_within_the_tolerance(L):
     state = np.kron(unit(dicke(L - 1, 1)), [0.6, 0.8j])
     state += 1e-5 * np.kron(np.eye(2 ** (L - 1))[0], [0.8, -0.6j])
-    edge = edge_of(lambda x: factors_of(state, x), 1e-9, 1e-2)
+    edge = edge_of(lambda x: split_of(state, x).factors, 1e-9, 1e-2)
     assert edge == pytest.approx(1e-5, 1e-3)
 
 

@@ -8,16 +8,17 @@ from typing import TypeVar
 import numpy as np
 
 from ...basics.progress import Report
-from ...basics.vectors import length
+from ...basics.vectors import Complexes, length
 from ...reading.account import leading_kets
 from ...reading.state import State
 from ..analysis import Analysis
+from ..attainment import is_attained_exactly
 from ..bounds import GapAbove
 from ..certificate import Certificate
-from ..factors import factors_of
+from ..factors import split_of
 from ..families import OF_NILPOTENT, PATTERNS
 from ..interface import EvidenceMaps, Filtered
-from ..local import identity
+from ..local import entropy_of_state, identity
 from ..local_filters import best_filters, filtered
 from ..lower_bound import LowerBound
 from .balls import (
@@ -37,7 +38,7 @@ from .orbit import exact_dimension, exact_factors, is_critical, pattern_of
 T = TypeVar("T")
 # Tangent vectors whose singular values exceed this lose under two digits to round-off.
 _WELL_CONDITIONED = 0.05
-# Amplitudes that were read with a larger error than this have suffered cancellation.
+# A larger error in an amplitude or an entropy is more than the round-off of double precision.
 _ROUND_OFF = 1e-14
 
 
@@ -110,8 +111,12 @@ class ExactAnalysis:
 
     @cached_property
     def factors(self) -> list[list[int]]:
-        seen = factors_of(self.floating.state.amplitudes, self.state.tolerance)
-        return seen if len(seen) == 1 else exact_factors(self._sparsest)
+        seen, is_finest = split_of(self.floating.state.amplitudes, self.state.tolerance)
+        return seen if is_finest and len(seen) == 1 else exact_factors(self._sparsest)
+
+    @property
+    def are_factors_finest(self) -> bool:
+        return True
 
     @property
     def is_well_conditioned(self) -> bool:
@@ -156,23 +161,41 @@ class ExactAnalysis:
 
         The filters are rounded first, so the result describes the ones that the caller receives.
         """
+        attained = is_critical or self._is_attained()
         if self.is_well_conditioned:
-            return filtered(self.floating, entropy, is_critical, within)
-        preconditioner, _, floating = self.conditioned()
-        if floating.lower.beta != self.lower.beta:
-            preconditioner = self.preconditioner
-            floating = self.floating
+            return filtered(self.floating, entropy, is_critical, within, attained)
         if is_critical:
-            filters = identity(self.exact.L)
-        else:
-            for_image = best_filters(floating, entropy, False, within)
+            return self._effect_of(identity(self.exact.L), attained)
+
+        def after(preconditioner: Balls, floating: Analysis, attained: bool | None) -> Filtered:
+            for_image = best_filters(floating, entropy, False, within, attained)
             filters = scaled_doubles(of_doubles(for_image) @ preconditioner)
             filters /= np.linalg.norm(filters, 2, axis=(1, 2), keepdims=True)
+            return self._effect_of(filters, attained)
+
+        # Conditioning is slow, and its strong maps can lower the probability of success.
+        plain = after(self.preconditioner, self.floating, attained)
+        shortfall = abs(entropy - entropy_of_state(plain.state))
+        if attained is not None and shortfall <= (_ROUND_OFF if attained else within):
+            return plain
+        preconditioner, _, floating = self.conditioned()
+        if floating.lower.beta != self.lower.beta:
+            return plain
+        if attained is None and floating.limit.dimension == self.orbit_dimension:
+            attained = True
+        return after(preconditioner, floating, attained)
+
+    def _is_attained(self) -> bool | None:
+        # No limit of an orbit has as many dimensions as the orbit.
+        if self.floating.limit.dimension == self.orbit_dimension:
+            return True
+        face = mapped(self.confirmed.balancing, self.confirmed.face)
+        return is_attained_exactly(face, self.lower, self.orbit_dimension, self.digits)
+
+    def _effect_of(self, filters: Complexes, attained: bool | None) -> Filtered:
         state = self.exact.balls()
         image = mapped(of_doubles(filters), state)
         probability = float(((image @ image.conj()) / (state @ state.conj())).real)
-        # No limit of an orbit has as many dimensions as the orbit.
-        attained = floating.limit.dimension == self.orbit_dimension
         return Filtered(filters, unit_doubles(image), probability, attained)
 
 
