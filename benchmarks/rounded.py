@@ -48,7 +48,9 @@ def families(random: Random, targets: Targets, count: int, release: str | None) 
         amplitudes = integer_state(random)
         truth, text = catalogue.classify(amplitudes).family, rounded_text(amplitudes, decimals)
         family = catalogue.classify(text).family
-        outcomes[decimals]["unnamed" if not family else "right" if family == truth else "wrong"] += 1
+        outcomes[decimals][
+            "unnamed" if not family else "right" if family == truth else "wrong"
+        ] += 1
         if decimals == max(DECIMALS):
             finest.append((text, truth, family))
     for decimals, outcome in outcomes.items():

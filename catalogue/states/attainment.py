@@ -1,8 +1,8 @@
 """Whether finite filters attain the critical state, where double precision cannot tell.
 
 They do if and only if the critical state's orbit has the dimension of the state's own, since the
-boundary of an orbit has a lower one. That dimension is the rank of the tangent vectors. An amplitude
-x on its way to zero leaves a singular value x, but moves the marginals only by x². So a
+boundary of an orbit has a lower one. That dimension is the rank of the tangent vectors. An
+amplitude x on its way to zero leaves a singular value x, but moves the marginals only by x². So a
 minimisation in double precision cannot distinguish a singular value of 10⁻⁶ that vanishes in the
 limit from one that remains.
 
@@ -13,7 +13,7 @@ square of the least singular value that matters. Each function returns None if t
 from fractions import Fraction
 
 import numpy as np
-from flint import acb, acb_mat, arb, arb_mat, fmpq
+from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
 
 from ..basics.exact import Formula, PastLimitError
 from ..basics.vectors import Flags, qubits_of
@@ -37,6 +37,8 @@ from .upper_bound import log_gains
 _MOST_WORK = 600_000
 # A step for a small state takes as long as this many entries.
 _LEAST_WORK = 300
+# Each further block of this many digits adds about as much time as the overhead of Python.
+_DIGITS_PER_BLOCK = 500
 # The Hessian is damped by this multiple of the gradient, so no step is longer than its inverse.
 _DAMPING = 0.5
 # After so many halvings a step is too short to do harm, and is accepted.
@@ -56,7 +58,7 @@ def is_attained_within_tolerance(analysis: Analysis) -> bool | None:
     if any(orbit_dimension(analysis.image(x), x.magnified) < dimension for x in (first, last)):
         return False
     doubles = analysis.limit.state
-    if _work_per_step(np.count_nonzero(doubles), analysis.L) > _MOST_WORK:
+    if _work_per_step(int(np.count_nonzero(doubles)), analysis.L) > _MOST_WORK:
         return None
     parts = {ket: (Fraction(z.real), Fraction(z.imag)) for ket, z in enumerate(doubles) if z}
     exact = ExactState({ket: Formula(*pair) for ket, pair in parts.items()}, analysis.L)
@@ -99,12 +101,12 @@ def _minimised(face: Balls, lower: LowerBound, goal: arb) -> tuple[Balls, Balls]
     target = np.full((L, 3), arb(0))
     target[:, 2] = [arb(2 * fmpq(entry.numerator, entry.denominator)) for entry in lower.beta]
     state, maps = _unit(face)[0], of_doubles(np.tile(np.eye(2), (L, 1, 1)))
-    work = 0
-    while (work := work + _work_per_step(len(support_of(state)), L)) <= _MOST_WORK:
+    work, allowed = 0, _MOST_WORK // (1 + ctx.dps // _DIGITS_PER_BLOCK)
+    while (work := work + _work_per_step(len(support_of(state)), L)) <= allowed:
         gram = np.vectorize(lambda z: z.real.mid(), [object])(_gram(state, moving))
         bloch = gram[0, 1:]
         gradient = middles(bloch - target[moving])
-        size = (gradient @ gradient).sqrt().mid()
+        size = arb(gradient @ gradient).sqrt().mid()
         if size < goal:
             return state, maps
         hessian = 2 * (gram[1:, 1:] - np.outer(bloch, bloch))
@@ -137,7 +139,7 @@ def _exponential(vector: Balls) -> Balls:
 def _unit(state: Balls) -> tuple[Balls, arb]:
     """The unit state without radii, and the norm that it had."""
     kets, unit = support_of(state), state.copy()
-    norm = (state[kets] @ state[kets].conj()).real.sqrt()
+    norm = acb(state[kets] @ state[kets].conj()).real.sqrt()
     unit[kets] = middles(state[kets] / acb(norm))
     return unit, norm
 

@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..basics.vectors import Complexes, Reals, length, qubits_of
+from ..basics.vectors import Complexes, Reals, qubits_of
 from .local import SMALLEST_DIVISOR, apply, exponentials, pauli_images, unfolded
 
 # With more qubits than this, trying every cut of an exact state would take too long.
@@ -133,7 +133,8 @@ class _Search:
         lower, upper = self._bounds(cut, [qubit for qubit in range(self._L) if qubit not in cut])
         if lower <= self._tolerance < upper:
             self._spend(_BOUNDS_PER_DECOMPOSITION)
-            upper = length(np.linalg.svd(unfolded(self._state, cut), compute_uv=False)[1:])
+            values = np.linalg.svd(unfolded(self._state, cut), compute_uv=False)
+            upper = float(np.linalg.norm(values[1:]))
         return upper <= self._tolerance
 
     def _bounds(self, inside: Qubits, outside: Qubits) -> tuple[float, float]:

@@ -43,7 +43,7 @@ def weak_product(random, L):
 
 
 def integer_state(random):
-    """Four qubits with small integer amplitudes: a few kets, or a normal form under integer maps."""
+    """Four qubits with integer amplitudes: a few kets, or a normal form under integer maps."""
     state = np.zeros(16)
     while not state.any():
         if random.random() < 0.6:

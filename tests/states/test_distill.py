@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import critdb
-from tests.helpers import reduced_matrices, run, solved
 from critdb.states import attainment
+from tests.helpers import reduced_matrices, run, solved
 from tests.states import samples
 from tests.states.samples import disguised, of_kets
 
