@@ -14,9 +14,21 @@ from threading import RLock
 
 from flint import ctx
 
+from ..errors import CritdbError
 from .forks import after_fork
 
 _BITS_PER_DIGIT = log2(10)
+
+
+class DisturbedError(CritdbError):
+    """The precision was changed by others in every attempt at some work."""
+
+    def __str__(self) -> str:
+        return (
+            "Another thread keeps changing the precision of python-flint, which is one setting for "
+            "the whole process, so no zero can be confirmed. Run that work in another process, or "
+            "afterwards."
+        )
 
 
 @dataclass

@@ -9,6 +9,8 @@ from ..reading.state import State
 from .bounds import GapAbove, find_bounds
 from .exact.analysis import answer_exactly
 from .floating_point import FloatingPointAnalysis
+from .lower_bound import LowerBound
+from .upper_bound import kempf_ness_steps
 
 T = TypeVar("T")
 
@@ -36,3 +38,11 @@ def answer(
         bounds = find_bounds(state.amplitudes, state.tolerance, gap_above, report)
         analyses.append(FloatingPointAnalysis(state, *bounds, fallback_warnings=warnings))
     return question(*analyses)
+
+
+def without_bounds(state: State) -> FloatingPointAnalysis:
+    """An analysis that claims no more than 0 ≤ |β| ≤ |μ|, for when exact work is not possible."""
+    lower = LowerBound.trivial(state.amplitudes)
+    upper = next(kempf_ness_steps(lower, state.tolerance, careful=False))
+    warning = "The factors and the orbit's dimension come from double precision, and may be wrong."
+    return FloatingPointAnalysis(state, lower, upper, False, [upper], fallback_warnings=(warning,))

@@ -1,7 +1,7 @@
 """The answer to "which class is my state in?", with its evidence."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ..basics.compatibility import public
+from ..basics.precision import DisturbedError
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number, decimal_text
 from ..basics.vectors import Complexes, length
@@ -19,7 +20,7 @@ from ..points.notation import TEXT
 from ..points.point import Point
 from ..reading.state import State, read_state
 from .answer import Listed, StateAnswer, class_text
-from .arithmetic import answer
+from .arithmetic import answer, without_bounds
 from .certificate import Certificate
 from .interface import StateAnalysis
 from .local import entropy_of_state, pauli_images
@@ -148,7 +149,10 @@ def classify(
     'W'
     """
     read = read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits)
-    return answer(partial(classification_of, lookup), [read], lookup.gap_above, progress)
+    try:
+        return answer(partial(classification_of, lookup), [read], lookup.gap_above, progress)
+    except DisturbedError as error:
+        return replace(classification_of(lookup, without_bounds(read)), reason=str(error))
 
 
 def classification_of(lookup: OnDemand, analysis: StateAnalysis) -> Classification:

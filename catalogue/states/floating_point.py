@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .analysis import Analysis
-from .attainment import is_attained_within_tolerance
+from .exact.attainment import is_attained_within_tolerance
 from .factors import Split, split_of
 from .families import family_of
 from .interface import EvidenceMaps, Filtered

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import critdb
-from critdb.states import attainment
+from critdb.states.exact import attainment
 from tests.helpers import reduced_matrices, run, solved
 from tests.states import samples
 from tests.states.samples import disguised, of_kets

@@ -61,11 +61,14 @@ def test_a_step_at_low_precision_is_repeated(monkeypatch):
     assert ctx.prec == 53
 
 
-def test_endless_interference_is_refused_and_not_answered_in_doubles(monkeypatch):
+def test_endless_interference_leaves_the_class_undecided(monkeypatch):
     monkeypatch.setattr("critdb.basics.evaluation.restore_precision", lambda: None)
     disturb(monkeypatch, balls, "evaluated", float("inf"))
+    answer = critdb.classify(NEARLY_SEP)
+    assert (answer.status, answer.point, answer.entropy_bounds[1]) == ("bounded", None, 0.5)
+    assert "keeps changing the precision" in answer.reason and "may be wrong" in answer.warnings[0]
     with pytest.raises(critdb.CritdbError, match="keeps changing the precision"):
-        critdb.classify(NEARLY_SEP)
+        critdb.distill(NEARLY_SEP)
 
 
 def test_doubles_are_not_rounded_at_a_lower_precision(monkeypatch):

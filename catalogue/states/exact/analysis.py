@@ -12,7 +12,6 @@ from ...basics.vectors import Complexes, length
 from ...reading.account import leading_kets
 from ...reading.state import State
 from ..analysis import Analysis
-from ..attainment import is_attained_exactly
 from ..bounds import GapAbove
 from ..certificate import Certificate
 from ..factors import split_of
@@ -21,6 +20,7 @@ from ..interface import EvidenceMaps, Filtered
 from ..local import entropy_of_state, identity
 from ..local_filters import best_filters, filtered
 from ..lower_bound import LowerBound
+from .attainment import is_attained_exactly
 from .balls import (
     Balls,
     ExactState,

@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 from ...basics.evaluation import MOST_DIGITS, Known, bits_of, evaluated, measured_bits
 from ...basics.exact import Formula, PastLimitError, check_time, time_limit
 from ...basics.precision import (
+    DisturbedError,
     at_bits,
     at_digits,
     disturbances,
@@ -30,7 +31,6 @@ from ...basics.precision import (
     working_digits,
 )
 from ...basics.vectors import Complexes, length
-from ...errors import CritdbError
 
 T = TypeVar("T")
 # Arrays of `acb`, with the shapes that arrays of doubles have.
@@ -54,10 +54,6 @@ _ROUNDING_BITS = 64
 _ROUNDING_ERROR = 2.0**-50
 # An attempt that fails after others changed the precision is repeated, up to this often in all.
 _MOST_REPEATS = 20
-_DISTURBED = (
-    "Another thread keeps changing the precision of python-flint, which is one setting for the "
-    "whole process, so no zero can be confirmed. Run that work in another process, or afterwards."
-)
 
 # If only a ball with no radius counts as zero, this is the limit that is the reason.
 _passed_limit: ContextVar[str | None] = ContextVar("passed_limit", default=None)
@@ -172,12 +168,12 @@ def at_enough_digits(job: Callable[[int], T], *states: ExactState) -> T:
                 if disturbances() == before:
                     digits *= 2
                 elif (repeats := repeats + 1) > _MOST_REPEATS:
-                    raise CritdbError(_DISTURBED) from None
+                    raise DisturbedError from None
                 for state in states:
                     state.forget()
             except PastLimitError:
                 if repeats:  # The time went on repeats, and doubles must not answer instead.
-                    raise CritdbError(_DISTURBED) from None
+                    raise DisturbedError from None
                 raise
     raise PastLimitError(limit)
 

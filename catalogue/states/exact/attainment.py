@@ -13,12 +13,17 @@ square of the least singular value that matters. Each function returns None if t
 from fractions import Fraction
 
 import numpy as np
-from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
+from flint import acb, acb_mat, arb, arb_mat, fmpq
 
-from ..basics.exact import Formula, PastLimitError
-from ..basics.vectors import Flags, qubits_of
-from .analysis import Analysis
-from .exact.balls import (
+from ...basics.exact import Formula, PastLimitError
+from ...basics.precision import DisturbedError, working_digits
+from ...basics.vectors import Flags, qubits_of
+from ..analysis import Analysis
+from ..local import PAULI, cube
+from ..lower_bound import LowerBound
+from ..orbit import orbit_dimension
+from ..upper_bound import log_gains
+from .balls import (
     Balls,
     ExactState,
     at_enough_digits,
@@ -28,10 +33,6 @@ from .exact.balls import (
     support_of,
     unit_doubles,
 )
-from .local import PAULI, cube
-from .lower_bound import LowerBound
-from .orbit import orbit_dimension
-from .upper_bound import log_gains
 
 # The entries of tangent vectors that all steps together may compute, which takes a few seconds.
 _MOST_WORK = 600_000
@@ -74,7 +75,7 @@ def is_attained_within_tolerance(analysis: Analysis) -> bool | None:
 
     try:
         return at_enough_digits(attempt, exact)
-    except PastLimitError:
+    except (PastLimitError, DisturbedError):
         return None
 
 
@@ -101,7 +102,7 @@ def _minimised(face: Balls, lower: LowerBound, goal: arb) -> tuple[Balls, Balls]
     target = np.full((L, 3), arb(0))
     target[:, 2] = [arb(2 * fmpq(entry.numerator, entry.denominator)) for entry in lower.beta]
     state, maps = _unit(face)[0], of_doubles(np.tile(np.eye(2), (L, 1, 1)))
-    work, allowed = 0, _MOST_WORK // (1 + ctx.dps // _DIGITS_PER_BLOCK)
+    work, allowed = 0, _MOST_WORK // (1 + working_digits() // _DIGITS_PER_BLOCK)
     while (work := work + _work_per_step(len(support_of(state)), L)) <= allowed:
         gram = np.vectorize(lambda z: z.real.mid(), [object])(_gram(state, moving))
         bloch = gram[0, 1:]
