@@ -101,7 +101,7 @@ def paused(monkeypatch, module, name, job):
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="This system cannot fork.")
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-@pytest.mark.parametrize("place", [(confirmation, "find_bounds"), (analysis, "finest_split")])
+@pytest.mark.parametrize("place", [(confirmation, "find_bounds"), (analysis, "split_of")])
 def test_a_child_forked_while_another_thread_classifies_can_classify(monkeypatch, place):
     def is_ghz():
         return critdb.classify("|000> + sqrt(2)|111>").point.name == "GHZ"
