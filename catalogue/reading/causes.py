@@ -43,7 +43,9 @@ _TEXTS = {
     r"%%MatrixMarket|# ndims|\w*\(:,:,": f"A tensor in slices or a Matrix Market file {_NOT_READ}",
     r"[⎡⎢⎣]|─{3}": "This is drawn with characters. Give SymPy's str() or latex() of it",
     r"Counter\(|Counts\(": COUNTS,
+    r"\| *[0-9]+>:[^\n=]{0,80}==": f"The output of Q#'s DumpMachine {_NOT_READ}",
 }
+KNOWN_TEXTS = frozenset(_TEXTS.values())
 # What may stand where an expression cannot go on.
 _WORDS = {
     r"\.\.\.?|[…⋯⋮]|\\[lcvd]?dots|<<[0-9]+>>": _ELIDED,

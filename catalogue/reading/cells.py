@@ -9,6 +9,7 @@ import numpy as np
 from ..basics.exact import array_of
 from ..basics.vectors import Complexes
 from ..errors import quoted
+from .bit_strings import have_lost_zeros, restored
 from .causes import COUNTS
 from .expressions import Parser
 from .kets import Algebra, Kets, check_qubits
@@ -27,7 +28,11 @@ _NUMBER = re.compile(rf"(\()?{PLAIN}(?(1)\))")
 _PAIR = re.compile(rf"\(([+-]?{REAL}), ?([+-]?{REAL})\)")
 _WHOLE = re.compile(r"[0-9]{1,18}(\.0*)?|[0-9]\.[0-9]*e\+0[0-4]")
 _LETTERS = r"(?!Re$)[HVgeud↑↓LR]{2,16}|[hv]{2,16}"
-_LABEL = re.compile(rf"0b?[01][01 ]*|'[01 ]+'|{_LETTERS}|[-+01]*[-+]|{KET}")
+_SPACED = r"[01](?: [01]){1,15}|[HVgeud↑↓LR](?: [HVgeud↑↓LR]){1,15}"
+_PRODUCT = re.compile(r"\|[^|>_]>(?: ?⊗? ?\|[^|>_]>){1,15}")
+_LABEL = re.compile(
+    rf"0b?[01][01 ]*|'[01 ]+'|{_LETTERS}|[-+01]*[-+]|{KET}|{_SPACED}|{_PRODUCT.pattern}"
+)
 _TWICE = "This ket or index occurs twice. Give each once, or head a matrix row,col,re,im"
 
 
@@ -86,6 +91,13 @@ def counted(things: Sized) -> list[str]:
     return list(map(str, range(len(things))))
 
 
+def _inside(key: str) -> str:
+    """The label within a ket, or within a product of kets of one qubit each."""
+    if ket := ANY_KET.fullmatch(key):
+        return "".join(ket.groups(""))
+    return ",".join(re.findall(r"\|(.)>", key)) if _PRODUCT.fullmatch(key) else key
+
+
 class Keys(NamedTuple):
     """Puts values where their kets or indices say."""
 
@@ -107,7 +119,10 @@ class Keys(NamedTuple):
         are_bits = len(set(map(len, labels))) == 1 and labels[0] and not "".join(labels).strip("01")
         if (are_bits and not is_index) or any(map(is_label, keys)) or not all(map(is_whole, keys)):
             return self._by_label(labels, values)
-        return self._by_index([int(complex(key).real) for key in keys], values)
+        numbers = [int(complex(key).real) for key in keys]
+        if not is_index and have_lost_zeros(numbers):
+            return self._by_label(restored(numbers, self.place(0), self.record), values)
+        return self._by_index(numbers, values)
 
     def entries(self, rows: Cells, columns: Cells, values: Complexes) -> Complexes:
         """The matrix with each value at its row's and its column's key."""
@@ -154,7 +169,7 @@ class Keys(NamedTuple):
         return vector
 
     def _by_label(self, labels: list[str], values: Complexes) -> Complexes:
-        labels = ["".join(ket.groups("")) if (ket := ANY_KET.fullmatch(x)) else x for x in labels]
+        labels = list(map(_inside, labels))
         algebra, row = Algebra(), 0
         try:
             reader = Labels(labels, algebra, self.record)

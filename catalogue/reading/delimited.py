@@ -2,6 +2,7 @@
 
 import csv
 import re
+from bisect import bisect
 from collections.abc import Sequence
 from itertools import product
 
@@ -24,6 +25,8 @@ _CELL = re.compile(
 )
 _TWO_PARTS = re.compile(rf"(?<=[0-9.]) ++(?=[+-]{REAL}[ij](?!\S))")
 _IS_PLAIN = re.compile(r"[-+0-9.eE\s]*+").fullmatch
+# Fortran marks the exponent of a number in double precision with D.
+_FORTRAN_EXPONENT = re.compile(r"[Dd](?<=[0-9.].)(?=[+-]?[0-9]{1,3}(?![\w.(]))")
 _RULE = re.compile(r"[-=+|:─ \t]*+")
 _FOOTER = re.compile(r"\[[0-9]+ rows x [0-9]+ columns\]|(?:(?:Name|Length): .*, )?dtype: \w+")
 _NUMERIC = re.compile(r"[-+(. ]*[0-9]")
@@ -81,6 +84,8 @@ def read_delimited(
     text: str, start: int, above: str | None, record: Record, form: str | None = None
 ) -> Complexes:
     """The rows from `start` on. The line of words `above` them is their heading if it fits."""
+    if "D" in text or "d" in text:
+        text = _FORTRAN_EXPONENT.sub("E", text)
     lines, offsets, blanks = _lines(text, start, record)
     delimiter = delimiter_of(lines[0])
     if above is not None and delimiter_of(above) != " ":
@@ -112,6 +117,8 @@ def read_delimited(
     table = Table(heading, rows, place, record)
     values = table.read(form)
     if not table.is_keyed and not is_two_squares and (len(rows[0]) == 1 or not is_printed):
+        if len(rows[0]) <= 2:
+            _refuse_headed_groups(text, blanks, offsets, above is not None)
         _check_blanks(text, blanks, offsets, len(rows[0]) == 1 and not is_printed, record)
     return values
 
@@ -183,6 +190,21 @@ def _with_decimal_points(rows: list[list[str]], record: Record) -> list[list[str
     record.assumed.append("commas are decimal points")
     known = set(found)
     return [[cell.replace(",", ".") if cell in known else cell for cell in row] for row in rows]
+
+
+def _refuse_headed_groups(
+    text: str, blanks: list[int], offsets: list[int], has_title: bool
+) -> None:
+    """Equal groups of rows, each under a comment of its own, may be a state each."""
+    firsts = {bisect(offsets, at) for at in blanks if text.startswith("  ", at)} - {len(offsets)}
+    firsts |= {0} if has_title else set()
+    size = len(offsets) // max(len(firsts), 1)
+    if len(firsts) > 1 and size > 1 and sorted(firsts) == list(range(0, len(offsets), size)):
+        raise Refusal(
+            "Comments divide the rows into equal groups, which may be separate states. Give one "
+            "of them, or remove the comments between the rows",
+            offsets[size],
+        )
 
 
 def _check_blanks(

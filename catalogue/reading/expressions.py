@@ -30,7 +30,8 @@ _ATOMS = {"number", "name", "ket", "open", "root", "fraction", "vulgar", "matrix
 _POSTFIXES = {"power", "superscript", "subscript", "transpose", "tensor"}
 # A term that is just a number and a ket, and that a sign follows.
 _PLAIN_TERM = re.compile(
-    rf"([+-])\s*+(?:(?:\\left)?\({words.PLAIN}(?:\\right)?\)|(-?{words.REAL})(?:\*?([ijI]))?)? ?\*?"
+    rf"([+-])[^\S\n]*+(?:\n\s*+(?!-))?"
+    rf"(?:(?:\\left)?\({words.PLAIN}(?:\\right)?\)|(-?{words.REAL})(?:\*?([ijI]))?)? ?\*?"
     rf"(?:{words.KET}){words.GAP}(?=[+-])"
 )
 _IMAGINARY = re.compile(r"(?:im|[ijJ])(?![A-Za-z])")
@@ -41,6 +42,11 @@ _COUNT = re.compile(r"\s*([2-9]|1[0-6]|[0-9]{2,3}(?= *(?:[-+)]|$))|[²³⁴-⁹]
 _TIMES_N = r"\s*(?:⊗|\\otimes)\s*(?:[0-9]{1,3}|\{[0-9]{1,3}\})"
 _TENSOR_POWER = re.compile(rf"{_TIMES_N}|\{{{_TIMES_N}\s*\}}|\({_TIMES_N}\s*\)")
 _AMBIGUOUS = "It is ambiguous how much the {} takes in; add brackets"
+_REPEATED_MINUS = (
+    "A minus stands on both sides of a line break. It may be one sign that is repeated, or two "
+    "that make a plus. Keep one minus, or write +"
+)
+_SPACED_MINUSES = "Two minus signs in a row were read as a plus. If one only repeats, remove it."
 _NAME_BESIDE_STATE = (
     "A name stands beside another state. Put ⊗ between them for a tensor product, = after a mere "
     "name, or a number in place of a free symbol"
@@ -197,11 +203,22 @@ class Parser:
     def _signed(self, is_divisor: bool = False) -> Value:
         tokens, is_negative = self.tokens, False
         while tokens.kind == "sign":
-            is_negative ^= tokens.take() == "-"
+            is_minus = tokens.take() == "-"
+            is_negative ^= is_minus
+            if is_minus and tokens.word == "-":
+                self._check_second_minus()
         if is_divisor and tokens.kind == "number" and tokens.text.startswith("i", tokens.stop):
             raise tokens.refusal(_AMBIGUOUS.format("/"))
         value = self._factor()
         return self.math.times(value, -1 + 0j) if is_negative else value
+
+    def _check_second_minus(self) -> None:
+        """Some journals repeat a sign after a line break, which pasting may turn into a space."""
+        tokens = self.tokens
+        if tokens.after_break:
+            raise tokens.refusal(_REPEATED_MINUS)
+        if tokens.gap and not tokens.text[tokens.stop : tokens.stop + 1].isdecimal():
+            self.record.warn(_SPACED_MINUSES)
 
     def _factor(self) -> Value:
         tokens, value = self.tokens, self._atom()

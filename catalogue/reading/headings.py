@@ -16,7 +16,8 @@ _ROLES = {
     "imaginary": rf"(?:{_STATE} ?)?im(?:g|ag(?:inary)?)?{_OF}",
     "modulus": rf"(?:{_STATE} )?(?:abs(?:olute)?|mod(?:ulus)?|moduli|mag(?:nitudes?)?|r){_OF}",
     "phase": rf"(?:{_STATE} )?(?:phases?|angles?|arg(?:ument)?|theta|phi|θ|φ){_OF}"
-    r"(?: (?:in )?(?:units of )?(?:rad(?:ians?)?|deg(?:rees?)?|pi))?",
+    r"(?: (?:in )?(?:units of |multiples of )?"
+    r"(?:(?:pi )?rad(?:ians?)?|deg(?:rees?)?|pi))?",
     "probability": r"prob\w*|p|counts?|shots|frequency|populations?|weights?"
     rf"|(?:abs|mod|(?:abs |mod )?{_STATE}) ?(?:2|squared?)",
     "amplitude": rf"(?:complex |probability |state )?{_STATE}|state vector|complex|wave ?function",

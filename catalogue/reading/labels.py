@@ -34,6 +34,8 @@ _SPIN_LETTER = re.compile(rf"([+-]?1){_OWN_NAME}{_BETWEEN}")
 _ALPHABET_OF = {letter: alphabet for alphabet in _ALPHABETS for letter in alphabet}
 _SPIN_LIST = re.compile(r"[+-]?1(?:, ?[+-]?1)++")
 _SPIN_DIGITS = str.maketrans("1x", "01", "+, ")
+# Diagonal polarisations, further arrows and spins in words.
+_OTHER_ALPHABET = re.compile(r"[DAHVLR ,]{2,}|.*(?:[←→↔↕↖-↙⇑⇓↺↻]|arrow|\bup\b|\bdown\b).*")
 _SIGNED_ONE = re.compile(r"(?:^|[ ,;])[+-]1(?:$|[ ,;_])")
 
 
@@ -133,6 +135,11 @@ def _bare(label: str) -> str:
 def _why_unknown(label: str) -> str:
     if re.fullmatch(r"[\d\s,+-]*", label):
         return "A ket needs digits, and a qubit has none above 1; write it like |011>"
+    if _OTHER_ALPHABET.fullmatch(label):
+        return (
+            f"The ket {quoted(label, 20)} is written in an alphabet that is not read. Use 0 and 1 "
+            "for each qubit, or + and - for their sum and difference, like |0+> + |1->"
+        )
     return (
         f"{quoted(label, 20)} is a name, not a state, or has a letter that is not known. Write the "
         "state out in 0/1, +/-, H/V, ↑/↓, g/e, ±1 or ±i, like |000> + |111>, or name it like |GHZ3>"

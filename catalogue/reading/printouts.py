@@ -94,14 +94,16 @@ def _rows(program: str, text: str, head: re.Match[str], record: Record) -> Compl
 
 
 _SIZE = r"(?P<rows>[0-9]{1,9}) ?(?:[x×] ?(?P<columns>[0-9]{1,9})|-element)"
+_JULIA_TYPE = r"(?:LinearAlgebra\.)?(?:Vector|Matrix|Array|Hermitian|Symmetric)"
 _PRINTOUTS: dict[str, Callable[[str, re.Match[str], Record], Complexes]] = {
     r"Quantum object: dims ?= ?(?P<dims>[][0-9, ]+), shape ?= ?[][(), 0-9]+type ?= ?'?"
     r"(?P<type>[\w-]+)'?(?:, \w+ ?= ?\w+)*(?:\s*+Qobj data =)?": _qutip,
     r"(?:measurements:.*\s*+)?(?=(?:qubits: .*\s*+)?(?:output vector|final density).*:)": _cirq,
-    rf"{_SIZE} (?:Vector|Matrix|Array)\{{.*\}}:": partial(_rows, "Julia"),
+    rf"{_SIZE} {_JULIA_TYPE}\{{.*\}}:": partial(_rows, "Julia"),
     r"(?:Out\[[0-9]+\])?//(?:Matrix|Table)Form ?=(?!\s*\{)": partial(_rows, "Mathematica"),
-    r"(?=\w+ =[ \t]*\n|[0-9]+ ?[x×]|\S+ \* *\n|Columns? 1)(?:\w+ =\s*+)?"
-    rf"(?:{_SIZE} [a-z ]*+\s*+)?(?:(?P<factor>{REAL}) \* *\n)?(?![^[|{{\\]*+[\[|{{\\])": _matlab,
+    r"(?=\w+ =[ \t]*\n|\w+ = [0-9]+[x×][0-9]+[a-z ]*\n|[0-9]+ ?[x×]|\S+ \* *\n|Columns? 1)(?:\w+ =\s*+)?"
+    rf"(?:{_SIZE}(?=\s)[a-z ]*+\s*+)?(?:(?P<factor>{REAL}) \* *\n)?"
+    r"(?![^[|{\\]*+[\[|{\\])": _matlab,
 }
 
 

@@ -12,9 +12,10 @@ from ..basics.vectors import Complexes, length, scaled_down
 from ..errors import quoted
 from .causes import COUNTS
 from .cells import Cell, Keys, counted, is_label, is_whole, read_cell, read_each
-from .headings import VALUES, roles_of, spelled
+from .headings import VALUES, role_of, roles_of, spelled
 from .record import Record, Refusal, check_count
 from .sizes import MAX_CELLS
+from .unused_columns import is_descriptive, is_redundant, multiplies, symbols_of, would_move_rows
 
 _ADD_HEADING = "Head the columns, like index,real,imaginary or bits,modulus,phase"
 # Two descriptions of one state differ by their rounding alone.
@@ -90,6 +91,47 @@ class Table:
             )
         self.record.skip("column", name or str(max(cells, key=bool)))
 
+    def _refuse_unread_kets(self, unused: list[int], key: int | None) -> None:
+        """Beside mere row numbers, columns with two symbols for each qubit may be the kets."""
+        if not unused or (key is not None and any(map(is_label, self._cells(key)))):
+            return
+        symbols = {column: symbols_of(list(map(str, self._cells(column)))) for column in unused}
+        together = [qubit for qubits in symbols.values() if len(qubits) == 1 for qubit in qubits]
+        for column, qubits in symbols.items():
+            if would_move_rows(together if len(qubits) == 1 else qubits):
+                raise Refusal(
+                    "These cells may say which ket each row belongs to, but they are not read as "
+                    "kets. Give one column of bit strings like 01, or head them note",
+                    self.place(0, column),
+                )
+
+    def _refuse_unread_parts(
+        self, unused: dict[int, str], parts: dict[str, int], values: Complexes
+    ) -> None:
+        """Beside amplitudes with no phases, a column of unknown meaning may contain the phases."""
+        has_phases = bool({"imaginary", "phase"} & set(parts)) or values.astype(complex).imag.any()
+        for column, name in unused.items():
+            is_harmless = has_phases or is_descriptive(name) or self._is_text(column)
+            if multiplies(name) or not (is_harmless or self._repeats(column, name, values)):
+                raise Refusal(
+                    f"The column {quoted(name or column + 1)} is not understood, and may change "
+                    f"the state. {_ADD_HEADING}. If it is no part of the state, head it note",
+                    self.place(0, column),
+                )
+
+    def _repeats(self, column: int, name: str, values: Complexes) -> bool:
+        """Whether a column only labels the rows again, or repeats what the amplitudes say."""
+        cells, role = self._cells(column), role_of(name)
+        if role in ("index", "ket") or any(map(is_label, cells)):
+            are_keys = all(is_whole(cell) or is_label(cell) for cell in cells)
+            if are_keys and len(set(cells)) == len(cells):
+                return True
+        try:  # A record of its own, so that these digits do not enter the tolerance.
+            numbers = read_each(read_cell, cells, str, Record())
+        except Refusal:
+            return False
+        return is_redundant(numbers, values)
+
     def _by_content(self, columns: list[int], key: int | None = None) -> Complexes:
         """Without a heading: amplitudes, their two parts or a matrix, maybe by ket or index."""
         notes = [column for column in columns[1:] if self._is_text(column)]
@@ -99,6 +141,7 @@ class Table:
         columns = [column for column in columns if column != key]
         for column in notes:
             self._leave_text(column, "", key)
+        self._refuse_unread_kets(notes, key)
         if len(columns) == 1:
             return self._keyed(key, self._numbers(columns[0]))
         if len(columns) != 2 or (len(self.rows) == 2 and key is None):
@@ -145,8 +188,8 @@ class Table:
                 raise Refusal(f"No column holds amplitudes. {_ADD_HEADING}")
             if len(rest) > 1:
                 raise Refusal(
-                    f"{len(self.rows)} rows stand under {quoted(', '.join(titles))}. Expected were "
-                    f"one state's columns, not two states, or a square matrix. {_ADD_HEADING}",
+                    f"The headings {quoted(', '.join(titles))} are not known, so the columns may "
+                    f"be the parts of one state, or two states. {_ADD_HEADING}",
                     self.place(0, rest[0]),
                 )
             if re.search(r"prob|count|magn|modul|phase|angle|imag|\babs", spelled(names[rest[0]])):
@@ -158,6 +201,10 @@ class Table:
         used |= {column: role for role, column in parts.items()}
         self.record.form += f" ({', '.join(used[column] for column in sorted(used))})"
         values = self._amplitudes(parts, names)
+        unused = [c for c in columns if c not in used and c != across]
+        unused = [c for c in unused if roles[c] not in ("note", "probability")]
+        self._refuse_unread_kets(unused, key)
+        self._refuse_unread_parts({c: names[c] for c in unused if names[c] or c}, parts, values)
         if across is not None and key is not None:
             self.is_keyed = True
             return self._keys(key).entries(self._cells(key), self._cells(across), values)
@@ -239,7 +286,7 @@ class Table:
         phases = self._reals(column)
         if "deg" in heading:
             return phases * array_of([self.record.known(np.pi)]) / 180
-        if heading.endswith(" pi"):
+        if "pi" in heading.split():
             return phases * array_of([self.record.known(np.pi)])
         if "rad" not in heading:
             if abs(phases).max() > 2 * np.pi + 0.05:

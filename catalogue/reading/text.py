@@ -4,12 +4,14 @@ import re
 
 from ..basics.vectors import Complexes
 from ..errors import quoted
-from .causes import MORE_FOLLOWS, NAME, refuse_known_text
+from .causes import KNOWN_TEXTS, MORE_FOLLOWS, NAME, refuse_known_text
 from .delimited import is_heading, is_row_of, read_delimited
 from .formulas import read_formula
 from .headings import half_of, spelled
+from .joins import check_joins
 from .literals import parse_json, read_data
 from .named_lines import begins_formula, has_named_states, is_lone_name
+from .out_of_scope import out_of_scope
 from .parts import choose, joined
 from .printouts import printout_at
 from .record import Record, Refusal
@@ -21,7 +23,7 @@ from .values import Pairs
 # One character for one, so that a refusal can point at its place in the original.
 _LOOKALIKES = {
     "-": "−–‐‑﹣－",
-    ">": "⟩〉〉›＞",
+    ">": "❭⟩〉〉›＞",
     "|": "∣│❘｜",
     " ": "\ufeff\u200b\u2060\x1a\xa0\u2009\u202f",
     "i": "ⅈ𝑖",
@@ -44,6 +46,8 @@ _PROMPT = re.compile(r"[ \t]*(?:>>>?|julia>|octave:[0-9]+>|In ?\[[0-9]+\]:=?)(?:
 _OUTPUT = re.compile(r"\s*+Out ?\[[0-9]+\](?::|=)")
 _LINE = re.compile(r'(?m)^(?!(?:[,;"]|[^\S\n])*+$).+')
 _MOST_TITLES = 8
+# How many characters of a refused text are searched for a better reason.
+_DIAGNOSED = 3000
 # A few words that head what follows them, and a line that holds numbers and no words.
 _HEAD = re.compile(
     r"(?m)(?:^|(?<=[^\\][,;])(?=[^\n=]{1,40}=))((?:\\[,;]|[^\n=:,;|0-9\[]){2,40}+)(?:[=:]|$)"
@@ -56,6 +60,7 @@ _ROW = re.compile(r"(?m)^[^\S\n]*(?:\w+ ?= ?)?[-+\[({]*+ *-?\.?[0-9]")
 _KET_ROW = re.compile(
     rf"""(?mx)^[ \t"|]*?(?:{KET})"?[ \t]*+(?:[,;:]|\|\s|(?<=\s))[ \t"]*+\(?[-+]?\.?[0-9]"""
     rf"""[^|>\n]*+(?:\|\s[^>\n]*+)?$ | ^[^|\n]{{1,80}}[,;\t][ "]*+(?:{KET})"?[ \t]*$"""
+    r"""| ^[^|\n]{0,80}+\|.>(?:\ ?⊗?\ ?\|.>){1,15}+"?[,;\t][^|>\n]++$"""
 )
 _LIST = re.compile(r"(?<![A-Za-z])\[|F64\[|(?<![A-Za-z^}])\{|\([^()]*[,;]")
 _PAIRS = re.compile(rf"(?:\s*+\([+-]?{REAL}, ?[+-]?{REAL}\)){{4}}")
@@ -73,9 +78,18 @@ def read_text(original: str, record: Record) -> Complexes:
         for usual, others in _LOOKALIKES.items():
             for other in others:
                 text = text.replace(other, usual)
-        return _read(text, record)
+        return _read_or_diagnose(text, record)
     except Refusal as refusal:
         raise refusal.within(original) from None
+
+
+def _read_or_diagnose(text: str, record: Record) -> Complexes:
+    try:
+        return _read(text, record)
+    except Refusal as refusal:
+        if refusal.problem in KNOWN_TEXTS or text.lstrip().startswith('{"'):
+            raise
+        raise out_of_scope(_without_comments(text[:_DIAGNOSED])[0]) or refusal from None
 
 
 def _read(text: str, record: Record) -> Complexes:
@@ -110,9 +124,7 @@ def _read(text: str, record: Record) -> Complexes:
         _refuse_decimal_commas(text, start)
     if isinstance(data := parse_json(text[start:]), list):
         return read_data(data, record, "a JSON")
-    for gap in re.finditer(r"(?<=[>)}e])[^\S\n]*+\n\s*+(?=[+-])", text):
-        if gap[0].count("\n") > 1 or any(gap.start() <= at < gap.end() for at, _ in comments):
-            record.warn("A blank line or a comment parts the sum. It was read as one state.")
+    check_joins(text, start, [place for place, _ in comments], bool(above), record)
     return read_formula(text, start, record)
 
 
@@ -160,6 +172,12 @@ def _after_titles(
     """Where the state starts, and the last line of words before it, which may be a heading."""
     start, above = 0, None
     line = _LINE.search(text)
+    if line is None and any(comment for _, comment in comments):
+        raise Refusal(
+            "The input contains only comments. Remove the #, % or // around the state, and write "
+            "it like |001> + |010> + |100>",
+            comments[0][0],
+        )
     if line is None:
         raise Refusal("The input is empty. Give a state, like |001> + |010> + |100>")
     for _ in range(_MOST_TITLES):

@@ -1,0 +1,42 @@
+"""Bit strings that a spreadsheet took for numbers, so that their leading zeros are lost."""
+
+from .kets import check_qubits
+from .record import Record, Refusal
+
+# A spreadsheet keeps this many digits of a number, and replaces the rest by zeros.
+_KEPT_DIGITS = 15
+# The record keeps the length under this name, since a second reading is not given --qubits.
+_LENGTH = "bit strings"
+_REMEDY = "Write them in full, like 0010"
+
+
+def have_lost_zeros(numbers: list[int]) -> bool:
+    digits = list(map(str, numbers))
+    return max(numbers) > 1 and not "".join(digits).strip("01")
+
+
+def restored(numbers: list[int], place: int | str, record: Record) -> list[str]:
+    """The strings at their full length, which --qubits or a complete basis must fix."""
+    longest, sizes = len(str(max(numbers))), record.name_sizes or {}
+    is_complete = len(set(numbers)) == 2**longest
+    L = sizes.get(_LENGTH) or record.qubits
+    L = max(L, longest) if is_complete else L
+    if longest > _KEPT_DIGITS:
+        problem = f"A spreadsheet keeps only {_KEPT_DIGITS} digits of these bit strings"
+        raise Refusal(f"{problem}. Save them as text, with their leading zeros", place)
+    if not L:
+        raise Refusal(
+            "These look like bit strings that have lost their leading zeros, so the number of "
+            f"qubits is not known. {_REMEDY}, or give it, as in --qubits {longest}",
+            place,
+        )
+    if L < longest:
+        problem = f"A bit string has {longest} digits, which is more than --qubits {L} allows"
+        raise Refusal(f"{problem}. Correct one of them", place)
+    check_qubits(L)
+    if max(numbers) < 2**L:
+        problem = "These may be decimal indices, or bit strings that have lost their leading zeros"
+        raise Refusal(f"{problem}. Write bit strings in full, like 0010", place)
+    record.name_sizes = sizes | {_LENGTH: L}
+    record.assumed.append(f"the bit strings have lost their leading zeros, and have {L} digits")
+    return [str(number).zfill(L) for number in numbers]
