@@ -30,7 +30,7 @@ def restored(numbers: list[int], place: int | str, record: Record) -> list[str]:
             f"qubits is not known. {_REMEDY}, or give it, as in --qubits {longest}",
             place,
         )
-    if L < longest:
+    if longest > L:
         problem = f"A bit string has {longest} digits, which is more than --qubits {L} allows"
         raise Refusal(f"{problem}. Correct one of them", place)
     check_qubits(L)

@@ -21,6 +21,7 @@ _PAULI_STRING = re.compile(
     r"(?![A-Za-z])"
 )
 _FEWEST_PAULI_STRINGS = 2
+_DECIMAL = re.compile(r"[0-9]\.[0-9]")
 _KET_BRA = re.compile(
     r"(?:>|\\rangle|\\ket\{[^{}]{0,80}\})(?:\s|\\!)*+(?:[<⟨〈](?!-[^|]*$)|\\langle|\\bra\b)"
     r"|\\(?:ketbra|dyad|op|outerproduct|proj)\{"
@@ -48,6 +49,8 @@ def out_of_scope(text: str) -> Refusal | None:
     if ket_bra := _KET_BRA.search(text):
         return Refusal(_IS_KET_BRA, ket_bra.start())
     strings = list(_PAULI_STRING.finditer(text))
-    if len(strings) >= _FEWEST_PAULI_STRINGS and not ANY_KET.search(text):
+    if len(strings) >= _FEWEST_PAULI_STRINGS and not (
+        ANY_KET.search(text) or _DECIMAL.search(text)
+    ):
         return Refusal(_ARE_PAULI_STRINGS, strings[0].start())
     return None

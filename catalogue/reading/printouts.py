@@ -101,7 +101,8 @@ _PRINTOUTS: dict[str, Callable[[str, re.Match[str], Record], Complexes]] = {
     r"(?:measurements:.*\s*+)?(?=(?:qubits: .*\s*+)?(?:output vector|final density).*:)": _cirq,
     rf"{_SIZE} {_JULIA_TYPE}\{{.*\}}:": partial(_rows, "Julia"),
     r"(?:Out\[[0-9]+\])?//(?:Matrix|Table)Form ?=(?!\s*\{)": partial(_rows, "Mathematica"),
-    r"(?=\w+ =[ \t]*\n|\w+ = [0-9]+[x×][0-9]+[a-z ]*\n|[0-9]+ ?[x×]|\S+ \* *\n|Columns? 1)(?:\w+ =\s*+)?"
+    r"(?=\w+ =[ \t]*\n|\w+ = [0-9]+[x×][0-9]+[a-z ]*\n|[0-9]+ ?[x×]"
+    r"|\S+ \* *\n|Columns? 1)(?:\w+ =\s*+)?"
     rf"(?:{_SIZE}(?=\s)[a-z ]*+\s*+)?(?:(?P<factor>{REAL}) \* *\n)?"
     r"(?![^[|{\\]*+[\[|{\\])": _matlab,
 }

@@ -21,7 +21,7 @@ _ADD_HEADING = "Head the columns, like index,real,imaginary or bits,modulus,phas
 # Two descriptions of one state differ by their rounding alone.
 _AGREEMENT = 0.02
 _NO_VALUES = ("index", "ket", "note", "column")
-LIKE_A_NUMBER = re.compile(r"(?i)[-+(. ]*(?:[0-9√\\#=]|(?:[ij]|pi|nan|inf|sqrt|exp|cos|sin)\b)")
+LIKE_A_NUMBER = re.compile(r"(?i)[-+(. ]*(?:[0-9√π\\#=]|(?:[ij]|pi|nan|inf|sqrt|exp|cos|sin)\b)")
 
 
 @dataclass
@@ -95,6 +95,8 @@ class Table:
         """Beside mere row numbers, columns with two symbols for each qubit may be the kets."""
         if not unused or (key is not None and any(map(is_label, self._cells(key)))):
             return
+        if key is not None and self._is_text(key):  # Spaces may have split a ket into columns.
+            unused = [key, *unused]
         symbols = {column: symbols_of(list(map(str, self._cells(column)))) for column in unused}
         together = [qubit for qubits in symbols.values() if len(qubits) == 1 for qubit in qubits]
         for column, qubits in symbols.items():
@@ -226,7 +228,9 @@ class Table:
     def _key_among(self, roles: dict[int, str | None]) -> int | None:
         """A column of kets comes before one of indices. Unheaded kets count too."""
         keys = [c for c, role in roles.items() if role == "ket" and not self._is_text(c)]
-        keys += [c for c, role in roles.items() if not role and any(map(is_label, self._cells(c)))]
+        names = self.heading or ()
+        unknown = [c for c, role in roles.items() if not role and not multiplies(names[c])]
+        keys += [column for column in unknown if any(map(is_label, self._cells(column)))]
         indices = [column for column, role in roles.items() if role == "index"]
         # pandas puts its own row numbers first.
         return next(iter(keys + indices[::-1] + [c for c in roles if roles[c] == "ket"]), None)

@@ -135,11 +135,21 @@ def test_a_column_that_cannot_change_the_state_is_left_out(heading, first, secon
         table("A,B,re,im", "0,1,1,0", "1,0,0,1"),
         table("A,B,amplitude", "H,V,1", "V,H,-1"),
         table("path,amplitude", "a a,1", "b a,2", "a b,3", "b b,4"),
+        table("state amplitude", "H V 0.6", "V H 0.8"),
         "1,a b\n-1,b a",
     ],
 )
 def test_kets_that_are_not_read_are_never_left_out(text):
     assert_refused(text, "which ket each row belongs to")
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second"),
+    [("sign", "+", "-"), ("other", 1, 2), ("Winkel", "π/2", "π"), ("sign", "plus", "minus")],
+)
+def test_signs_and_phases_beside_indices_are_not_left_out(heading, first, second):
+    text = table(f"index,amplitude,{heading}", f"0,0.6,{first}", f"1,0.8,{second}")
+    assert_refused(text, f"The column '{heading}' is not understood")
 
 
 def test_unknown_kets_in_the_usual_order_change_nothing():

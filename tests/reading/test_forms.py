@@ -110,7 +110,7 @@ def test_read_without_a_doubt(text, vector):
         ("|01> + |10> + |10>", [0, 1, 2, 0], "occurs twice"),
         ("1/2 √4|0> + |1>", [1, 1], "(a/b) c"),
         ("0.6 0\n0 0\n0 0\n0 0.8", TURNED, "no heading"),
-        ("amplitude,other\n0.6,1\n0.8,2", [0.6, 0.8], "'other' holds numbers"),
+        ("amplitude,error\n0.6,1\n0.8,2", [0.6, 0.8], "'error' holds numbers"),
         ("index,amplitude\n0,1\n7,1", GHZ, "taken as 0"),
         ("index,amplitude\n1,0.6\n2,0\n3,0\n4,0.8", UNEVEN, "count from 1"),
         ("amplitude\n\n0.6\n0.8\n\n", [0.6, 0.8], "Blank lines"),
