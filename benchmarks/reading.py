@@ -3,8 +3,11 @@
 import time
 import tracemalloc
 from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
+import scipy.io
 
 from critdb import StateError
 from critdb.reading.sizes import MAX_CHARACTERS
@@ -21,6 +24,8 @@ JUNK = [
     *("|0>+", "|0>", "word ", "x", " ", "\n", "#\n", "# a comment of some length\n", "\\frac", "-"),
     *("1.0000000000000*", "sqrt(2)+", "a,b,c\n", '"', "(*", "|++++++++++++++++>+", "9", "é", "1+"),
 ]
+# The other variables of a MATLAB workspace: how many, and the entries of each. They take 200 MB.
+OTHERS, ENTRIES = 10, 2_500_000
 
 
 def cost(text: str) -> float:
@@ -36,6 +41,27 @@ def peak_memory(text: str) -> int:
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak
+
+
+def workspaces(targets: Targets) -> None:
+    """A state beside 200 MB is read if the file is within the limit, and is refused otherwise."""
+    others = {f"log{n}": np.zeros(ENTRIES) for n in range(OTHERS)}
+    for form, outcome in (("compressed", "3 qubits"), ("uncompressed", "limit of 32 MB")):
+        with TemporaryDirectory() as folder:
+            path = Path(folder, "workspace.mat")
+            variables = others | {"psi": np.arange(8.0)}
+            scipy.io.savemat(path, variables, do_compression=form == "compressed")
+            tracemalloc.start()
+            start = time.perf_counter()
+            try:
+                answer = str(read_state(path, select="psi").read_as)
+            except StateError as error:
+                answer = str(error)
+            seconds, peak = time.perf_counter() - start, tracemalloc.get_traced_memory()[1]
+            tracemalloc.stop()
+        assert outcome in answer
+        targets.at_most(f"a state beside 200 MB, {form}, time", seconds, 5, "s")
+        targets.at_most(f"a state beside 200 MB, {form}, memory", peak / 1e6, 1000, "MB")
 
 
 def main() -> None:
@@ -58,6 +84,7 @@ def main() -> None:
         for what, measure in (("time", cost), ("memory", peak_memory)):
             ratio = min(measure(large) for _ in range(2)) / min(measure(small) for _ in range(2))
             targets.at_most(f"ten times the input, {form}, {what}", ratio * 10 / 8, 13, "times")
+    workspaces(targets)
     targets.exit()
 
 

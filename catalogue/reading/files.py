@@ -15,12 +15,15 @@ from numpy.typing import NDArray
 
 from ..basics.arguments import expanded
 from ..errors import StateError, quoted
-from .matlab import MatFile
-from .parts import choose, is_one_array, joined
-from .record import Record
+from .cells import is_label
+from .headings import role_of
+from .matlab import SAVE_ALONE, MatFile
+from .parts import choose, is_one_array, joined, names_rows
+from .record import Record, Refusal
 from .sheets import load_sheets
 from .silence import silenced
 from .sizes import MAX_FILE_BYTES, check_size
+from .stored import Stored
 from .values import Pairs
 
 _PICKLE = (
@@ -29,6 +32,7 @@ _PICKLE = (
 )
 # Version 4 has no mark but its header: a type, two sizes, a complex flag and a length.
 _MAT_4 = rb"[\0-\x34]\0{3}...\0...\0[\0\1]\0{3}[\2-\x40]\0{3}[A-Za-z]"
+_MAT_5 = b"MATLAB 5.0 MAT"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -65,6 +69,8 @@ def read_path(path: str | os.PathLike[str]) -> bytes:
 
 def contents(data: bytes, record: Record) -> Any:
     """Text, an array, a dictionary of arrays, or `Sheets`."""
+    if len(data) > MAX_FILE_BYTES and data.startswith(_MAT_5):
+        raise Refusal(f"The file is over the limit of {MAX_FILE_BYTES >> 20} MB. {SAVE_ALONE}")
     check_size(len(data))
     if data[:1] == b"\x80" or data.startswith((b"(lp0\n", b"(dp0\n", b"cnumpy", b"ccopy_reg")):
         raise StateError(_PICKLE)
@@ -75,7 +81,7 @@ def contents(data: bytes, record: Record) -> Any:
     for magic, form, read in (
         (b"\x93NUMPY", "a .npy file", lambda file, _: _npy(file)),
         (b"PK\3\4", "a .npz file", _archive),
-        (b"MATLAB 5.0 MAT", "a .mat file", lambda *_: _state_in(MatFile(data).variables(), record)),
+        (_MAT_5, "a .mat file", lambda *_: _state_in(MatFile(data).variables(), record)),
         (_MAT_4, "a .mat file", _old_mat),
     ):
         if re.match(magic, data, re.DOTALL):
@@ -91,14 +97,36 @@ def contents(data: bytes, record: Record) -> Any:
     return _decoded(data)
 
 
-def _npy(file: IO[bytes]) -> NDArray[Any]:
+def _npy_header(file: IO[bytes]) -> tuple[tuple[int, ...], np.dtype[Any]]:
     old = npy.read_magic(file) == (1, 0)
     shape, _, dtype = (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(file)
+    return shape, dtype
+
+
+def _npy(file: IO[bytes]) -> NDArray[Any]:
+    shape, dtype = _npy_header(file)
     if dtype.hasobject:
         raise StateError(_PICKLE)
     check_size(prod(shape) * dtype.itemsize)
     file.seek(0)
     return npy.read_array(file, allow_pickle=False)
+
+
+class _Member(Stored):
+    """An array of a .npz file. One of objects is refused only if it is chosen."""
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        self._shape, self._dtype = _npy_header(io.BytesIO(data))
+
+    def value(self) -> NDArray[Any]:
+        return _npy(io.BytesIO(self._data))
+
+    def is_many(self) -> bool:
+        return self._dtype.hasobject or prod(self._shape) > 1
+
+    def has_array(self) -> bool:
+        return self._dtype.kind in "biufc"
 
 
 def _archive(file: IO[bytes], record: Record) -> Any:
@@ -111,7 +139,7 @@ def _archive(file: IO[bytes], record: Record) -> Any:
             return load_sheets(file, record)
         if not all(name.endswith(".npy") for name in names):
             raise StateError("This archive is no .npz or .xlsx. Save the state as CSV or .npy.")
-        return _state_in(Pairs((x[:-4], _npy(io.BytesIO(archive.read(x)))) for x in names), record)
+        return _state_in(Pairs((x[:-4], _Member(archive.read(x))) for x in names), record)
 
 
 def _old_mat(file: IO[bytes], record: Record) -> Any:
@@ -127,10 +155,30 @@ def _old_mat(file: IO[bytes], record: Record) -> Any:
 def _state_in(parts: Pairs, record: Record) -> Any:
     """One array, or else a dictionary of those that make the state up."""
     arrays = choose(parts, record)
+    if len(arrays) > 1 and _is_unrelated(name := list(arrays)[-1], arrays):
+        record.skip("part", name)
+        record.warn(f"{quoted(name, 30)} does not have the length of the state, and was not used.")
+        del arrays[name]
+    if len(arrays) > 1 and any(isinstance(array, Pairs) for array in arrays.values()):
+        raise Refusal(
+            f"{quoted(', '.join(arrays))} belong together, but are not all plain arrays. "
+            f"{SAVE_ALONE}"
+        )
     if not is_one_array(arrays):
         return {name: np.squeeze(array) for name, array in arrays.items()}
     found = joined(arrays, lambda array: array, record)
     return _state_in(found, record) if isinstance(found, Pairs) else found
+
+
+def _is_unrelated(name: str, arrays: dict[str, Any]) -> bool:
+    """Whether a variable like k or labels, as any workspace has, cannot label the state's rows."""
+    state, keys = next(iter(arrays.values())), arrays[name]
+    if not names_rows(name) or not isinstance(keys, np.ndarray):
+        return False
+    if isinstance(state, np.ndarray) and {state.size, *state.shape} & {keys.size, *keys.shape} - {1}:
+        return False
+    is_words = keys.dtype.kind == "U" and not any(is_label(x) or x.isdecimal() for x in keys.flat)
+    return isinstance(state, np.ndarray) and (is_words or role_of(name) == "index")
 
 
 def _decoded(data: bytes) -> str:

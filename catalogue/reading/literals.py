@@ -11,7 +11,7 @@ from ..errors import quoted
 from .causes import COUNTS
 from .cells import Cell, Keys, is_label, is_whole, read_cell, read_each
 from .headings import VALUES, role_of, roles_of, spelled
-from .parts import choose, is_one_array, joined, names_rows
+from .parts import choose, is_list_of_records, is_one_array, joined, names_rows, names_state
 from .record import Record, Refusal, check_count
 from .sizes import MAX_CELLS
 from .tabular import Table
@@ -34,7 +34,9 @@ def read_data(data: Value, record: Record, form: str) -> Complexes:
         return _read_pairs(data, record, form)
     if not isinstance(data, list):
         raise Refusal(f"{quoted(data, 30)} is no list of amplitudes. Give the state itself")
-    if data and all(isinstance(row, Pairs) for row in data):
+    if is_list_of_records(data):
+        if record.select or _has_state(data[0]):
+            return _read_results(data, record, form)
         return _as_records(data, record).read(f"{form} list of records")
     are_rows = all(type(row) is list and len(row) > 1 for row in data)
     if are_rows and any(is_label(_cell(row[0])) for row in data):
@@ -42,6 +44,28 @@ def read_data(data: Value, record: Record, form: str) -> Complexes:
         return _by_ket(Pairs((row[0], row[1:]) for row in data), record)
     record.form = record.form or f"{form} list"
     return _numbers(data, record)
+
+
+def _has_state(value: Value) -> bool:
+    """Whether a record contains a whole state at some depth, and not just one amplitude."""
+    if is_list_of_records(value):
+        return _has_state(value[0])
+    if not isinstance(value, Pairs):
+        return False
+    return any((_is_vector(x) and names_state(str(key))) or _has_state(x) for key, x in value)
+
+
+def _is_vector(value: Value) -> bool:
+    if isinstance(value, Pairs):
+        return _has_ket_keys(value)
+    return type(value) is list and (len(value) > 2 or any(type(x) is list for x in value))
+
+
+def _read_results(results: list[Pairs], record: Record, form: str) -> Complexes:
+    """One of a list of results, which are named by their positions."""
+    if len(results) > 1:
+        record.assumed.append("the entries of a list are counted from 0")
+    return _read_parts(choose(Pairs(enumerate(results)), record), record, form)
 
 
 def _read_pairs(pairs: Pairs, record: Record, form: str) -> Complexes:

@@ -1,7 +1,7 @@
 """Arrays and other libraries' objects. Those are known by name, so none need be installed."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import prod
 from numbers import Integral, Number
 from typing import Any
@@ -19,6 +19,11 @@ from .tabular import Table
 from .tokens import CONSTANTS, UNARY
 from .values import Pairs, Value
 
+_GRAPHS = {"networkx", "rustworkx", "igraph", "graph_tool"}
+# The vectors of these libraries are arrays of numbers, though not all of them tell NumPy so.
+_ALGEBRA = {"sympy", "symengine", "mpmath", "flint", "sage", "_ctypes"}
+_ARRAY_PROTOCOLS = ("__array__", "__array_interface__", "__array_struct__")
+
 
 def kinds_of(source: Any) -> set[str]:
     """The names of an object's classes, and of the libraries that they come from."""
@@ -33,6 +38,11 @@ def numeric_array(source: Any, record: Record) -> np.ndarray[Any, Any] | None:
         raise Refusal(CIRCUIT)
     if kinds & {"Counter", "Counts", "ProbDistribution", "QuasiDistribution", "BitArray"}:
         raise Refusal(COUNTS)
+    if kinds & _GRAPHS:
+        raise Refusal(
+            f"This {type(source).__name__} describes a graph, and contains no amplitudes. For a "
+            "graph state, give its amplitudes or kets, like |0+> + |1->"
+        )
     if isinstance(source, Mapping) or kinds & {"Series", "DataFrame"}:
         return None
     if "Qobj" in kinds:
@@ -64,7 +74,25 @@ def numeric_array(source: Any, record: Record) -> np.ndarray[Any, Any] | None:
     check_size(16 * array.size)
     if array.ndim == 0 and array.dtype.kind not in "biufc":
         raise TypeError
-    return array if array.dtype.kind in "biufc" else None
+    if array.dtype.kind not in "biufc":
+        return None
+    _check_known(source, array.ndim)
+    return array
+
+
+def _check_known(source: Any, depth: int) -> None:
+    """NumPy makes an array of whatever has a length and items, such as the labels of nodes."""
+    if not depth or any(hasattr(source, name) for name in _ARRAY_PROTOCOLS):
+        return
+    if isinstance(source, Sequence):
+        if depth > 1 and not isinstance(source, memoryview):
+            for row in source:
+                _check_known(row, depth - 1)
+    elif not kinds_of(source) & _ALGEBRA:
+        raise Refusal(
+            f"This {type(source).__name__} is not known to contain amplitudes. If it does, give "
+            "them as a list or a NumPy array"
+        )
 
 
 def read_container(source: Any, record: Record) -> Complexes:

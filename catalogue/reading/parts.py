@@ -9,8 +9,10 @@ import numpy as np
 
 from ..errors import quoted
 from .cells import is_label, is_whole
+from .companions import completed, is_imaginary_part
 from .headings import VALUES, half_of, real_and_imaginary, role_of, roles_of, spelled
 from .record import Record, Refusal
+from .stored import Stored, decoded
 from .values import Pairs
 
 _STATE = re.compile(
@@ -18,6 +20,8 @@ _STATE = re.compile(
     r"|result|wavefunction|values|rho|matrix)"
 )
 _CLAIM = re.compile(r"shape|dims|(?:n|num|number of) ?qubits|qubits")
+# Only this many names are compared in pairs, which keeps a refusal quick.
+_MOST_COMPARED = 20
 _SEVERAL = "With two arrays or more, as for two states, the choice is ambiguous"
 
 
@@ -30,11 +34,13 @@ def choose(pairs: Pairs, record: Record) -> dict[str, Any]:
     if len(parts) < len(pairs):
         raise Refusal("A name occurs twice. Save each part under a name of its own")
     held = [name for name in parts if not _is_claim(name, parts[name], record)]
-    held = [name for name in held if _is_many(parts[name])]
+    is_asked = bool(record.select)
+    held = [x for x in held if (not is_asked or names_rows(x)) and _is_many(parts[x])]
     labels = [name for name in held if names_rows(name)][:1]
     rest = [name for name in held if name not in labels] or held
-    is_asked = bool(record.select)
     names = _selected(parts, record) if is_asked else _by_name(rest, parts)
+    if len(names) == 1 and not record.select:
+        names = completed(names[0], parts, is_asked, record)
     if len(names) == 1 < len(parts):
         record.assumed.append(f"the state is under {quoted(names[0], 30)}")
     if len(names) == 1 and (half := half_of(names[0])):
@@ -44,37 +50,58 @@ def choose(pairs: Pairs, record: Record) -> dict[str, Any]:
     for name in parts:
         if name not in names + labels:
             record.skip("part", name)
-    return {name: parts[name] for name in names + labels}
+    return {name: decoded(parts[name]) for name in names + labels}
 
 
 def names_rows(name: str) -> bool:
-    return role_of(name) in ("ket", "index") and not _STATE.fullmatch(spelled(name))
+    return role_of(name) in ("ket", "index") and not names_state(name)
+
+
+def names_state(name: str) -> bool:
+    return bool(_STATE.fullmatch(spelled(name)))
 
 
 def _by_name(held: list[str], parts: dict[str, Any]) -> list[str]:
     columns = {x: role for x, role in zip(held, roles_of(held), strict=True) if role in VALUES[:-1]}
     halves = real_and_imaginary(held)
-    if len(set(columns.values())) == len(columns) > (2 if halves else 1):
+    first = held[:_MOST_COMPARED]
+    whole = [x for x in first if any(is_imaginary_part(y, x) for y in first)]
+    if halves and any(is_imaginary_part(halves[1], x) and x not in halves[0] for x in whole):
+        halves = None  # The real part is that of another array.
+    if len(set(columns.values())) == len(columns) > (2 if halves else 1) and (halves or not whole):
         return list(columns)
-    names = [name for name in held if _STATE.fullmatch(spelled(name))] or held
-    if not halves and len(names) != 1:
+    if halves:
+        return list(halves)
+    names = [x for x in held if x not in first or not any(is_imaginary_part(x, y) for y in whole)]
+    names = [name for name in names if names_state(name)] or names
+    names = [name for name in names if _has_array(parts[name])] or names
+    if len(names) != 1:
         raise _unknown(parts, _SEVERAL if names else "No part holds a list of amplitudes")
-    return list(halves or names)
+    return names
 
 
 def _selected(parts: dict[str, Any], record: Record) -> list[str]:
     """A name like result.psi is used up level by level. rho stands for rho_re and rho_im too."""
-    wanted = record.select.lower()
-    for name in parts:
-        if f"{wanted}.".startswith(f"{name.lower()}."):
+    wanted = record.select
+    for spell in (str, str.lower):
+        if found := [x for x in parts if spell(f"{wanted}.").startswith(spell(f"{x}."))]:
+            name = max(found, key=len)
+            if sum(len(other) == len(name) for other in found) > 1:
+                raise _unknown(parts, f"Several names differ from {quoted(wanted)} only in case")
             record.select = wanted[len(name) + 1 :]
             return [name]
     alike = [name for name in parts if f" {spelled(wanted)} " in f" {spelled(name)} "]
     if halves := real_and_imaginary(alike):
         record.select = ""
         return list(halves)
-    if len(deeper := [name for name, value in parts.items() if _has(value, wanted)]) != 1:
-        raise _unknown(parts, f"No one part is named {quoted(record.select)}")
+    deeper = [name for name, value in parts.items() if _has(value, wanted.lower())]
+    if len(deeper) > 1:
+        raise Refusal(
+            f"Each of {quoted(', '.join(deeper), 300)} contains a part {quoted(wanted)}. Pick one, "
+            f"as with --select {quoted(f'{deeper[0]}.{wanted}')}"
+        )
+    if not deeper:
+        raise _unknown(parts, f"No one part is named {quoted(wanted)}")
     return deeper
 
 
@@ -83,12 +110,28 @@ def _unknown(parts: dict[str, Any], seen: str) -> Refusal:
     return Refusal(f"{seen}. The names are {listed}; pick the state with --select NAME")
 
 
+def is_list_of_records(value: Any) -> bool:
+    return type(value) is list and bool(value) and all(isinstance(x, Pairs) for x in value)
+
+
 def _has(value: Any, name: str) -> bool:
+    """Whether the name, or the first step of one like data.psi, occurs at any depth."""
+    step = name.partition(".")[0]
+    if isinstance(value, Stored):
+        return value.contains(step)
+    if is_list_of_records(value):
+        value = Pairs(enumerate(value))
     pairs = value if isinstance(value, Pairs) else []
-    return any(str(key).lower() == name or _has(inner, name) for key, inner in pairs)
+    return any(str(key).lower() in (name, step) or _has(inner, name) for key, inner in pairs)
+
+
+def _has_array(value: Any) -> bool:
+    return not isinstance(value, Stored) or value.has_array()
 
 
 def _is_many(value: Any) -> bool:
+    if isinstance(value, Stored):
+        return value.is_many()
     if isinstance(value, Pairs):
         return any(_is_many(x) or is_label(str(key)) or is_whole(str(key)) for key, x in value)
     return isinstance(value, list) or (isinstance(value, np.ndarray) and value.size > 1)
@@ -103,7 +146,7 @@ def _is_claim(name: str, value: Any, record: Record) -> bool:
         record.warn(f"The part {quoted(name, 30)} was not applied. Give the qubit order yourself.")
     if _CLAIM.fullmatch(words):
         with suppress(ValueError, TypeError, IndexError, OverflowError):
-            sizes = [int(size.real) for size in np.array(value, complex, ndmin=2)[0]]
+            sizes = [int(size.real) for size in np.array(decoded(value), complex, ndmin=2)[0]]
     if words == "shape":
         record.shape = tuple(sizes)
     elif words == "dims":
@@ -114,7 +157,10 @@ def _is_claim(name: str, value: Any, record: Record) -> bool:
 
 
 def is_one_array(parts: dict[str, Any]) -> bool:
-    return len(parts) == 1 or real_and_imaginary(list(parts)) == tuple(parts)
+    names = list(parts)
+    if len(names) == 2 and is_imaginary_part(names[1], names[0]):
+        return True
+    return len(names) == 1 or real_and_imaginary(names) == tuple(names)
 
 
 def joined(parts: dict[str, Any], read: Callable[[Any], Any], record: Record) -> Any:

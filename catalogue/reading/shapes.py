@@ -45,6 +45,10 @@ def _as_told(values: Complexes, qubits: int, record: Record) -> Complexes:
     if values.shape == (2, 2) and qubits and not record.is_operator:
         record.is_operator = qubits == 1
         return values.ravel() if qubits == 2 else values
+    if qubits and values.shape == (2,) * (2 * qubits) and values.ndim > 2:
+        record.is_operator = True
+        record.assumed.append("the tensor is a matrix, with the indices of its rows first")
+        return values.reshape(2**qubits, 2**qubits)
     side = 2**qubits if qubits else shape[0] if len(shape) == 2 and shape[0] == shape[1] else 0
     is_flat = values.ndim == 1 or values.shape == (side**2, 2)
     if not side or not is_flat or values.shape == (side,) or record.has_kets:

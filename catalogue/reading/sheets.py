@@ -1,23 +1,33 @@
 """A spreadsheet in an .xlsx file."""
 
 import re
+from functools import cached_property
 from typing import IO, Any, NamedTuple
 from zipfile import ZipFile
 
 from ..basics.vectors import Complexes
 from ..errors import quoted
+from .blocks import Block, halves_of
 from .cells import are_kets, is_label
+from .headings import spelled
 from .parts import choose, joined
 from .record import Record, Refusal, check_count
 from .sizes import MAX_CELLS
+from .stored import Stored
 from .tabular import LIKE_A_NUMBER, Table, one_heading
 from .values import Pairs
 
-# A formula's cell, and the value that was stored with it.
+# The attributes of a formula's cell, the tag of the value that was stored with it, and that value.
 _FORMULA = re.compile(
-    rb'<(?:\w+:)?c [^>]*?r="(\w+)"[^>]*>\s*<(?:\w+:)?f\b[^>]*+>'
-    rb"(?:[^<]*</[^>]*>)?\s*(?:<(?:\w+:)?v>([^<]*))?"
+    rb"<(?:\w+:)?c( [^<>]*+)>\s*<(?:\w+:)?f\b[^>]*+>"
+    rb"(?:[^<]*</[^>]*>)?\s*(?:(<(?:\w+:)?v\b[^<>]*+>)([^<]*))?"
 )
+_PLACE = re.compile(rb' r="(\w+)"')
+_FILLED = re.compile(rb"<(\w+:)?(v|f|is)\b")
+_NUMBER = re.compile(rb'<(?:\w+:)?c\b(?![^<>]* t="[^n])[^<>]*+>\s*<(?:\w+:)?v>')
+# A longer sheet with a number in it is not decoded merely to learn that it has numbers.
+_SHORT_SHEET_BYTES = 2**18
+_SUMMARY = re.compile(r"(squared )?(norm|sum|total|trace|normali[sz]ation)( 2| squared| of .*)?")
 _MERGED = re.compile(rb'mergeCell ref="(\w+):')
 
 
@@ -27,7 +37,47 @@ class Sheets(NamedTuple):
     grids: dict[str, list[list[str]]]
 
     def read(self, record: Record) -> Complexes:
-        return joined(self.grids, lambda rows: _read(rows, record), record)
+        return joined(self.grids, lambda rows: _read_sheet(rows, record), record)
+
+
+class _Sheet(Stored):
+    """`spanned` counts the cells of all the sheets that have been decoded."""
+
+    def __init__(self, sheet: Any, is_stale: bool, spanned: list[int], record: Record) -> None:
+        self._sheet, self._is_stale, self._spanned, self._record = sheet, is_stale, spanned, record
+        self._dates: list[str] = []
+
+    @cached_property
+    def _source(self) -> bytes:
+        """openpyxl shows a formula or its value, never both, and no merged cells in this mode."""
+        return self._sheet._get_source().read()
+
+    @cached_property
+    def _rows(self) -> list[list[str]]:
+        if not _FILLED.search(self._source):
+            return []
+        return _rows(self._sheet, self._source, self._is_stale, self._spanned, self._dates)
+
+    def _has_numbers(self) -> bool:
+        return any(LIKE_A_NUMBER.match(x) for row in self._rows for x in row if x != "#MERGED")
+
+    def has_array(self) -> bool:
+        is_long = len(self._source) > _SHORT_SHEET_BYTES
+        return (is_long and bool(_NUMBER.search(self._source))) or self._has_numbers()
+
+    def is_many(self) -> bool:
+        return self.has_array() or bool(self._dates)
+
+    def value(self) -> list[list[str]] | None:
+        rows = self._rows if self._has_numbers() else None
+        if self._dates:
+            raise Refusal(
+                f"A cell is the date {self._dates[0]}, as a typed fraction becomes. Use =1/2 for "
+                "a fraction, and move a true date to another sheet"
+            )
+        if any(_is_empty_text(*cell) for cell in _FORMULA.findall(self._source)):
+            self._record.assumed.append("a formula that returns empty text is an empty cell")
+        return rows
 
 
 def load_sheets(file: IO[bytes], record: Record) -> Sheets:
@@ -36,13 +86,9 @@ def load_sheets(file: IO[bytes], record: Record) -> Sheets:
     is_stale = re.search(rb'fullCalcOnLoad="(1|true)"', ZipFile(file).read("xl/workbook.xml"))
     parts, spanned = Pairs(), [0]
     for sheet in load_workbook(file, read_only=True, data_only=True).worksheets:
-        # openpyxl shows a formula or its value, never both, and no merged cells in this mode.
-        source = sheet._get_source().read()
         is_shown = sheet.sheet_state == "visible" or record.select.lower() == sheet.title.lower()
-        is_filled = is_shown and re.search(rb"<(\w+:)?(v|f|is)\b", source)
-        rows = _rows(sheet, source, bool(is_stale), spanned) if is_filled else []
-        has_numbers = any(LIKE_A_NUMBER.match(x) for row in rows for x in row if x != "#MERGED")
-        parts.append((sheet.title, rows if has_numbers else None))
+        stored = _Sheet(sheet, bool(is_stale), spanned, record)
+        parts.append((sheet.title, stored if is_shown else None))
     grids = choose(parts, record)
     for title, rows in grids.items():
         if not rows:
@@ -50,22 +96,34 @@ def load_sheets(file: IO[bytes], record: Record) -> Sheets:
     return Sheets(grids)
 
 
-def _rows(sheet: Any, source: bytes, is_stale: bool, spanned: list[int]) -> list[list[str]]:
-    """Merged numbers and formulas that were never calculated become marks, refused if used."""
-    from openpyxl.utils import coordinate_to_tuple
+def _is_empty_text(attributes: bytes, tag: bytes, value: bytes) -> bool:
+    return b' t="str"' in attributes and bool(tag) and not value.strip()
+
+
+def _rows(
+    sheet: Any, source: bytes, is_stale: bool, spanned: list[int], dates: list[str]
+) -> list[list[str]]:
+    """Merged numbers and formulas that were never calculated become marks, refused if used.
+
+    Dates are left out, and are added to `dates` with their places.
+    """
+    from openpyxl.utils import coordinate_to_tuple, get_column_letter
 
     sheet.reset_dimensions()  # Some programs state them wrongly.
     cells: dict[tuple[int, int], str] = {}
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
         spanned[0] += 1 + len(row)
         check_count(spanned[0], 4 * MAX_CELLS, "cells, with the empty ones")
-        if dates := [value for value in row if hasattr(value, "year")]:
-            raise Refusal(f"A cell is the date {dates[0]}, as a typed fraction becomes. Use =1/2")
-        filled = ((n, str(x)) for n, x in enumerate(row, 1) if x not in (None, ""))
-        cells |= {(number, n): text.strip().replace("−", "-") for n, text in filled}
-    for place, value in _FORMULA.findall(source):
-        if not value or (is_stale and value == b"0"):
-            cells[coordinate_to_tuple(place.decode())] = "="
+        for column, entry in enumerate(row, 1):
+            if hasattr(entry, "year"):
+                dates.append(f"{entry} (cell {get_column_letter(column)}{number})")
+            elif entry not in (None, ""):
+                cells[number, column] = str(entry).strip().replace("−", "-")
+    for attributes, tag, value in _FORMULA.findall(source):
+        is_placeholder = is_stale and value in (b"", b"0")
+        is_missing = not value and not _is_empty_text(attributes, tag, value)
+        if (is_placeholder or is_missing) and (found := _PLACE.search(attributes)):
+            cells[coordinate_to_tuple(found[1].decode())] = "="
     height, width = (max((place[axis] for place in cells), default=0) for axis in (0, 1))
     # Only words may span cells. Anything else hides how many amplitudes there are.
     for row, column in (coordinate_to_tuple(place.decode()) for place in _MERGED.findall(source)):
@@ -76,9 +134,30 @@ def _rows(sheet: Any, source: bytes, is_stale: bool, spanned: list[int]) -> list
     return [[cells.get((r + 1, c + 1), "") for c in range(width)] for r in range(height)]
 
 
-def _read(rows: list[list[str]], record: Record) -> Complexes:
+def _read_sheet(rows: list[list[str]], record: Record) -> Complexes:
+    rows = _without_summary(rows, record)
+    blocks = halves_of(rows, record) or {"table": Block(rows)}
+    return joined(blocks, lambda block: _read(block, record), record)
+
+
+def _without_summary(rows: list[list[str]], record: Record) -> list[list[str]]:
+    """Rows at the end that begin with a word like norm, and give one number, are left out."""
+    filled = [number for number, row in enumerate(rows) if any(row)]
+    end = len(rows)
+    while len(filled) > 2:
+        cells = [cell for cell in rows[filled[-1]] if cell]
+        if len(cells) != 2 or not _SUMMARY.fullmatch(spelled(cells[0])):
+            break
+        record.skip("row", cells[0])
+        filled.pop()
+        end = filled[-1] + 1
+    return rows[:end]
+
+
+def _read(block: Block, record: Record) -> Complexes:
     from openpyxl.utils import get_column_letter
 
+    rows = block.rows
     filled = [number for number, row in enumerate(rows) if any(row)]
     first, heading = filled[0], None
     for number in filled[:-1][:8]:
@@ -87,15 +166,30 @@ def _read(rows: list[list[str]], record: Record) -> Complexes:
         one_heading(heading, rows[number], record)
         first, heading = number + 1, rows[number]
     if heading is None and first:
-        record.assumed.append(f"the table starts in row {first + 1}")
+        record.assumed.append(f"the table starts in row {block.top + first + 1}")
     if heading and sum(map(bool, heading)) == 1 and sum(map(bool, rows[-1])) > 2:
         record.skip("title", " ".join(heading))
         heading = None
 
-    def place(row: int, column: int) -> str:
-        return f"cell {get_column_letter(column + 1)}{first + row + 1}"
+    kept = [number for number in filled if number >= first]
 
-    return Table(heading, rows[first:], place, record).read("a spreadsheet")
+    def place(row: int, column: int) -> str:
+        return f"cell {get_column_letter(block.left + column + 1)}{block.top + kept[row] + 1}"
+
+    table = Table(heading, [rows[number] for number in kept], place, record)
+    empty = next((number for number in range(first, len(rows)) if not any(rows[number])), None)
+    if empty is None:
+        return table.read("a spreadsheet")
+    seen = f"Row {block.top + empty + 1} of the sheet has only empty cells"
+    try:
+        values = table.read("a spreadsheet")
+    except Refusal as refusal:
+        raise Refusal(f"{seen}. Without it: {refusal.problem}", refusal.place) from None
+    if not table.is_keyed:
+        raise Refusal(f"{seen}, and none is skipped. Delete it, or write 0 for a zero amplitude")
+    if len(kept) <= kept[-1] - kept[0]:
+        record.warn(f"{seen}. The rows above and below it were read as one state.")
+    return values
 
 
 def _is_heading(row: list[str], last: list[str]) -> bool:

@@ -3,6 +3,9 @@
 from ..errors import StateError
 
 MAX_FILE_BYTES = 32 * 2**20
+# What one compressed variable of a .mat file may unpack to, and all that are decoded together.
+MAX_VARIABLE_BYTES = 2 * MAX_FILE_BYTES
+MAX_UNPACKED_BYTES = 4 * MAX_FILE_BYTES
 MAX_CHARACTERS = 8 * 2**20
 MAX_TOKENS = 600_000
 # The entries of a density matrix of 9 qubits, the largest that the limits on text let through.

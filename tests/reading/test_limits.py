@@ -147,7 +147,8 @@ def test_a_mat_file_of_either_byte_order_and_of_small_elements():
             body += struct.pack(f"{order}I", 3 << 16 | 1) + b"psi\0"
             body += element(order, kind, np.array([1, 2, 100], order + dtype).tobytes())
             data = b"MATLAB 5.0 MAT".ljust(126) + mark + element(order, 14, body)
-            ((name, values),) = MatFile(data).variables()
+            ((name, variable),) = MatFile(data).variables()
+            values = variable.value()
             assert (name, values.tolist(), values.dtype) == ("psi", [[1, 2, 100]], np.float64)
             with pytest.raises(ValueError, match="too soon"):
                 MatFile(data[:-1]).variables()
@@ -158,10 +159,10 @@ def test_a_mat_file_spends_from_one_budget():
     arrays |= {"c": np.array([np.ones(2), "ab"], object), "t": np.array(["ab", "cd"], object)}
     for is_compressed in (False, True):
         file = MatFile(saved(scipy.io.savemat, arrays, do_compression=is_compressed))
-        assert dict(file.variables())["a"].shape == (3, 5) and file._spent >= 8 * 15
-    file._spend(4 * sizes.MAX_FILE_BYTES + 3 - file._spent)
+        assert dict(file.variables())["a"].value().shape == (3, 5) and file._spent >= 8 * 15
+    file.spend(4 * sizes.MAX_FILE_BYTES - file._spent)
     with pytest.raises(critdb.StateError, match="limit"):
-        file._spend(1)
+        file.spend(1)
 
 
 def test_nothing_too_large_is_made_dense_or_multiplied_out(monkeypatch):

@@ -354,13 +354,12 @@ def test_a_mat_file_holds_what_scipy_wrote(is_compressed):
         "text": KETS,
         "nested": {"inner": {"z": RHO}},
     }
-    found = dict(
-        MatFile(saved(scipy.io.savemat, arrays | others, do_compression=is_compressed)).variables()
-    )
+    file = MatFile(saved(scipy.io.savemat, arrays | others, do_compression=is_compressed))
+    found = {name: variable.value() for name, variable in file.variables()}
     for name, array in arrays.items():
         assert np.array_equal(found[name], array) and found[name].dtype == array.dtype
     assert np.array_equal(found["sparse"], RHO[:, :5]) and found["text"].tolist() == KETS.tolist()
-    assert np.array_equal(dict(dict(found["nested"])["inner"])["z"], RHO)
+    assert np.array_equal(dict(dict(found["nested"])["inner"].value())["z"].value(), RHO)
 
 
 @pytest.mark.slow
