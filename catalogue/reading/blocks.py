@@ -45,7 +45,7 @@ def halves_of(rows: list[list[str]], record: Record) -> dict[str, Block] | None:
     else:
         spans = range(first.row + 1, second.row), range(second.row + 1, len(rows))
         blocks = [_trimmed(rows, span, range(len(rows[0]))) for span in spans]
-        if not blocks[0].rows:
+        if not any(LIKE_A_NUMBER.match(cell) for row in blocks[0].rows for cell in row):
             return None
     names = quoted(", ".join(title.text for title in titles), 100)
     if len(titles) > 2:

@@ -8,7 +8,9 @@ from ..errors import quoted
 from .headings import half_of, spelled
 from .record import Record, Refusal
 from .stored import decoded
+from .values import Pairs
 
+_REAL = ("re", "real")
 _IMAGINARY = ("im", "img", "imag", "imaginary")
 _PHASE = ("phase", "phases", "sign", "signs")
 # These words mean a phase only together with the name of the state.
@@ -21,8 +23,13 @@ def _letters(name: str) -> str:
 
 
 def _is_qualified(other: str, name: str, words: tuple[str, ...]) -> bool:
-    stem = _letters(name)
-    return any(_letters(other) in (stem + word, word + stem) for word in words)
+    stem, letters = _letters(name), _letters(other)
+    return any(letters in (stem + word, word + stem) for word in words)
+
+
+def may_accompany(other: str) -> bool:
+    """Whether a name has any of the words that are looked for here."""
+    return any(word in other.lower() for word in _REAL + _IMAGINARY + _PHASE + _ANGLE)
 
 
 def is_imaginary_part(other: str, name: str) -> bool:
@@ -35,27 +42,26 @@ def completed(name: str, parts: dict[str, Any], is_asked: bool, record: Record) 
 
     Any other part that may change the state is refused, unless the state was asked for by name.
     """
-    if any(half_of(other) == "real" and _letters(name) in _letters(other) for other in parts):
-        return [name]
+    if any(_is_qualified(other, name, _REAL) for other in parts):
+        return [name]  # Its real and imaginary parts were saved as well.
     imaginary = [other for other in parts if is_imaginary_part(other, name)]
-    if len(imaginary) == 1 and not _is_complex(parts[name], parts[imaginary[0]]):
-        return [name, *imaginary]
-    for other in parts:
-        is_related = other in imaginary or _is_qualified(other, name, _PHASE + _ANGLE)
-        is_general = _letters(other) in _IMAGINARY + _PHASE
-        if other == name or not (is_related or is_general or half_of(other) == "imaginary"):
+    is_halved = len(imaginary) == 1 and not _is_complex(parts[name], parts[imaginary[0]])
+    names = [name, *imaginary] if is_halved else [name]
+    for other in (other for other in parts if other not in names):
+        is_related = _letters(other) in _IMAGINARY + _PHASE
+        is_related |= _is_qualified(other, name, _IMAGINARY + _PHASE + _ANGLE)
+        is_doubtful = is_related or (not is_asked and half_of(other) == "imaginary")
+        if not is_doubtful or not _may_change(parts[name], parts[other]):
             continue
-        if not _may_change(parts[name], parts[other]):
-            continue
-        seen = f"{quoted(other, 30)} may contain the phases or imaginary parts of {quoted(name, 30)}"
+        shown = quoted(name, 80)
+        seen = f"{quoted(other, 30)} may contain the phases or imaginary parts of {shown}"
         if not is_asked:
             raise Refusal(
                 f"{seen}. Save the state as one complex array, or as two parts named re and im. "
-                f"If the two are unrelated, give --select {quoted(name, 30)}"
+                f"If the two are unrelated, give --select {shown}"
             )
-        if is_related or is_general:
-            record.warn(f"{seen}, and was not used.")
-    return [name]
+        record.warn(f"{seen}, and was not used.")
+    return names
 
 
 def _numbers(part: Any) -> np.ndarray[Any, Any] | None:
@@ -75,6 +81,6 @@ def _is_complex(state: Any, other: Any) -> bool:
 
 def _may_change(state: Any, other: Any) -> bool:
     values, others = _numbers(state), _numbers(other)
-    if values is None or others is None:
-        return values is None and others is None
-    return values.size == others.size and not values.imag.any()
+    if values is None:  # A list of formulas or a sheet may be real, and a struct is not yet read.
+        return not isinstance(decoded(state), Pairs)
+    return not values.imag.any() and (others is None or values.size == others.size)

@@ -173,12 +173,12 @@ def _state_in(parts: Pairs, record: Record) -> Any:
 def _is_unrelated(name: str, arrays: dict[str, Any]) -> bool:
     """Whether a variable like k or labels, as any workspace has, cannot label the state's rows."""
     state, keys = next(iter(arrays.values())), arrays[name]
-    if not names_rows(name) or not isinstance(keys, np.ndarray):
+    if not (names_rows(name) and isinstance(keys, np.ndarray) and isinstance(state, np.ndarray)):
         return False
-    if isinstance(state, np.ndarray) and {state.size, *state.shape} & {keys.size, *keys.shape} - {1}:
+    if ({state.size, *state.shape} & {keys.size, *keys.shape}) - {1}:
         return False
     is_words = keys.dtype.kind == "U" and not any(is_label(x) or x.isdecimal() for x in keys.flat)
-    return isinstance(state, np.ndarray) and (is_words or role_of(name) == "index")
+    return is_words or role_of(name) == "index"
 
 
 def _decoded(data: bytes) -> str:

@@ -52,6 +52,8 @@ def _has_state(value: Value) -> bool:
         return _has_state(value[0])
     if not isinstance(value, Pairs):
         return False
+    if any(role_of(str(key)) in VALUES[:-1] and not _is_vector(x) for key, x in value):
+        return False
     return any((_is_vector(x) and names_state(str(key))) or _has_state(x) for key, x in value)
 
 

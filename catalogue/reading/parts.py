@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import quoted
 from .cells import is_label, is_whole
-from .companions import completed, is_imaginary_part
+from .companions import completed, is_imaginary_part, may_accompany
 from .headings import VALUES, half_of, real_and_imaginary, role_of, roles_of, spelled
 from .record import Record, Refusal
 from .stored import Stored, decoded
@@ -40,7 +40,8 @@ def choose(pairs: Pairs, record: Record) -> dict[str, Any]:
     rest = [name for name in held if name not in labels] or held
     names = _selected(parts, record) if is_asked else _by_name(rest, parts)
     if len(names) == 1 and not record.select:
-        names = completed(names[0], parts, is_asked, record)
+        near = {x: v for x, v in parts.items() if x in names or (may_accompany(x) and _is_many(v))}
+        names = completed(names[0], near, is_asked, record)
     if len(names) == 1 < len(parts):
         record.assumed.append(f"the state is under {quoted(names[0], 30)}")
     if len(names) == 1 and (half := half_of(names[0])):

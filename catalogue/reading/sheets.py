@@ -186,7 +186,10 @@ def _read(block: Block, record: Record) -> Complexes:
     except Refusal as refusal:
         raise Refusal(f"{seen}. Without it: {refusal.problem}", refusal.place) from None
     if not table.is_keyed:
-        raise Refusal(f"{seen}, and none is skipped. Delete it, or write 0 for a zero amplitude")
+        raise Refusal(
+            f"{seen}, and none is skipped. Delete the row, or write 0 for a zero amplitude",
+            f"cell {get_column_letter(block.left + 1)}{block.top + empty + 1}",
+        )
     if len(kept) <= kept[-1] - kept[0]:
         record.warn(f"{seen}. The rows above and below it were read as one state.")
     return values

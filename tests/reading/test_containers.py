@@ -137,7 +137,9 @@ def test_a_date_matters_only_on_the_sheet_that_is_read():
 def test_a_formula_may_return_empty_text(stored):
     def calculated(rows):
         source = edited(workbook(one=rows), "workbook.xml", rb'fullCalcOnLoad="1"', b"")
-        return edited(source, "sheet1", rb'><f>""</f><v.*?</c>', b' t="str"><f>""</f>%b</c>' % stored)
+        return edited(
+            source, "sheet1", rb'><f>""</f><v.*?</c>', b' t="str"><f>""</f>%b</c>' % stored
+        )
 
     assert "empty text" in assert_reads(calculated([*COLUMN, ['=""']]), REAL).read_as.summary
     with pytest.raises(StateError, match="empty cells"):
@@ -203,6 +205,16 @@ def test_a_state_within_a_list_of_results():
     assert "counted from 0" in assert_reads(both, OTHER, select="jobs.1").read_as.summary
     with pytest.raises(StateError, match="ambiguous"):
         read_state(both)
+
+
+def test_the_bits_of_a_record_are_not_taken_for_a_state():
+    with pytest.raises(StateError):
+        read_state('[{"state": [0, 0, 1, 1], "amplitude": 1}]')
+
+
+def test_a_title_with_the_word_real_starts_no_block():
+    rows = [["Real data"], ["second run"], ["re", "im"], *([x.real, x.imag] for x in STATE)]
+    assert_reads(workbook(one=rows))
 
 
 SAVERS = [
