@@ -21,7 +21,12 @@ def exclude(
         ),
     ],
     error: Annotated[
-        str, Option(metavar="X", help="One error bar for all the eigenvalues, or one for each.")
+        str,
+        Option(
+            metavar="X",
+            help="One error bar for all the eigenvalues, or one for each. Leave it out if they "
+            "have their own, like 0.66(3).",
+        ),
     ] = "0",
     purity: Annotated[
         str | None,

@@ -134,6 +134,11 @@ class Exclusion(Answer):
         return len(self.measured.eigenvalues)
 
     @property
+    def read_as(self) -> str:
+        """The number of qubits, and the larger eigenvalue and the error bar of each."""
+        return self.measured.summary.replace("\n", " ")
+
+    @property
     def spectra(self) -> Spectra:
         return self.measured.widened(self.widening)
 
@@ -226,7 +231,8 @@ class Exclusion(Answer):
             decided.append(f"{doubtful - len(names):,} more")
         if depth_of(self.measured.if_rounded.widened(self.widening)) < self.own_depth:
             decided.append("the size of the entangled group")
-        advice = f"give --error {float(place):g} if they are rounded, or fractions"
+        bars = "error bars of at least" if self.measured.has_own_bars else "--error"
+        advice = f"give {bars} {float(place):g} if they are rounded, or fractions"
         own = [f"The last digit of the eigenvalues decides for {' and '.join(decided)}: {advice}."]
         return own if decided else self.eigenvector._on_last_digit() if self.eigenvector else []
 
@@ -248,7 +254,7 @@ class Exclusion(Answer):
 
     def assumptions(self) -> Iterator[str]:
         yield from self.measured.notes
-        if self.measured.error > self.measured.round_off:
+        if self.measured.error > self.measured.round_off or self.measured.has_own_bars:
             yield "Each eigenvalue was taken to be right within its error bar."
         elif not self.measured.round_off:
             yield "The eigenvalues were taken as exact; --error gives them an error bar."
@@ -264,6 +270,8 @@ class Exclusion(Answer):
 
     def facts(self) -> Iterator[tuple[str, str]]:
         yield "verdict", "\n".join(self.verdicts())
+        yield GAP
+        yield "read as", self.measured.summary
         yield GAP
 
     def rows(self) -> list[dict[str, str]]:
@@ -290,6 +298,7 @@ class Exclusion(Answer):
         spectra, vector = self.measured, self.eigenvector
         entries = {
             "L": self.L,
+            "read_as": self.read_as,
             "eigenvalues": spectra.eigenvalues,
             "error": spectra.error,
             "errors": spectra.errors,
@@ -320,8 +329,9 @@ def exclude(
     """The classes that a state cannot be in, given its one-qubit spectra.
 
     Args:
-        eigenvalues: One for each qubit, or a row of both. Text, an array or a `Path`.
-        error: One error bar for all, or one for each.
+        eigenvalues: One for each qubit, or a row of both. Text, an array, a table, a
+            mapping or a `Path`. They may come with error bars, like `0.66(3)`.
+        error: One error bar for all, or one for each, unless the eigenvalues have their own.
         purity: A lower bound on Tr ρ². Without it the state is assumed pure.
         progress: As for `critdb.classify`.
         lookup: Where points are looked up; the methods of a Catalogue pass their own.
@@ -332,13 +342,13 @@ def exclude(
     spectra = Spectra.read(eigenvalues, error)
     pure = Exclusion(spectra, _PURE, Fraction(0), lookup, progress)
     if purity is None:
-        spectra.check_polygon(
-            "pure state", "Give a larger --error, or --purity if the state is mixed."
-        )
+        advice = f"Give {spectra.how_to_widen}, or --purity if the state is mixed."
+        spectra.check_polygon("pure state", advice)
         return pure
     near, far = widenings(read_rational(purity, "The purity"))
     vector = replace(pure, subject=_EIGENVECTOR, widening=near)
-    vector.spectra.check_polygon("state of this purity", "Check --purity and --error.")
+    advice = f"Give a smaller --purity, or {spectra.how_to_widen}."
+    vector.spectra.check_polygon("state of this purity", advice)
     return replace(pure, subject=_MIXED, widening=far, eigenvector=vector)
 
 

@@ -1,6 +1,7 @@
 """Measured one-qubit spectra with their error bars, in exact arithmetic."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import accumulate
 from math import isqrt
@@ -10,9 +11,19 @@ from ..basics.compatibility import public
 from ..basics.rationals import Number, read_rational, short_text, split_list
 from ..errors import CritdbError, InputError
 from ..points.beta import HALF, MAX_QUBITS
-from .eigenvalues import SINGLE_BITS, Eigenvalue, read_rows
+from ..reading.eigenvalue_qubits import Qubits
+from ..reading.eigenvalues import read_eigenvalues
+from ..reading.measurements import SINGLE_BITS, Measurement
+from ..reading.record import Record
 
 Numbers = Number | Iterable[Number]
+
+_OWN_BARS = "The error bars were read with the eigenvalues."
+# The eigenvalues of a whole density matrix sum to 1 within this, however coarse they are.
+_NEAR_ONE = Fraction(1, 50)
+# A number is shown as a fraction if its decimals do not end and its denominator is below this.
+_SHOWN_DENOMINATOR = 10**4
+_SHOWN_DIGITS = 10
 
 
 def round_off_for(L: int, bits: int = SINGLE_BITS) -> Fraction:
@@ -43,14 +54,20 @@ class Spectra(NamedTuple):
 
     @classmethod
     def read(cls, eigenvalues: Any, error: Numbers) -> "Spectra":
-        notes: list[str] = []
-        qubits = _by_qubit(read_rows(eigenvalues, notes))
+        record = Record()
+        qubits = read_eigenvalues(eigenvalues, record)
         L, entries = len(qubits), [entry for qubit in qubits for entry in qubit]
         if L > MAX_QUBITS:
             raise InputError(f"There are {L} eigenvalues, and the limit is {MAX_QUBITS}.")
         round_off = max((round_off_for(L, x.bits) for x in entries if x.bits), default=Fraction(0))
-        bars = [bar + round_off for bar in _read_bars(error, L)]
-        values = list(map(_one_of, range(1, L + 1), qubits, bars))
+        option = _read_bars(error, L)
+        own = _own_bars(qubits, option)
+        bars = [bar + round_off for bar in own or option]
+        widen = _how_to_widen(bool(own))
+        values = [_one_of(n + 1, qubits[n], bars[n], widen) for n in range(L)]
+        notes = list(_notes_on(record))
+        if own:
+            notes.append(_OWN_BARS)
         if len(entries) > L:
             notes.append(f"Both eigenvalues were read for each of {L} qubits.")
         if round_off:
@@ -59,7 +76,13 @@ class Spectra(NamedTuple):
                 f"{float(round_off):g} for that. Fractions and short decimals are taken as exact."
             )
         unit = min((x.last_place for x in entries if x.last_place), default=Fraction(0))
-        warnings = []
+        warnings = record.warnings
+        if len(entries) == L and _look_like_one_spectrum(values, sum(bars) + L * unit / 2):
+            warnings.append(
+                f"The {L} numbers were read as {L} qubits, but they sum to 1, like the eigenvalues "
+                f"of a whole density matrix of {L.bit_length() - 1} qubits. If they are those, "
+                "give that matrix to critdb nearest. If not, give each qubit's larger eigenvalue."
+            )
         if len(entries) == L and _look_paired(values, 2 * max(*bars, unit)):
             warnings.append(
                 f"The {L} numbers were read as {L} qubits, but they sum to 1 in pairs. If they are "
@@ -71,6 +94,27 @@ class Spectra(NamedTuple):
     @property
     def error(self) -> Fraction:
         return max(self.errors)
+
+    @property
+    def has_own_bars(self) -> bool:
+        """Whether the error bars came with the eigenvalues, so that `--error` would conflict."""
+        return _OWN_BARS in self.notes
+
+    @property
+    def how_to_widen(self) -> str:
+        return _how_to_widen(self.has_own_bars)
+
+    @property
+    def summary(self) -> str:
+        """The values that were read, with their error bars before any round-off is added."""
+        bars = [error - self.round_off for error in self.errors]
+        shown = (
+            f"{_shown(value)} ± {_shown(bar)}" if any(bars) else _shown(value)
+            for value, bar in zip(self.eigenvalues, bars, strict=True)
+        )
+        if len(bars) == 1:
+            return f"1 qubit, with the larger eigenvalue {next(shown)}"
+        return f"{len(bars)} qubits, with the larger eigenvalues\n{', '.join(shown)}"
 
     def widened(self, by: Fraction) -> "Spectra":
         return self._replace(errors=tuple(error + by for error in self.errors))
@@ -110,27 +154,47 @@ class Spectra(NamedTuple):
                     f"No {subject} has these spectra: qubit {qubit}'s smaller eigenvalue is at "
                     f"least "
                     f"{float(least):g}, which is above the sum of the others', at most "
-                    f"{float(total - most):g}. {otherwise}"
+                    f"{float(total - most):g}. {' '.join([otherwise, *self.warnings])}"
                 )
 
 
-def _by_qubit(rows: list[list[Eigenvalue]]) -> list[list[Eigenvalue]]:
-    """One eigenvalue of each qubit, or both of them."""
-    widths = {len(row) for row in rows}
-    if len(rows) == 1 and rows[0]:
-        return [[entry] for entry in rows[0]]
-    if len(rows) == 2 and len(widths) == 1 and min(widths) > 2:
-        return list(map(list, zip(*rows, strict=True)))
-    if widths not in ({1}, {2}):
-        seen = f"rows of {' and '.join(map(str, sorted(widths)))} numbers" if rows else "none"
+def _how_to_widen(has_own_bars: bool) -> str:
+    return "larger error bars" if has_own_bars else "a larger --error"
+
+
+def _shown(value: Fraction) -> str:
+    decimal = f"{float(value):.{_SHOWN_DIGITS}g}"
+    is_fraction = Fraction(decimal) != value and value.denominator < _SHOWN_DENOMINATOR
+    return str(value) if is_fraction else decimal
+
+
+def _notes_on(record: Record) -> Iterator[str]:
+    yield from (f"{assumed[0].upper()}{assumed[1:]}." for assumed in record.assumed)
+    if record.skipped:
+        yield f"The reading left out {', '.join(record.skipped)}."
+
+
+def _own_bars(qubits: Qubits, option: list[Fraction]) -> list[Fraction]:
+    """The error bar that the input gives for each qubit, or an empty list if it gives none."""
+    bars = [[entry.bar for entry in qubit if entry.bar is not None] for qubit in qubits]
+    if not any(bars):
+        return []
+    if any(option):
         raise InputError(
-            "Give one eigenvalue for each qubit, like 0.9,0.8,0.75, or a row of both for each. "
-            f"There are {seen}."
+            "The eigenvalues come with error bars, which conflicts with --error. Leave out "
+            "--error, or remove the error bars."
         )
-    return rows
+    if not all(bars):
+        raise InputError(
+            f"Qubit {bars.index([]) + 1} has no error bar, but others have. Give one for each "
+            "qubit, and write an exact value like 1 ± 0."
+        )
+    return list(map(max, bars))
 
 
 def _read_bars(error: Numbers, L: int) -> list[Fraction]:
+    if isinstance(error, str) and re.search(r"(?<![0-9.])0,0[0-9]", error):
+        raise InputError("The error has a decimal comma. Write it with a point, like 0.01.")
     given = split_list(error) if isinstance(error, str) else error
     bars = [
         read_rational(x, "The error") for x in (given if isinstance(given, Iterable) else [given])
@@ -140,14 +204,14 @@ def _read_bars(error: Numbers, L: int) -> list[Fraction]:
     return bars * (L // len(bars))
 
 
-def _one_of(qubit: int, entries: list[Eigenvalue], bar: Fraction) -> Fraction:
+def _one_of(qubit: int, entries: list[Measurement], bar: Fraction, widen: str) -> Fraction:
     """The qubit's eigenvalue, or the larger of two, once they are seen to be possible."""
     for entry in entries:
         if entry.imaginary > bar:
             raise InputError(
                 f"Qubit {qubit}'s eigenvalue has an imaginary part of "
-                f"{short_text(entry.imaginary)}. Check that its matrix is Hermitian, or give a "
-                "larger --error."
+                f"{short_text(entry.imaginary)}. Check that its matrix is Hermitian, or give "
+                f"{widen}."
             )
         if not -bar <= entry.value <= 1 + bar:
             raise InputError(
@@ -158,9 +222,16 @@ def _one_of(qubit: int, entries: list[Eigenvalue], bar: Fraction) -> Fraction:
     if len(values) == 2 and abs(values[0] + values[1] - 1) > 2 * bar:
         raise InputError(
             f"Qubit {qubit} has two numbers that sum to {float(sum(values)):.7g}, and its "
-            "eigenvalues sum to 1. Give a larger --error, or just one eigenvalue for each qubit."
+            f"eigenvalues sum to 1. Give {widen}, or just one eigenvalue for each qubit. If the "
+            "second number is an error bar, write it like 0.66 ± 0.03."
         )
     return max(values)
+
+
+def _look_like_one_spectrum(values: list[Fraction], slack: Fraction) -> bool:
+    """Whether these could be all the eigenvalues of a density matrix of two qubits or more."""
+    is_dimension = len(values) > 2 and len(values).bit_count() == 1
+    return is_dimension and abs(sum(values) - 1) <= min(slack, _NEAR_ONE)
 
 
 def _look_paired(values: list[Fraction], slack: Fraction) -> bool:
