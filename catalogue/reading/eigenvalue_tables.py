@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ..errors import InputError, quoted, text_of
+from ..errors import InputError, quoted
 from .cells import counted
 from .eigenvalue_headings import (
     BAR,
@@ -176,7 +176,7 @@ def _heads_rows(column: list[Any]) -> bool:
     """Whether the headings stand to the left of their numbers."""
     if not all(map(is_word, column)) or any(names_one_qubit(x) or is_numbered(x) for x in column):
         return False
-    return len(column) == 1 or bool({VALUE, BAR} & set(map(role_in_spectra, column)))
+    return bool({VALUE, BAR} & set(map(role_in_spectra, column)))
 
 
 def _bare(columns: Rows, record: Record) -> Qubits:
@@ -198,12 +198,12 @@ def _is_index(columns: Rows, record: Record) -> bool:
         return False
     if set(numbers) != {0, 1}:
         return True
-    # The column 0, 1 may also be eigenvalues. Only those in floating point are no index.
-    if any("." in text_of(cell) for cell in columns[0]) and len(columns) > 2:
+    # These may also be the eigenvalues of a pure qubit, unless they are written as an index is.
+    if columns[0] != counted(columns[0]):
         return False
-    rows = read_qubits(_transposed(columns[1:]))
     if len(columns) == 2:
-        return numbers == [0, 1] and not any("." in text_of(cell) for cell in columns[0])
+        return True
+    rows = read_qubits(_transposed(columns[1:]))
     if len(columns) == 3 and all(abs(a.value + b.value - 1) <= _NEAR for a, b in rows):
         raise InputError(f"The first column may be an index or a pure qubit. {_HEAD_THEM}")
     record.warn("The first column was read as a pure qubit. If it is an index, remove it.")
@@ -213,7 +213,8 @@ def _is_index(columns: Rows, record: Record) -> bool:
 def _headed(names: Sequence[str], columns: Rows, record: Record) -> Qubits:
     roles = list(map(role_in_spectra, names))
     for n, column in enumerate(columns):
-        if roles[n] is None and all(map(is_word, column)):
+        # In a single row, a word may stand for a missing eigenvalue.
+        if roles[n] is None and all(map(is_word, column)) and (len(column) > 1 or VALUE in roles):
             roles[n] = OTHER if LABEL in roles or len(column) == 1 else LABEL
         elif roles[n] == LABEL and (len(columns) == 1 or not any(map(_can_name, column))):
             roles[n] = None
@@ -234,7 +235,9 @@ def _headed(names: Sequence[str], columns: Rows, record: Record) -> Qubits:
         record.skip("heading", " ".join(titles))
     are_rows_named = any(names[n] for n in labels)
     is_wide = _has_qubits_in_columns(titles, len(values[0]), are_rows_named)
-    if len(values[0] if is_wide else values) > 2 or (is_wide and BAR in roles and len(values[0]) > 1):
+    if len(values[0] if is_wide else values) > 2 or (
+        is_wide and BAR in roles and len(values[0]) > 1
+    ):
         raise _misshapen([len(values)])
     qubits = read_qubits(values if is_wide else _transposed(values))
     if bars is not None:

@@ -41,6 +41,8 @@ _JULIA_SIZE = re.compile(r"([0-9]{1,9})(?:-element|×[0-9]+) (?:Vector|Matrix|Ar
 _NAME = re.compile(
     r"(?m)(?:^|(?<=[,;]))[ \t]*+((?:[^\W\d]|\\)(?:[\w.\\ ]|\{\w+\}|\[[0-9]+\]){0,60}+)[=:]"
 )
+# The first line of a list or a table, as opposed to a single value.
+_CONTINUED = re.compile(r"[(\[{]|.*[,;] *$|[01]?\.[0-9]+[ ,\t]+[01]?\.[0-9]")
 _DECIMAL_POINT = re.compile(r"(?<![0-9.])[01]?\.[0-9]|[0-9],[0-9]+,[0-9]")
 # No list of eigenvalues can contain this, so its comma is a decimal one.
 _DECIMAL_COMMA = re.compile(r"(?<![\w,/])0,(?![01]\b)[0-9]++(?![/eE.])")
@@ -95,7 +97,8 @@ def _named_parts(text: str, record: Record) -> Pairs:
     parts = Pairs()
     for name, body in zip(rest[::2], rest[1::2], strict=True):
         first, _, more = body.strip(" ").partition("\n")
-        if first and more.strip() and not re.match(r"[(\[{]|.*[,;] *$", first):
+        is_continued = _CONTINUED.match(first) or role_in_spectra(name) == VALUE
+        if first and more.strip() and not is_continued:
             raise InputError(
                 f"It is unclear whether the lines below {quoted(name.strip())} belong to it. "
                 "Put the eigenvalues in brackets, like eigenvalues = [0.9, 0.8, 0.75]."
@@ -189,7 +192,7 @@ def _heading(
         has_index = all(row and (is_word(row[0]) or row[0].isdecimal()) for row in rows)
         is_indented = own != " " or line.startswith(" ")
         fitting = short + fitting if has_index and is_indented and all(rows[0]) else fitting
-    if not fitting:
+    if not fitting or _is_prose(splits[0], rows, own):
         if width > 1 and len(splits[0]) > 1 and BAR in map(role_in_spectra, splits[0]) and titles:
             raise InputError(
                 f"The heading {quoted(line.strip())} does not fit the columns. Give each column "
@@ -201,6 +204,14 @@ def _heading(
         return fitting[0] if roles <= {LABEL, VALUE, BAR} and VALUE in roles else None
     titles.pop()
     return fitting[0]
+
+
+def _is_prose(cells: list[str], rows: list[list[str]], delimiter: str) -> bool:
+    """Whether words about eigenvalues stand over a single row, and only seem to head its cells."""
+    if len(rows) > 1 or len(cells) < 2 or any(names_one_qubit(x) or is_numbered(x) for x in cells):
+        return False
+    roles = set(map(role_in_spectra, cells))
+    return {VALUE, None} <= roles and (delimiter == " " or len(cells) < len(rows[0]))
 
 
 def _is_wrapped(rows: list[list[str]]) -> bool:

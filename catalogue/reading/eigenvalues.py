@@ -211,7 +211,9 @@ def _joined(chosen: dict[str, Any], names: list[str], record: Record) -> Qubits:
     if len(chosen) == 2 and not any(isinstance(value, Pairs) for value in chosen.values()):
         first, second = map(_cells, chosen.values())
         if len(first) == len(second):
-            return read_table(["smaller", "larger"], [*map(list, zip(first, second, strict=True))], record)
+            return read_table(
+                ["smaller", "larger"], [*map(list, zip(first, second, strict=True))], record
+            )
     raise InputError(
         f"It is unclear which of {quoted(', '.join(names), 200)} contains the eigenvalues. Keep "
         "one list of them, and name it eigenvalues."

@@ -33,7 +33,8 @@ _SPELLINGS = (
     (r"(?<=[0-9]) (?=\([0-9.]+\))", ""),
     (r"(?<![0-9.)])\(([-+0-9.eEj±/]+)\)(?![0-9.(eE])", r"\1"),
 )
-_STARTS_LIKE_A_NUMBER = re.compile(r"[-+±(.<>~≈ ]*[0-9¼-¾⅐-⅞√]")
+# A letter may have been typed for 0 or 1.
+_STARTS_LIKE_A_NUMBER = re.compile(r"[-+±(.<>~≈ ]*[0-9¼-¾⅐-⅞√]|[OolI][./][0-9]")
 # What programs and people write where there is no value.
 _MISSING = re.compile(
     r"(?i)[-+<]?(?:nan|n[/.]?[ad]\.?|none|null|missing|inf(?:inity)?|indeterminate|true|false)>?"

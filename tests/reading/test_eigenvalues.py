@@ -42,6 +42,8 @@ WITHOUT_BARS = [
     *("a b c\n0.58 0.73 0.64", "eigenvalues,0.58,0.73,0.64", "3 0.64\n1 0.58\n2 0.73"),
     *("qubit 1: 0.58\nqubit 2: 0.73\nqubit 3: 0.64", "Alice 0.58\nBob 0.73\nCharlie 0.64"),
     "Spectra:\nA: [0.42 0.58]\nB: [0.27 0.73]\nC: [0.36 0.64]",
+    *("the larger eigenvalues\n0.58 0.73 0.64", "eigenvalues, unsorted\n0.58,0.73,0.64"),
+    "x = 0.42 0.58\n0.27 0.73\n0.36 0.64",
     "qubit,value,note\n1,0.58,good\n2,0.73\n3,0.64,",
     *("ans =\n\n    0.5800    0.7300    0.6400\n", ">>> w\narray([0.58, 0.73, 0.64])"),
     *("3-element Vector{Float64}:\n 0.58\n 0.73\n 0.64", "Out[4]= {0.58`, 0.73`, 0.64`}"),
@@ -116,10 +118,18 @@ COLUMN = "0.58\n0.73\n0.64"
 # An input, what its refusal says, and the input once the remedy has been applied.
 REMEDIES = [
     (f"0\n{COLUMN}", "heading eigenvalue in its place", f"eigenvalue\n{COLUMN}"),
-    (BOTH.to_csv(index=False), "smaller,larger", BOTH.to_csv(index=False, header=["smaller", "larger"])),
+    (
+        BOTH.to_csv(index=False),
+        "smaller,larger",
+        BOTH.to_csv(index=False, header=["smaller", "larger"]),
+    ),
     (saved(SERIES.to_excel, index=False), "pandas", saved(SERIES.to_excel, header=["eigenvalue"])),
     ("0.58\n\n0.73\n0.64", "empty row", COLUMN),
-    ("0.58 0.02\n0.73 0.04\n0.64 0.01", "like 0.66 ± 0.03", "0.58 ± 0.02\n0.73 ± 0.04\n0.64 ± 0.01"),
+    (
+        "0.58 0.02\n0.73 0.04\n0.64 0.01",
+        "like 0.66 ± 0.03",
+        "0.58 ± 0.02\n0.73 ± 0.04\n0.64 ± 0.01",
+    ),
     ("0.58, 0.73, 0.64 ± 0.01", "like 1 ± 0", "0.58 ± 0, 0.73 ± 0, 0.64 ± 0.01"),
     ("0.58(0.42),0.73(0.27),0.64(0.36)", "leave that number out", "0.58,0.73,0.64"),
     ("0.58(2)(1),0.73(4)(1),0.64(1)(1)", "must be a number", "0.58,0.73,0.64"),
@@ -134,10 +144,17 @@ REMEDIES = [
     (FRAME.set_axis([1, 1, 2]), "occurs twice", FRAME),
     (f"purity\n{COLUMN}", "No column", f"eigenvalue\n{COLUMN}"),
     (f"Run: 1\n{COLUMN}", "in brackets", f"Run: 1\neigenvalues = {VALUES}"),
-    ({"values": VALUES, "errors": ERRORS[:2]}, "2 error bars", {"values": VALUES, "errors": ERRORS}),
+    (
+        {"values": VALUES, "errors": ERRORS[:2]},
+        "2 error bars",
+        {"values": VALUES, "errors": ERRORS},
+    ),
     ({"values": VALUES, "qubits": 4}, "is 4", {"values": VALUES, "qubits": 3}),
     ({"x": VALUES, "y": [1, 2]}, "name it eigenvalues", {"eigenvalues": VALUES, "y": [1, 2]}),
     (saved(np.savez, x=VALUES, y=ERRORS), "of their own", saved(np.savez, x=VALUES)),
+    ("a,b,c\n0.58,failed,0.64", "must be a number", "a,b,c\n0.58,0.73,0.64"),
+    ("failed,0.73,0.64", "must be a number", "0.58,0.73,0.64"),
+    ("O.58\n0.73\n0.64", "must be a number", COLUMN),
     ("[0.58, 0.73", "never closed", "[0.58, 0.73, 0.64]"),
     (np.ma.array(VALUES, mask=[0, 1, 0]), "masked", np.ma.array(VALUES)),
 ]
@@ -165,6 +182,15 @@ def test_a_refusal_offers_a_remedy_that_works(given, message, fixed):
 def test_a_warning_names_the_doubt(given, doubt, fixed):
     assert doubt in Spectra.read(given, 0).warnings[0]
     assert not Spectra.read(fixed, 0).warnings
+
+
+def test_a_pure_qubit_is_distinguished_from_an_index():
+    for given in ("1 0.5 0.5\n0 0.5 0.5", [[0, 0.5, 0.5], [1, 0.5, 0.5]], '"1"\n"0.5"\n"0.5"'):
+        assert Spectra.read(given, 0).eigenvalues == (1, F(1, 2), F(1, 2))
+    rows = "0,0.5,0.5\n1,0.5,0.5"
+    with pytest.raises(critdb.InputError, match="an index or a pure qubit"):
+        Spectra.read(rows, 0)
+    assert Spectra.read(f"qubit,smaller,larger\n{rows}", 0).eigenvalues == (F(1, 2),) * 2
 
 
 def test_error_bars_in_the_input_decide_the_verdict():
