@@ -231,7 +231,7 @@ def _one_of(qubit: int, entries: list[Measurement], bar: Fraction, widen: str) -
 def _look_like_one_spectrum(values: list[Fraction], slack: Fraction) -> bool:
     """Whether these could be all the eigenvalues of a density matrix of two qubits or more."""
     is_dimension = len(values) > 2 and len(values).bit_count() == 1
-    return is_dimension and abs(sum(values) - 1) <= min(slack, _NEAR_ONE)
+    return is_dimension and abs(sum(values, Fraction(0)) - 1) <= min(slack, _NEAR_ONE)
 
 
 def _look_paired(values: list[Fraction], slack: Fraction) -> bool:

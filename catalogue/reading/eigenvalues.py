@@ -205,7 +205,7 @@ def _aligned(
 
 def _joined(chosen: dict[str, Any], names: list[str], record: Record) -> Qubits:
     if len(chosen) == 1:
-        return _read(*chosen.values(), record)
+        return _read(next(iter(chosen.values())), record)
     if len(chosen) > 1 and all(map(names_one_qubit, chosen)):
         return _read_by_qubit(chosen, record)
     if len(chosen) == 2 and not any(isinstance(value, Pairs) for value in chosen.values()):

@@ -73,7 +73,9 @@ def bits_named_in(text: str) -> int:
 
 def read_measurement(cell: Any, qubit: int) -> Measurement:
     what = f"The eigenvalue of qubit {qubit}"
-    real, imaginary, bar = cell, 0, None
+    real: Any = cell
+    imaginary: Any = 0
+    bar = None
     if isinstance(cell, complex | np.complexfloating):
         real, imaginary = cell.real, cell.imag
     elif isinstance(cell, str):
