@@ -5,8 +5,6 @@ from .record import Record, Refusal
 
 # A spreadsheet keeps this many digits of a number, and replaces the rest by zeros.
 _KEPT_DIGITS = 15
-# The record keeps the length under this name, since a second reading is not given --qubits.
-_LENGTH = "bit strings"
 _REMEDY = "Write them in full, like 0010"
 
 
@@ -17,10 +15,9 @@ def have_lost_zeros(numbers: list[int]) -> bool:
 
 def restored(numbers: list[int], place: int | str, record: Record) -> list[str]:
     """The strings at their full length, which --qubits or a complete basis must fix."""
-    longest, sizes = len(str(max(numbers))), record.name_sizes or {}
+    longest = len(str(max(numbers)))
     is_complete = len(set(numbers)) == 2**longest
-    L = sizes.get(_LENGTH) or record.qubits
-    L = max(L, longest) if is_complete else L
+    L = max(record.qubits, longest) if is_complete else record.qubits
     if longest > _KEPT_DIGITS:
         problem = f"A spreadsheet keeps only {_KEPT_DIGITS} digits of these bit strings"
         raise Refusal(f"{problem}. Save them as text, with their leading zeros", place)
@@ -37,6 +34,5 @@ def restored(numbers: list[int], place: int | str, record: Record) -> list[str]:
     if max(numbers) < 2**L:
         problem = "These may be decimal indices, or bit strings that have lost their leading zeros"
         raise Refusal(f"{problem}. Write bit strings in full, like 0010", place)
-    record.name_sizes = sizes | {_LENGTH: L}
     record.assumed.append(f"the bit strings have lost their leading zeros, and have {L} digits")
     return [str(number).zfill(L) for number in numbers]

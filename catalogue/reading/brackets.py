@@ -23,7 +23,7 @@ _BRACKETED = re.compile(rf"\[ *+{words.TIGHT} *+\],?\s*+(?=\[)")
 _NUMPY_BRACKETED = re.compile(rf"\[ *+{words.PLAIN} *+\]\s*+(?=\[)")
 _NUMPY_COMPLEX = re.compile(rf"(?:[][\s]++|-?{REAL} *+[+-]{REAL}j)++")
 # NumPy wraps a list at 75 columns, so a much shorter line was ended on purpose.
-_WRAPPED_LINE = 48
+WRAPPED_LINE = 48
 
 
 class Brackets:
@@ -120,8 +120,8 @@ class Brackets:
             elif not self._is_spaced or not tokens.gap:
                 break
             elif "\n" in tokens.gap and isinstance(rows[-1][-1], complex):
-                line = tokens.text[max(0, tokens.gap_start - _WRAPPED_LINE) : tokens.gap_start]
-                if len(line) < _WRAPPED_LINE or "\n" in line:
+                line = tokens.text[max(0, tokens.gap_start - WRAPPED_LINE) : tokens.gap_start]
+                if len(line) < WRAPPED_LINE or "\n" in line:
                     rows.append([])
         return rows[:-1] if len(rows) > 1 and not rows[-1] else rows
 

@@ -27,8 +27,8 @@ _TWO_PARTS = re.compile(rf"(?<=[0-9.]) ++(?=[+-]{REAL}[ij](?!\S))")
 _IS_PLAIN = re.compile(r"[-+0-9.eE\s]*+").fullmatch
 # Fortran marks the exponent of a number in double precision with D.
 _FORTRAN_EXPONENT = re.compile(r"[Dd](?<=[0-9.].)(?=[+-]?[0-9]{1,3}(?![\w.(]))")
-_RULE = re.compile(r"[-=+|:─ \t]*+")
-_FOOTER = re.compile(r"\[[0-9]+ rows x [0-9]+ columns\]|(?:(?:Name|Length): .*, )?dtype: \w+")
+RULE = re.compile(r"[-=+|:─ \t]*+")
+FOOTER = re.compile(r"\[[0-9]+ rows x [0-9]+ columns\]|(?:(?:Name|Length): .*, )?dtype: \w+")
 _NUMERIC = re.compile(r"[-+(. ]*[0-9]")
 _WITH_COMMA = re.compile(
     r"[-+(]*[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?(?:[-+][0-9]+(?:,[0-9]+)?)?[ij]?\)?"
@@ -132,9 +132,9 @@ def _lines(text: str, start: int, record: Record) -> tuple[list[str], list[int],
             raise Refusal(f"There are too many rows: the limit is {MAX_QUBITS} qubits", start)
         if not line.strip(" \t,;").strip():
             blanks.append(start)
-        elif _FOOTER.fullmatch(line.strip()):
+        elif FOOTER.fullmatch(line.strip()):
             record.skip("footer", line)
-        elif not (_RULE.fullmatch(line) and line.count("-") + line.count("=") > 2):
+        elif not (RULE.fullmatch(line) and line.count("-") + line.count("=") > 2):
             lines.append(line)
             offsets.append(start)
         start += len(line) + 1

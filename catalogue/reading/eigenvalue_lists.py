@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from ..errors import InputError, quoted
-from .brackets import _WRAPPED_LINE
+from .brackets import WRAPPED_LINE
 from .eigenvalue_qubits import EXAMPLE
 from .sizes import MAX_NESTING
 from .values import Pairs
@@ -18,7 +18,7 @@ _TOKEN = re.compile(
 
 def parse_list(text: str) -> Any:
     """Nested lists and `Pairs`. The text as a whole needs no brackets."""
-    is_narrow = all(len(line) < _WRAPPED_LINE for line in text.split("\n"))
+    is_narrow = all(len(line) < WRAPPED_LINE for line in text.split("\n"))
     levels: list[list[Any]] = [[]]
     for token in _TOKEN.findall(text):
         if token in OPENERS:

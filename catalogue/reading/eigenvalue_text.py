@@ -5,7 +5,7 @@ from typing import Any
 
 from ..errors import InputError, quoted
 from .cells import counted
-from .delimited import _FOOTER, _RULE, delimiter_of, split
+from .delimited import FOOTER, RULE, delimiter_of, split
 from .eigenvalue_headings import BAR, LABEL, VALUE, is_numbered, names_one_qubit, role_in_spectra
 from .eigenvalue_lists import OPENERS, parse_list
 from .eigenvalue_qubits import EXAMPLE
@@ -13,7 +13,7 @@ from .eigenvalue_tables import Grid
 from .literals import parse_json
 from .measurements import is_word, respelled
 from .record import Record
-from .text import _LOOKALIKES, _without_comments
+from .text import LOOKALIKES, without_comments
 from .values import Pairs
 
 _MOST_CHARACTERS = 100_000
@@ -53,7 +53,7 @@ def parse_text(text: str, record: Record) -> Any:
     if len(text) > _MOST_CHARACTERS:
         raise InputError("That is far too long for eigenvalues. Give one for each qubit.")
     text = re.sub(r"\r+\n?", "\n", text)
-    for usual, others in _LOOKALIKES.items():
+    for usual, others in LOOKALIKES.items():
         text = re.sub(f"[{others}]", usual, text)
     if isinstance(data := parse_json(text), Pairs):
         return data
@@ -72,7 +72,7 @@ def parse_text(text: str, record: Record) -> Any:
 def _uncommented(text: str, record: Record) -> tuple[str, str]:
     """The text without comments and footers, and a comment above it, which may be its heading."""
     text = re.sub(r"(?<=[0-9])#", " #", text)
-    bare, comments = _without_comments(text)
+    bare, comments = without_comments(text)
     for place, comment in comments:
         if mark := _NO_COMMENT.match(text, place):
             raise InputError(f"An eigenvalue must be a number, not {quoted(mark[0])}. {EXAMPLE}")
@@ -81,8 +81,8 @@ def _uncommented(text: str, record: Record) -> tuple[str, str]:
     above = [comment for place, comment in comments if place < start]
     kept = []
     for line, original in zip(bare.split("\n"), text.split("\n"), strict=True):
-        is_rule = _RULE.fullmatch(line) and line.count("-") + line.count("=") > 2
-        if _FOOTER.fullmatch(line.strip()):
+        is_rule = RULE.fullmatch(line) and line.count("-") + line.count("=") > 2
+        if FOOTER.fullmatch(line.strip()):
             record.skip("footer", line)
         elif not is_rule and (line.strip() or line == original):
             kept.append(line)

@@ -218,7 +218,9 @@ def _read_with_digits(reader: Reader, record: Record) -> Values:
     select, unread = record.select, deepcopy(record)
 
     def read(again: Record) -> Complexes:
-        return reader(replace(again, select=select, name_sizes=record.name_sizes))
+        return reader(
+            replace(again, select=select, qubits=unread.qubits, name_sizes=record.name_sizes)
+        )
 
     def exactly() -> Values | None:
         if not _has_only_integers(record) or not (found := _read_exactly(reader, unread)):

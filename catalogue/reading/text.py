@@ -21,7 +21,7 @@ from .tokens import ANY_KET, CONSTANTS, FUNCTIONS, KET, NOT_FINITE, REAL
 from .values import Pairs
 
 # One character for one, so that a refusal can point at its place in the original.
-_LOOKALIKES = {
+LOOKALIKES = {
     "-": "−–‐‑﹣－",
     ">": "❭⟩〉〉›＞",
     "|": "∣│❘｜",
@@ -34,7 +34,8 @@ _LOOKALIKES = {
 }
 _COMMENT = re.compile(
     r"""(?mx) (?<![^\s;\])>]) (?:
-        \#(?![A-Z][A-Z/0]{1,8}[!?]?[ \t]*(?:[,;\t]|$)).*    # but not #DIV/0!
+        \#(?![A-Z][A-Z/0]{1,8}[!?]?[ \t]*(?:[,;\t]|$))      # but not #DIV/0! as a cell
+          (?!(?:N/A|[A-Z/0]{3,8}[!?])\ +[-+(.]*[0-9]).*     # nor among numbers
       | %(?!(?<=[0-9]\ %)[ \t]*(?:[,;|]|$)).*               # nor 50 %
       | (?:^|(?<=^\ )|(?<=^\ \ ))//(?!\w+Form).* | //\ *[A-Za-z][^|\n=]*+$
     ) | \(\*[^*]*+\*\)"""
@@ -75,7 +76,7 @@ def read_text(original: str, record: Record) -> Complexes:
         if "\r" in original:
             original = original.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         text = original
-        for usual, others in _LOOKALIKES.items():
+        for usual, others in LOOKALIKES.items():
             for other in others:
                 text = text.replace(other, usual)
         return _read_or_diagnose(text, record)
@@ -89,7 +90,7 @@ def _read_or_diagnose(text: str, record: Record) -> Complexes:
     except Refusal as refusal:
         if refusal.problem in KNOWN_TEXTS or text.lstrip().startswith('{"'):
             raise
-        raise out_of_scope(_without_comments(text[:_DIAGNOSED])[0]) or refusal from None
+        raise out_of_scope(without_comments(text[:_DIAGNOSED])[0]) or refusal from None
 
 
 def _read(text: str, record: Record) -> Complexes:
@@ -101,7 +102,7 @@ def _read(text: str, record: Record) -> Complexes:
         return joined(choose(blocks, record), lambda span: _read_block(text, span, record), record)
     if blocks and (half := half_of(blocks[0][0])):
         record.warn(f"Only the {half} part was read, as the text says {quoted(blocks[0][0])}.")
-    text, comments = _without_comments(text)
+    text, comments = without_comments(text)
     start, above = _after_titles(text, comments, record)
     if match := _QUOTED.fullmatch(text, start):
         text = text.replace(match[1], " ")
@@ -150,7 +151,7 @@ def _read_block(text: str, span: list[int], record: Record) -> Complexes:
     return _read(re.sub(".", " ", text[: span[0]]) + block, record)
 
 
-def _without_comments(text: str) -> tuple[str, list[tuple[int, str]]]:
+def without_comments(text: str) -> tuple[str, list[tuple[int, str]]]:
     """The text with spaces for its comments, and the first of those with their places."""
     comments: list[tuple[int, str]] = []
 
