@@ -112,9 +112,11 @@ class Catalogue:
         >>> catalogue.scope(L=3, max_entropy="0.4444").remarks
         ['0.4444 was taken as exact, which leaves out the entropy 4/9. Did you mean 4/9?']
         """
-        checked = self._checked(filters)
+        return self._scope(self._checked(filters), filters)
+
+    def _scope(self, checked: Filters, given: dict[str, Any]) -> Scope:
         qubits = list(self._reader.require(checked.L))
-        remarks = [*checked.absent_names(qubits), *rounding_hints(self._reader, checked, filters)]
+        remarks = [*checked.absent_names(qubits), *rounding_hints(self._reader, checked, given)]
         return Scope(qubits, remarks, checked.as_keywords())
 
     def build(
@@ -338,8 +340,8 @@ class Catalogue:
         if layout.table == "polytopes":
             checked = _with_polytopes(checked, list(self._reader.require(checked.L)), notify)
         points = self._reader.search(checked).points(Order(sort, descending), limit)
-        qubits = list(self._reader.require(checked.L))
-        for sentence in self.scope(**filters).remarks:
+        qubits, remarks, _ = self._scope(checked, filters)
+        for sentence in remarks:
             notify(sentence)
         layout = replace(layout, columns=layout.columns and spread(layout.columns, max(qubits)))
         return render_points(points, layout, command, notify)

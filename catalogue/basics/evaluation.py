@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from flint import acb, arb, fmpq
 
+from .ball_precision import at_digits, restore_precision
 from .exact import Atom, Formula, PastLimitError, check_time
-from .precision import at_digits, restore_precision
 from .vectors import Complexes
 
 # The ball of each atom and formula that has been evaluated.

@@ -10,7 +10,7 @@ import numpy as np
 from ..basics.progress import Progress, Report, duration_text
 from ..errors import BuildError, InputError
 from ..points.beta import HALF
-from .walk import growing, sifting
+from .stages import growing, sifting
 
 # The number of points of ten qubits up to some entropies, rounded up. It grows about exponentially.
 _POINTS_UP_TO = {0: 1, 0.3: 6e2, 0.35: 1.1e4, 0.4: 4.4e5, 0.45: 2.6e7, 0.475: 3e8, 0.495: 2e9}

@@ -21,13 +21,13 @@ from ..solver.bounds import MAX_L, MAX_SOLVER_L, MAX_TREE_L
 from ..solver.feet import NormBound, read_max_entropy
 from ..tree import walk as tree
 from ..tree.sampling import Estimate, sample
-from ..tree.totals import tree_cost, tree_totals
+from ..tree.whole_count import tree_cost, tree_totals
 from ..work.choice import open_runner
 from ..work.runners import Runner, T
 from ..work.spool import Spool, with_work_file, work_folder
 from . import costs
 from .chunks import is_compiled
-from .walk import LARGE_L, Tally, Walk
+from .stages import LARGE_L, Tally, Walk
 
 METHODS = ("solver", "tree")
 # From this L on, a count saves its work.

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..solver.integers import Ints
 from ..solver.ordering import norm_keys
-from .walk import small_enumeration
+from .stages import small_enumeration
 
 
 class Products:

@@ -12,7 +12,7 @@ from ..work.spool import Spool
 from .costs import check_memory, expected_points
 from .describe import describe, points_of
 from .products import Products
-from .walk import LARGE_L, Walk
+from .stages import LARGE_L, Walk
 
 
 def solve(L: int, *, max_entropy: Number | None = None, jobs: int | None = 1) -> PointList:

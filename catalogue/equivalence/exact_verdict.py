@@ -10,7 +10,6 @@ from ..basics.exact import check_time
 from ..basics.progress import Report
 from ..basics.vectors import Complexes
 from ..states.analysis import Analysis
-from ..states.exact.analysis import ExactAnalysis
 from ..states.exact.balls import (
     Balls,
     inverses,
@@ -22,7 +21,8 @@ from ..states.exact.balls import (
     scaled_doubles,
     size_of,
 )
-from ..states.exact.orbit import exact_dimension, operators_of, schmidt_rank, tangents
+from ..states.exact.exact_analysis import ExactAnalysis
+from ..states.exact.exact_orbit import exact_dimension, operators_of, schmidt_rank, tangents
 from ..states.local import identity, unfolded
 from . import invariants
 from .matching import find_maps

@@ -25,9 +25,9 @@ from ..points.beta import Beta
 from ..points.point import Point
 from ..solver.bounds import least_gap
 from ..solver.hull import heights
-from ..states.bounds import find_bounds, minimise
 from ..states.local import apply, larger_eigenvalues, unfolded
 from ..states.lower_bound import LowerBound
+from ..states.two_bounds import find_bounds, minimise
 from ..states.upper_bound import UpperBound
 
 # Random starts for each qubit order of a class. As few as a tenth reach the maximum.

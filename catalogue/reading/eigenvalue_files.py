@@ -13,7 +13,7 @@ from ..points.beta import MAX_QUBITS
 from .eigenvalue_headings import BAR, INDIRECT_BAR, VALUE, role_in_spectra
 from .eigenvalue_tables import Grid
 from .files import contents
-from .matlab import MatFile
+from .matlab import MatFile, Variable
 from .record import Record
 from .sheets import Sheets
 from .sizes import MAX_FILE_BYTES
@@ -82,7 +82,7 @@ def _array_names(data: bytes) -> list[str]:
 
 def _field_names(variables: Pairs) -> Iterator[str]:
     for name, value in variables:
-        if isinstance(value, Pairs) and all(isinstance(key, str) for key, _ in value):
-            yield from (f"{name}.{field}" for field in _field_names(value))
+        if isinstance(value, Variable) and value.is_one_struct:
+            yield from (f"{name}.{field}" for field in _field_names(value.value()))
         elif name:
             yield name

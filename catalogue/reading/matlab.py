@@ -45,7 +45,7 @@ class MatFile:
 
     def variables(self) -> Pairs:
         """MATLAB keeps the data of objects in a variable with no name, which is not listed."""
-        found = (_Variable(self, body, x == _COMPRESSED) for x, body in self.elements(self._data))
+        found = (Variable(self, body, x == _COMPRESSED) for x, body in self.elements(self._data))
         return Pairs((variable.name, variable) for variable in found if variable.name)
 
     def spend(self, size: int) -> None:
@@ -77,7 +77,7 @@ class MatFile:
         return memoryview(inner)
 
 
-class _Variable(Stored):
+class Variable(Stored):
     """A variable, a field of a struct, or an entry of a cell array."""
 
     def __init__(self, file: MatFile, body: memoryview, is_compressed: bool = False) -> None:
@@ -106,43 +106,43 @@ class _Variable(Stored):
         return self._kind == _OBJECT or self._kind > _LAST_INTEGER
 
     @property
-    def _is_one_struct(self) -> bool:
+    def is_one_struct(self) -> bool:
         return self._kind == _STRUCT and self._count == 1
 
     def is_many(self) -> bool:
         if self._kind == _CHARACTERS:
             return self._count > 0 and self._shape[0] > 1
         if self._kind == _STRUCT:
-            return self._size > _SAMPLE_BYTES or self._has_entry(_Variable.is_many)
+            return self._size > _SAMPLE_BYTES or self._has_entry(Variable.is_many)
         if self._kind == _CELL and self._count == 1:
             return self._has_entry(lambda entry: entry._kind != _CHARACTERS)
         return self._is_object or self._count > 1
 
     def has_array(self) -> bool:
-        if self._is_one_struct and self._size > _SAMPLE_BYTES:
+        if self.is_one_struct and self._size > _SAMPLE_BYTES:
             return True
         if self._kind in (_STRUCT, _CELL):
-            return self._has_entry(_Variable.has_array)
+            return self._has_entry(Variable.has_array)
         return not self._is_object and self._kind != _CHARACTERS and self._count > 1
 
     def contains(self, name: str) -> bool:
         if self._kind not in (_STRUCT, _CELL):
             return False
-        if name.isdecimal() and not self._is_one_struct:
+        if name.isdecimal() and not self.is_one_struct:
             return name in map(str, range(1, min(self._count, self._size // _TAG_BYTES) + 1))
         if self._kind == _STRUCT and name in map(str.lower, self._fields(self._start())):
             return True
-        if self._is_one_struct and self._size <= MAX_VARIABLE_BYTES:
+        if self.is_one_struct and self._size <= MAX_VARIABLE_BYTES:
             return any(field.contains(name) for _, field in self.value())
         return self._has_entry(lambda entry: entry.contains(name))
 
-    def _has_entry(self, test: Callable[["_Variable"], bool]) -> bool:
+    def _has_entry(self, test: Callable[["Variable"], bool]) -> bool:
         """Whether one of the first entries passes. One that cannot be decoded might."""
         try:
             rest = self._start()
             fields = self._fields(rest) if self._kind == _STRUCT else [""]
             sample = islice(rest, _SAMPLE_ENTRIES * len(fields))
-            return any(test(_Variable(self._file, body)) for _, body in sample)
+            return any(test(Variable(self._file, body)) for _, body in sample)
         except Refusal:
             raise
         except _DAMAGE:
@@ -201,7 +201,7 @@ class _Variable(Stored):
 
     def _struct(self, rest: Iterator[Element]) -> Pairs:
         fields = self._fields(rest)
-        values = [_Variable(self._file, body) for _, body in rest]
+        values = [Variable(self._file, body) for _, body in rest]
         if len(values) != len(fields) * self._count:
             raise ValueError("a struct has the wrong number of fields")
         starts = range(0, len(values), len(fields) or 1)
@@ -209,7 +209,7 @@ class _Variable(Stored):
         return structs[0] if len(structs) == 1 else Pairs(enumerate(structs, 1))
 
     def _cells(self, rest: Iterator[Element]) -> Any:
-        entries = [_Variable(self._file, body) for _, body in rest]
+        entries = [Variable(self._file, body) for _, body in rest]
         if entries and all(entry._kind == _CHARACTERS for entry in entries):
             return np.concatenate([entry.value() for entry in entries])
         return Pairs(enumerate(entries, 1))

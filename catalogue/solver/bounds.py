@@ -25,17 +25,18 @@ def gram_bound(L: int, rank: int) -> int:
     return int(L**rank // 4 ** (rank - 1))
 
 
-def edge_gram_bound(L: int, rank: int) -> int:
+def edge_gram_bound(L: int, rank: int) -> Fraction:
     """A bound on the Gram determinant of the edges of a simplex of `rank` vertices of {0,1}^L.
 
     It is largest for a regular simplex.
     """
-    return rank * (L * rank) ** (rank - 1) // max(1, 4 * rank - 4) ** (rank - 1)
+    return rank * Fraction(L * rank, max(1, 4 * rank - 4)) ** (rank - 1)
 
 
+@cache
 def denominator_bound(L: int) -> int:
     """β's denominator divides twice the Gram determinant of a simplex's edges."""
-    return 2 * max(edge_gram_bound(L, rank) for rank in range(1, L + 1))
+    return int(2 * max(edge_gram_bound(L, rank) for rank in range(1, L + 1)))
 
 
 def least_gap(beta: Sequence[Fraction]) -> Fraction:
@@ -99,7 +100,7 @@ def largest_in_equation(L: int) -> int:
     times half of β's denominator.
     """
     lower = (
-        max(gram_bound(L, k), isqrt(gram_bound(L, k) * edge_gram_bound(L, k)) + 1)
+        max(gram_bound(L, k), isqrt(gram_bound(L, k) * int(edge_gram_bound(L, k))) + 1)
         for k in range(1, L)
     )
     return max([minor_bound(L - 1), *lower])

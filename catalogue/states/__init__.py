@@ -39,7 +39,7 @@ state under diagonal maps may give the upper bound (`degeneration.py`).
 >>> import numpy as np
 >>> from critdb.basics.progress import silent
 >>> from critdb.solver.bounds import least_gap
->>> from critdb.states.bounds import find_bounds, minimise
+>>> from critdb.states.two_bounds import find_bounds, minimise
 >>> from critdb.states.local import apply, identity
 >>> from critdb.states.lower_bound import LowerBound
 >>> w = np.array([0, 1, 1, 0, 1, 0, 0, 0], complex) / np.sqrt(3)
@@ -68,10 +68,11 @@ The diverging maps reveal a basis in which only three kets remain. The centre of
 >>> [f"{ket:03b}" for ket in np.flatnonzero(bounds.lower.face)]
 ['011', '101', '110']
 
-**Where to read on.** Three files contain the method: `bounds.py` has the loop, `lower_bound.py`
-has step 1 and the refinement of a basis, and `upper_bound.py` has step 2. `classification.py` only
-turns their result into an answer. For an input with no rounding error, `exact/` runs the same
-search and then confirms its zeros to many digits. `arithmetic.py` chooses between the two.
+**Where to read on.** Three files contain the method: `two_bounds.py` has the loop,
+`lower_bound.py` has step 1 and the refinement of a basis, and `upper_bound.py` has step 2.
+`classification.py` only turns their result into an answer. For an input with no rounding error,
+`exact/` runs the same search and then confirms its zeros to many digits. `arithmetic.py` chooses
+between the two.
 
 **Sources.**
 

@@ -10,10 +10,10 @@ import numpy as np
 from ..basics.progress import Report
 from ..basics.vectors import Complexes, Reals, length, qubits_of
 from ..reading.state import State
-from .bounds import GapAbove, find_bounds
 from .local import apply
 from .lower_bound import LowerBound
 from .orbit import dimension_from, orbit_dimension, tangent_values
+from .two_bounds import GapAbove, find_bounds
 from .upper_bound import UpperBound, kempf_ness_steps
 
 # The residual of a critical state in double precision.

@@ -6,10 +6,10 @@ from typing import TypeVar
 from ..basics.exact import PastLimitError
 from ..basics.progress import Report
 from ..reading.state import State
-from .bounds import GapAbove, find_bounds
-from .exact.analysis import answer_exactly
+from .exact.exact_analysis import answer_exactly
 from .floating_point import FloatingPointAnalysis
 from .lower_bound import LowerBound
+from .two_bounds import GapAbove, find_bounds
 from .upper_bound import kempf_ness_steps
 
 T = TypeVar("T")

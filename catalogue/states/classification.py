@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ..basics.ball_precision import DisturbedError
 from ..basics.compatibility import public
-from ..basics.precision import DisturbedError
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number, decimal_text
 from ..basics.vectors import Complexes, length

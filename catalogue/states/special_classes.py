@@ -11,8 +11,8 @@ import numpy as np
 from ..basics.vectors import Complexes, length
 from ..points.beta import HALF, Beta
 from ..points.titles import title_and_label
-from .bounds import candidate_bases, minimise
 from .lower_bound import LowerBound, refine_basis
+from .two_bounds import candidate_bases, minimise
 from .upper_bound import UpperBound
 
 # Rounding or noise is unlikely to have moved a state further than this.

@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 from ..basics.arguments import read_qubit_count
 from ..basics.progress import FINISHED, PLANNED, Notify, Progress, Report
 from ..enumeration.products import Products
-from ..enumeration.walk import LARGE_L, Walk
+from ..enumeration.stages import LARGE_L, Walk
 from ..errors import BuildError, DatabaseError, quoted
 from ..solver.bounds import MAX_L
 from ..work.choice import open_runner

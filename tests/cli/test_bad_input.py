@@ -35,7 +35,7 @@ def refused(command, status, message):
         ("query --min-entropy 0.5 --max-entropy 0.4", 2, "above the maximum"),
         ("query --class seperable", 2, "Did you mean separable"),
         ("""query --class "x'; DROP TABLE points" """, 2, "no type or name"),
-        ("query --L 6..3", 2, "rising range"),
+        ("query --L 6..3", 2, "increasing range"),
         ("query --L 5-3", 2, "3..6"),
         ("query --limit -1", 2, "limit"),
         ("query --sort colour", 2, "Choose from"),

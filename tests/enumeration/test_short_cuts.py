@@ -9,7 +9,7 @@ import pytest
 import sympy
 
 import critdb
-from critdb.enumeration import chunks, walk
+from critdb.enumeration import chunks, stages
 from critdb.enumeration.products import Products
 from critdb.solver import bounds, growth, hull, integers, ordering, raising, rays
 from critdb.solver.cutting import all_spectra
@@ -26,9 +26,9 @@ def rows_of(L):
 @pytest.mark.parametrize("L", [2, 5, 7])
 def test_the_points_may_be_read_from_any_position(L, monkeypatch):
     expected = rows_of(L).tolist()
-    monkeypatch.setattr(walk, "_POINTS", 2000)
+    monkeypatch.setattr(stages, "_POINTS", 2000)
     with closing(Spool("work")) as spool:
-        found = walk.Walk(L, spool, Runner()).points()
+        found = stages.Walk(L, spool, Runner()).points()
         for skip in {0, 1, len(found) // 2, len(found) - 1, len(found)}:
             parts = list(found.chunks(skip))
             assert [row for _, rows in parts for row in rows.tolist()] == expected[skip:]
@@ -37,7 +37,7 @@ def test_the_points_may_be_read_from_any_position(L, monkeypatch):
 
 def test_a_chunk_is_a_run_of_parts_up_to_its_size():
     sizes = {1: 4, 2: 6, 3: 1, 5: 30, 6: 3, 9: 7, 11: 1}
-    assert walk._ranges(sizes, 10) == [(1, 2), (3, 3), (5, 5), (6, 9), (11, 11)]
+    assert stages._ranges(sizes, 10) == [(1, 2), (3, 3), (5, 5), (6, 9), (11, 11)]
 
 
 def test_rows_are_distributed_evenly_and_equal_ones_alike():

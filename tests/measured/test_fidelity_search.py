@@ -9,8 +9,8 @@ import critdb
 from critdb.measured import fidelity
 from critdb.measured.density import read_measured
 from critdb.measured.fidelity import Tries, _Search
-from critdb.states.bounds import minimise
 from critdb.states.lower_bound import LowerBound
+from critdb.states.two_bounds import minimise
 from tests.helpers import edge_of, reduced_matrices, solved
 from tests.states.samples import disguised, gaussian, local_product, of_kets, upper_kets
 

@@ -65,7 +65,7 @@ def test_a_table_says_what_a_product_means(sqlite8):
     for L, has_product in ((5, True), (3, False)):
         assert ("is named after" in run("query", "--L", L, "--db", sqlite8).stderr) == has_product
     shown = run("classify", "(|001> + |010> + |100>)(|00> + |11>)", "--db", sqlite8).stdout
-    assert re.search("parts +W3 ⊗ Bell: the class holds", shown)
+    assert re.search(r"class +W3 ⊗ Bell \(L5.*\), named after one state", shown)
 
 
 def read_inequalities(text, L):

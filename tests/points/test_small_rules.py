@@ -9,7 +9,7 @@ import critdb
 from critdb.basics.rationals import last_place, read_rational, short_text, simplest_between
 from critdb.errors import quoted
 from critdb.lookup.on_demand import ON_DEMAND
-from critdb.points import beta, naming
+from critdb.points import beta, cube, naming
 from critdb.points.criticality import splits_of
 from critdb.points.results import PointList, Results
 from critdb.points.titles import product_text
@@ -46,7 +46,7 @@ def test_a_qubit_is_pure_just_if_y_has_no_ket_with_a_zero_there():
         for L, denominator in ((4, 6), (9, 4), (8, 4)):
             entries = sorted([denominator // 2, *(numerators * 2)[: L - 1]], reverse=True)
             if 2 * entries[0] == denominator:
-                heights = beta.heights_of([F(n, denominator) for n in entries])
+                heights = cube.heights_of([F(n, denominator) for n in entries])
                 is_pure = max(heights[: 2 ** (L - 1)]) < 0
                 assert beta.has_pure_qubits(denominator, entries) == is_pure
     assert not beta.has_pure_qubits(6, [2, 0, 0])

@@ -145,7 +145,11 @@ def test_the_proof_does_not_import_the_enumerator(copy5):
     code = "import critdb, sys; critdb.Catalogue().verify(complete=True); print(*sys.modules)"
     modules = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "critdb.tree.kernel" in modules
-    assert not modules & {"critdb.enumeration.walk", "critdb.solver.growth", "critdb.solver.flats"}
+    assert not modules & {
+        "critdb.enumeration.stages",
+        "critdb.solver.growth",
+        "critdb.solver.flats",
+    }
 
 
 def test_the_published_counts_notice_a_missed_threshold_point(monkeypatch):

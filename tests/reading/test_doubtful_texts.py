@@ -285,3 +285,9 @@ def test_every_state_that_a_message_gives_as_an_example_is_read():
     assert len(forms) > 10
     for form in forms:
         assert np.linalg.norm(read_state(form).amplitudes) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("cell", ["#N/A", "#DIV/0!", "#NAME?", "#VALUE!"])
+def test_an_error_cell_among_numbers_is_no_comment(cell):
+    with pytest.raises(StateError):
+        read_state(f"0.6 0.8 {cell} 0.1")

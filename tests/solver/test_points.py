@@ -57,7 +57,7 @@ def test_the_papers_spanning_vertices(norm, entries, kets):
     printed = beta(entries)
     assert point_at(printed).norm_squared == Fraction(norm)
     for ket in kets.split():
-        assert (ket.rstrip("*") in face_of(printed)) == ("*" not in ket)
+        assert (int(ket.rstrip("*"), 2) in face_of(printed)) == ("*" not in ket)
     if "*" not in kets:
         assert least_norm_point([int(ket, 2) for ket in kets.split()], len(printed)) == printed
 
@@ -103,7 +103,7 @@ def test_a_point_as_json():
     }
 
 
-@pytest.mark.parametrize("L", [0, -1, 10, 10**6, 2.0, "3", True, None])
+@pytest.mark.parametrize("L", [0, -1, 11, 10**6, 2.0, "3", True, None])
 def test_an_unsupported_L_is_refused(L):
-    with pytest.raises(critdb.InputError, match="from 1 to 9"):
+    with pytest.raises(critdb.InputError, match="from 1 to 10"):
         critdb.solve(L)

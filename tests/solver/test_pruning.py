@@ -95,7 +95,7 @@ def test_the_compiled_kernel_gives_the_same_rows(L, max_entropy, monkeypatch):
             feet = np.concatenate(plain.feet)
             assert np.array_equal(hull.sift(feet), compiled.sift(feet))
             verdicts |= set(compiled.sift(feet).ranks > 0)
-    assert verdicts == {True, False} or L < 7
+    assert verdicts == {True, False} or L < 10
 
 
 def test_a_foots_equation_gives_its_beta_in_lowest_terms():

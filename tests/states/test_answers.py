@@ -43,7 +43,7 @@ def test_the_verdict_of_nearest_sums_up_its_table():
     answer = critdb.nearest(NOISY_W4, "0.05")
     assert next(answer.facts())[1].splitlines() == [
         "The true state is genuinely entangled (proved).",
-        "Classes ruled out: 4 of 9 (3 proved).",
+        "Classes ruled out: 4 of 9 (4 proved).",
         "Simplest not ruled out: W4 (L4.4.1-1-1-1).",
     ]
     assert [row["class"] for row in answer.rows()[:2]] == ["W4", "|1⟩ ⊗ W3"]

@@ -13,10 +13,9 @@ from critdb.basics.exact import Formula, PastLimitError
 from critdb.basics.progress import silent
 from critdb.reading.state import read_state
 from critdb.solver.bounds import least_gap
-from critdb.states.exact import balls, certification, conditioning, confirmation
-from critdb.states.exact import orbit as exact_orbit
-from critdb.states.exact.analysis import answer_exactly
+from critdb.states.exact import balls, certification, conditioning, confirmation, exact_orbit
 from critdb.states.exact.balls import ExactState, ImpreciseError, of_doubles
+from critdb.states.exact.exact_analysis import answer_exactly
 from critdb.states.lower_bound import LowerBound
 from tests.helpers import edge_of, reduced_matrices, spy_on
 from tests.states.samples import dicke, families, gaussian, local_product, of_kets

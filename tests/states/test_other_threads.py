@@ -13,10 +13,10 @@ import pytest
 from flint import acb, arb, ctx
 
 import critdb
-from critdb.basics.precision import at_digits
+from critdb.basics.ball_precision import at_digits
 from critdb.reading import files
 from critdb.reading.state import read_state
-from critdb.states.exact import analysis, balls, confirmation
+from critdb.states.exact import balls, confirmation, exact_analysis
 
 NEARLY_SEP = "|+++> + sqrt(3)|111>/10^36"
 # Only a broken test waits this long.
@@ -101,7 +101,7 @@ def paused(monkeypatch, module, name, job):
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="This system cannot fork.")
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-@pytest.mark.parametrize("place", [(confirmation, "find_bounds"), (analysis, "split_of")])
+@pytest.mark.parametrize("place", [(confirmation, "find_bounds"), (exact_analysis, "split_of")])
 def test_a_child_forked_while_another_thread_classifies_can_classify(monkeypatch, place):
     def is_ghz():
         return critdb.classify("|000> + sqrt(2)|111>").point.name == "GHZ"

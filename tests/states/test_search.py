@@ -13,7 +13,15 @@ import critdb
 from critdb.basics.progress import silent
 from critdb.reading.state import read_state
 from critdb.solver.bounds import least_gap
-from critdb.states import bounds, families, local, local_filters, lower_bound, orbit, upper_bound
+from critdb.states import (
+    families,
+    local,
+    local_filters,
+    lower_bound,
+    orbit,
+    two_bounds,
+    upper_bound,
+)
 from critdb.states.analysis import Analysis
 from critdb.states.answer import matrix_text
 from critdb.states.degeneration import degenerated
@@ -102,7 +110,9 @@ def test_a_step_is_halved_until_it_goes_downhill():
 def test_a_refined_basis_is_unitary(name):
     state = hidden(name)
     bound = LowerBound.trivial(state)
-    candidates = list(bounds.candidate_bases(bound, bounds.minimise(bound, 1e-6, 1e-3, False)))
+    candidates = list(
+        two_bounds.candidate_bases(bound, two_bounds.minimise(bound, 1e-6, 1e-3, False))
+    )
     assert candidates
     for candidate in candidates[1::4]:
         basis = lower_bound.refine_basis(state, *candidate, 1e-6)

@@ -17,7 +17,7 @@ import pytest
 import critdb
 from critdb.basics.progress import silent
 from critdb.proof.thresholds import PUBLISHED
-from critdb.tree import totals, walk
+from critdb.tree import walk, whole_count
 from critdb.tree.sampling import Estimate, Sample
 from critdb.tree.shares import all_points
 from critdb.work.runners import Runner
@@ -151,8 +151,8 @@ def test_a_long_count_waits_for_confirmation_before_any_work(L):
 
 def test_the_cost_of_the_tree_is_stated(monkeypatch):
     found = Sample(*[Estimate(1e8, 0, 0)] * 3, 3.6e-4)
-    monkeypatch.setattr(totals, "sample", lambda *_: found)
-    assert "roughly 10 hours of CPU time" in totals.tree_cost(10, None, None, None)
+    monkeypatch.setattr(whole_count, "sample", lambda *_: found)
+    assert "roughly 10 hours of CPU time" in whole_count.tree_cost(10, None, None, None)
 
 
 @pytest.mark.slow

@@ -50,9 +50,9 @@ def test_a_visit_without_javascript(open_page, catalogue):
     page.get_by_role("link", name="Search the points").click()
     page.get_by_label("Qubits, L").fill("4")
     page.get_by_label("Entropy from").fill("9/20")
-    page.get_by_label("Type, name or label").fill("phi")
+    page.get_by_label("Class or type").fill("phi")
     page.get_by_role("button", name="Search").click()
-    page.wait_for_url("**/points?L=4&min_entropy=9%2F20&*")
+    page.wait_for_url("**/points?L=4&entropy=&min_entropy=9%2F20&*")
     assert page.locator("#results tbody tr").count() == 3
 
     with page.expect_download() as download:

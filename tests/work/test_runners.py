@@ -118,10 +118,12 @@ def test_a_count_survives_the_death_of_a_worker(cluster):
 
 def test_a_killed_count_resumes():
     stop = "lambda step: step.done == 3 and os.kill(os.getpid(), 9)"
-    code = f"import critdb, os; critdb.count(7, jobs=1, work_dir='.', progress={stop})"
+    options = "7, method='tree', jobs=1"
+    code = f"import critdb, os; critdb.count({options}, work_dir='.', progress={stop})"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == -9
     steps = []
-    assert critdb.count(7, jobs=1, work_dir=".", progress=steps.append).points == 1107
+    found = critdb.count(7, method="tree", jobs=1, work_dir=".", progress=steps.append)
+    assert found.points == 1107
     assert [step.done for step in steps] == [4, 5, 6, 7, 8]
 
 

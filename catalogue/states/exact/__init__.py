@@ -6,6 +6,6 @@ on its image under a *preconditioner*: invertible local maps, which change no cl
 enlarge the small amplitudes.
 
 `confirmation.py` has the method, `certification.py` turns its result into a proof, and
-`analysis.py` offers both through the interface in `states/interface.py`.
+`exact_analysis.py` offers both through the interface in `states/interface.py`.
 `attainment.py` answers one question of `distill`, which needs many digits for inexact states too.
 """

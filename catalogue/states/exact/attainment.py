@@ -15,8 +15,8 @@ from fractions import Fraction
 import numpy as np
 from flint import acb, acb_mat, arb, arb_mat, fmpq
 
+from ...basics.ball_precision import DisturbedError, working_digits
 from ...basics.exact import Formula, PastLimitError
-from ...basics.precision import DisturbedError, working_digits
 from ...basics.vectors import Flags, qubits_of
 from ..analysis import Analysis
 from ..local import PAULI, cube

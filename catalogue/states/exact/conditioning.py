@@ -9,13 +9,13 @@ At the top, two equivalent states mostly differ by local unitaries alone.
 import numpy as np
 from flint import acb_mat
 
+from ...basics.ball_precision import working_digits
 from ...basics.exact import check_time
-from ...basics.precision import working_digits
 from ...basics.vectors import Complexes, Reals, length, qubits_of
 from ..local import PAULI, pauli_images
 from ..upper_bound import line_search
 from .balls import Balls, mapped, middles, of_doubles, rounded, size_of, unit_doubles
-from .orbit import tangents
+from .exact_orbit import tangents
 
 # Each step gains at most a few digits, so this covers very unequal amplitudes.
 _STEPS = 80

@@ -16,17 +16,17 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb
 
+from ...basics.ball_precision import working_digits
 from ...basics.exact import check_time
-from ...basics.precision import working_digits
 from ...basics.progress import Progress, Report
 from ...basics.vectors import Complexes, length
 from ...points.beta import over_common_denominator
 from ...solver.bounds import least_gap
 from ...solver.least_norm import least_norm_point
-from ..bounds import Bounds, GapAbove, find_bounds, minimise
 from ..certificate import Certificate
 from ..local import apply, cube, heights_above_face, identity
 from ..lower_bound import LowerBound
+from ..two_bounds import Bounds, GapAbove, find_bounds, minimise
 from .balls import (
     Balls,
     ExactState,

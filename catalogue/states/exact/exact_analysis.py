@@ -12,7 +12,6 @@ from ...basics.vectors import Complexes, length
 from ...reading.account import leading_kets
 from ...reading.state import State
 from ..analysis import Analysis
-from ..bounds import GapAbove
 from ..certificate import Certificate
 from ..factors import split_of
 from ..families import OF_NILPOTENT, PATTERNS
@@ -20,6 +19,7 @@ from ..interface import EvidenceMaps, Filtered
 from ..local import entropy_of_state, identity
 from ..local_filters import best_filters, filtered
 from ..lower_bound import LowerBound
+from ..two_bounds import GapAbove
 from .attainment import is_attained_exactly
 from .balls import (
     Balls,
@@ -33,7 +33,7 @@ from .balls import (
 )
 from .conditioning import conditioned
 from .confirmation import Confirmed, confirm
-from .orbit import exact_dimension, exact_factors, is_critical, pattern_of
+from .exact_orbit import exact_dimension, exact_factors, is_critical, pattern_of
 
 T = TypeVar("T")
 # Tangent vectors whose singular values exceed this lose under two digits to round-off.
