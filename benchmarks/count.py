@@ -18,6 +18,7 @@ from .measure import Targets, children, megabytes, sampled
 POINTS = {1: 1, 2: 2, 3: 4, 4: 9, 5: 25, 6: 118, 7: 1107, 8: 32_221, 9: 3_687_507}
 BOUNDED = {(8, "3/8"): 335, (8, "7/16"): 2937, (9, "7/18"): 6003, (9, "4/9"): 132_056}
 BOUNDED |= {(10, "3/10"): 586, (10, "7/20"): 10_659, (10, "2/5"): 433_641, (10, "9/20"): 25_170_007}
+MOST_BY_THE_TREE = 10**6
 PARTS = ("exact", "bounded", "intervals", "ten", "whole")
 
 
@@ -34,7 +35,7 @@ def exact(targets: Targets) -> None:
 
 def bounded(targets: Targets) -> None:
     for (L, entropy), known in BOUNDED.items():
-        for method in ("solver", "tree"):
+        for method in ("solver", "tree") if known < MOST_BY_THE_TREE else ("solver",):
             start = time.perf_counter()
             found = critdb.count(L, max_entropy=entropy, method=method, jobs=2, confirm=True)
             what = (

@@ -15,13 +15,13 @@ from .stages import growing, sifting
 # The number of points of ten qubits up to some entropies, rounded up. It grows about exponentially.
 _POINTS_UP_TO = {0: 1, 0.3: 6e2, 0.35: 1.1e4, 0.4: 4.4e5, 0.45: 2.6e7, 0.475: 3e8, 0.495: 2e9}
 # For each point, as measured by `benchmarks.count` and rounded up.
-_CPU_SECONDS_COMPILED, _CPU_SECONDS_PLAIN = 4e-6, 2e-5
+_CPU_SECONDS_COMPILED, _CPU_SECONDS_PLAIN = 4.6e-6, 2e-5
 _DISK_BYTES = 25
 _MEMORY_BYTES = 600
 _GIGABYTES_FOR_A_WORKER = 1.5
 _USUAL_MEMORY = 16e9
 # The shares of a count's time that the last three ranks take, and then the sifting.
-_SHARES = (0.02, 0.16, 0.47, 0.35)
+_SHARES = (0.02, 0.13, 0.42, 0.43)
 _STEPS = 10_000
 
 
