@@ -24,7 +24,8 @@ from ..tree.sampling import Estimate, sample
 from ..tree.whole_count import tree_cost, tree_totals
 from ..work.choice import open_runner
 from ..work.runners import Runner, T
-from ..work.spool import Spool, with_work_file, work_folder
+from ..work.spool import Spool
+from ..work.work_file import with_work_file, work_folder
 from . import costs
 from .chunks import is_compiled
 from .stages import LARGE_L, Tally, Walk

@@ -16,7 +16,8 @@ from ..errors import BuildError, DatabaseError, quoted
 from ..solver.bounds import MAX_L
 from ..work.choice import open_runner
 from ..work.runners import Runner
-from ..work.spool import Spool, remove_spool, with_work_file, work_folder
+from ..work.spool import Spool
+from ..work.work_file import remove_spool, with_work_file, work_folder
 from . import load
 from .batches import make_batch
 from .connection import Database

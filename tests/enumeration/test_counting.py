@@ -20,7 +20,7 @@ from critdb.points.beta import label_of
 from critdb.proof.row_proofs import prove_page
 from critdb.proof.thresholds import PUBLISHED
 from critdb.solver.single import compute_point
-from critdb.work.spool import with_work_file
+from critdb.work.work_file import with_work_file
 from tests.helpers import run, run_without, slow, solved
 
 TINY = Fraction(1, 10**40)

@@ -21,7 +21,8 @@ from critdb.tree import walk, whole_count
 from critdb.tree.sampling import Estimate, Sample
 from critdb.tree.shares import all_points
 from critdb.work.runners import Runner
-from critdb.work.spool import Spool, with_work_file
+from critdb.work.spool import Spool
+from critdb.work.work_file import with_work_file
 from tests.helpers import run, run_without, slow
 
 
