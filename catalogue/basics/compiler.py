@@ -1,7 +1,6 @@
 """Machine code for the kernels. Numba is optional, and so is its cache."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from types import FunctionType
@@ -11,6 +10,7 @@ import numpy as np
 
 from ..errors import MissingExtraError
 from . import lanes
+from .kernel_cache import sealed_cache
 
 # Sums of integers may be reordered, as they are exact. Nothing is allocated or counted.
 _OPTIONS = {"fastmath": {"reassoc", "nsz", "contract"}, "error_model": "numpy", "_nrt": False}
@@ -63,8 +63,9 @@ def _compiled(kernel: Callable[..., None], types: tuple[Any, ...]) -> Compiled:
     except RuntimeError:  # There is no folder to keep the machine code in.
         return Compiled(njit(nogil=True, **_OPTIONS)(kernel))
     try:
-        cached.compile(types)
-    except Exception as error:  # Unpickling a damaged file may raise anything.
+        with sealed_cache(cached.stats.cache_path, kernel):
+            cached.compile(types)
+    except OSError as error:
         trouble = (
             f"Numba's cache in {cached.stats.cache_path} cannot be used ({error}), so this run "
             "compiles without it. To use another folder, set the environment variable "
@@ -72,8 +73,6 @@ def _compiled(kernel: Callable[..., None], types: tuple[Any, ...]) -> Compiled:
         )
         if cached.signatures:  # Only saving it failed.
             return Compiled(cached, trouble)
-        with suppress(OSError):
-            cached.recompile()  # This empties the cache's index, which fixes it for the next run.
         return Compiled(njit(nogil=True, **_OPTIONS)(kernel), trouble)
     return Compiled(cached)
 
