@@ -1,3 +1,3 @@
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 # The year of this version, for the BibTeX entry.
 RELEASE_YEAR = 2026

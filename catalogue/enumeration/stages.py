@@ -88,8 +88,8 @@ class Walk:
             self._run(growing(rank + 1), function, flats_of(rank), parents)
 
     def _seed(self, name: str, part: int, rows: Rows) -> None:
-        if not self._spool.saved_chunks(name):
-            self._spool.save(name, 0, [(part, rows)])
+        if not self._spool.done(name):
+            self._spool.save(name, [(part, rows)])
 
     def _run(
         self, stage: str, function: Callable[[list[Rows]], Results], source: str, rows: int
@@ -97,13 +97,13 @@ class Walk:
         """Turn what is left of a source into the function's results."""
         spool = self._spool
         scale = _SMALL_SCALE if self.L <= LARGE_L else 1 if self.L == LARGE_L + 1 else _LARGE_SCALE
-        sizes, done = spool.sizes(source), spool.rows_used(stage)
-        total = done + sum(sizes.values())
+        sizes = spool.sizes(source)
+        total = spool.done(stage) + sum(sizes.values())
         ranges = _ranges(sizes, int(scale * rows))
         inputs = ((spool.read(source, *parts),) for parts in ranges)
         for parts, results in zip(ranges, self._runner.map(function, inputs), strict=True):
-            done += spool.replace(stage, source, *parts, results)
-            self._report(Progress(self.L, stage, done, total))
+            spool.replace(stage, source, *parts, results)
+            self._report(Progress(self.L, stage, spool.done(stage), total))
 
 
 class Enumeration:

@@ -34,13 +34,11 @@ def tree_totals(
     bound = NormBound.at(max_entropy, L)
     shares = shares_of(L, bound)
     with closing(Spool(f"the count for L = {L}, {bound}, {shares[0]}", path)) as spool:
-        saved = spool.saved_chunks(_STAGE)
-        left = [share for share in shares if share.share not in saved]
-        results = runner.map(count_share, ((L, share, bound) for share in left))
-        for done, (share, totals) in enumerate(zip(left, results, strict=True), len(saved) + 1):
+        left = shares[spool.done(_STAGE) :]
+        for totals in runner.map(count_share, ((L, share, bound) for share in left)):
             # The work file stores rows of 16 bits, so each total is spread over four.
-            spool.save(_STAGE, share.share, [(0, np.array([totals], "<i8").view("<i2"))])
-            report(Progress(L, _STAGE, done, len(shares)))
+            spool.save(_STAGE, [(0, np.array([totals], "<i8").view("<i2"))])
+            report(Progress(L, _STAGE, spool.done(_STAGE), len(shares)))
         rows = np.concatenate(spool.read(_STAGE, 0, 0)).view("<i8")
     nodes, points, halves = rows.sum(axis=0).tolist()
     # The tree lacks β = 0, which is a point. It has (1/2, …, 1/2, 0), which is none, at the entropy

@@ -1,13 +1,22 @@
-"""The work file: the results of each finished chunk, in numbered parts.
+"""The results of each finished chunk of work, in numbered parts.
 
-It is a scratch SQLite file, for its atomic commits: after any crash a chunk is either saved
-whole or not at all. A chunk's result is a list of arrays of 16-bit integers, each for one part.
+The spool is a scratch SQLite file, for its atomic commits: after any crash a chunk is either saved
+whole or not at all. A chunk's result is a list of *pieces*, each an array of 16-bit integers that
+belongs to one part.
+
+Nothing that SQLite returns is trusted, because a damaged index finds too few pieces without any
+error. Every commit also rewrites the *ledger*, a single record with a checksum, which says what
+each part must contain. The work that remains is planned from the ledger alone, and every part is
+compared with it when it is read. So a piece that is missing, altered, repeated or misfiled is
+noticed.
 """
 
+import json
 import sqlite3
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -20,51 +29,107 @@ Rows = NDArray[np.int16]
 Parts = list[tuple[int, Rows]]
 # The parts to save under each of several names.
 Results = dict[str, Parts]
+# For each part, the number of its rows and the sum of the checksums of its pieces.
+Totals = dict[int, tuple[int, int]]
 
-_SCHEMA = """
-    PRAGMA secure_delete = OFF;
-    PRAGMA synchronous = FULL;
-    CREATE TABLE IF NOT EXISTS done (stage TEXT, chunk INT, used INT, PRIMARY KEY (stage, chunk));
-    CREATE TABLE IF NOT EXISTS piece (stage TEXT, part INT, size INT, checksum INT, data BLOB);
-    CREATE INDEX IF NOT EXISTS piece_by_part ON piece (stage, part, size);
-"""
+_SETTINGS = "PRAGMA secure_delete = OFF; PRAGMA synchronous = FULL"
+_SCHEMA = (
+    "CREATE TABLE ledger (checksum INT, data BLOB)",
+    "CREATE TABLE piece (name TEXT, part INT, size INT, data BLOB)",
+    "CREATE INDEX piece_by_part ON piece (name, part)",
+)
+_PIECES = "piece WHERE name = ? AND part BETWEEN ? AND ?"
+# These errors are caused by the disk or the system. Any other shows that the file is damaged.
+_OUTSIDE_CAUSES = tuple(
+    f"SQLITE_{name}"
+    for name in ("BUSY", "CANTOPEN", "FULL", "IOERR", "LOCKED", "NOMEM", "PERM", "READONLY")
+)
 
 
 class UnusableWorkError(BuildError):
     """The saved work cannot be trusted, and must be done again."""
 
 
+@dataclass
+class _Ledger:
+    """`done` counts the chunks that were saved under a name, or the rows that a stage has used."""
+
+    subject: str
+    done: dict[str, int] = field(default_factory=dict)
+    totals: dict[str, Totals] = field(default_factory=dict)
+
+    def encoded(self) -> bytes:
+        return json.dumps(vars(self)).encode()
+
+    @classmethod
+    def decoded(cls, data: bytes) -> "_Ledger":
+        subject, done, listed = json.loads(data).values()
+        totals = {
+            name: {int(part): (rows, checksum) for part, (rows, checksum) in parts.items()}
+            for name, parts in listed.items()
+        }
+        return cls(subject, done, totals)
+
+
+def _add_piece(totals: Totals, part: int, size: int, data: bytes) -> None:
+    rows, checksum = totals.get(part, (0, 0))
+    totals[part] = rows + size, checksum + zlib.crc32(data, size)
+
+
 class Spool:
-    """Work on one `subject`, in a file or else in memory."""
+    """Work on one `subject`, in a file or else in memory. After an error it must be closed."""
 
     def __init__(self, subject: str, path: Path | None = None) -> None:
         self.path = path
-        self._db = sqlite3.connect(":memory:")
+        self._ledger = _Ledger(f"{subject}, by critdb {__version__}")
+        with self._translated():
+            self._db = sqlite3.connect(path or ":memory:")
         try:
-            with self._translated():
-                if path:
-                    self._db = sqlite3.connect(path)
-                self._db.executescript(_SCHEMA)
-                stamp = f"{subject}, by critdb {__version__}"
-                if not self.saved_chunks(stamp):
-                    if self._db.execute("SELECT 1 FROM done").fetchone():
-                        raise UnusableWorkError(
-                            f"The work file {path} was written by another version of critdb, or "
-                            "for another computation."
-                        )
-                    self.save(stamp, 0, [])
+            self._open()
         except BaseException:
             self.close()
             raise
+
+    def _open(self) -> None:
+        with self._translated():
+            self._db.executescript(_SETTINGS)
+            tables = {name for (name,) in self._db.execute("SELECT name FROM sqlite_master")}
+        if not tables:
+            with self._committing():
+                for statement in _SCHEMA:
+                    self._db.execute(statement)
+            return
+        found = self._saved_ledger() if "ledger" in tables else None
+        if found is None or found.subject != self._ledger.subject:
+            raise UnusableWorkError(
+                f"The work file {self.path} was written by another version of critdb, or for "
+                "another computation."
+            )
+        self._ledger = found
+
+    def _saved_ledger(self) -> _Ledger:
+        with self._translated():
+            match self._db.execute("SELECT checksum, data FROM ledger").fetchall():
+                case [(checksum, bytes(data))] if zlib.crc32(data) == checksum:
+                    return _Ledger.decoded(data)
+        raise self._damaged()
+
+    @contextmanager
+    def _committing(self) -> Iterator[None]:
+        """One transaction, which ends by saving the ledger."""
+        with self._translated(), self._db:
+            self._db.execute("BEGIN")
+            yield
+            data = self._ledger.encoded()
+            self._db.execute("DELETE FROM ledger")
+            self._db.execute("INSERT INTO ledger VALUES (?, ?)", (zlib.crc32(data), data))
 
     @contextmanager
     def _translated(self) -> Iterator[None]:
         try:
             yield
-        except sqlite3.Error as error:
-            if getattr(error, "sqlite_errorname", "").startswith(
-                ("SQLITE_CORRUPT", "SQLITE_NOTADB")
-            ):
+        except (sqlite3.Error, UnicodeDecodeError) as error:
+            if not getattr(error, "sqlite_errorname", "").startswith(_OUTSIDE_CAUSES):
                 raise self._damaged() from error
             raise BuildError(
                 f"Progress cannot be saved in the work file {self.path} ({error}). Free some disk "
@@ -74,55 +139,55 @@ class Spool:
     def _damaged(self) -> UnusableWorkError:
         return UnusableWorkError(f"The work file {self.path} is damaged.")
 
-    def saved_chunks(self, stage: str) -> set[int]:
-        with self._translated():
-            found = self._db.execute("SELECT chunk FROM done WHERE stage = ?", (stage,))
-            return {chunk for (chunk,) in found}
+    def done(self, name: str) -> int:
+        """The number of chunks saved under a name, or of the rows that a stage has replaced."""
+        return self._ledger.done.get(name, 0)
 
-    def save(self, stage: str, chunk: int, parts: Parts) -> None:
-        with self._translated(), self._db:
-            self._insert(stage, parts)
-            self._db.execute("INSERT INTO done VALUES (?, ?, 0)", (stage, chunk))
+    def sizes(self, name: str) -> dict[int, int]:
+        """The number of rows in each part, in the order of the parts."""
+        return {part: rows for part, (rows, _) in sorted(self._totals(name).items())}
 
-    def replace(self, stage: str, source: str, first: int, last: int, results: Results) -> int:
-        """Save what a stage has made of a range of parts, and delete those. Returns their rows."""
-        pieces, key = "piece WHERE stage = ? AND part BETWEEN ? AND ?", (source, first, last)
-        with self._translated(), self._db:
-            (used,) = self._db.execute(f"SELECT SUM(size) FROM {pieces}", key).fetchone()
+    def save(self, name: str, parts: Parts) -> None:
+        """Save the result of one more chunk."""
+        with self._committing():
+            self._insert(name, parts)
+            self._ledger.done[name] = self.done(name) + 1
+
+    def replace(self, stage: str, source: str, first: int, last: int, results: Results) -> None:
+        """Save what a stage has made of a range of parts, and delete those parts."""
+        with self._committing():
             # Pages that this transaction freed would have to be journalled before their reuse.
             for name, parts in results.items():
                 self._insert(name, parts)
-            self._db.execute(f"DELETE FROM {pieces}", key)
-            self._db.execute("INSERT INTO done VALUES (?, ?, ?)", (stage, first, used))
-        return int(used)
+            self._db.execute(f"DELETE FROM {_PIECES}", (source, first, last))
+            used = [self._totals(source).pop(part) for part in self._within(source, first, last)]
+            self._ledger.done[stage] = self.done(stage) + sum(rows for rows, _ in used)
+
+    def read(self, name: str, first: int, last: int) -> list[Rows]:
+        """The pieces of a range of parts, which are exactly those that were saved."""
+        with self._translated():
+            query = f"SELECT part, size, data FROM {_PIECES}"
+            pieces = self._db.execute(query, (name, first, last)).fetchall()
+        found: Totals = {}
+        for piece in pieces:
+            if tuple(map(type, piece)) != (int, int, bytes):
+                raise self._damaged()
+            _add_piece(found, *piece)
+        if found != self._within(name, first, last):
+            raise self._damaged()
+        return [np.frombuffer(data, "<i2").reshape(size, -1) for _, size, data in pieces]
 
     def _insert(self, name: str, parts: Parts) -> None:
-        pieces = ((part, len(rows), np.asarray(rows, "<i2").tobytes()) for part, rows in parts)
-        self._db.executemany(
-            "INSERT INTO piece VALUES (?, ?, ?, ?, ?)",
-            ((name, part, size, zlib.crc32(data), data) for part, size, data in pieces),
-        )
+        for part, rows in parts:
+            piece = int(part), len(rows), np.asarray(rows, "<i2").tobytes()
+            self._db.execute("INSERT INTO piece VALUES (?, ?, ?, ?)", (name, *piece))
+            _add_piece(self._totals(name), *piece)
 
-    def rows_used(self, stage: str) -> int:
-        """The number of rows that a stage has replaced so far."""
-        with self._translated():
-            found = self._db.execute("SELECT TOTAL(used) FROM done WHERE stage = ?", (stage,))
-            return int(found.fetchone()[0])
+    def _totals(self, name: str) -> Totals:
+        return self._ledger.totals.setdefault(name, {})
 
-    def sizes(self, stage: str) -> dict[int, int]:
-        """The number of rows in each part of a stage."""
-        query = "SELECT part, SUM(size) FROM piece WHERE stage = ? GROUP BY part ORDER BY part"
-        with self._translated():
-            return dict(self._db.execute(query, (stage,)))
-
-    def read(self, stage: str, first: int, last: int) -> list[Rows]:
-        """The rows of a range of parts."""
-        query = "SELECT size, checksum, data FROM piece WHERE stage = ? AND part BETWEEN ? AND ?"
-        with self._translated():
-            pieces = self._db.execute(query, (stage, first, last)).fetchall()
-        if any(zlib.crc32(data) != checksum for _, checksum, data in pieces):
-            raise self._damaged()
-        return [np.frombuffer(data, "<i2").reshape(size, -1) for size, _, data in pieces]
+    def _within(self, name: str, first: int, last: int) -> Totals:
+        return {part: x for part, x in self._totals(name).items() if first <= part <= last}
 
     def shrink(self) -> None:
         with self._translated():

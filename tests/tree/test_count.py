@@ -8,7 +8,6 @@ import resource
 import signal
 import subprocess
 import sys
-from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +21,6 @@ from critdb.tree.sampling import Estimate, Sample
 from critdb.tree.shares import all_points
 from critdb.work.runners import Runner
 from critdb.work.spool import Spool
-from critdb.work.work_file import with_work_file
 from tests.helpers import run, run_without, slow
 
 
@@ -89,18 +87,6 @@ def test_a_second_count_is_refused_and_the_first_keeps_its_work():
         critdb.count(7, method="tree", jobs=1, work_dir=".", progress=start_another).points == 1107
     )
     assert steps == list(range(1, 9))
-
-
-def test_a_repeated_share_is_no_damage():
-    def job(path):
-        with closing(Spool("work", path)) as spool:
-            spool.save("stage", 0, [])
-            spool.save("stage", 0, [])
-
-    with pytest.raises(critdb.CritdbError, match="Progress cannot be saved"):
-        with_work_file(Path("work"), job, pytest.fail)
-    with closing(Spool("work", Path("work"))) as spool:
-        assert spool.saved_chunks("stage") == {0}
 
 
 @pytest.mark.slow
@@ -183,7 +169,7 @@ def add_one(numbers):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("mishap", ["empty index", "full disk"])
+@pytest.mark.parametrize("mishap", ["empty index", "zeroed code", "other code", "full disk"])
 def test_numbas_cache_may_fail(mishap):
     Path("toy.py").write_text(inspect.getsource(add_one))
     code = (
@@ -198,12 +184,22 @@ def test_numbas_cache_may_fail(mishap):
 
     if mishap == "full disk":
         failed = output(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (900, 900)))
+        assert re.match(r"\[1.\] Numba's cache in .*kept.* cannot be used", failed)
     else:
         assert output() == "[1.]"
-        next(Path("kept").rglob("*.nbi")).write_bytes(b"")
-        failed = output()
-    assert re.match(r"\[1.\] Numba's cache in .*kept.* cannot be used", failed)
+        file = next(Path("kept").rglob("*.nbi" if mishap == "empty index" else "*.nbc"))
+        whole, one, two = file.read_bytes(), np.float64(1).tobytes(), np.float64(2).tobytes()
+        damaged = {
+            "empty index": b"",
+            "zeroed code": whole[:512] + bytes(512) + whole[1024:],
+            "other code": whole.replace(one, two),
+        }[mishap]
+        assert damaged != whole
+        file.write_bytes(damaged)
     assert output() == "[1.]"
+    written = {file: file.stat().st_mtime_ns for file in Path("kept").rglob("*.nb*")}
+    assert output() == "[1.]" and len(written) == 4
+    assert written == {file: file.stat().st_mtime_ns for file in written}
 
 
 def test_a_low_entropy_is_suggested_only_where_it_avoids_the_confirmation():
