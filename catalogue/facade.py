@@ -137,6 +137,7 @@ class Catalogue:
         jobs: int | None = None,
         scheduler: str | None = None,
         work_dir: str | os.PathLike[str] | None = None,
+        force_upgrade: bool = False,
         progress: Report = silent,
         notify: Notify = silent,
     ) -> list[int]:
@@ -150,6 +151,8 @@ class Catalogue:
             jobs: The number of local worker processes. The default is one for each core.
             scheduler: The address of a Dask scheduler to use instead of local processes.
             work_dir: The folder for the work files, which save the progress of a large build.
+            force_upgrade: Upgrade an older database even if you have altered the view `catalogue`,
+                or if your own views, triggers or functions depend on it.
             notify: A function that is called with each notice, for example that the database's
                 format was upgraded or that saved work must be repeated.
 
@@ -158,7 +161,9 @@ class Catalogue:
         """
         from .store.building import build
 
-        return build(self._database, max_L, jobs, scheduler, work_dir, progress, notify)
+        return build(
+            self._database, max_L, jobs, scheduler, work_dir, force_upgrade, progress, notify
+        )
 
     def query(
         self,

@@ -28,6 +28,14 @@ def build(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     work_dir: WorkDir = None,
+    force_upgrade: Annotated[
+        bool,
+        Option(
+            "--force-upgrade",
+            help="Upgrade an older database even if you have altered the view catalogue, or if "
+            "your own views, triggers or functions depend on it.",
+        ),
+    ] = False,
     db: Db = None,
 ) -> None:
     """Compute the critical points and store them in the database.
@@ -59,6 +67,7 @@ def build(
                 jobs=jobs,
                 scheduler=scheduler,
                 work_dir=work_dir,
+                force_upgrade=force_upgrade,
                 progress=report,
                 notify=say,
             )

@@ -41,6 +41,7 @@ def build(
     jobs: int | None,
     scheduler: str | None,
     work_dir: WorkDir,
+    force_upgrade: bool,
     report: Report,
     notify: Notify,
 ) -> list[int]:
@@ -57,11 +58,11 @@ def build(
             for path in work.values():
                 remove_spool(path)
             if found != FORMATS[-1]:
-                _upgrade_if_possible(database, notify)
+                _upgrade_if_possible(database, force_upgrade, notify)
             return []
         with sole_writer(database) as connection:
             try:
-                _upgrade(connection, location, notify)
+                _upgrade(connection, location, force_upgrade, notify)
             except UpgradeBlockedError as error:
                 if not {found, FORMATS[-1]} <= SAME_TABLES:
                     raise
@@ -79,7 +80,7 @@ def build(
     return missing
 
 
-def _upgrade(connection: Connection, location: Location, notify: Notify) -> None:
+def _upgrade(connection: Connection, location: Location, force: bool, notify: Notify) -> None:
     with connection.begin():
         if schema := later_schema(connection):
             notify(
@@ -87,7 +88,7 @@ def _upgrade(connection: Connection, location: Location, notify: Notify) -> None
                 "is extended there. To build a new catalogue in the first schema of the "
                 "search_path instead, remove the other schemas from the search_path."
             )
-    found = upgrade(connection, location)
+    found = upgrade(connection, location, force)
     if found not in (None, FORMATS[-1]):
         notify(
             f"The database {location} was upgraded from format {found} to {FORMATS[-1]}. "
@@ -95,11 +96,11 @@ def _upgrade(connection: Connection, location: Location, notify: Notify) -> None
         )
 
 
-def _upgrade_if_possible(database: Database, notify: Notify) -> None:
+def _upgrade_if_possible(database: Database, force: bool, notify: Notify) -> None:
     """With nothing to add, a catalogue that is read-only or busy can stay as it is."""
     try:
         with sole_writer(database) as connection:
-            _upgrade(connection, database.location, notify)
+            _upgrade(connection, database.location, force, notify)
     except (BuildError, DatabaseError) as error:
         notify(f"{_KEEPS_FORMAT}. {error}")
 

@@ -19,6 +19,11 @@ from .tables import entropies, points, qubit_counts
 
 def begin_L(connection: Connection, L: int) -> int:
     """Start on an L, or take it up again. Returns how many of its points are stored."""
+    if connection.dialect.name == "sqlite":
+        # SQLite enforces every foreign key or none, and a faulty one in the user's own tables
+        # would stop the build. So ours are checked in `finish_L` instead.
+        raw: Any = connection.connection.driver_connection
+        raw.execute("PRAGMA foreign_keys = OFF")
     with connection.begin():
         if not connection.scalar(select(qubit_counts.c.qubits).filter_by(qubits=L)):
             connection.execute(qubit_counts.insert().values(qubits=L, complete=False))
@@ -58,13 +63,17 @@ def _copy(connection: Connection, table: Table, columns: Columns) -> None:
 
 
 def finish_L(connection: Connection, L: int, expected: int) -> None:
-    """Total what was stored, and show it."""
+    """Total what was stored, and show it. A point whose entropy is missing is not counted."""
     ids = ids_of(L)
-    totals = select(
-        func.count(),
-        func.sum(case((points.c.genuine, 1), else_=0)),
-        func.sum(points.c.permutations),
-    ).where(points.c.id.between(ids[0], ids[-1]))
+    totals = (
+        select(
+            func.count(),
+            func.sum(case((points.c.genuine, 1), else_=0)),
+            func.sum(points.c.permutations),
+        )
+        .select_from(points.join(entropies))
+        .where(points.c.id.between(ids[0], ids[-1]))
+    )
     of_L = select(entropies).filter_by(qubits=L)
     highest = of_L.where(2 * entropies.c.numerator < entropies.c.denominator)
     with connection.begin():

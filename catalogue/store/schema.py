@@ -9,6 +9,7 @@ from sqlalchemy.exc import DBAPIError
 
 from ..errors import DatabaseError, quoted
 from .connection import Database
+from .dependents import why_view_must_stay
 from .driver_errors import ELSEWHERE
 from .location import Location
 from .tables import metadata
@@ -99,12 +100,15 @@ def stored_format(database: Database) -> str | None:
         return format_of(connection, database.location)
 
 
-def upgrade(connection: Connection, location: Location) -> str | None:
-    """Create the schema or migrate it. Returns the format that was found."""
+def upgrade(connection: Connection, location: Location, force: bool = False) -> str | None:
+    """Create the schema or migrate it. Returns the format that was found.
+
+    Only with `force` may the view change while something of the user's depends on it.
+    """
     with connection.begin():
         exists = format_of(connection, location) is not None
     try:
-        return _migrate(connection, location)
+        return _migrate(connection, location, force)
     except DBAPIError as error:
         remedy = _OBSTACLES.get(getattr(error.orig, "sqlstate", ""))
         if not (exists and remedy):
@@ -113,13 +117,14 @@ def upgrade(connection: Connection, location: Location) -> str | None:
         raise UpgradeBlockedError(f"PostgreSQL refused the upgrade ({detail}). {remedy}") from None
 
 
-def _migrate(connection: Connection, location: Location) -> str | None:
+def _migrate(connection: Connection, location: Location, force: bool) -> str | None:
     from alembic import command
     from alembic.config import Config
 
     with migrating(connection, location) as found:
         if found != FORMATS[-1]:
-            config = Config(attributes={"connection": connection})
+            is_cautious = found is not None and not force
+            config = Config(attributes={"connection": connection, "is_cautious": is_cautious})
             config.set_main_option("script_location", MIGRATIONS.replace("%", "%%"))
             command.upgrade(config, "head")
     return found
@@ -143,44 +148,31 @@ def migrating(connection: Connection, location: Location) -> Iterator[str | None
                 connection.execute(text(first), {"schema": schema})
             if found and not inspect(connection).has_table(VERSION_TABLE):
                 _move_version(connection, found)
-            views = _working_views(connection) if location.file and found else set()
             yield found
-            is_changed = location.file and format_of(connection, location) != found
-            if is_changed and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
-                raise DatabaseError(
-                    f"The database {location} was not upgraded, because some of its rows refer to "
-                    "rows that are missing. Run `critdb verify` to list them."
-                )
-            if is_changed:
-                _check_views(connection, views)
+            if location.file and format_of(connection, location) != found:
+                _check_references(connection, location)
     finally:
         if location.file and not connection.invalidated:
             raw.executescript("PRAGMA foreign_keys = ON; PRAGMA legacy_alter_table = OFF")
 
 
-def _view_fault(connection: Connection, view: str) -> str | None:
-    name = connection.dialect.identifier_preparer.quote_identifier(view)
-    try:
-        connection.exec_driver_sql(f"SELECT * FROM {name} LIMIT 0").close()
-    except DBAPIError as error:
-        return str(error.orig)
-    return None
-
-
-def _working_views(connection: Connection) -> set[str]:
-    """The users' own views in an SQLite file, except any that are already broken."""
-    views = set(inspect(connection).get_view_names()) - {"catalogue"}
-    return {view for view in views if not _view_fault(connection, view)}
-
-
-def _check_views(connection: Connection, views: set[str]) -> None:
-    """SQLite resolves a view's columns at each use, so a new column can make one ambiguous."""
-    for view in sorted(views):
-        if fault := _view_fault(connection, view):
-            raise UpgradeBlockedError(
-                f"The change of format would break the view {quoted(view)} ({fault}). Write each "
-                "column in that view as table.column, and run `critdb build` again."
+def _check_references(connection: Connection, location: Location) -> None:
+    """Only our own tables are checked, since the user's may have any faults."""
+    for table in metadata.tables.keys() & inspect(connection).get_table_names():
+        if connection.exec_driver_sql(f"PRAGMA foreign_key_check({table})").first():
+            raise DatabaseError(
+                f"The database {location} was not upgraded, because some of its rows refer to "
+                "rows that are missing. Run `critdb verify` to list them."
             )
+
+
+def check_view_may_change(connection: Connection, released_query: str) -> None:
+    """A migration calls this before it changes the view, with the query that it replaces."""
+    if reason := why_view_must_stay(connection, released_query):
+        raise UpgradeBlockedError(
+            f"It was not upgraded because {reason}. To upgrade nevertheless, run `critdb build` "
+            "with --force-upgrade, and then check your own SQL."
+        )
 
 
 def _move_version(connection: Connection, revision: str) -> None:

@@ -2,6 +2,8 @@
 
 from alembic import context, op
 
+from critdb.store.schema import check_view_may_change
+
 revision = "critdb_0003"
 down_revision = "critdb_0002"
 
@@ -30,6 +32,8 @@ TRIGGERS = "SELECT sql FROM sqlite_master WHERE type = 'trigger' AND lower(tbl_n
 
 
 def upgrade() -> None:
+    if context.config.attributes.get("is_cautious"):
+        check_view_may_change(op.get_bind(), QUERY.format(more=""))
     query = QUERY.format(more=NEW_COLUMNS)
     if op.get_context().dialect.name == "postgresql":
         # Replacing the view keeps its grants and the views that depend on it, but not its options.

@@ -197,3 +197,12 @@ def test_during_a_build_queries_answer_and_another_build_is_refused(empty_db):
         assert "No faults" in seen[2]
         assert len(list(seen[3])) == 1265
         assert catalogue.count() == 33487
+
+
+def test_an_L_whose_points_have_lost_their_entropy_is_not_finished():
+    def lose_an_entropy(step):
+        if (step.L, step.stage) == (4, "storing"):
+            sql("critdb.sqlite", "DELETE FROM entropies WHERE qubits = 4 AND numerator = 0")
+
+    with pytest.raises(critdb.DatabaseError, match="8 rows instead of 9"):
+        critdb.Catalogue().build(4, progress=lose_an_entropy)

@@ -1,7 +1,8 @@
 """Catalogues that earlier releases wrote: read as they are, upgraded, and killed meanwhile.
 
-released/critdb_0001.db is `critdb build --max-L 5` at commit cafc282, and critdb_0002.db the same
-at 147c0c7. The .sql file beside each is pg_dump's copy of the same build in PostgreSQL.
+released/critdb_0001.db is `critdb build --max-L 5` at commit cafc282, critdb_0002.db the same at
+147c0c7, and critdb_0003.db at 658fb48. The .sql file beside each is pg_dump's copy of the same
+build in PostgreSQL.
 """
 
 import shutil
@@ -16,7 +17,7 @@ import pytest
 import critdb
 from critdb.store.connection import Database
 from critdb.store.location import Location
-from critdb.store.schema import stored_format
+from critdb.store.schema import FORMATS, stored_format
 from tests.helpers import ROOT, digest, obey_permissions, run, sql
 
 pytestmark = pytest.mark.slow
@@ -94,8 +95,6 @@ def read_only(db):
 
 def later(*arguments):
     """Run the command as a later release, with one more revision, would."""
-    from critdb.store.schema import FORMATS
-
     shutil.copytree(ROOT / "migrations", "migrations", dirs_exist_ok=True)
     Path("migrations/versions/trial.py").write_text(TRIAL.format(head=FORMATS[-1]))
     command = [sys.executable, "-c", LATER_RELEASE, *map(str, arguments)]
@@ -131,7 +130,7 @@ def test_each_released_format_answers_every_command_while_read_only(request, nam
     assert Path("entropies.svg").stat().st_size > 0
     assert "No faults" in run("verify", "--db", db, preexec_fn=obey_permissions).stdout
     kept = run("build", "--max-L", 5, "--db", db, preexec_fn=obey_permissions)
-    assert "keeps its older format" in kept.stderr
+    assert ("keeps its older format" in kept.stderr) == (Path(name).stem != FORMATS[-1])
     assert format_in(db) == Path(name).stem
 
 
