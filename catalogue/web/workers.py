@@ -2,10 +2,11 @@
 a worker process, which can be stopped when its time runs out.
 
 A job is a function of the catalogue and some arguments, which must all be able to be pickled.
+The workers keep the usual priority, since at a lower one other programs could starve them. Their
+small number is what leaves time for the pages.
 """
 
 import asyncio
-import os
 from collections.abc import Callable
 from functools import cache, partial
 from typing import Any, TypeVar
@@ -100,8 +101,6 @@ def _if_stored(
 
 @cache
 def _catalogue(location: Location) -> Catalogue:
-    if hasattr(os, "nice"):
-        os.nice(19)  # Pages come first.
     return Catalogue(location)
 
 
