@@ -57,7 +57,7 @@ def count(
         bool,
         Option(
             "--confirm",
-            help="Allow an exact count for 10 or 11 qubits that takes more than a few minutes.",
+            help="Allow a count or a sample for 10 or 11 qubits that may take hours.",
         ),
     ] = False,
     jobs: options.Jobs = None,

@@ -3,9 +3,23 @@
 import os
 import sys
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError, quoted, text_of
+
+# More than any list of labels that a user would select, and few enough to refuse at once.
+_MOST_ENTRIES = 100_000
+
+
+def listed(given: Any, what: str, most: int = _MOST_ENTRIES) -> list[Any]:
+    """The entries of a collection, which may be endless, or else a list of the one value."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [given]
+    if len(entries := list(islice(given, most + 1))) > most:
+        raise InputError(f"More than {most:,} {what} were given. Give fewer.")
+    return entries
 
 
 def read_choice(value: str, choices: Iterable[str], what: str) -> str:

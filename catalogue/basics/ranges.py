@@ -4,15 +4,14 @@ import re
 from collections.abc import Iterable
 
 from ..errors import InputError, quoted, text_of
+from .arguments import listed
 
 Range = int | str | Iterable[int | str]
 
 
 def read_range(value: Range, rule: str = "L must be a number of qubits") -> tuple[int, ...]:
     """Read `4`, `3..6`, `3-6`, `3,5` or a collection of these."""
-    is_collection = isinstance(value, Iterable) and not isinstance(value, str)
-    entries = value if is_collection and isinstance(value, Iterable) else [value]
-    text = ",".join(map(text_of, entries))
+    text = ",".join(map(text_of, listed(value, "numbers")))
     numbers: set[int] = set()
     for part in text.split(","):
         match = re.fullmatch(r"([0-9]{1,4})(?: *(?:\.\.|[-–]) *([0-9]{1,4}))?", part.strip())

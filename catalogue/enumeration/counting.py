@@ -35,6 +35,8 @@ METHODS = ("solver", "tree")
 _LONG_L = 9
 # A count of more points than this takes more than a few minutes, and must be confirmed.
 _MANY_POINTS = {"solver": 5e7, "tree": 1e6}
+# A wider sample of ten or more qubits takes hours, and must be confirmed likewise.
+_WIDEST_SAMPLE = 200_000
 # A smaller tree has too few nodes to sample.
 _LEAST_SAMPLED_L = 4
 
@@ -106,7 +108,7 @@ def count(
         seed: The random seed of the sample.
         jobs: The number of local worker processes. The default is one for each core.
         scheduler: The address of a Dask scheduler, whose workers replace the local processes.
-        confirm: Must be true to start an exact count for L ≥ 10 that takes more than a few minutes.
+        confirm: Must be true to start a count or a sample for L ≥ 10 that may take hours.
         work_dir: The folder in which an exact count saves its progress, so that the same call
             resumes an interrupted count.
         progress: Called with a named tuple of `L`, `stage`, `done` and `total`.
@@ -119,8 +121,8 @@ def count(
     L = read_qubit_count(L, MAX_TREE_L, "the arithmetic of the tree search would not be exact")
     highest = read_max_entropy(max_entropy)
     method = _read_method(method, L, width)
-    if width is None and not confirm:
-        _refuse_if_long(L, highest, method)
+    if not confirm and (width is None or width > _WIDEST_SAMPLE):
+        _refuse_if_long(L, highest, method, width)
     is_sampled = width is not None and L >= _LEAST_SAMPLED_L
     if method == "tree" and L >= _LONG_L:
         require_compiler(f"{'Sampling' if is_sampled else 'The tree search'} for L = {L}")
@@ -152,14 +154,16 @@ def _read_method(method: str | None, L: int, width: int | None) -> str:
     return method
 
 
-def _refuse_if_long(L: int, max_entropy: Fraction | None, method: str) -> None:
+def _refuse_if_long(L: int, max_entropy: Fraction | None, method: str, width: int | None) -> None:
     points = costs.expected_points(max_entropy)
     if L > MAX_SOLVER_L or (L > MAX_L and points > _MANY_POINTS[method]):
         time = "years" if L > MAX_SOLVER_L else "days" if method == "tree" else "hours"
         part = "" if L > MAX_SOLVER_L else ", or a low --max-entropy to count only some points"
+        task = f"A sample of {width:,} nodes per level" if width else "An exact count"
+        start = "start it" if width else "print its expected cost and start it"
         raise InputError(
-            f"An exact count for L = {L} can take {time} of CPU time. Add --confirm to print its "
-            f"expected cost and start it. Alternatively, use --sample 20000 for an estimate{part}."
+            f"{task} for L = {L} can take {'up to ' if width else ''}{time} of CPU time. Add "
+            f"--confirm to {start}. Alternatively, use --sample 20000 for an estimate{part}."
         )
 
 

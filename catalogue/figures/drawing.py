@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any
 
-from ..basics.arguments import read_choice
+from ..basics.arguments import listed, read_choice
 from ..basics.progress import Report
 from ..basics.ranges import range_text
 from ..basics.rationals import split_list
@@ -185,7 +185,7 @@ def _format_of(output: str | os.PathLike[str]) -> str:
 def _read_coordinates(coordinates: Coordinates, L: int) -> tuple[int, int]:
     if coordinates is None:
         return 1, L
-    words = split_list(coordinates) if isinstance(coordinates, str) else list(map(str, coordinates))
+    words = split_list(",".join(map(str, listed(coordinates, "coordinates"))))
     if len(words) != 2 or len(set(words) & set(map(str, range(1, L + 1)))) != 2:
         raise InputError(
             f"--coordinates must be two different qubit numbers from 1 to {L}, such as 1,2, "

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..basics.arguments import listed
 from ..basics.compatibility import public
 from ..basics.progress import Report
 from ..basics.ranges import Range, range_text, read_range
@@ -81,7 +82,8 @@ class OnDemand:
                 f"A point has a single number of qubits, but L = {range_text(qubits)} was given. "
                 "Give one value of L."
             )
-        entries = read_designation(point) if isinstance(point, str) else _listed(point)
+        is_text = isinstance(point, str)
+        entries = read_designation(str(point)) if is_text else listed(point, "entries of β")
         if isinstance(entries, str):
             return self._by_name(entries, qubits[0] if qubits else None)
         beta = beta_from(entries)
@@ -243,10 +245,6 @@ class OnDemand:
 
 
 ON_DEMAND = OnDemand()
-
-
-def _listed(entries: Iterable[Number] | Number) -> list[Number]:
-    return list(entries) if isinstance(entries, Iterable) else [entries]
 
 
 def _check_size(L: int) -> None:

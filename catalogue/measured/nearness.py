@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ..basics.arguments import listed
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number, read_rational
 from ..errors import InputError, NotFoundError, quoted
@@ -54,7 +55,7 @@ def nearest(
             f"The error is a trace distance, so it must be from 0 to 1, not {quoted(error)}."
         )
     measured = read_measured(lookup.resolved(state), qubit_order, tolerance, select, qubits)
-    asked = [points] if isinstance(points, str) else list(points)
+    asked = listed(points, "points")
     tried, scope = _candidates(lookup, measured.read_as.L, checked, asked, seconds)
     below, bar = lookup.closures(tried), None if distance is None else float(distance)
     return margins_of(measured, tried, below, scope, bar, progress)

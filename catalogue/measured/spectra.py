@@ -7,6 +7,7 @@ from itertools import accumulate
 from math import isqrt
 from typing import Any, NamedTuple
 
+from ..basics.arguments import listed
 from ..basics.compatibility import public
 from ..basics.rationals import Number, read_rational, short_text, split_list
 from ..errors import CritdbError, InputError, quoted
@@ -58,10 +59,6 @@ class Spectra(NamedTuple):
         record = Record()
         qubits = read_eigenvalues(eigenvalues, record)
         L, entries = len(qubits), [entry for qubit in qubits for entry in qubit]
-        if L > MAX_QUBITS:
-            raise InputError(
-                f"Eigenvalues were given for {L} qubits, and the limit is {MAX_QUBITS} qubits."
-            )
         round_off = max((round_off_for(L, x.bits) for x in entries if x.bits), default=Fraction(0))
         option = _read_bars(error, L)
         own = _own_bars(qubits, option)
@@ -209,9 +206,7 @@ def _read_bars(error: Numbers, L: int) -> list[Fraction]:
             "like 0.01."
         )
     given = split_list(error) if isinstance(error, str) else error
-    bars = [
-        read_rational(x, "The error") for x in (given if isinstance(given, Iterable) else [given])
-    ]
+    bars = [read_rational(x, "The error") for x in listed(given, "error bars", MAX_QUBITS)]
     if len(bars) not in (1, L):
         raise InputError(
             f"The error must be a single number, or one number for each qubit (here {L}), but "

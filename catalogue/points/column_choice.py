@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..basics.arguments import read_choice
+from ..basics.arguments import listed, read_choice
 from .beta import MAX_QUBITS
 from .fields import FIELDS, Field
 
@@ -28,15 +28,15 @@ _KEYS["state"] = "witness"
 
 
 def words_of(given: Words) -> list[str]:
-    return (given if isinstance(given, str) else ",".join(given)).split(",")
+    return ",".join(listed(given, "names")).split(",")
 
 
 def choose(columns: Words, others: Mapping[str, Field]) -> list[Field]:
     """Each by its key or its heading. `others` are those that just this output has."""
-    listed = {**FIELDS, "beta_i": _EACH_ENTRY, **others}
+    known = {**FIELDS, "beta_i": _EACH_ENTRY, **others}
     words = (" ".join(word.lower().split()) for word in words_of(columns))
-    keys = (x if x in _ENTRIES else read_choice(_KEYS.get(x, x), listed, "column") for x in words)
-    return [(listed | _ENTRIES)[key] for key in dict.fromkeys(keys)]
+    keys = (x if x in _ENTRIES else read_choice(_KEYS.get(x, x), known, "column") for x in words)
+    return [(known | _ENTRIES)[key] for key in dict.fromkeys(keys)]
 
 
 def spread(chosen: Sequence[Field], L: int) -> tuple[Field, ...]:

@@ -9,6 +9,7 @@ from enum import Enum, auto
 from functools import partial
 from typing import Any, NamedTuple
 
+from ..basics.arguments import listed
 from ..basics.ranges import range_text, read_range
 from ..basics.rationals import read_rational
 from ..errors import InputError, quoted, text_of
@@ -89,7 +90,7 @@ def read_flag(name: str, value: object) -> bool:
 
 
 def _read_kinds(given: str | Iterable[str]) -> tuple[str, ...]:
-    words = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    words = listed(given, "classes")
     texts = (text for word in words for text in split_designations([text_of(word)]))
     return tuple(dict.fromkeys(map(_read_kind, texts)))
 

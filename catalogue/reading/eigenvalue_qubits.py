@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..errors import InputError, quoted, text_of
+from ..points.beta import MAX_QUBITS
 from .cells import is_whole
 from .measurements import Measurement, is_word, read_bar, read_measurement
 from .record import Record
@@ -21,6 +22,10 @@ _ENDS_IN_A_NUMBER = re.compile(r"([^0-9]*)([0-9]{1,9})\W*")
 
 
 def read_qubits(rows: Iterable[Iterable[Any]]) -> Qubits:
+    if len(rows := list(rows)) > MAX_QUBITS:
+        raise InputError(
+            f"Eigenvalues were given for {len(rows)} qubits, and the limit is {MAX_QUBITS} qubits."
+        )
     return [[read_measurement(cell, n) for cell in row] for n, row in enumerate(rows, 1)]
 
 

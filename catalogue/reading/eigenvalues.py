@@ -5,7 +5,8 @@ be read in two ways is refused.
 """
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -36,16 +37,21 @@ def read_eigenvalues(given: Any, record: Record) -> Qubits:
         if isinstance(given, bytes):
             given = file_contents(given, record)
         if not isinstance(given, str):
-            return _read(_plain(given), record)
-        qubits = _read(_plain(parse_text(given, record)), record)
+            return _read(_plain(given, count()), record)
+        qubits = _read(_plain(parse_text(given, record), count()), record)
     except StateError as error:
         raise InputError(str(error)) from None
     bits = bits_named_in(given)
     return [[entry._replace(bits=bits or entry.bits) for entry in qubit] for qubit in qubits]
 
 
-def _plain(given: Any, depth: int = 0) -> Any:
+def _plain(given: Any, entries: Iterator[int], depth: int = 0) -> Any:
     """Lists and `Pairs` of cells. Each number keeps its type, which shows its precision."""
+    if next(entries) > _MOST_ENTRIES:
+        raise InputError(
+            f"The input has more than {_MOST_ENTRIES:,} entries, which is too many for a list of "
+            f"eigenvalues. {EXAMPLE}"
+        )
     if depth > MAX_NESTING:
         raise InputError(f"The lists are nested more than {MAX_NESTING} levels deep. {EXAMPLE}")
     if isinstance(given, Grid | str | np.generic):
@@ -69,8 +75,8 @@ def _plain(given: Any, depth: int = 0) -> Any:
         given = {name: array[name] for name in fields} if fields else list(array)
     if isinstance(given, Mapping | Pairs):
         pairs = given.items() if isinstance(given, Mapping) else given
-        return Pairs((text_of(key), _plain(value, depth + 1)) for key, value in pairs)
-    return [_plain(x, depth + 1) for x in given] if isinstance(given, Iterable) else given
+        return Pairs((text_of(key), _plain(value, entries, depth + 1)) for key, value in pairs)
+    return [_plain(x, entries, depth + 1) for x in given] if isinstance(given, Iterable) else given
 
 
 def _of_pandas(given: Any) -> Grid:
@@ -240,10 +246,10 @@ def _has_numbers(value: Any) -> bool:
 def _leave_out(name: str, value: Any, L: int, record: Record) -> None:
     record.skip("part", name)
     if spelled(name) in _COUNTS_QUBITS and not _is_many(value):
-        count = integer_in(_cells(value)[0])
-        if count not in (None, L):
+        stated = integer_in(_cells(value)[0])
+        if stated not in (None, L):
             raise InputError(
-                f"{quoted(name)} is {count}, but eigenvalues are given for {L} qubits. Give one "
+                f"{quoted(name)} is {stated}, but eigenvalues are given for {L} qubits. Give one "
                 f"eigenvalue for each qubit, or correct {quoted(name)}."
             )
     is_purity = role_in_spectra(name) == OTHER and "purit" in name.lower()

@@ -12,15 +12,16 @@ BELL = "Bell"
 
 _FONT = r"\\(?:(?:math|text)?(?:rm|it|bf|sf)|text|mathcal|operatorname)(?![a-z]) ?"
 _SUBSCRIPT = r"(?:_(?:\{[^{}]{1,40}\}|[a-z0-9]{1,20})|[₀-₉]{1,20})"
-_NUMBER = "[0-9]{1,2}(?![0-9])"
-_LOWER_NUMBER = rf"(?:_{_NUMBER}|_\{{ ?{_NUMBER} ?\}}|[₀-₉]{{1,2}}(?![₀-₉]))"
+# A size of any length is recognised, so that one beyond the limit is refused for that reason.
+_NUMBER = "[0-9]++"
+_LOWER_NUMBER = rf"(?:_{_NUMBER}|_\{{ ?{_NUMBER} ?\}}|[₀-₉]++)"
 _UPPER_NUMBER = (
     rf"(?:\^(?:{_NUMBER}|\({_NUMBER}\)|\{{(?:{_NUMBER}|\({_NUMBER}\))\}})"
-    r"|[⁰¹²³⁴-⁹]{1,2}|⁽[⁰¹²³⁴-⁹]{1,2}⁾)"
+    r"|[⁰¹²³⁴-⁹]++|⁽[⁰¹²³⁴-⁹]++⁾)"
 )
 _SIZE = (
-    rf"[0-9]{{1,4}}|{_LOWER_NUMBER}|\({_NUMBER}\)|\^\({_NUMBER}\)|\^\{{\({_NUMBER}\)\}}"
-    rf"|⁽[¹²³⁴-⁹][⁰¹²³⁴-⁹]?⁾| {_NUMBER}(?=\s*\Z)"
+    rf"{_NUMBER}|{_LOWER_NUMBER}|\({_NUMBER}\)|\^\({_NUMBER}\)|\^\{{\({_NUMBER}\)\}}"
+    rf"|⁽[¹²³⁴-⁹][⁰¹²³⁴-⁹]*⁾| {_NUMBER}(?=\s*\Z)"
 )
 _ANY_SIZE = r"_[NL]|_\{[NL]\}"
 _PAIR = rf"{_NUMBER} ?, ?{_NUMBER}"
@@ -55,7 +56,7 @@ _NAMES = (
     rf"|(?:(?P<ghz>{_stem('ghz')})|{_stem('w')})(?:(?P<size>{_SIZE})|{_ANY_SIZE})?+"
     rf"|{_stem('dicke|d')}(?:(?P<listed>\({_PAIR}\)|\[{_PAIR}\]|_\{{{_PAIR}\}})"
     rf"|(?P<indices>{_LOWER_NUMBER}{_UPPER_NUMBER}|{_UPPER_NUMBER}{_LOWER_NUMBER}))"
-    rf"|(?P<dicke>{_stem('dicke')}(?:[0-9]{{1,2}}|{_LOWER_NUMBER})?+)"
+    rf"|(?P<dicke>{_stem('dicke')}(?:{_NUMBER}|{_LOWER_NUMBER})?+)"
     # Bell_{01} and Bell_2 may select one of the four Bell states, so they are not read.
     rf"|(?P<bell>{_stem('bell')})(?!_\{{?(?:[0-9]|[01],? ?[01])(?![0-9,])|[₀-₉](?![₀-₉])|[₀₁]{{2}})"
 )
@@ -65,6 +66,8 @@ _PADDING = re.compile(r"\\[,;! ]|~")
 _GROUP = re.compile(rf"(?:{_FONT})?\{{(.*)\}}")
 _LONGEST_LABEL = 100
 _DEEPEST_GROUP = 3
+# A longer size is cut to this many digits, which is still far beyond the limit.
+_MOST_DIGITS = 18
 
 
 class Name(NamedTuple):
@@ -126,7 +129,7 @@ def name_in_ket(label: str) -> Name | None:
 
 def _numbers(text: str) -> list[int]:
     runs = re.findall("[0-9]+|[₀-₉]+|[⁰¹²³⁴-⁹]+", text)
-    return [int(unicodedata.normalize("NFKC", run)) for run in runs]
+    return [int(unicodedata.normalize("NFKC", run).lstrip("0")[:_MOST_DIGITS] or 0) for run in runs]
 
 
 def _plain_title(text: str) -> str:
