@@ -75,8 +75,10 @@ class _Balanced(NamedTuple):
 def find_maps(a: Analysis, b: Analysis, report: Report) -> Match | None:
     """The first match that the errors explain, or else the best one that is well conditioned."""
     random = np.random.default_rng(0)
-    filters_a = attaining_filters(a) if a.is_decided and a.is_attained else None
-    filters_b = attaining_filters(b) if b.is_decided and b.is_attained else None
+    filters_a, filters_b = (
+        attaining_filters(x, x.limit.path[-1]) if x.is_decided and x.is_attained else None
+        for x in (a, b)
+    )
     are_closed = filters_a is not None and filters_b is not None
     kept = 1 if are_closed else _STARTS_KEPT_IF_NOT_CLOSED
     best = None

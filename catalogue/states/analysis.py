@@ -28,6 +28,9 @@ _ERROR_MARGIN = 3
 # to hide a nilpotent part.
 _ROUGHLY_BALANCED = 0.05
 
+# At this residual the entropy is within 10⁻¹⁴ of its maximum.
+_STEADY_DAMPING = 1e-7
+
 
 class Limit(NamedTuple):
     """The critical state that SLOCC approaches, with the minimisation on the face that leads to it.
@@ -79,6 +82,25 @@ class Analysis:
         """The part on the face, after a step's maps."""
         image = apply(step.maps, np.where(self.lower.face, self.lower.state, 0))
         return image / length(image)
+
+    @cached_property
+    def steady_path(self) -> list[UpperBound]:
+        """The minimisation from which filters are made, and which round-off does not steer.
+
+        Maps that stabilise the state leave the entropy unchanged, but not the probability of
+        success. A Newton step moves along them by the round-off over the damping, so the damping
+        must stay far above the round-off. Directions that are flatter than that are left alone,
+        since they change the entropy by less than double precision resolves.
+        """
+        path: list[UpperBound] = []
+        for step in kempf_ness_steps(self.lower, self.state.tolerance, False, _STEADY_DAMPING):
+            if path and step.magnified > _MOST_ERROR:
+                break
+            path.append(step)
+            is_slow = len(path) > 1 and path[-2].residual / 2 < step.residual < _STEADY_DAMPING
+            if step.residual < _STALLED_RESIDUAL or is_slow:
+                break
+        return path
 
     @cached_property
     def limit(self) -> Limit:

@@ -13,6 +13,7 @@ from ..basics.vectors import Complexes, length
 from .analysis import Analysis
 from .interface import Filtered
 from .local import SMALLEST_DIVISOR, apply, cube, entropy_of_state, identity
+from .upper_bound import UpperBound
 
 # Gauss–Newton steps converge within a few if the part above the face can be removed at all.
 _CLEARING_STEPS = 40
@@ -55,16 +56,16 @@ def best_filters(
     if is_critical:
         attaining = identity(analysis.L)
     elif attained:
-        attaining = attaining_filters(analysis)
+        attaining = attaining_filters(analysis, analysis.steady_path[-1])
     if attaining is not None and shortfall(attaining) <= within:
         return attaining
     near = filters_toward(analysis, entropy, within)
     return near if attaining is None else min(near, attaining, key=shortfall)
 
 
-def attaining_filters(analysis: Analysis) -> Complexes:
-    """Filters that reach the critical state itself, given that some do. Each is positive."""
-    maps = analysis.limit.path[-1].maps @ _clearing(analysis) @ analysis.lower.basis
+def attaining_filters(analysis: Analysis, last: UpperBound) -> Complexes:
+    """Positive filters that reach the critical state, given that some do, by the `last` step."""
+    maps = last.maps @ _clearing(analysis) @ analysis.lower.basis
     state = analysis.state.amplitudes
     # The damping now leaves the state alone, but it changes the success probability.
     choices = (_damping(analysis, power) @ maps for power in _NEUTRAL_POWERS)
@@ -88,7 +89,7 @@ def filters_toward(analysis: Analysis, entropy: float, within: float) -> Complex
 
 
 def _ever_stronger(analysis: Analysis, within: float) -> Iterator[Complexes]:
-    path = analysis.limit.path
+    path = analysis.steady_path
     cleared = _clearing(analysis) @ analysis.lower.basis
     needed = (n for n, step in enumerate(path) if 4 * step.residual**2 <= analysis.L * within)
     last = next(needed, len(path) - 1)

@@ -56,7 +56,9 @@ class UpperBound:
         return self.residual + self.uncertainty
 
 
-def kempf_ness_steps(lower: LowerBound, tolerance: float, careful: bool) -> Iterator[UpperBound]:
+def kempf_ness_steps(
+    lower: LowerBound, tolerance: float, careful: bool, least_damping: float = _LEAST_DAMPING
+) -> Iterator[UpperBound]:
     """Damped Newton steps on the Kempf–Ness function shifted by b, each with its upper bound.
 
     g is diagonal wherever b_i > 0, so that it keeps the face. A careful run takes short
@@ -89,7 +91,7 @@ def kempf_ness_steps(lower: LowerBound, tolerance: float, careful: bool) -> Iter
             uncertainty = min(uncertainty, (linear + sqrt(L) * magnified**2) / (1 - magnified) ** 2)
         yield UpperBound(maps, length(gradient) / 2, uncertainty, magnified)
         hessian = 2 * (images @ images.T - np.outer(bloch, bloch))
-        damping = (_CAREFUL_DAMPING if careful else _DAMPING) * length(gradient) + _LEAST_DAMPING
+        damping = (_CAREFUL_DAMPING if careful else _DAMPING) * length(gradient) + least_damping
         step = np.zeros((L, 3))
         step[moving] = -np.linalg.solve(hessian + damping * np.eye(len(gradient)), gradient)
         change, state, growth = line_search(state, step, target)
