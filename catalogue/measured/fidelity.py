@@ -56,6 +56,15 @@ _SWEEPS_PER_CHECK = 12
 _CONVERGED_GAIN = 2e-9
 # A try that creeps along a flat ridge is stopped after this many checks.
 _MOST_CHECKS = 40
+# Fidelities that differ by less than this are tied.
+TIE = 1e-7
+# To settle a tie, each round makes some sweeps and then keeps the tries this near to the best.
+_TIE_ROUNDS = ((4, 3e-2), (12, 1e-3), (24, 1e-4))
+# Of those that remain, this many of the first orders are converged.
+_TIE_FINALISTS = 24
+# One-qubit states are rounded to these units, so that round-off does not decide between equal
+# eigenvalues.
+_SPECTRUM_UNIT = 1e-6
 # Up to this many steps of the minimisation each give a basis, tried in this many qubit orders.
 _HINTS = 24
 _HINTED_ORDERS = 12
@@ -124,12 +133,14 @@ def nearest_states(
     for step in (path[number] for number in _SEARCHED_STEPS if number < len(path)):
         tries = _Search(_image(state, step), points).from_random_starts(effort, silent, _SHARE)
         guided.append(tries._replace(rows=_carried_back(tries.rows, step.maps)))
-    best_guided = _best(search.swept(_joined(guided), _SETTLING_SWEEPS), 0, _FINALISTS)
+    settled = search.swept(_joined(guided), _SETTLING_SWEEPS)
+    best_guided = _best(settled, 0, _FINALISTS)
     varied = _joined([best_guided, search.varied(_best(best_guided, 0, 1))])
     leaders = _best(search.swept(varied, _RANKING_SWEEPS), 0, _LEADERS)
     unguided = search.from_random_starts(effort, report)
     tries = search.swept(_joined([leaders, unguided]), _FINAL_SWEEPS)
     tries = search.converged(_best(_joined([tries, search.borrowed(tries)]), 0, 1))
+    tries = search.in_first_tied_order(tries, settled)
     return [search.result(tries.take(slice(n, n + 1))) for n in range(len(points))]
 
 
@@ -145,7 +156,7 @@ def _hints(state: Complexes, path: list[UpperBound]) -> Complexes:
     for step in path[:: 1 + len(path) // _HINTS]:
         image = _image(state, step)
         halves = np.array([unfolded(image, [qubit]) for qubit in range(len(basis))])
-        vectors = np.linalg.eigh(halves @ halves.conj().swapaxes(1, 2))[1]
+        vectors = np.linalg.eigh(np.rint(halves @ halves.conj().swapaxes(1, 2) / _SPECTRUM_UNIT))[1]
         hints.append(_carried_back(vectors[:, :, 1:].conj(), step.maps))
     return np.concatenate(hints, axis=-1)
 
@@ -165,10 +176,30 @@ def _joined(parts: Sequence[Tries]) -> Tries:
 
 def _best(tries: Tries, share: float, least: int) -> Tries:
     """For each class, this share of its tries and at least so many, by decreasing weight."""
-    order = np.lexsort((-tries.weight, tries.owner))
+    return _first(tries, np.lexsort((-tries.weight, tries.owner)), share, least)
+
+
+def _by_qubit_order(tries: Tries) -> Places:
+    """Within each class, the orders with the larger entries of β on the first qubits come first."""
+    return np.lexsort((-tries.weight, *-tries.numerators[::-1], tries.owner))
+
+
+def _best_of_each_order(tries: Tries) -> Tries:
+    tries = tries.take(_by_qubit_order(tries))
+    changes = np.diff(np.vstack([tries.owner, tries.numerators]), prepend=-1)
+    return tries.take(np.flatnonzero(changes.any(axis=0)))
+
+
+def _first(tries: Tries, order: Places, share: float, least: int) -> Tries:
     owners = tries.owner[order]
     rank = np.arange(len(owners)) - np.searchsorted(owners, owners)
     return tries.take(order[rank < np.maximum(least, share * np.bincount(owners)[owners])])
+
+
+def _near(tries: Tries, margin: float) -> Tries:
+    """The tries whose weight is within the margin of the best of their class."""
+    best = _best(tries, 0, 1).weight
+    return tries.take(np.flatnonzero(tries.weight >= best[tries.owner] - margin))
 
 
 def _matrices(rows: NDArray[Any]) -> Complexes:
@@ -183,18 +214,19 @@ class _Search:
         self._random = np.random.default_rng(0)
         self._orders = [_orders_of(point.numerators) for point in points]
         self._denominators = np.array([point.denominator for point in points])
+        # The best random start of each qubit order, which is taken up again to settle ties.
+        self._reserves: list[Tries] = []
 
     def from_random_starts(self, effort: int, report: Report, of_orders: float = 1) -> Tries:
         """Each class's finalists, in single precision."""
         found, finalists = [], _FINALISTS * effort
         for first, tries in self._starts(effort, of_orders):
             report(Progress(self._L, "searching the classes", first, len(self._points)))
-            for sweeps, share in _ROUNDS:
-                tries = _best(
-                    self.swept(tries, sweeps),
-                    share,
-                    finalists * (_SURVIVORS_PER_FINALIST if share else 1),
-                )
+            for number, (sweeps, share) in enumerate(_ROUNDS):
+                tries = self.swept(tries, sweeps)
+                if number == 0:
+                    self._reserves.append(_best_of_each_order(tries))
+                tries = _best(tries, share, finalists * (_SURVIVORS_PER_FINALIST if share else 1))
             found.append(tries)
         tries = _joined(found)
         for _ in range(_VARIED_ROUNDS):
@@ -209,10 +241,10 @@ class _Search:
     def _starts(self, effort: int, of_orders: float) -> Iterator[tuple[int, Tries]]:
         """Random bases for a few classes at a time, in the orders with the largest β·λ."""
         parts: list[Tries] = []
-        spectra = larger_eigenvalues(self._state)
+        spectra = np.rint(larger_eigenvalues(self._state) / _SPECTRUM_UNIT).astype(int)
         for owner, (point, orders) in enumerate(zip(self._points, self._orders, strict=True)):
             kept = max(_HINTED_ORDERS, ceil(of_orders * orders.shape[1]))
-            likely = np.argsort(-spectra @ orders)[:kept]
+            likely = np.argsort(-spectra @ orders, kind="stable")[:kept]
             count = effort * _starts_for(self._L, len(likely)) if any(point.numerators) else 1
             numerators = orders[:, np.resize(likely, count)]
             parts.append(
@@ -289,7 +321,7 @@ class _Search:
         )
 
     def converged(self, tries: Tries) -> Tries:
-        """Sweep each class's one try until it gains no more."""
+        """Sweep each try until it gains no more."""
         done = []
         for _ in range(_MOST_CHECKS):
             swept = self.swept(tries, _SWEEPS_PER_CHECK)
@@ -298,7 +330,32 @@ class _Search:
             tries = swept.take(np.flatnonzero(~is_done))
             if is_done.all():
                 break
-        return _best(_joined([*done, tries]), 0, 1)
+        return _joined([*done, tries])
+
+    def in_first_tied_order(self, winners: Tries, guided: Tries) -> Tries:
+        """For each class, the first qubit order that is tied with the best.
+
+        Orders tie if the state is symmetric, or if its nearest state has several of them. Round-off
+        would then choose the winner, so every order gets another chance.
+        """
+        winners = _best(winners, 0, 1)
+        rivals = _joined([self._rivals(winners), _best_of_each_order(guided)])
+        for sweeps, margin in _TIE_ROUNDS:
+            rivals = self.swept(_joined([winners, rivals]), sweeps)
+            rivals = _best_of_each_order(_near(rivals, margin))
+        first = _first(rivals, _by_qubit_order(rivals), 0, _TIE_FINALISTS)
+        tied = _near(self.converged(_joined([winners, first])), TIE)
+        return _first(tied, _by_qubit_order(tied), 0, 1)
+
+    def _rivals(self, winners: Tries) -> Tries:
+        """Every order, with its own bases and with the winner's, permuted and not."""
+        own = _joined(self._reserves)
+        lent = winners.take(own.owner)
+        sources, places = (np.argsort(x.numerators, axis=0, kind="stable") for x in (lent, own))
+        permuted = np.empty_like(lent.rows)
+        moved = np.take_along_axis(lent.rows, sources[:, None], axis=0)
+        np.put_along_axis(permuted, places[:, None], moved, axis=0)
+        return _joined([own, own._replace(rows=lent.rows), own._replace(rows=permuted)])
 
     def result(self, best: Tries) -> Found:
         basis, point = _matrices(best.rows[..., 0]), self._points[best.owner[0]]

@@ -24,6 +24,8 @@ ONLY_LOADED = {"catalogue", "count", "progress", "error", "state error"}
 NEWER = {"digits", "certificate", "fidelity_bound", "is_proved", "tolerance", "repair"}
 # Wording, and the bases and maps that a search happens to find.
 MAY_DIFFER = {"reason", "reading", "readings", "scope", "evidence", "filters", "maps", "state"}
+# Qubit orders that tie were once chosen by round-off.
+TIED = {critdb.NearClass: "beta"}
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +40,9 @@ def assert_alike(old, new, skipped):
     if dataclasses.is_dataclass(new) and type(new).__eq__ is object.__eq__:
         for name in (field.name for field in dataclasses.fields(new)):
             value = getattr(old, name)  # Each field must be there, even if it is not compared.
-            if name not in skipped and not name.startswith("_"):
+            if TIED.get(type(new)) == name:
+                assert sorted(value) == sorted(getattr(new, name))
+            elif name not in skipped and not name.startswith("_"):
                 assert_alike(value, getattr(new, name), skipped)
     elif isinstance(new, list | tuple):
         for pair in zip(old, new, strict=True):
@@ -62,8 +66,9 @@ def test_a_released_pickle_loads_and_equals_a_new_result(four, release, kind):
 
 
 def test_a_released_count_knows_its_method():
-    counts = [pickle.loads(data) for (_, kind), data in RELEASED.items() if kind == "count"]
-    assert [(each.points, each.method) for each in counts] == [(25, "tree")] * 2
+    for release, method in {"147c0c7": "tree", "e5a0ec3": "tree", "658fb48": "solver"}.items():
+        count = pickle.loads(RELEASED[release, "count"])
+        assert (count.points, count.method) == (25, method)
 
 
 def test_a_pickle_loads_in_a_program_that_has_not_imported_critdb():
