@@ -1,4 +1,4 @@
-"""Inexact states whose truth is known: products with a weak factor, and rounded integer states."""
+"""Inexact states whose truth is known: weakly entangled products, and rounded states."""
 
 import argparse
 import json
@@ -11,7 +11,16 @@ import numpy as np
 
 import critdb
 from critdb.states.factors import split_of
-from tests.states.rounded_samples import DECIMALS, integer_state, rounded_text, unit, weak_product
+from tests.states.rounded_samples import (
+    DECIMALS,
+    ground_state,
+    integer_state,
+    random_product,
+    rounded_text,
+    unit,
+    weak_product,
+    wrong_values_when_rounded,
+)
 
 from .measure import Targets
 
@@ -65,6 +74,18 @@ def families(random: Random, targets: Targets, count: int, release: str | None) 
         targets.at_least(f"still named, of the release's {len(kept)} at 8 decimals", share, 80, "%")
 
 
+def established_values(random: Random, targets: Targets, count: int) -> None:
+    for make, name in ((ground_state, "ground states"), (random_product, "products")):
+        wrong, doubted = [], 0
+        for L in islice(cycle(range(2, MOST_CLASSIFIED + 1)), count):
+            state = make(random, L)
+            doubted += bool(catalogue.classify(state).undetermined)
+            wrong += map(bool, wrong_values_when_rounded(random, state))
+        print(f"{name} with an undetermined value at full precision: {doubted} of {count:,}")
+        what = f"with a wrong established value, of {len(wrong):,} rounded {name}"
+        targets.at_most(what, sum(wrong), 0, "")
+
+
 def families_in(python: str, texts: list[str]) -> list[str | None]:
     """The families that another installation of critdb names."""
     with tempfile.TemporaryDirectory() as folder:
@@ -82,6 +103,7 @@ def main() -> None:
     products(np.random.default_rng(options.seed), targets, int(500 * options.share))
     count = int(1000 * options.share)
     families(np.random.default_rng(options.seed), targets, count, options.release)
+    established_values(np.random.default_rng(options.seed), targets, count)
     targets.exit()
 
 

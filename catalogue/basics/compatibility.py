@@ -14,6 +14,11 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 State = dict[str, Any]
 
+_FULL_PRECISION = 1e-12
+_DISCRETE_VALUES = (
+    *("point", "beta", "genuine", "factors", "is_genuinely_entangled"),
+    *("entropy_bounds", "orbit_dimension", "family", "is_critical"),
+)
 _FORMER_MODULES = {
     f"critdb.{name}"
     for name in (
@@ -52,21 +57,35 @@ def public(definition: T) -> T:
 
 
 def _upgrade_classification(state: State) -> State:
-    """Version 0.2 computed these fields on demand."""
+    """Version 0.2 computed some fields on demand, and none before 0.5 had `undetermined`."""
     point, L = state["point"], state["L"]
+    is_precise = point and (state.get("digits") or state["tolerance"] <= _FULL_PRECISION)
     return {
         "status": "decided" if point else "bounded",
         "beta": state["evidence"].lower_beta if point else None,
         "genuine": point.genuine if point else None,
         "is_genuinely_entangled": L > 1 and len(state["factors"]) == 1,
         "variance": 2 * L * (state["entropy"] + 1),
+        "undetermined": frozenset(() if is_precise else _DISCRETE_VALUES),
     } | state
+
+
+def _with_undetermined(key: str, is_undetermined: bool, state: State) -> State:
+    return {"undetermined": frozenset([key] if is_undetermined else [])} | state
 
 
 _UPGRADES: dict[str, Callable[[State], State]] = {
     "Classification": _upgrade_classification,
-    "Nearness": lambda state: {"repair": 0.0, "tolerance": 0.0} | state,
-    "Exclusion": lambda state: {key.replace("_finder", "_lookup"): x for key, x in state.items()},
+    "Comparison": lambda old: _with_undetermined("verdict", old["verdict"] == "undecided", old),
+    "Distillation": lambda old: _with_undetermined(
+        "attained", any("could not be confirmed" in text for text in old["warnings"]), old
+    ),
+    "Nearness": lambda old: _with_undetermined(
+        "is_genuinely_entangled",
+        old["is_genuinely_entangled"] is False,
+        {"repair": 0.0, "tolerance": 0.0} | old,
+    ),
+    "Exclusion": lambda old: {key.replace("_finder", "_lookup"): x for key, x in old.items()},
 }
 
 
@@ -79,7 +98,7 @@ class SixItems:
         row = super().__new__(cls)
         if len(items) == len(cls._fields):  # This is a pickle of that tuple, which had no bound.
             state = dict(zip(cls._fields, items, strict=True))
-            point, is_proved = state["point"], state["ruled_out"] and False
+            point, is_proved = state["point"], None if state["ruled_out"] is None else False
             vars(row).update(state, label=point.label, name=point.name)
             vars(row).update(fidelity_bound=1.0, is_proved=is_proved)
         return row

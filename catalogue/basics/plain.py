@@ -20,5 +20,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, Mapping) or hasattr(value, "_asdict"):
         entries = value if isinstance(value, Mapping) else value._asdict()
         return {key: plain(entry) for key, entry in entries.items()}
+    if isinstance(value, frozenset):
+        return sorted(value)
     assert isinstance(value, Iterable), f"JSON cannot represent a {type(value).__name__}"
     return list(map(plain, value))

@@ -21,8 +21,9 @@ from ..states.arithmetic import answer
 from ..states.floating_point import TINY_TERM_ADVICE, FloatingPointAnalysis
 from ..states.interface import StateAnalysis
 from ..states.local import apply
+from ..states.undetermined import Basis, reason_for, undetermined
 from .exact_verdict import exact_verdict
-from .invariants import NOTHING_FOUND, Outcome, Verdict, difference
+from .invariants import NOTHING_FOUND, Outcome, Verdict, differ_generically, difference
 from .matching import find_maps
 
 # The search for maps would take too long for more qubits.
@@ -40,6 +41,7 @@ class Comparison(Answer):
     The `verdict` is "equivalent", "inequivalent" or "undecided", and `reason` gives the evidence.
     For equivalent states, `maps` contains an invertible 2 × 2 matrix for each qubit, and the tensor
     product of these local operators takes A to a multiple of B. Otherwise `maps` is None.
+    `undetermined` contains "verdict" if that is undecided, or not established by the input.
     """
 
     readings: tuple[ReadAs, ReadAs] = field(repr=False, metadata=UNLISTED)
@@ -47,6 +49,8 @@ class Comparison(Answer):
     verdict: Verdict
     reason: str
     maps: Complexes | None = field(repr=False)
+    undetermined: frozenset[str] = frozenset()
+    doubt: str | None = None
 
     @classmethod
     def json_types(cls) -> dict[str, Any]:
@@ -57,10 +61,12 @@ class Comparison(Answer):
         return str(self.readings[0]), str(self.readings[1])
 
     def facts(self) -> Iterator[tuple[str, str]]:
-        yield "verdict", self.verdict
+        is_decided = self.verdict != "undecided"
+        yield "verdict", self.hedged("verdict", self.verdict) if is_decided else self.verdict
         yield "reason", self.reason
         for qubit, matrix in enumerate(() if self.maps is None else self.maps, 1):
             yield f"operator on qubit {qubit}", matrix_text(matrix)
+        yield from self.doubt_facts()
         yield GAP
         for letter, reading in zip("AB", self.readings, strict=True):
             yield from ((f"{letter} {name}", value) for name, value in reading.facts())
@@ -113,28 +119,42 @@ def compare(
 def _comparison_of(
     states: tuple[State, State], report: Report, a: StateAnalysis, b: StateAnalysis
 ) -> Comparison:
-    verdict, reason, maps = _outcome(a, b, report)
+    verdict, reason, maps, is_generic = _outcome(a, b, report)
     warnings = [
         f"State {letter}: {warning}"
         for letter, state in zip("AB", states, strict=True)
         for warning in state.warnings
     ]
-    warnings += a.fallback_warnings
-    readings = (states[0].read_as, states[1].read_as)
-    return Comparison(readings, warnings, verdict, reason, None if maps is None else _tidied(maps))
+    doubt = max(filter(None, (a.doubt, b.doubt)), key=lambda each: each.is_total, default=None)
+    if doubt and doubt.is_total:
+        warnings.append(doubt.reason)
+        suggestion = "" if verdict == "undecided" else f" Double precision suggests {verdict!r}."
+        verdict, maps = "undecided", None
+        reason = f"The states could not be compared exactly.{suggestion}"
+    is_decided = verdict != "undecided"
+    keys = undetermined({"verdict": Basis.of(is_generic=is_generic, is_found=is_decided)}, doubt)
+    return Comparison(
+        readings=(states[0].read_as, states[1].read_as),
+        warnings=warnings,
+        verdict=verdict,
+        reason=reason,
+        maps=None if maps is None else _tidied(maps),
+        undetermined=keys,
+        doubt=reason_for(keys, doubt) if is_decided else None,
+    )
 
 
 def _verdict(a: Analysis, b: Analysis, report: Report) -> Outcome:
     if a.state.has_tiny_term or b.state.has_tiny_term:
         reason = "A term is below the tolerance, and the verdict may depend on that term."
-        return "undecided", f"{reason} {TINY_TERM_ADVICE}", None
+        return Outcome("undecided", f"{reason} {TINY_TERM_ADVICE}")
     if invariant := difference(a, b):
         tolerance = max(a.state.tolerance, b.state.tolerance)
         assumption = (
             f"This assumes that each state is accurate to {tolerance:.0e}, and that no operator "
             "with a condition number above 10⁶ is needed to relate them."
         )
-        return "inequivalent", f"{invariant} {assumption}", None
+        return Outcome("inequivalent", f"{invariant} {assumption}", None, differ_generically(a, b))
     # GHZ can approach W, so a map shows nothing unless the orbits are alike.
     is_other_class = a.is_decided and b.is_decided and a.lower.beta != b.lower.beta
     if is_other_class or a.orbit_dimension != b.orbit_dimension:
@@ -143,10 +163,10 @@ def _verdict(a: Analysis, b: Analysis, report: Report) -> Outcome:
             f"The {what} of the two states appear to differ, but the error of the input could "
             "explain the difference."
         )
-        return "undecided", f"{reason} {_MORE_DIGITS}", None
+        return Outcome("undecided", f"{reason} {_MORE_DIGITS}")
     match = find_maps(a, b, report)
     if match is None or match.residual > match.allowed:
-        return "undecided", NOTHING_FOUND, None
+        return Outcome("undecided", NOTHING_FOUND)
     maps = _tidied(match.maps)
     image, target = apply(maps, a.state.amplitudes), b.state.amplitudes
     miss = length(image - np.vdot(target, image) * target) / length(image)
@@ -155,13 +175,14 @@ def _verdict(a: Analysis, b: Analysis, report: Report) -> Outcome:
             f"Local operators were found that take A to within {miss:.1e} of B. Rounding could "
             "explain the remaining difference, but it is too large to establish equivalence."
         )
-        return "undecided", f"{reason} {_MORE_DIGITS}", None
+        return Outcome("undecided", f"{reason} {_MORE_DIGITS}")
     bound = max(1e-15, 10 ** np.ceil(np.log10(miss + 1e-300)))
     reason = (
         "The following local operators take A to a multiple of B, with a relative error of at most "
         f"{bound:.0e}."
     )
-    return "equivalent", reason, maps
+    # Only an orbit that fills the space contains all the states near one of its own.
+    return Outcome("equivalent", reason, maps, a.orbit_dimension == 2**a.L - 1)
 
 
 @singledispatch

@@ -25,6 +25,7 @@ from ..states.exact.exact_analysis import ExactAnalysis
 from ..states.exact.exact_orbit import exact_dimension, operators_of, schmidt_rank, tangents
 from ..states.local import identity, unfolded
 from . import invariants
+from .invariants import Outcome
 from .matching import find_maps
 
 # An exact rank is costly, so only this many cuts that seem to differ are checked.
@@ -33,11 +34,11 @@ _MOST_RANKS = 8
 _LEAST_GAIN = 100
 
 
-def exact_verdict(a: ExactAnalysis, b: ExactAnalysis, report: Report) -> invariants.Outcome:
+def exact_verdict(a: ExactAnalysis, b: ExactAnalysis, report: Report) -> Outcome:
     digits = a.digits
     for test in (_classes, _schmidt_ranks, _orbits, _polynomials):
         if found := test(a, b):
-            return "inequivalent", f"{found} This is confirmed to {digits} digits.", None
+            return Outcome("inequivalent", f"{found} This is confirmed to {digits} digits.")
     are_clear = a.is_well_conditioned and b.is_well_conditioned
     preconditioners, images, floating = zip(
         *(
@@ -47,23 +48,23 @@ def exact_verdict(a: ExactAnalysis, b: ExactAnalysis, report: Report) -> invaria
         strict=True,
     )
     if (found := invariants.in_limits(*floating)) and all(map(_is_closed, (a, b), floating)):
-        return "inequivalent", found, None
+        return Outcome("inequivalent", found)
     match = find_maps(floating[0], floating[1], report)
     if match is None or match.residual > match.allowed:
-        return "undecided", invariants.NOTHING_FOUND, None
+        return Outcome("undecided", invariants.NOTHING_FOUND)
     maps = _refined(of_doubles(match.maps), images[0], images[1], a.orbit_dimension + 1)
     if maps is None:
         reason = (
             "The local operators that were found take A very close to B, but not exactly to B, and "
             "none of the invariants that were tested distinguishes the states."
         )
-        return "undecided", reason, None
+        return Outcome("undecided", reason)
     reason = (
         "The following local operators take A to a multiple of B. This is confirmed to "
         f"{digits} digits, but the operators are rounded here."
     )
     total_maps = scaled_doubles(inverses(preconditioners[1]) @ maps @ preconditioners[0])
-    return "equivalent", reason, total_maps
+    return Outcome("equivalent", reason, total_maps)
 
 
 def _classes(a: ExactAnalysis, b: ExactAnalysis) -> str | None:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import combinations
 from math import lcm
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ..basics.vectors import Complexes, length
+from ..basics.vectors import Complexes, Reals, length
 from ..points.beta import Beta
 from ..points.notation import TEXT
 from ..points.titles import title_and_label
@@ -32,16 +32,23 @@ _POWERS = 4
 _OVERLAP_DEGREE = 6
 # The first difference within this factor of the clearest is reported, so that round-off does not
 # choose between equals.
-_NEARLY_WORST = 0.5
+_NEARLY_LARGEST = 0.99
 _IN_NORMAL_FORM = "In the normal form (the state of maximal entropy that SLOCC approaches)"
 
 Verdict = Literal["equivalent", "inequivalent", "undecided"]
-# With its reason, and any maps.
-Outcome = tuple[Verdict, str, Complexes | None]
 NOTHING_FOUND = (
     "None of the invariants that were tested distinguishes the states, but the search found no "
     "local operators that take A to B."
 )
+
+
+class Outcome(NamedTuple):
+    """A verdict `is_generic` if it was shown for all states within the errors of the two."""
+
+    verdict: Verdict
+    reason: str
+    maps: Complexes | None = None
+    is_generic: bool = False
 
 
 def difference(a: Analysis, b: Analysis) -> str | None:
@@ -52,10 +59,21 @@ def difference(a: Analysis, b: Analysis) -> str | None:
     return None
 
 
+def differ_generically(a: Analysis, b: Analysis) -> bool:
+    """Whether a continuous invariant differs, so that no quantity needs to vanish exactly."""
+    if any(a.lower.beta) or any(b.lower.beta):
+        return False
+    return bool(_polynomials(a, b) or in_limits(a, b))
+
+
 def cuts_of(L: int) -> list[tuple[int, ...]]:
     """The smaller sides of the cuts, from the smallest on."""
     sides = (side for size in range(1, L // 2 + 1) for side in combinations(range(L), size))
     return [side for side in sides if 2 * len(side) < L or 0 in side][:_MOST_CUTS]
+
+
+def _first_largest(values: Reals) -> int:
+    return int(np.argmax(values >= _NEARLY_LARGEST * values.max()))
 
 
 def _named(qubits: tuple[int, ...]) -> str:
@@ -142,7 +160,7 @@ def _polynomials(a: Analysis, b: Analysis) -> str | None:
     # A unit state's trace of degree 2k moves by at most 2k times its error.
     slack = _SAFETY * 2 * powers * np.array(errors)[:, None]
     clarity = (sizes / slack).min(axis=0) ** (1 / powers) * (sizes > slack).all(axis=0)
-    base = int(np.argmax(clarity.astype(np.float32)))  # Rounded, so that the first of equals wins.
+    base = _first_largest(clarity)
     if not (sizes[:, base] > slack[:, base]).all():
         return None
     common = np.array([lcm(power, powers[base]) for power in powers])
@@ -157,7 +175,7 @@ def _polynomials(a: Analysis, b: Analysis) -> str | None:
     )
     if not (gaps > error_bar).any():
         return None
-    worst = int(np.argmax(gaps > _NEARLY_WORST * (gaps / error_bar).max() * error_bar))
+    worst = _first_largest(np.where(gaps > error_bar, gaps / error_bar, 0))
     one, other = (
         x[worst] ** (common[worst] // powers[worst]) / x[base] ** (common[worst] // powers[base])
         for x in values
@@ -193,11 +211,11 @@ def in_limits(a: Analysis, b: Analysis) -> str | None:
     one, other = (_overlaps(x.limit.state, cuts) for x in (a, b))
     gaps = np.abs(one - other)
     if gaps[0].max() > error_bar:
-        cut = int(np.argmax(gaps[0]))
+        cut = _first_largest(gaps[0])
         purities = _pair(one[0, cut].real, other[0, cut].real)
         return f"{_IN_NORMAL_FORM}, the purity of {_named(cuts[cut - 1])} is {purities}."
     if gaps.max() > error_bar:
-        first, second = np.unravel_index(np.argmax(gaps), gaps.shape)
+        first, second = np.unravel_index(_first_largest(gaps), gaps.shape)
         return (
             f"{_IN_NORMAL_FORM}, ⟨ψ|ρρ′|ψ⟩ is {_pair(one[first, second], other[first, second])}, "
             f"where ρ is the reduced density matrix of {_named(cuts[first - 1])} and ρ′ is that of "

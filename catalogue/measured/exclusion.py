@@ -347,6 +347,7 @@ class Exclusion(Answer):
             "depth": self.depth,
             "verdicts": list(self.verdicts()),
             "warnings": self.warnings,
+            "undetermined": self.undetermined,
             "classes": self.classes if self.has_classes else None,
             "complete": self.is_complete,
             "excluded": iter(self) if self.has_classes else None,

@@ -16,14 +16,14 @@ from ..basics.compatibility import SixItems, public
 from ..basics.display import SHOWN
 from ..basics.progress import Report
 from ..basics.vectors import Complexes, qubits_of
-from ..points.beta import HALF, Beta, has_pure_qubits, norm_squared
+from ..points.beta import HALF, Beta, has_pure_qubits
 from ..points.fields import title_note
 from ..points.notation import TEXT
 from ..points.point import Point
 from ..states.answer import GAP, UNLISTED, Listed, StateAnswer
 from ..states.local import larger_eigenvalues, unfolded
 from .density import Measured
-from .fidelity import Found, nearest_states
+from .fidelity import TIE, Found, nearest_states
 
 # A margin must be above the search's own accuracy to rule anything out.
 _ACCURACY = 1e-6
@@ -101,7 +101,7 @@ class Nearness(StateAnswer):
             return
         if self.is_genuinely_entangled:
             yield "The true state is genuinely entangled (proved)."
-        elif self.is_genuinely_entangled is not None:
+        elif "is_genuinely_entangled" in self.undetermined:
             yield "Genuine entanglement is not established."
         ruled_out = sum(bool(near.ruled_out) for near in self.classes)
         proved = sum(bool(near.is_proved) for near in self.classes)
@@ -262,12 +262,14 @@ def margins_of(
         return 0 if place in simplest else 2, float(points[place].entropy)
 
     biseparable = _largest_schmidt_weight(state) if qubits_of(state) > 1 else None
+    is_genuine = None if biseparable is None else rules_out(biseparable)
     return Nearness(
+        undetermined=frozenset(["is_genuinely_entangled"] if is_genuine is False else []),
         warnings=list(measured.warnings),
         reading=measured.read_as,
         weight=weight,
         genuine_margin=None if biseparable is None else margin_of(biseparable),
-        is_genuinely_entangled=None if biseparable is None else rules_out(biseparable),
+        is_genuinely_entangled=is_genuine,
         error=error,
         repair=measured.repair,
         tolerance=measured.tolerance,
@@ -300,11 +302,17 @@ def _bounds(state: Complexes, points: Sequence[Point]) -> list[float]:
 
 def _inherited(found: Sequence[Found], point: Point, within: set[int]) -> Found:
     """A class is at least as near as any in its closure, with β sorted over the same qubits."""
-    best = max((found[place] for place in within), key=lambda near: near.fidelity)
-    if norm_squared(best.beta) == point.norm_squared:
-        return best
-    ranks = np.argsort(np.argsort(-np.array(best.beta, float), kind="stable"))
-    return best._replace(beta=tuple(point.beta[rank] for rank in ranks))
+    nears = [
+        found[place]._replace(beta=_ordered_like(found[place].beta, point)) for place in within
+    ]
+    best = max(near.fidelity for near in nears)
+    tied = (near for near in nears if near.fidelity >= best - TIE)
+    return max(tied, key=lambda near: (near.beta, near.fidelity))
+
+
+def _ordered_like(beta: Beta, point: Point) -> Beta:
+    ranks = np.argsort(np.argsort(-np.array(beta, float), kind="stable"))
+    return tuple(point.beta[rank] for rank in ranks)
 
 
 def _largest_schmidt_weight(state: Complexes) -> float:

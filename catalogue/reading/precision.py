@@ -29,7 +29,10 @@ def _significant_digits(literals: NDArray[np.str_]) -> NDArray[np.int64]:
 
 
 def tolerance_of(
-    values: Complexes, decimals: Collection[str], evaluate: Callable[[Reader], Complexes]
+    values: Complexes,
+    decimals: Collection[str],
+    evaluate: Callable[[Reader], Complexes],
+    has_kets: bool = False,
 ) -> float:
     """The relative error that rounding may have left in `values`.
 
@@ -63,7 +66,9 @@ def tolerance_of(
     error = _MARGIN * length(shifts * np.sqrt((1 - sizes**2).clip(0)))
     off_unit = abs(length(values) - 1)
     is_exactly_unit = off_unit < 1e-15 and most < 7
-    has_printed_digits = most > 2 or (most == 2 and off_unit <= error)
+    # Rounding leaves one digit of each small amplitude in a list that has a dominant one.
+    is_list_of_small = not has_kets and np.count_nonzero(values) > 2 and np.abs(numbers).max() < 0.1
+    has_printed_digits = most > 2 or ((most == 2 or is_list_of_small) and off_unit <= error)
     is_many = len(np.unique(np.abs(numbers))) > _HANDFUL
     was_rounded = is_many or (has_printed_digits and not is_exactly_unit)
     return max(least, min(0.25, error)) if was_rounded else least
@@ -99,7 +104,7 @@ def _places(
     A printer fixes either the decimals or the significant digits. NumPy may do one for real
     parts and the other for imaginary ones, so each notation is judged on its own.
     """
-    places = np.full(len(last), last.min())
+    places = np.maximum(last.min(), last - (significant.max() - significant))
     for notation in (has_exponent, ~has_exponent):
         if (alike := notation & (significant > 2)).any():
             shortfall = significant[alike].max() - significant[alike]

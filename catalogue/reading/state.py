@@ -245,7 +245,7 @@ def _read_with_digits(reader: Reader, record: Record) -> Values:
     if not decimals or not values.any():
         again = read if _has_only_integers(record) else None
         return Values(values, max(DOUBLE, hidden), not hidden, record, again)
-    tolerance = tolerance_of(values, decimals, lambda number: read(Record(number)))
+    tolerance = tolerance_of(values, decimals, lambda number: read(Record(number)), record.has_kets)
     return Values(values, min(0.25, hypot(tolerance, hidden)), False, record)
 
 

@@ -16,6 +16,16 @@ from ..reading.account import ReadAs
 UNLISTED = {"is_listed": False}
 # The fact that separates two groups of facts.
 GAP = ("", "")
+# What a reader calls each value that can be undetermined. Keys that follow from these are omitted.
+_VALUES = {
+    "point": "the class",
+    "factors": "the factorisation",
+    "orbit_dimension": "the orbit dimension",
+    "family": "the family",
+    "is_critical": "whether the state is critical",
+    "attained": "whether the maximum is attained",
+    "verdict": "the verdict",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,9 +50,24 @@ class Listed:
 
 
 class Answer(Listed):
-    """As text, an answer consists of facts, a table and notes, any of which may be absent."""
+    """As text, an answer consists of facts, a table and notes, any of which may be absent.
+
+    `undetermined` contains the keys whose values the input does not establish, and `doubt` gives
+    the reason if it lies in the precision. Every hedge in the text is derived from these two.
+    """
 
     warnings: list[str]
+    undetermined: frozenset[str] = frozenset()
+    doubt: str | None = None
+
+    def hedged(self, key: str, text: str) -> str:
+        """The text for a value, marked if that value is undetermined."""
+        return f"{text} (not established)" if key in self.undetermined else text
+
+    def doubt_facts(self) -> Iterator[tuple[str, str]]:
+        if self.doubt:
+            names = ", ".join(name for key, name in _VALUES.items() if key in self.undetermined)
+            yield "not established", f"{names}. {self.doubt}"
 
     def facts(self) -> Iterator[tuple[str, str]]:
         """Pairs of a heading and a value. A pair of empty strings separates two groups."""
@@ -75,6 +100,7 @@ class StateAnswer(Answer):
 
     reading: ReadAs = field(repr=False, metadata=UNLISTED)
     warnings: list[str]
+    undetermined: frozenset[str] = field(default=frozenset(), kw_only=True)
 
     @classmethod
     def json_types(cls) -> dict[str, Any]:
@@ -95,6 +121,7 @@ class StateAnswer(Answer):
 
     def facts(self) -> Iterator[tuple[str, str]]:
         yield from self.findings()
+        yield from self.doubt_facts()
         yield GAP
         yield from self.reading.facts()
         yield GAP

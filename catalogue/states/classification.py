@@ -18,12 +18,23 @@ from ..points.beta import Beta, entropy_of, variance_of
 from ..points.fields import FIELDS
 from ..points.notation import TEXT
 from ..points.point import Point
-from ..reading.state import State, read_state
+from ..reading.precision import DOUBLE
+from ..reading.state import LEAST_TOLERANCE, State, read_state
 from .answer import Listed, StateAnswer, class_text, maximal_entropy_fact
 from .arithmetic import answer, without_bounds
 from .certificate import Certificate
+from .floating_point import FloatingPointAnalysis
 from .interface import StateAnalysis
 from .local import entropy_of_state, pauli_images
+from .orbit import dimension_from, largest_dimension, tangent_values
+from .two_bounds import find_bounds
+from .undetermined import Basis, Doubt, reason_for, undetermined
+
+_DISTURBED = Doubt(
+    "The factorisation and the orbit dimension were computed in double precision only, and may be "
+    "wrong.",
+    is_total=True,
+)
 
 
 @public
@@ -53,7 +64,8 @@ class Classification(StateAnswer):
 
     The `status` is "decided" if only one critical point lies between the computed bounds on |β|.
     Otherwise it is "bounded": `point` is None, `reason` says why, and `entropy_bounds` gives a
-    range for the maximal entropy. docs/python.md describes every field.
+    range for the maximal entropy. `undetermined` names the fields whose values the input does not
+    establish. docs/python.md describes every field.
     """
 
     status: Literal["decided", "bounded"]
@@ -81,11 +93,14 @@ class Classification(StateAnswer):
     # For an exact state: the digits to which its zeros were confirmed, and a proof of its class.
     digits: int | None = None
     certificate: Certificate | None = field(default=None, repr=False)
+    # For an inexact state: why values are undetermined, and two of them if its digits are exact.
+    doubt: str | None = None
+    if_exact: dict[str, int | str] | None = None
 
     def findings(self) -> Iterator[tuple[str, str]]:
         beta = TEXT.vector(self.evidence.lower_beta)
         if point := self.point:
-            yield "class", class_text(point)
+            yield "class", self.hedged("point", class_text(point))
             if point.product and not point.class_title:
                 yield "parts", FIELDS["parts"].detail(point)
             yield maximal_entropy_fact(f"{point.entropy} ≈ {decimal_text(point.entropy, 6)}")
@@ -95,7 +110,8 @@ class Classification(StateAnswer):
             yield "reason", self.reason or ""
             yield maximal_entropy_fact("between {:.9f} and {:.9f}".format(*self.entropy_bounds))
             if any(self.evidence.lower_beta):
-                yield "lower bound on |β|", f"the length of the vector {beta}"
+                bound = f"the length of the vector {beta}"
+                yield "lower bound on |β|", self.hedged("entropy_bounds", bound)
         yield "status", self._status()
         if self.certificate:
             yield "proof", "the JSON output contains a checkable certificate"
@@ -116,17 +132,26 @@ class Classification(StateAnswer):
             return "the class is decided, and proved in exact arithmetic"
         if self.digits:
             return "the class is decided numerically"
+        if "point" in self.undetermined:
+            return "the class is decided numerically, as the most special one within the tolerance"
         return "the class is decided numerically, within the tolerance"
 
     def details(self) -> Iterator[tuple[str, str]]:
         yield "genuinely entangled", self._entanglement()
         whole = f"the whole state space has dimension {2**self.L - 1:,}"
-        at_least = "at least " if self._is_too_coarse else ""
+        at_least = "at least " if "orbit_dimension" in self.undetermined else ""
         yield "SLOCC orbit dimension", f"{at_least}{self.orbit_dimension} (complex; {whole})"
         if self.family:
-            yield "family", f"{self.family} (in the classification of Verstraete et al.)"
+            family = f"{self.family} in the classification of Verstraete et al."
+            yield "family", self.hedged("family", family)
         elif self.L == 4:
             yield "family", f"not determined: {self.family_reason}"
+        if self.if_exact:
+            values = (f"{key.replace('_', ' ')} {value}" for key, value in self.if_exact.items())
+            yield (
+                "if the digits are exact",
+                f"{', '.join(values)} (to assume so, give --tolerance 0)",
+            )
         eigenvalues = ", ".join(f"{value:.6f}" for value in self.eigenvalues)
         yield "larger eigenvalues", f"{eigenvalues} (one per qubit)"
         yield "entropy of this state", f"{self.entropy:.6f}"
@@ -135,16 +160,11 @@ class Classification(StateAnswer):
         if self.certificate:  # The proof of the class does not rest on this threshold.
             yield "precision", f"this last block is numerical, with a cutoff of 1e-{self.digits}"
 
-    @property
-    def _is_too_coarse(self) -> bool:
-        """Whether states of several classes may lie within the tolerance."""
-        return self.status == "bounded" and not self.digits
-
     def _criticality(self) -> str:
         if not self.is_critical:
-            return "no: the entropy is not stationary at this state"
-        if self._is_too_coarse:
-            return "not determined at this tolerance"
+            return self.hedged("is_critical", "no: the entropy is not stationary at this state")
+        if "is_critical" in self.undetermined:
+            return "not established: the entropy is stationary only within the tolerance"
         if self.digits:
             return "yes: the entropy is stationary at this state"
         return "yes: the entropy is stationary, within the tolerance"
@@ -152,10 +172,14 @@ class Classification(StateAnswer):
     def _entanglement(self) -> str:
         if self.L == 1:
             return "does not apply to one qubit"
-        if len(self.factors) == 1 and not self.is_genuinely_entangled:
+        if self.is_genuinely_entangled:
+            return self.hedged("is_genuinely_entangled", "yes")
+        if len(self.factors) == 1:
             return "not established: a biseparable state may lie within the tolerance"
         groups = " ⊗ ".join(f"({', '.join(map(str, group))})" for group in self.factors)
-        return "yes" if self.is_genuinely_entangled else f"no: the qubits factorise as {groups}"
+        if "factors" in self.undetermined:
+            return f"not established: within the tolerance, the qubits factorise as {groups}"
+        return f"no: the qubits factorise as {groups}"
 
 
 def classify(
@@ -187,9 +211,35 @@ def classify(
     """
     read = read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits)
     try:
-        return answer(partial(classification_of, lookup), [read], lookup.gap_above, progress)
+        return answer(partial(_reported, lookup), [read], lookup.gap_above, progress)
     except DisturbedError as error:
-        return replace(classification_of(lookup, without_bounds(read)), reason=str(error))
+        return replace(
+            classification_of(lookup, without_bounds(read, _DISTURBED)), reason=str(error)
+        )
+
+
+def _reported(lookup: OnDemand, analysis: StateAnalysis) -> Classification:
+    """The answer of `classify`, which decides no class if the exact work was abandoned."""
+    found, state, doubt = classification_of(lookup, analysis), analysis.state, analysis.doubt
+    if doubt and doubt.is_total:
+        suggestion = f" Double precision suggests {found.point.title}." if found.point else ""
+        undecided = classification_of(lookup, without_bounds(state, doubt))
+        return replace(undecided, reason=f"The exact computation was abandoned.{suggestion}")
+    if state.tolerance > DOUBLE and found.undetermined & {"orbit_dimension", "family"}:
+        return replace(found, if_exact=_if_exact(lookup, state))
+    return found
+
+
+def _if_exact(lookup: OnDemand, rounded: State) -> dict[str, int | str]:
+    """The orbit dimension and the family that a tolerance of zero would give."""
+    state, L = rounded._replace(tolerance=LEAST_TOLERANCE), rounded.read_as.L
+    dimension = dimension_from(tangent_values(state.amplitudes), L, state.tolerance)
+    values: dict[str, int | str] = {"orbit_dimension": dimension}
+    if L == 4:
+        bounds = find_bounds(state.amplitudes, state.tolerance, lookup.gap_above, silent)
+        if family := classification_of(lookup, FloatingPointAnalysis(state, *bounds)).family:
+            values["family"] = family
+    return values
 
 
 def classification_of(lookup: OnDemand, analysis: StateAnalysis) -> Classification:
@@ -213,11 +263,10 @@ def classification_of(lookup: OnDemand, analysis: StateAnalysis) -> Classificati
     name = point.name if point else None
     family, family_reason = analysis.family(name) if L == 4 else (None, None)
     radii, seems_critical = _as_given(state)
-    return Classification(
+    found = Classification(
         reading=state.read_as,
         warnings=[
             *state.warnings,
-            *analysis.fallback_warnings,
             *analysis.class_warnings(),
             *_factor_warnings(analysis),
         ],
@@ -243,6 +292,29 @@ def classification_of(lookup: OnDemand, analysis: StateAnalysis) -> Classificati
         digits=analysis.digits,
         certificate=analysis.certificate,
     )
+    keys = undetermined(_bases(found, analysis), analysis.doubt)
+    return replace(found, undetermined=keys, doubt=reason_for(keys, analysis.doubt))
+
+
+def _bases(found: Classification, analysis: StateAnalysis) -> dict[str, Basis]:
+    """What each discrete value rests on. One qubit has only one class, so all its states agree."""
+    is_single = found.L == 1
+    has_generic_bound = is_single or not any(analysis.lower.beta)
+    of_class = Basis.of(is_generic=has_generic_bound, is_found=found.point is not None)
+    of_factors = Basis.of(
+        is_generic=is_single or found.is_genuinely_entangled, is_found=analysis.are_factors_finest
+    )
+    bases = {
+        **dict.fromkeys(("point", "beta", "genuine"), of_class),
+        **dict.fromkeys(("factors", "is_genuinely_entangled"), of_factors),
+        "entropy_bounds": Basis.of(is_generic=has_generic_bound),
+        "orbit_dimension": Basis.of(is_generic=found.orbit_dimension == largest_dimension(found.L)),
+        "is_critical": Basis.of(is_generic=is_single or not found.is_critical),
+    }
+    if found.L == 4:
+        is_generic = of_class is Basis.GENERIC and analysis.has_generic_family()
+        bases["family"] = Basis.of(is_generic=is_generic, is_found=found.family is not None)
+    return bases
 
 
 def _factor_warnings(analysis: StateAnalysis) -> list[str]:

@@ -26,6 +26,7 @@ from .arithmetic import answer
 from .classification import classification_of
 from .interface import StateAnalysis
 from .local import entropy_of_state
+from .undetermined import Basis, reason_for, undetermined
 
 # Double precision cannot resolve a much smaller shortfall of the entropy.
 _LEAST_WITHIN = Fraction(1, 10**12)
@@ -33,11 +34,9 @@ _LEAST_WITHIN = Fraction(1, 10**12)
 _GREATEST_WITHIN = Fraction(1, 2)
 # A smaller amplitude of the filtered state is taken for round-off, and is not printed.
 _SMALLEST_SHOWN = 1e-9
-# The warning is recognised by these words, which pickles from earlier releases also contain.
-_UNCONFIRMED = "could not be confirmed in the time allowed"
 _NOT_SHOWN = (
-    f"The maximal entropy appears to be only a limit, but this {_UNCONFIRMED}. Invertible filters "
-    "that attain it may exist."
+    "The maximal entropy appears to be only a limit, but this could not be confirmed in the time "
+    "allowed. Invertible filters that attain it may exist."
 )
 
 
@@ -49,7 +48,7 @@ class Distillation(StateAnswer):
     `filters` contains a 2 × 2 matrix for each qubit, whose largest singular value is 1. The filters
     all succeed with the given `probability`, and produce `state`, whose linear entropy is
     `entropy`. `attained` is True if invertible filters reach the maximal entropy exactly. Otherwise
-    the maximum is only a limit, unless a warning says that this could not be confirmed.
+    the maximum is only a limit, unless "attained" is in `undetermined`.
     """
 
     point: Point
@@ -58,18 +57,23 @@ class Distillation(StateAnswer):
     probability: float
     filters: Complexes = field(repr=False)
     state: Complexes = field(repr=False)
+    doubt: str | None = None
 
     def findings(self) -> Iterator[tuple[str, str]]:
         highest = self.point.entropy
-        limit = "no, it is only a limit, in which the success probability tends to zero"
-        if any(_UNCONFIRMED in warning for warning in self.warnings):
-            limit = "not established: it may be only a limit"
-        yield "class", class_text(self.point)
+        yield "class", self.hedged("point", class_text(self.point))
         yield maximal_entropy_fact(f"{highest} ≈ {decimal_text(highest, 9)}")
-        yield "maximum is attained", "yes, by invertible local filters" if self.attained else limit
+        yield "maximum is attained", self._attainment()
         yield "filtered entropy", f"{self.entropy:.9f}"
         yield "success probability", f"{self.probability:.6g}"
         yield "filtered state", leading_kets(self.state, smallest=_SMALLEST_SHOWN)
+
+    def _attainment(self) -> str:
+        if self.attained:
+            return self.hedged("attained", "yes, by invertible local filters")
+        if "attained" in self.undetermined:
+            return "not established: it may be only a limit"
+        return "no, it is only a limit, in which the success probability tends to zero"
 
     def details(self) -> Iterator[tuple[str, str]]:
         for qubit, matrix in enumerate(self.filters, 1):
@@ -137,9 +141,15 @@ def _distillation_of(lookup: OnDemand, within: float, analysis: StateAnalysis) -
             f"requested {within:g}. Stronger filters would amplify the error of the input, or the "
             "round-off of double precision, too much."
         )
+    # The orbit of a generic state contains its critical state, and no smaller orbit is generic.
+    is_generic = bool(attained) and not found.undetermined & {"point", "orbit_dimension"}
+    basis = Basis.of(is_generic=is_generic, is_found=attained is not None)
+    keys = undetermined({"attained": basis}, analysis.doubt) | (found.undetermined & {"point"})
     return Distillation(
         reading=found.reading,
         warnings=warnings,
+        undetermined=keys,
+        doubt=reason_for(keys, analysis.doubt),
         point=point,
         attained=bool(attained),
         entropy=entropy,

@@ -86,6 +86,11 @@ def family_of(analysis: Analysis, name: str | None) -> tuple[str | None, str | N
     return (family, None) if family and is_fine and is_clear else (None, _UNCLEAR)
 
 
+def is_generic(analysis: Analysis) -> bool:
+    """Whether the tolerance excludes every coincidence, for a state in the class of GHZ."""
+    return _most_special_pattern(analysis, analysis.roughly_balanced) == "abcd"
+
+
 def _conditions(e1: Complexes, e2: Complexes, e3: Complexes, e4: Complexes) -> dict[str, Complexes]:
     """For each special pattern, the polynomials in the coefficients that vanish on it."""
     # The classical invariants of a quartic. Both vanish at a triple root.

@@ -3,25 +3,45 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..reading.precision import DOUBLE
 from .analysis import Analysis
 from .exact.attainment import is_attained_within_tolerance
 from .factors import Split, split_of
-from .families import family_of
+from .families import family_of, is_generic
 from .interface import EvidenceMaps, Filtered
 from .local_filters import filtered
 from .special_classes import neighbours
+from .undetermined import Doubt
 
 TINY_TERM_ADVICE = (
     "Write the state without decimals (for example, with 10^-13) and give no tolerance, or enlarge "
     "the term by rescaling a basis vector of one qubit."
 )
+_ROUNDED = Doubt("The input is rounded, so a quantity that appears to vanish may only be small.")
+_ILL_CONDITIONED = Doubt(
+    "The state is too close to a more special one for double precision to tell which quantities "
+    "vanish. Write it without decimals to have it analysed exactly."
+)
+# If a part of the state has the size x, an invariant may have the size x³. Below this, such an
+# invariant is lost in the tolerance of double precision.
+_WELL_CONDITIONED = DOUBLE ** (1 / 3)
 
 
 @dataclass(frozen=True)
 class FloatingPointAnalysis(Analysis):
     """A `StateAnalysis` in which anything below the state's tolerance counts as zero."""
 
-    fallback_warnings: tuple[str, ...] = ()
+    given_doubt: Doubt | None = None
+
+    @property
+    def doubt(self) -> Doubt | None:
+        """At full precision, the zeros of a well-conditioned state are trusted."""
+        if self.given_doubt:
+            return self.given_doubt
+        if self.state.tolerance > DOUBLE:
+            return _ROUNDED
+        is_clear = self.tangent_values[self.orbit_dimension] > _WELL_CONDITIONED
+        return None if is_clear and not self.state.has_tiny_term else _ILL_CONDITIONED
 
     @property
     def digits(self) -> None:
@@ -49,7 +69,7 @@ class FloatingPointAnalysis(Analysis):
 
     def class_warnings(self) -> list[str]:
         state = self.state
-        warnings = []
+        warnings = [self.given_doubt.reason] if self.given_doubt else []
         if state.has_tiny_term:
             warnings.append(
                 f"A term is so small that the tolerance of {state.tolerance:.0e} counts it as "
@@ -78,6 +98,9 @@ class FloatingPointAnalysis(Analysis):
 
     def family(self, name: str | None) -> tuple[str | None, str | None]:
         return family_of(self, name)
+
+    def has_generic_family(self) -> bool:
+        return is_generic(self)
 
     def evidence(self) -> EvidenceMaps:
         return EvidenceMaps(self.lower.basis, self.upper.maps, self.upper.residual)

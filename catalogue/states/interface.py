@@ -6,6 +6,7 @@ from ..basics.vectors import Complexes
 from ..reading.state import State
 from .certificate import Certificate
 from .lower_bound import LowerBound
+from .undetermined import Doubt
 
 
 class EvidenceMaps(NamedTuple):
@@ -68,8 +69,8 @@ class StateAnalysis(Protocol):
         """A proof of the class, if there is one."""
 
     @property
-    def fallback_warnings(self) -> tuple[str, ...]:
-        """Why an exact input was treated in floating point, if it was."""
+    def doubt(self) -> Doubt | None:
+        """Why a quantity that was found to vanish may not, if there is such a reason."""
 
     def class_warnings(self) -> list[str]:
         """Reasons to doubt that the class is the one that was meant."""
@@ -82,6 +83,9 @@ class StateAnalysis(Protocol):
 
     def family(self, name: str | None) -> tuple[str | None, str | None]:
         """The family of four qubits in the class of this name, or else why none is named."""
+
+    def has_generic_family(self) -> bool:
+        """For four qubits in the class of GHZ, whether all nearby states are in G_abcd."""
 
     def evidence(self) -> EvidenceMaps:
         """The maps with which a reader can check both bounds."""

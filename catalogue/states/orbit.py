@@ -40,3 +40,8 @@ def orbit_dimension(state: Complexes, error: float) -> int:
 
 def dimension_from(values: Reals, L: int, error: float) -> int:
     return max(L, int((values > tangent_error(L, error)).sum()) - 1)
+
+
+def largest_dimension(L: int) -> int:
+    """That of a generic orbit, which is bounded by the dimensions of the group and of the space."""
+    return min(3 * L, 2**L - 1)

@@ -37,6 +37,8 @@ def shape_of(kind: Any) -> Any:
     origin, parts = get_origin(kind), get_args(kind)
     if origin in (Union, UnionType):
         return reduce(or_, map(shape_of, parts))
+    if origin is frozenset:
+        origin = list
     return origin[tuple(map(shape_of, parts))] if origin in (list, tuple) else kind
 
 

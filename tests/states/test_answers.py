@@ -83,4 +83,4 @@ def test_a_coarse_tolerance_leaves_the_orbit_and_criticality_open():
     facts = dict(coarse.facts())
     assert coarse.status == "bounded" and coarse.orbit_dimension < exact.orbit_dimension
     assert facts["SLOCC orbit dimension"].startswith(f"at least {coarse.orbit_dimension} ")
-    assert facts["critical state"] == "not determined at this tolerance"
+    assert facts["critical state"].startswith("not established")

@@ -248,9 +248,11 @@ def test_the_qubit_order_holds_for_the_exact_state():
     ],
     ids=range(4),
 )
-def test_past_a_limit_the_answer_is_from_doubles_and_says_so(text, cause):
+def test_past_a_limit_the_class_is_undetermined_and_the_answer_says_why(text, cause):
     answer = critdb.classify(text)
-    assert answer.point and not answer.digits and not answer.certificate
+    assert (answer.status, answer.point, answer.digits) == ("bounded", None, None)
+    assert answer.undetermined >= {"point", "factors", "orbit_dimension"}
+    assert "Double precision suggests" in answer.reason and answer.entropy_bounds[1] == 0.5
     assert (
         cause in answer.warnings[0]
         and "therefore computed in double precision" in answer.warnings[0]
@@ -265,6 +267,7 @@ def test_time_is_bounded(monkeypatch):
         critdb.compare(NEARLY_W, NEARLY_W),
     ):
         assert any("takes more than 0 seconds" in warning for warning in answer.warnings)
+        assert answer.undetermined & {"point", "verdict"}
 
 
 def test_what_is_not_confirmed_is_bounded(monkeypatch):

@@ -19,6 +19,7 @@ from ..interface import EvidenceMaps, Filtered
 from ..local import entropy_of_state, identity
 from ..local_filters import best_filters, filtered
 from ..lower_bound import LowerBound
+from ..orbit import largest_dimension
 from ..two_bounds import GapAbove
 from .attainment import is_attained_exactly
 from .balls import (
@@ -73,8 +74,8 @@ class ExactAnalysis:
         return self.confirmed.certificate
 
     @property
-    def fallback_warnings(self) -> tuple[str, ...]:
-        return ()
+    def doubt(self) -> None:
+        return None
 
     def class_warnings(self) -> list[str]:
         return []
@@ -109,8 +110,8 @@ class ExactAnalysis:
 
     @cached_property
     def orbit_dimension(self) -> int:
-        L, seen = self.exact.L, self.floating.orbit_dimension
-        return seen if seen == min(3 * L, 2**L - 1) else exact_dimension(self._sparsest)
+        seen = self.floating.orbit_dimension
+        return seen if seen == largest_dimension(self.exact.L) else exact_dimension(self._sparsest)
 
     @cached_property
     def factors(self) -> list[list[int]]:
@@ -145,6 +146,9 @@ class ExactAnalysis:
         if family is None:
             return None, "no family matches the invariants and the orbit dimension of the state"
         return family, None
+
+    def has_generic_family(self) -> bool:
+        return pattern_of(self.exact) == "abcd"
 
     def evidence(self) -> EvidenceMaps:
         """For the state as it was given: a unitary basis, maps for the face, and their residual."""
