@@ -20,7 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..basics.progress import Progress, Report, silent
-from ..basics.vectors import Complexes, Flags, Places, Reals, length, qubits_of
+from ..basics.vectors import Complexes, Flags, Places, length, qubits_of
 from ..points.beta import Beta
 from ..points.point import Point
 from ..solver.bounds import least_gap
@@ -29,6 +29,7 @@ from ..states.local import apply, larger_eigenvalues, unfolded
 from ..states.lower_bound import LowerBound
 from ..states.two_bounds import find_bounds, minimise
 from ..states.upper_bound import UpperBound
+from .tries import Tries, best, best_of_each_order, in_first_orders, joined, near_best
 
 # Random starts for each qubit order of a class. As few as a tenth reach the maximum.
 _STARTS = 24
@@ -87,22 +88,6 @@ _LAST_ROUNDS_IN_STARTS = 600
 _SECONDS = 6e-8
 
 
-class Tries(NamedTuple):
-    """`owner` is the class's place, and `numerators` its β in some order: qubit, then try.
-
-    `rows` are the last rows of the bases' SU(2) matrices: qubit, entry, then try.
-    """
-
-    owner: Places
-    numerators: Places
-    rows: NDArray[Any]
-    weight: Reals
-
-    def take(self, index: Places | slice) -> "Tries":
-        parts: list[Any] = [part[..., index] for part in self]
-        return Tries(*parts)
-
-
 class Found(NamedTuple):
     fidelity: float
     beta: Beta
@@ -133,13 +118,13 @@ def nearest_states(
     for step in (path[number] for number in _SEARCHED_STEPS if number < len(path)):
         tries = _Search(_image(state, step), points).from_random_starts(effort, silent, _SHARE)
         guided.append(tries._replace(rows=_carried_back(tries.rows, step.maps)))
-    settled = search.swept(_joined(guided), _SETTLING_SWEEPS)
-    best_guided = _best(settled, 0, _FINALISTS)
-    varied = _joined([best_guided, search.varied(_best(best_guided, 0, 1))])
-    leaders = _best(search.swept(varied, _RANKING_SWEEPS), 0, _LEADERS)
+    settled = search.swept(joined(guided), _SETTLING_SWEEPS)
+    best_guided = best(settled, 0, _FINALISTS)
+    varied = joined([best_guided, search.varied(best(best_guided, 0, 1))])
+    leaders = best(search.swept(varied, _RANKING_SWEEPS), 0, _LEADERS)
     unguided = search.from_random_starts(effort, report)
-    tries = search.swept(_joined([leaders, unguided]), _FINAL_SWEEPS)
-    tries = search.converged(_best(_joined([tries, search.borrowed(tries)]), 0, 1))
+    tries = search.swept(joined([leaders, unguided]), _FINAL_SWEEPS)
+    tries = search.converged(best(joined([tries, search.borrowed(tries)]), 0, 1))
     tries = search.in_first_tied_order(tries, settled)
     return [search.result(tries.take(slice(n, n + 1))) for n in range(len(points))]
 
@@ -170,38 +155,6 @@ def _carried_back(rows: NDArray[Any], maps: Complexes) -> Complexes:
     return np.stack([-first[:, 1], first[:, 0]], axis=1).conj()
 
 
-def _joined(parts: Sequence[Tries]) -> Tries:
-    return Tries(*(np.concatenate(arrays, axis=-1) for arrays in zip(*parts, strict=True)))
-
-
-def _best(tries: Tries, share: float, least: int) -> Tries:
-    """For each class, this share of its tries and at least so many, by decreasing weight."""
-    return _first(tries, np.lexsort((-tries.weight, tries.owner)), share, least)
-
-
-def _by_qubit_order(tries: Tries) -> Places:
-    """Within each class, the orders with the larger entries of β on the first qubits come first."""
-    return np.lexsort((-tries.weight, *-tries.numerators[::-1], tries.owner))
-
-
-def _best_of_each_order(tries: Tries) -> Tries:
-    tries = tries.take(_by_qubit_order(tries))
-    changes = np.diff(np.vstack([tries.owner, tries.numerators]), prepend=-1)
-    return tries.take(np.flatnonzero(changes.any(axis=0)))
-
-
-def _first(tries: Tries, order: Places, share: float, least: int) -> Tries:
-    owners = tries.owner[order]
-    rank = np.arange(len(owners)) - np.searchsorted(owners, owners)
-    return tries.take(order[rank < np.maximum(least, share * np.bincount(owners)[owners])])
-
-
-def _near(tries: Tries, margin: float) -> Tries:
-    """The tries whose weight is within the margin of the best of their class."""
-    best = _best(tries, 0, 1).weight
-    return tries.take(np.flatnonzero(tries.weight >= best[tries.owner] - margin))
-
-
 def _matrices(rows: NDArray[Any]) -> Complexes:
     """The bases of one try."""
     a, b = rows.astype(complex).T / np.linalg.norm(rows.astype(complex), axis=1)
@@ -225,17 +178,15 @@ class _Search:
             for number, (sweeps, share) in enumerate(_ROUNDS):
                 tries = self.swept(tries, sweeps)
                 if number == 0:
-                    self._reserves.append(_best_of_each_order(tries))
-                tries = _best(tries, share, finalists * (_SURVIVORS_PER_FINALIST if share else 1))
+                    self._reserves.append(best_of_each_order(tries))
+                tries = best(tries, share, finalists * (_SURVIVORS_PER_FINALIST if share else 1))
             found.append(tries)
-        tries = _joined(found)
+        tries = joined(found)
         for _ in range(_VARIED_ROUNDS):
-            varied = _joined(
-                [self.varied(_best(tries, 0, _LEADERS * effort)), self.borrowed(tries)]
-            )
-            varied = _best(self.swept(varied, _RANKING_SWEEPS), 0, finalists)
+            varied = joined([self.varied(best(tries, 0, _LEADERS * effort)), self.borrowed(tries)])
+            varied = best(self.swept(varied, _RANKING_SWEEPS), 0, finalists)
             varied = self.swept(varied, _SETTLING_SWEEPS)
-            tries = _best(_joined([tries, varied]), 0, finalists)
+            tries = best(joined([tries, varied]), 0, finalists)
         return tries
 
     def _starts(self, effort: int, of_orders: float) -> Iterator[tuple[int, Tries]]:
@@ -254,7 +205,7 @@ class _Search:
                 sum(len(part.owner) for part in parts) > _TRIES_PER_BATCH
                 or owner == len(self._points) - 1
             ):
-                yield owner + 1 - len(parts), _joined(parts)
+                yield owner + 1 - len(parts), joined(parts)
                 parts = []
 
     def _rows(self, count: int) -> NDArray[Any]:
@@ -269,22 +220,22 @@ class _Search:
             swapped[pair] = swapped[pair[::-1]]
             rows[pair] = self._rows(len(tries.owner))[pair]
             parts += [tries._replace(numerators=swapped), tries._replace(rows=rows)]
-        return _joined([tries, *parts])
+        return joined([tries, *parts])
 
     def borrowed(self, tries: Tries) -> Tries:
         """For each class, the bases of all classes that suit it best, each in its best order."""
-        return _best(self.in_best_orders(_best(tries, 0, _LEADERS).rows, 1), 0, _BORROWED)
+        return best(self.in_best_orders(best(tries, 0, _LEADERS).rows, 1), 0, _BORROWED)
 
     def in_best_orders(self, rows: NDArray[Any], count: int) -> Tries:
         """Each basis for each class, in the qubit orders that put most weight on Y."""
         weights, parts = np.abs(self._in_bases(rows)) ** 2, []
         for owner, orders in enumerate(self._orders):
             table = self._upper_sets(orders, np.array([owner])).T.astype(weights.dtype) @ weights
-            best = np.argsort(-table, axis=0)[:count].ravel()
-            bases = np.arange(len(best)) % rows.shape[-1]
-            owners = np.full(len(best), owner)
-            parts.append(Tries(owners, orders[:, best], rows[..., bases], table[best, bases]))
-        return _joined(parts)
+            places = np.argsort(-table, axis=0)[:count].ravel()
+            bases = np.arange(len(places)) % rows.shape[-1]
+            owners = np.full(len(places), owner)
+            parts.append(Tries(owners, orders[:, places], rows[..., bases], table[places, bases]))
+        return joined(parts)
 
     def _upper_sets(self, numerators: Places, owner: Places) -> Flags:
         """For each ket and try, whether the ket is in Y. One owner may stand for all tries."""
@@ -302,7 +253,7 @@ class _Search:
     def swept(self, tries: Tries, sweeps: int) -> Tries:
         size = max(_LEAST_TRIES_AT_ONCE, _AMPLITUDES_IN_CACHE >> self._L)
         parts = (tries.take(slice(at, at + size)) for at in range(0, len(tries.owner), size))
-        return _joined([self._swept(part, sweeps) for part in parts])
+        return joined([self._swept(part, sweeps) for part in parts])
 
     def _swept(self, tries: Tries, sweeps: int) -> Tries:
         rows, count = tries.rows.copy(), len(tries.owner)
@@ -330,7 +281,7 @@ class _Search:
             tries = swept.take(np.flatnonzero(~is_done))
             if is_done.all():
                 break
-        return _joined([*done, tries])
+        return joined([*done, tries])
 
     def in_first_tied_order(self, winners: Tries, guided: Tries) -> Tries:
         """For each class, the first qubit order that is tied with the best.
@@ -338,31 +289,31 @@ class _Search:
         Orders tie if the state is symmetric, or if its nearest state has several of them. Round-off
         would then choose the winner, so every order gets another chance.
         """
-        winners = _best(winners, 0, 1)
-        rivals = _joined([self._rivals(winners), _best_of_each_order(guided)])
+        winners = best(winners, 0, 1)
+        rivals = joined([self._rivals(winners), best_of_each_order(guided)])
         for sweeps, margin in _TIE_ROUNDS:
-            rivals = self.swept(_joined([winners, rivals]), sweeps)
-            rivals = _best_of_each_order(_near(rivals, margin))
-        first = _first(rivals, _by_qubit_order(rivals), 0, _TIE_FINALISTS)
-        tied = _near(self.converged(_joined([winners, first])), TIE)
-        return _first(tied, _by_qubit_order(tied), 0, 1)
+            rivals = self.swept(joined([winners, rivals]), sweeps)
+            rivals = best_of_each_order(near_best(rivals, margin))
+        first = in_first_orders(rivals, _TIE_FINALISTS)
+        tied = near_best(self.converged(joined([winners, first])), TIE)
+        return in_first_orders(tied, 1)
 
     def _rivals(self, winners: Tries) -> Tries:
         """Every order, with its own bases and with the winner's, permuted and not."""
-        own = _joined(self._reserves)
+        own = joined(self._reserves)
         lent = winners.take(own.owner)
         sources, places = (np.argsort(x.numerators, axis=0, kind="stable") for x in (lent, own))
         permuted = np.empty_like(lent.rows)
         moved = np.take_along_axis(lent.rows, sources[:, None], axis=0)
         np.put_along_axis(permuted, places[:, None], moved, axis=0)
-        return _joined([own, own._replace(rows=lent.rows), own._replace(rows=permuted)])
+        return joined([own, own._replace(rows=lent.rows), own._replace(rows=permuted)])
 
-    def result(self, best: Tries) -> Found:
-        basis, point = _matrices(best.rows[..., 0]), self._points[best.owner[0]]
-        part = apply(basis, self._state) * self._upper_sets(best.numerators, best.owner)[:, 0]
+    def result(self, winner: Tries) -> Found:
+        basis, point = _matrices(winner.rows[..., 0]), self._points[winner.owner[0]]
+        part = apply(basis, self._state) * self._upper_sets(winner.numerators, winner.owner)[:, 0]
         nearest = apply(basis.conj().swapaxes(1, 2), part) / length(part)
         entries = dict(zip(point.numerators, point.beta, strict=True))
-        beta = tuple(entries[numerator] for numerator in best.numerators[:, 0].tolist())
+        beta = tuple(entries[numerator] for numerator in winner.numerators[:, 0].tolist())
         return Found(min(1.0, length(part) ** 2), beta, nearest)
 
 

@@ -8,7 +8,8 @@ import pytest
 import critdb
 from critdb.measured import fidelity
 from critdb.measured.density import read_measured
-from critdb.measured.fidelity import Tries, _Search
+from critdb.measured.fidelity import _Search
+from critdb.measured.tries import Tries, best, joined
 from critdb.states.lower_bound import LowerBound
 from critdb.states.two_bounds import minimise
 from tests.helpers import edge_of, reduced_matrices, solved
@@ -77,9 +78,9 @@ def test_the_hints_are_the_classifiers_basis_and_eigenbases():
 def test_the_best_of_each_class_are_kept():
     owner, weight = np.array([1, 0, 1, 1, 0, 1, 1, 1]), np.array([3, 1, 9, 4, 2, 8, 5, 7.0])
     tries = Tries(owner, np.zeros((1, 8)), np.zeros((1, 2, 8)), weight)
-    assert fidelity._best(tries, 0, 1).weight.tolist() == [2, 9]
-    assert fidelity._best(tries, 0.5, 1).weight.tolist() == [2, 9, 8, 7]
-    assert fidelity._best(tries, 0.5, 4).weight.tolist() == [2, 1, 9, 8, 7, 5]
+    assert best(tries, 0, 1).weight.tolist() == [2, 9]
+    assert best(tries, 0.5, 1).weight.tolist() == [2, 9, 8, 7]
+    assert best(tries, 0.5, 4).weight.tolist() == [2, 1, 9, 8, 7, 5]
 
 
 def test_a_try_is_varied_in_each_two_qubits():
@@ -113,7 +114,7 @@ def test_the_starts_cover_every_class_and_favour_likely_orders():
     search = _Search(state, points)
     spectra = np.linalg.eigvalsh(reduced_matrices(state))[:, 1]
     for share in (1, 1 / 8):
-        tries = fidelity._joined([tries for _, tries in search._starts(1, share)])
+        tries = joined([tries for _, tries in search._starts(1, share)])
         assert set(tries.owner) == set(range(12))
         assert spectra @ tries.numerators[:, 0] == pytest.approx(
             np.sort(spectra)[::-1] @ points[0].numerators
