@@ -10,7 +10,7 @@ import numpy as np
 import scipy.io
 
 from critdb import StateError
-from critdb.reading.sizes import MAX_CHARACTERS
+from critdb.reading.core.limits import MAX_CHARACTERS
 from critdb.reading.state import read_state
 from tests.reading.writers import WRITERS
 from tests.states.samples import gaussian

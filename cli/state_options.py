@@ -79,8 +79,8 @@ def sources(words: list[str], count: int = 1) -> list[str | bytes | os.PathLike[
 
 def _state_source(argument: str) -> str | bytes | os.PathLike[str]:
     """A file takes precedence over a named state, with a warning. A folder does not."""
-    from critdb.reading.files import NamesakeFile
-    from critdb.reading.named_lines import is_named_formula
+    from critdb.reading.files.binary import NamesakeFile
+    from critdb.reading.text.named_lines import is_named_formula
 
     found = source(argument)
     if not isinstance(found, Path) or os.path.dirname(argument):  # noqa: PTH120
@@ -91,7 +91,7 @@ def _state_source(argument: str) -> str | bytes | os.PathLike[str]:
 
 
 def source(argument: str) -> str | bytes | Path:
-    from critdb.reading.sizes import MAX_FILE_BYTES
+    from critdb.reading.core.limits import MAX_FILE_BYTES
     from critdb.reading.state import looks_like_file_name
 
     if argument == "-":

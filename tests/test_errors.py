@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 from critdb.errors import InputError, MissingExtraError
-from critdb.reading.record import Refusal
+from critdb.reading.core.record import Refusal
 
 
 @pytest.mark.parametrize(

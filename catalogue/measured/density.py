@@ -7,8 +7,8 @@ import numpy as np
 from ..basics.rationals import Number
 from ..basics.vectors import Complexes, length
 from ..reading.account import ReadAs
-from ..reading.record import Record, Refusal
-from ..reading.shapes import unit_vector
+from ..reading.amplitudes.shapes import unit_vector
+from ..reading.core.record import Record, Refusal
 from ..reading.state import ordered, read_values
 
 # A reconstruction or its rounding may be off by this much. More is a sign of something else.

@@ -12,10 +12,10 @@ from ..basics.compatibility import public
 from ..basics.rationals import Number, read_rational, short_text, split_list
 from ..errors import CritdbError, InputError, quoted
 from ..points.beta import HALF, MAX_QUBITS
-from ..reading.eigenvalue_qubits import Qubits
+from ..reading.core.record import Record
 from ..reading.eigenvalues import read_eigenvalues
-from ..reading.measurements import SINGLE_BITS, Measurement
-from ..reading.record import Record
+from ..reading.spectra.measurements import SINGLE_BITS, Measurement
+from ..reading.spectra.qubits import Qubits
 
 Numbers = Number | Iterable[Number]
 

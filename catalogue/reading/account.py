@@ -9,7 +9,7 @@ import numpy as np
 
 from ..basics.compatibility import public
 from ..basics.vectors import Complexes, length, qubits_of
-from .record import Record
+from .core.record import Record
 
 _LEADING = 4
 _MOST_NOTES = 4

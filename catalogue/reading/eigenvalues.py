@@ -12,17 +12,17 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, StateError, quoted, text_of
-from .eigenvalue_files import file_contents
-from .eigenvalue_headings import LABEL, OTHER, VALUE, names_one_qubit, role_in_spectra
-from .eigenvalue_qubits import EXAMPLE, Qubits, in_order, integer_in, with_bars
-from .eigenvalue_tables import Grid, one_column_of_bars, read_grid, read_table, warn_unused
-from .eigenvalue_text import parse_text
-from .files import read_path
-from .headings import spelled
-from .measurements import bits_named_in, is_word
-from .record import Record
-from .sizes import MAX_NESTING
-from .values import Pairs
+from .core.limits import MAX_NESTING
+from .core.record import Record
+from .files.binary import read_path
+from .formula.values import Pairs
+from .spectra.files import file_contents
+from .spectra.headings import LABEL, OTHER, VALUE, names_one_qubit, role_in_spectra
+from .spectra.measurements import bits_named_in, is_word
+from .spectra.qubits import EXAMPLE, Qubits, in_order, integer_in, with_bars
+from .spectra.tables import Grid, one_column_of_bars, read_grid, read_table, warn_unused
+from .spectra.text import parse_text
+from .tables.headings import spelled
 
 _MOST_ENTRIES = 10_000
 _COUNTS_QUBITS = ("qubits", "l", "n", "n qubits", "nqubits", "num qubits", "number of qubits")

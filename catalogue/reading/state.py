@@ -21,14 +21,14 @@ from ..errors import InputError, StateError, quoted, text_of
 from ..points.point import Point
 from ..points.terms import Witness
 from .account import ReadAs, doubts_about, leading_kets
-from .causes import NOT_A_NUMBER
-from .files import NamesakeFile, contents, read_path
-from .objects import kinds_of, numeric_array, read_container, written
-from .precision import DOUBLE, SINGLE, hidden_in_zeros, tolerance_of, tolerance_of_array
-from .record import Record, Refusal
-from .shapes import ZERO_VECTOR, exact_pure_part, unit_vector, vector_or_matrix
-from .sheets import Sheets
-from .text import read_text
+from .amplitudes.precision import DOUBLE, SINGLE, hidden_in_zeros, tolerance_of, tolerance_of_array
+from .amplitudes.shapes import ZERO_VECTOR, exact_pure_part, unit_vector, vector_or_matrix
+from .core.record import Record, Refusal
+from .files.binary import NamesakeFile, contents, read_path
+from .files.objects import kinds_of, numeric_array, read_container, written
+from .files.workbook import Sheets
+from .formula.causes import NOT_A_NUMBER
+from .text.page import read_text
 
 # Below this, the round-off of the classification itself would decide.
 LEAST_TOLERANCE = 1e-14

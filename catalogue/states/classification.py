@@ -18,7 +18,7 @@ from ..points.beta import Beta, entropy_of, variance_of
 from ..points.fields import FIELDS
 from ..points.notation import TEXT
 from ..points.point import Point
-from ..reading.precision import DOUBLE
+from ..reading.amplitudes.precision import DOUBLE
 from ..reading.state import LEAST_TOLERANCE, State, read_state
 from .answer import Listed, StateAnswer, class_text, maximal_entropy_fact
 from .arithmetic import answer, without_bounds

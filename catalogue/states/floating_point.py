@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..reading.precision import DOUBLE
+from ..reading.amplitudes.precision import DOUBLE
 from .analysis import Analysis
 from .exact.attainment import is_attained_within_tolerance
 from .factors import Split, split_of

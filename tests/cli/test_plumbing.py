@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 from critdb.cli import main, state_options, streams
-from critdb.reading.sizes import MAX_FILE_BYTES
+from critdb.reading.core.limits import MAX_FILE_BYTES
 from tests.helpers import run
 
 

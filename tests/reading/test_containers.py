@@ -16,7 +16,8 @@ import sympy
 
 from critdb import StateError
 from critdb.basics.plain import plain
-from critdb.reading import files, matlab
+from critdb.reading.files import binary as files
+from critdb.reading.files import matlab
 from critdb.reading.state import read_state
 from tests.reading.checks import STATE, assert_reads, saved
 from tests.reading.test_parts import KETS, ORDER, OTHER, RHO, edited, values_of, workbook

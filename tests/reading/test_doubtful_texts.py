@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import critdb.reading.text
+import critdb.reading
 from critdb import StateError
 from critdb.reading.state import read_state
 from tests.reading.checks import STATE, assert_reads
@@ -284,7 +284,7 @@ def test_every_state_that_a_message_gives_as_an_example_is_read():
         r"(?:such as|as in|for example,) "
         rf"({ket}(?: \+ {ket})*|\[[0-9., ]+\]|GHZ[0-9]|Dicke\([0-9,]+\))"
     )
-    sources = Path(critdb.reading.text.__file__).parent.glob("*.py")
+    sources = Path(critdb.reading.__file__).parent.rglob("*.py")
     strings = (re.findall(r'(?m)(?<!")"[^"\n]+"(?!")', path.read_text("utf-8")) for path in sources)
     forms = {
         form for found in strings for form in example.findall(" ".join(found).replace('" "', ""))

@@ -287,7 +287,7 @@ def test_the_account_of_the_reading():
 
 def test_kets_that_would_expand_too_far_are_refused_unexpanded(monkeypatch):
     from critdb import StateError
-    from critdb.reading.kets import Algebra
+    from critdb.reading.formula.kets import Algebra
     from critdb.reading.state import read_state
 
     monkeypatch.delattr(Algebra, "tensor")

@@ -11,10 +11,11 @@ import scipy.io
 import scipy.sparse
 
 import critdb
-from critdb.reading import sizes, state
-from critdb.reading.matlab import MatFile
-from critdb.reading.screening import screen
+from critdb.reading import state
+from critdb.reading.core import limits as sizes
+from critdb.reading.files.matlab import MatFile
 from critdb.reading.state import read_state
+from critdb.reading.text.screening import screen
 from tests.helpers import ROOT, edge_of, spy_on
 from tests.reading.checks import assert_reads, saved
 from tests.reading.test_parts import workbook
@@ -102,11 +103,11 @@ def test_many_rounded_numbers_need_no_second_reading(monkeypatch):
 @pytest.mark.parametrize(
     ("module", "limit", "within", "beyond"),
     [
-        ("tabular", 8, "re,im\n" + "1,2\n" * 4, "re,im,n\n" + "1,2,3\n" * 3),
-        ("delimited", 4, "1 2 3 4", "1 2 3 4 5"),
-        ("literals", 4, "[1, 2, 3, 4]", "[1, 2, 3, 4, 5]"),
-        ("sheets", 2, workbook(one=[[1]] * 4), workbook(one=[[1]] * 3, two=[[1, 2]])),
-        ("sheets", 2, workbook(one=[[1, 2, 3, 4]]), workbook(one=[[1, 2, 3], [], [4]])),
+        ("amplitudes.columns", 8, "re,im\n" + "1,2\n" * 4, "re,im,n\n" + "1,2,3\n" * 3),
+        ("text.delimited", 4, "1 2 3 4", "1 2 3 4 5"),
+        ("amplitudes.data", 4, "[1, 2, 3, 4]", "[1, 2, 3, 4, 5]"),
+        ("files.workbook", 2, workbook(one=[[1]] * 4), workbook(one=[[1]] * 3, two=[[1, 2]])),
+        ("files.workbook", 2, workbook(one=[[1, 2, 3, 4]]), workbook(one=[[1, 2, 3], [], [4]])),
     ],
     ids=range(5),
 )

@@ -15,7 +15,7 @@ import scipy.sparse
 import critdb
 from critdb import StateError
 from critdb.basics.plain import plain
-from critdb.reading.matlab import MatFile
+from critdb.reading.files.matlab import MatFile
 from critdb.reading.state import read_state, read_values
 from tests.helpers import run
 from tests.reading.checks import STATE, assert_reads, saved

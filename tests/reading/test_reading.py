@@ -201,7 +201,7 @@ def test_refusals(source, cause):
 
 
 def test_expansion_is_limited(monkeypatch):
-    monkeypatch.setattr("critdb.reading.kets.MAX_WORK", 10_000)
+    monkeypatch.setattr("critdb.reading.formula.kets.MAX_WORK", 10_000)
     with pytest.raises(StateError, match="expands to more than"):
         read_state("|++++++++++++++++>")
 

@@ -14,7 +14,7 @@ from flint import acb, arb, ctx
 
 import critdb
 from critdb.basics.ball_precision import at_digits
-from critdb.reading import files
+from critdb.reading.files import binary as files
 from critdb.reading.state import read_state
 from critdb.states.exact import balls, confirmation, exact_analysis
 

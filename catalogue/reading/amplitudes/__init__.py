@@ -1,0 +1,1 @@
+"""The second stage for a state, which interprets a document as amplitudes."""

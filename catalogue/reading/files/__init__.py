@@ -1,0 +1,1 @@
+"""The first stage for the bytes of a file and for a Python object."""

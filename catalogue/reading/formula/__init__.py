@@ -1,0 +1,1 @@
+"""The grammar of numbers, kets, lists and named states, and their arithmetic."""

@@ -1,0 +1,1 @@
+"""The second stage for eigenvalues, which interprets a document as one-qubit spectra."""

@@ -1,0 +1,1 @@
+"""The first stage for a text, which makes a document of it."""
