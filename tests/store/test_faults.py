@@ -3,8 +3,10 @@
 import os
 import resource
 import signal
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import psutil
@@ -202,7 +204,8 @@ def test_during_a_build_queries_answer_and_another_build_is_refused(empty_db):
 def test_an_L_whose_points_have_lost_their_entropy_is_not_finished():
     def lose_an_entropy(step):
         if (step.L, step.stage) == (4, "storing"):
-            sql("critdb.sqlite", "DELETE FROM entropies WHERE qubits = 4 AND numerator = 0")
+            with closing(sqlite3.connect("critdb.sqlite")) as db, db:
+                db.execute("DELETE FROM entropies WHERE qubits = 4 AND numerator = 0")
 
     with pytest.raises(critdb.DatabaseError, match="8 rows instead of 9"):
         critdb.Catalogue().build(4, progress=lose_an_entropy)
