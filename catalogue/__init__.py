@@ -24,6 +24,7 @@ from typing import TYPE_CHECKING, Any
 
 from .basics.compatibility import FormerModules, public
 from .errors import CritdbError, DatabaseError, InputError, NotBuiltError, NotFoundError, StateError
+from .messages import Message
 from .points.point import Point
 from .version import __version__
 
@@ -89,6 +90,7 @@ _HOMES = {
 sys.meta_path.append(FormerModules())
 for _error in (CritdbError, DatabaseError, InputError, NotBuiltError, NotFoundError, StateError):
     public(_error)
+public(Message)
 
 
 def __getattr__(name: str) -> Any:

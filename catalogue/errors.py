@@ -15,13 +15,26 @@ _PACKAGES = {
 class CritdbError(Exception):
     """The base class of all errors that critdb raises."""
 
+    @property
+    def message(self) -> str:
+        """As `str`, but a `Message` keeps its pieces."""
+        return self.args[0] if self.args and isinstance(self.args[0], str) else str(self)
+
     def __reduce__(self) -> tuple[object, ...]:
         """Some subclasses compose their message, so a pickle must not call them on it again."""
         return type(self).__new__, (type(self), *self.args), vars(self)
 
 
 class InputError(CritdbError, ValueError):
-    """An argument is malformed or out of range."""
+    """An argument is malformed or out of range.
+
+    If a state or eigenvalues were refused, `code` names the kind of refusal, `place` says where in
+    the input the fault is, if that is known, and `remedy` is the advice in the message.
+    """
+
+    code: str | None = None
+    place: str | None = None
+    remedy: str | None = None
 
 
 class StateError(InputError):

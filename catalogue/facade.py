@@ -500,6 +500,7 @@ class Catalogue:
         tolerance: Number | None = None,
         select: str | None = None,
         qubits: int | None = None,
+        input_format: str | None = None,
         progress: Report = silent,
         notify: Notify = silent,
         **filters: Any,
@@ -514,7 +515,7 @@ class Catalogue:
             point: For "polytope", "cube" or "order", one class to draw instead of using filters.
             state: For "order", a state. Each class is shaded by the largest fidelity found between
                 this state and the states of the class.
-            qubit_order, tolerance, select, qubits: As for `critdb.classify`.
+            qubit_order, tolerance, select, qubits, input_format: As for `critdb.classify`.
             notify: A function that is called with each warning about the state.
 
         >>> catalogue.plot("polytope", L=4).axes[0].get_title()
@@ -534,6 +535,7 @@ class Catalogue:
                 tolerance=tolerance,
                 select=select,
                 qubits=qubits,
+                input_format=input_format,
                 **filters,
             )
             for warning in near.warnings:

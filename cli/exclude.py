@@ -11,7 +11,7 @@ from typer import Option
 from .answers import print_answer, read_format
 from .options import Db, opened
 from .progress_bar import showing_progress
-from .state_options import source
+from .state_options import InputFormat, source
 from .terminal import say
 
 
@@ -41,6 +41,7 @@ def exclude(
             "By default the state is assumed to be pure.",
         ),
     ] = None,
+    input_format: InputFormat = None,
     format: Annotated[
         str,
         Option(
@@ -68,7 +69,9 @@ def exclude(
     format = read_format(format, has_table=True)
     with opened(db) as catalogue:
         with showing_progress() as report:
-            exclusion = catalogue.exclude(source(eigenvalues), error, purity, progress=report)
+            exclusion = catalogue.exclude(
+                source(eigenvalues), error, purity, input_format=input_format, progress=report
+            )
             if format in ("text", "json"):  # Nothing may be printed while the bar shows.
                 list(exclusion.verdicts())
         print_answer(exclusion, format)

@@ -19,6 +19,15 @@ FORMS = (
 
 State = Annotated[list[str], Argument(metavar="STATE", help=f"The state, given as {FORMS}.")]
 
+InputFormat = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help="The form of the input, which is otherwise recognised from its contents: table, "
+        "expression, json, printout, blocks, npy, npz, mat or xlsx.",
+    ),
+]
+
 
 class Reading(TypedDict):
     qubit_order: Annotated[
@@ -53,6 +62,7 @@ class Reading(TypedDict):
             "flattened matrix, or a list of alternating real and imaginary parts.",
         ),
     ]
+    input_format: InputFormat
 
 
 Format = Annotated[
@@ -79,8 +89,8 @@ def sources(words: list[str], count: int = 1) -> list[str | bytes | os.PathLike[
 
 def _state_source(argument: str) -> str | bytes | os.PathLike[str]:
     """A file takes precedence over a named state, with a warning. A folder does not."""
+    from critdb.reading.amplitudes.named_lines import is_named_formula
     from critdb.reading.files.binary import NamesakeFile
-    from critdb.reading.text.named_lines import is_named_formula
 
     found = source(argument)
     if not isinstance(found, Path) or os.path.dirname(argument):  # noqa: PTH120

@@ -80,6 +80,7 @@ def compare(
     tolerance: Number | None = None,
     select: str | None = None,
     qubits: int | None = None,
+    input_format: str | None = None,
     progress: Report = silent,
     lookup: OnDemand = ON_DEMAND,
 ) -> Comparison:
@@ -87,7 +88,8 @@ def compare(
 
     Args:
         a, b: States of up to 12 qubits, in any form that `critdb.classify` accepts.
-        qubit_order, tolerance, select, qubits, progress: As for `critdb.classify`.
+        qubit_order, tolerance, select, qubits, input_format, progress: As for
+            `critdb.classify`.
         lookup: Where points are looked up; the methods of a Catalogue pass their own.
 
     >>> compare("|000> + |111>", "|001> + |010> + |100>").verdict
@@ -96,9 +98,12 @@ def compare(
 
     def read(letter: str, state: Any) -> State:
         try:
-            return read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits)
+            return read_state(
+                lookup.resolved(state), qubit_order, tolerance, select, qubits, input_format
+            )
         except StateError as error:
-            raise StateError(f"State {letter}: {error}") from None
+            error.args = (f"State {letter}: " + error.message,)
+            raise
 
     first, second = read("A", a), read("B", b)
     sizes = [qubits_of(state.amplitudes) for state in (first, second)]
@@ -121,7 +126,7 @@ def _comparison_of(
 ) -> Comparison:
     verdict, reason, maps, is_generic = _outcome(a, b, report)
     warnings = [
-        f"State {letter}: {warning}"
+        f"State {letter}: " + warning
         for letter, state in zip("AB", states, strict=True)
         for warning in state.warnings
     ]

@@ -17,6 +17,7 @@ from ..basics.rationals import (
     simplest_between,
 )
 from ..errors import InputError, NotBuiltError, NotFoundError
+from ..messages import local, option
 from ..points.beta import (
     ENTRY_MEANING,
     MAX_QUBITS,
@@ -90,7 +91,7 @@ class OnDemand:
         if qubits is not None and qubits[0] != len(beta):
             raise InputError(
                 f"The given point has L = {len(beta)}, not {qubits[0]}. "
-                f"Give a point with L = {qubits[0]}, or omit --L."
+                f"Give a point with L = {qubits[0]}, or omit " + option("L") + "."
             )
         try:
             return self.at(beta)
@@ -128,7 +129,7 @@ class OnDemand:
             if point.L not in (filters.L or [point.L]):
                 raise InputError(
                     f"{point.label} has L = {point.L}, but L = {range_text(filters.L or ())} was "
-                    f"requested. Set --L to {point.L}, or omit it."
+                    "requested. Give " + option("L", point.L) + ", or omit it."
                 )
             points = self._ordered(point.L)
             below, place = self.closures(points), points.index(point)
@@ -209,13 +210,18 @@ class OnDemand:
             return found[0]
         if not found:
             where = "in this catalogue" if L is None else f"for L = {L}"
-            remedy = absence_of(kind, [L or 0]) or f"See `critdb query --class {kind}`."
-            raise NotFoundError(f"No point {where} has the name or type {kind}. {remedy}")
+            remedy = absence_of(kind, [L or 0])
+            advice = f" {remedy}" if remedy else local(f" See `critdb query --class {kind}`.")
+            raise NotFoundError(f"No point {where} has the name or type {kind}." + advice)
         is_one_per_L = len({p.L for p in found}) == len(found)
-        remedy = "Choose one with --L" if is_one_per_L else "Give the label of the point you mean"
+        remedy = (
+            "Choose one with " + option("L")
+            if is_one_per_L
+            else "Give the label of the point you mean"
+        )
         raise InputError(
             f"Several points have the name or type {kind}, such as {found[0].label} and "
-            f"{found[1].label}. {remedy}."
+            f"{found[1].label}. " + remedy + "."
         )
 
     def _named(self, kind: str, L: int | None) -> list[Point]:
@@ -258,5 +264,5 @@ def not_critical(beta: Beta) -> NotFoundError:
         f"{beta_text(beta)} is not critical: pure states with these one-qubit spectra exist, but "
         "the linear entropy is not stationary at any of them. "
         f"{ENTRY_MEANING} If β was rounded, give it exactly, "
-        f"as fractions{listing if len(beta) <= MAX_L else ''}."
+        "as fractions" + local(listing if len(beta) <= MAX_L else "") + "."
     )

@@ -8,7 +8,8 @@ from ..basics.rationals import Number
 from ..basics.vectors import Complexes, length
 from ..reading.account import ReadAs
 from ..reading.amplitudes.shapes import unit_vector
-from ..reading.core.record import Record, Refusal
+from ..reading.core.refusal import Code, Refusal, as_errors
+from ..reading.core.report import Report
 from ..reading.state import ordered, read_values
 
 # A reconstruction or its rounding may be off by this much. More is a sign of something else.
@@ -41,39 +42,46 @@ def read_measured(
     tolerance: Number | None = None,
     select: str | None = None,
     qubits: int | None = None,
+    input_format: str | None = None,
 ) -> Measured:
     """As `read_state`, but a density matrix may be mixed, and slightly unphysical."""
-    found = read_values(source, tolerance, select, qubits)
-    values, record = found.values, found.record
+    found = read_values(source, tolerance, select, qubits, input_format)
+    values, report = found.values, found.context.report
     if values.ndim == 2:
-        record.assumed.append("a density matrix")
-        weight, vector, repair = _leading(values, record)
+        report.assume("a density matrix")
+        with as_errors():
+            weight, vector, repair = _leading(values, report)
     else:
-        weight, vector, repair = 1.0, unit_vector(values, 0, record), 0.0
+        weight, vector, repair = 1.0, unit_vector(values, 0, report), 0.0
     vector, read_as = ordered(
-        vector, qubit_order, record, _SMALLEST_SHOWN if values.ndim == 2 else 0
+        vector, qubit_order, report, _SMALLEST_SHOWN if values.ndim == 2 else 0
     )
-    return Measured(vector, weight, repair, found.tolerance, read_as, tuple(record.warnings))
+    return Measured(vector, weight, repair, found.tolerance, read_as, report.warnings)
 
 
-def _leading(matrix: Complexes, record: Record) -> tuple[float, Complexes, float]:
+def _leading(matrix: Complexes, report: Report) -> tuple[float, Complexes, float]:
     """Make a matrix Hermitian, positive and of trace 1, and note each step that changes it."""
     trace = matrix.trace().real
     if not abs(trace - 1) <= _SLIGHTLY:
         raise Refusal(
-            f"The matrix is not a density matrix: its trace is {trace:.4g}. Normalise it to trace 1"
+            Code.NOT_A_STATE,
+            f"The matrix is not a density matrix: its trace is {trace:.4g}",
+            "Normalise it to trace 1",
         )
     skew = length((matrix - matrix.conj().T).ravel()) / 2 if np.abs(matrix).max() < 2 else np.inf
     if skew > _SLIGHTLY / 2:
         raise Refusal(
-            "The matrix is not a density matrix: it is not Hermitian. Check its imaginary parts"
+            Code.NOT_A_STATE,
+            "The matrix is not a density matrix: it is not Hermitian",
+            "Check its imaginary parts",
         )
     values, vectors = np.linalg.eigh((matrix + matrix.conj().T) / 2)
     negative = -values.clip(max=0).sum()
     if negative > _SLIGHTLY:
         raise Refusal(
-            f"The matrix is not a density matrix: its negative eigenvalues sum to {-negative:.3g}. "
-            "Use a reconstruction that ensures positivity, such as maximum likelihood"
+            Code.NOT_A_STATE,
+            f"The matrix is not a density matrix: its negative eigenvalues sum to {-negative:.3g}",
+            "Use a reconstruction that ensures positivity, such as maximum likelihood",
         )
     repaired = values.clip(0) / values.clip(0).sum()
     for size, note in (
@@ -82,9 +90,9 @@ def _leading(matrix: Complexes, record: Record) -> tuple[float, Complexes, float
         (abs(trace - 1), f"its trace of {trace:.7g} was normalised to 1"),
     ):
         if size > _ROUND_OFF:
-            record.assumed.append(note)
+            report.assume(note)
     if repaired[-1] - repaired[-2] < _NEARLY_DEGENERATE:
-        record.warn(
+        report.warn(
             "The two largest eigenvalues of the density matrix are nearly equal, so its leading "
             "eigenvector is poorly determined and the fidelities are not informative."
         )

@@ -363,6 +363,7 @@ def exclude(
     error: Numbers = 0,
     purity: Number | None = None,
     *,
+    input_format: str | None = None,
     progress: Report = silent,
     lookup: OnDemand = ON_DEMAND,
 ) -> Exclusion:
@@ -377,13 +378,13 @@ def exclude(
         error: One error bar for all qubits, or one for each qubit. Omit it if the eigenvalues
             include error bars.
         purity: A lower bound on Tr ρ². By default the state is assumed to be pure.
-        progress: As for `critdb.classify`.
+        input_format, progress: As for `critdb.classify`.
         lookup: Where points are looked up; the methods of a Catalogue pass their own.
 
     >>> [violation.point.name for violation in exclude("1/2,1/2,1/2")]
     ['Sep', 'BiSep', 'W']
     """
-    spectra = Spectra.read(eigenvalues, error)
+    spectra = Spectra.read(eigenvalues, error, input_format)
     pure = Exclusion(spectra, _PURE, Fraction(0), lookup, progress)
     if purity is None:
         advice = f"Give {spectra.how_to_widen}, or use --purity if the state is mixed."

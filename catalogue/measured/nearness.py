@@ -8,6 +8,7 @@ from ..basics.progress import Report, silent
 from ..basics.rationals import Number, read_rational
 from ..errors import InputError, NotFoundError, quoted
 from ..lookup.on_demand import ON_DEMAND, OnDemand
+from ..messages import option
 from ..points.filters import Filters
 from ..points.naming import NAMES, named_betas
 from ..points.point import Point
@@ -30,6 +31,7 @@ def nearest(
     tolerance: Number | None = None,
     select: str | None = None,
     qubits: int | None = None,
+    input_format: str | None = None,
     progress: Report = silent,
     lookup: OnDemand = ON_DEMAND,
     **filters: Any,
@@ -41,7 +43,8 @@ def nearest(
             is ruled out and genuine entanglement is not tested.
         points: The labels or names of the classes to test.
         seconds: The request is refused if its estimated running time exceeds this many seconds.
-        state, qubit_order, tolerance, select, qubits, progress: As for `critdb.classify`.
+        state, qubit_order, tolerance, select, qubits, input_format, progress: As for
+            `critdb.classify`.
         lookup: Where points are looked up; the methods of a Catalogue pass their own.
         **filters: As for a `critdb.Catalogue`.
 
@@ -54,7 +57,9 @@ def nearest(
         raise InputError(
             f"The error is a trace distance, so it must be from 0 to 1, not {quoted(error)}."
         )
-    measured = read_measured(lookup.resolved(state), qubit_order, tolerance, select, qubits)
+    measured = read_measured(
+        lookup.resolved(state), qubit_order, tolerance, select, qubits, input_format
+    )
     asked = listed(points, "points")
     tried, scope = _candidates(lookup, measured.read_as.L, checked, asked, seconds)
     below, bar = lookup.closures(tried), None if distance is None else float(distance)
@@ -72,7 +77,7 @@ def _candidates(
     if filters.L not in (None, (L,)):
         raise InputError(
             f"The state has {L} qubit{'s' if L > 1 else ''}, so only classes with L = {L} can be "
-            "tested. Omit --L."
+            "tested. Omit " + option("L") + "."
         )
     found, scope = _wanted(lookup, L, lookup.settled(filters.given_L((L,))), asked)
     points: list[Point] = []

@@ -12,7 +12,7 @@ from ..basics.compatibility import public
 from ..basics.rationals import Number, read_rational, short_text, split_list
 from ..errors import CritdbError, InputError, quoted
 from ..points.beta import HALF, MAX_QUBITS
-from ..reading.core.record import Record
+from ..reading.core.report import Report
 from ..reading.eigenvalues import read_eigenvalues
 from ..reading.spectra.measurements import SINGLE_BITS, Measurement
 from ..reading.spectra.qubits import Qubits
@@ -55,9 +55,8 @@ class Spectra(NamedTuple):
     warnings: tuple[str, ...]
 
     @classmethod
-    def read(cls, eigenvalues: Any, error: Numbers) -> "Spectra":
-        record = Record()
-        qubits = read_eigenvalues(eigenvalues, record)
+    def read(cls, eigenvalues: Any, error: Numbers, input_format: str | None = None) -> "Spectra":
+        qubits, report = read_eigenvalues(eigenvalues, input_format)
         L, entries = len(qubits), [entry for qubit in qubits for entry in qubit]
         round_off = max((round_off_for(L, x.bits) for x in entries if x.bits), default=Fraction(0))
         option = _read_bars(error, L)
@@ -65,7 +64,7 @@ class Spectra(NamedTuple):
         bars = [bar + round_off for bar in own or option]
         widen = _how_to_widen(bool(own))
         values = [_one_of(n + 1, qubits[n], bars[n], widen) for n in range(L)]
-        notes = list(_notes_on(record))
+        notes = list(_notes_on(report))
         if own:
             notes.append(_OWN_BARS)
         if len(entries) > L:
@@ -77,7 +76,7 @@ class Spectra(NamedTuple):
                 "are taken as exact."
             )
         unit = min((x.last_place for x in entries if x.last_place), default=Fraction(0))
-        warnings = record.warnings
+        warnings = list(report.warnings)
         if len(entries) == L and _look_like_one_spectrum(values, sum(bars) + L * unit / 2):
             warnings.append(
                 f"The {L} numbers were read as {L} qubits, one eigenvalue each, but they sum to 1, "
@@ -175,10 +174,10 @@ def _shown(value: Fraction) -> str:
     return str(value) if is_fraction else decimal
 
 
-def _notes_on(record: Record) -> Iterator[str]:
-    yield from (f"{assumed[0].upper()}{assumed[1:]}." for assumed in record.assumed)
-    if record.skipped:
-        yield f"These parts of the input were ignored: {', '.join(record.skipped)}."
+def _notes_on(report: Report) -> Iterator[str]:
+    yield from (f"{assumed[0].upper()}{assumed[1:]}." for assumed in report.assumed)
+    if report.left_out:
+        yield f"These parts of the input were ignored: {', '.join(report.left_out)}."
 
 
 def _own_bars(qubits: Qubits, option: list[Fraction]) -> list[Fraction]:

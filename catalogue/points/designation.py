@@ -16,6 +16,7 @@ from itertools import accumulate
 
 from ..basics.rationals import Number, read_rational, split_list
 from ..errors import InputError, quoted
+from ..messages import command
 from .beta import (
     HALF,
     MAX_QUBITS,
@@ -135,7 +136,9 @@ def _read_single(text: str) -> Designation:
         return (HALF,) * len(match[1])
     if "|" in text:
         raise InputError(
-            f"{quoted(text)} is a state rather than a class. `critdb classify` finds its class."
+            f"{quoted(text)} is a state rather than a class. To find its class, use "
+            + command("classify")
+            + "."
         )
     if text[:1].isalpha() and not _BETA_EQUALS.match(text):
         return _read_title(text) or read_class_or_name(text)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError
+from ..messages import option
 from .beta import looks_like_label, read_label
 from .filter_table import FILTERS, Filter, Form
 from .naming import absence_of
@@ -99,7 +100,9 @@ class Filters:
     def only_L(self, what: str) -> tuple[int, ...] | None:
         """The L filter, for something that would have to ignore the others."""
         if self != Filters(L=self.L):
-            raise InputError(f"{what} accepts only the filter --L. Remove the others.")
+            raise InputError(
+                f"{what} accepts only the filter " + option("L") + ". Remove the others."
+            )
         return self.L
 
     def as_keywords(self) -> dict[str, Any]:

@@ -3,41 +3,41 @@
 import os
 import re
 from collections.abc import Callable
-from copy import deepcopy
-from dataclasses import replace
 from functools import partial
-from math import hypot, prod
-from numbers import Integral
+from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..basics.arguments import read_choice, read_count
-from ..basics.evaluation import doubles_of
 from ..basics.exact import Exact, Formula, PastLimitError, formula_of, time_limit
 from ..basics.rationals import Number, read_rational
 from ..basics.vectors import Complexes, qubits_of
-from ..errors import InputError, StateError, quoted, text_of
+from ..errors import InputError, quoted, text_of
+from ..messages import local, option
 from ..points.point import Point
 from ..points.terms import Witness
-from .account import ReadAs, doubts_about, leading_kets
-from .amplitudes.precision import DOUBLE, SINGLE, hidden_in_zeros, tolerance_of, tolerance_of_array
+from .account import ReadAs, leading_kets
+from .amplitudes.doubts import doubts_about
+from .amplitudes.evaluation import Evaluation, Values, evaluated
+from .amplitudes.precision import DOUBLE
 from .amplitudes.shapes import ZERO_VECTOR, exact_pure_part, unit_vector, vector_or_matrix
-from .core.record import Record, Refusal
-from .files.binary import NamesakeFile, contents, read_path
-from .files.objects import kinds_of, numeric_array, read_container, written
-from .files.workbook import Sheets
-from .formula.causes import NOT_A_NUMBER
-from .text.page import read_text
+from .amplitudes.vocabulary import States
+from .core.context import Context, Options
+from .core.documents import Document, Expression
+from .core.numerals import Numerals
+from .core.refusal import Code, Refusal, as_errors
+from .core.report import Report, Trait
+from .files.binary import NamesakeFile, read_path
+from .files.objects import kinds_of, open_object, written
+from .forms import read_form, read_source, refuse_form
+from .tables.leftovers import check_left_over
 
 # Below this, the round-off of the classification itself would decide.
 LEAST_TOLERANCE = 1e-14
 # The most characters in a number that was typed.
 _TYPED = 10
 
-Reader = Callable[[Record], Complexes]
-
-_AS_EXACT = np.frompyfunc(Exact.whole, 1, 1)
 _FILE_NAME = re.compile(
     r"[^|\n]*\.(npy|npz|mat|txt|[ct]sv|dat|tex|m|json|pkl|qu|xlsx?|ods|qasm)", re.IGNORECASE
 )
@@ -64,76 +64,123 @@ def looks_like_file_name(text: str) -> bool:
     return len(text) < 4096 and bool(_FILE_NAME.fullmatch(text))
 
 
-class Values(NamedTuple):
-    """An array at the scale that it was given in. If it is exact, it can be read `again`."""
-
-    values: Complexes
-    tolerance: float
-    is_whole: bool
-    record: Record
-    again: Reader | None = None
-
-
 def read_state(
     source: Any,
     qubit_order: str | None = None,
     tolerance: Number | None = None,
     select: str | None = None,
     qubits: int | None = None,
+    input_format: str | None = None,
 ) -> State:
     """A `str` is always the state's own text. A file is a `pathlib.Path`, or its bytes."""
-    values, error, is_whole, record, again = read_values(source, tolerance, select, qubits)
-    amplitudes, read_as = ordered(unit_vector(values, error, record), qubit_order, record)
+    values, error, is_whole, context, again = read_values(
+        source, tolerance, select, qubits, input_format
+    )
+    with as_errors():
+        vector = unit_vector(values, error, context.report)
+    amplitudes, read_as = ordered(vector, qubit_order, context.report)
     exact = again and partial(_formulas, again, values.shape, read_as)
-    is_tiny = error <= DOUBLE and values.ndim == 1 and _has_tiny_term(amplitudes, record, error)
-    return State(amplitudes, error, is_whole, exact, is_tiny, read_as, tuple(record.warnings))
+    is_tiny = error <= DOUBLE and values.ndim == 1 and _has_tiny_term(amplitudes, context, error)
+    return State(amplitudes, error, is_whole, exact, is_tiny, read_as, context.report.warnings)
 
 
 def read_values(
-    source: Any, tolerance: Number | None, select: str | None, qubits: int | None
+    source: Any,
+    tolerance: Number | None,
+    select: str | None,
+    qubits: int | None,
+    input_format: str | None = None,
 ) -> Values:
     """A vector or a square matrix."""
-    chosen = _read_tolerance(tolerance)
-    record = Record(select=text_of(select or ""), qubits=read_count(qubits, "--qubits", 1) or 0)
-    try:
-        with np.errstate(all="ignore"):  # What overflows is refused once it is all read.
-            found = _read(source, record)
-    except RecursionError:
-        raise StateError(
-            "The data are nested too deeply. Give the state as a flat list of amplitudes."
-        ) from None
-    record = found.record
-    if record.select:
-        raise StateError(f"The input has no part named {quoted(record.select)}. Omit --select.")
-    values = vector_or_matrix(found.values, min(record.qubits, 99), record)
-    if values.shape == (found.values.size,):
-        record.warnings += doubts_about(found.values, record)
+    chosen, count = _read_tolerance(tolerance), read_count(qubits, "The number of qubits", 1)
+    options = Options(text_of(select or ""), count or 0, read_form(input_format))
+    with as_errors(), np.errstate(all="ignore"):  # What overflows is refused once it is all read.
+        found = _read(source, options)
     if chosen is None:
-        return found._replace(values=values)
-    return Values(values, chosen, found.is_whole and chosen <= DOUBLE, record)
+        return found
+    return Values(found.values, chosen, found.is_whole and chosen <= DOUBLE, found.context)
+
+
+def _read(source: Any, options: Options) -> Values:
+    interpret, report = partial(_interpreted, options), Report()
+    if isinstance(source, str) and looks_like_file_name(source):
+        raise Refusal(
+            Code.NO_FILE,
+            f"{quoted(source)} looks like the name of a file, but the state itself is needed here",
+            "Give the contents of the file" + local(" or, in Python, a pathlib.Path"),
+        )
+    if isinstance(source, NamesakeFile):
+        return _read_namesake(source, options)
+    if isinstance(source, Point | Witness):
+        report.describe("a critical state of the catalogue")
+        witness = source.witness if isinstance(source, Point) else source
+        return interpret(Expression(str(witness), 0), report)
+    if "sympy" in kinds_of(source) and not hasattr(source, "shape"):
+        source = written(source)
+    if isinstance(source, str | bytes | bytearray | os.PathLike):
+        return read_source(source, options.form, States(), interpret, _agree)
+    refuse_form(options.form)
+    return interpret(open_object(source, report), report)
+
+
+def _read_namesake(file: NamesakeFile, options: Options) -> Values:
+    """Whether or not the file can be read, the user learns that it was preferred to the name."""
+    try:
+        found = _read(read_path(file), options)
+    except Refusal as refusal:
+        raise refusal.after(file.remark) from None
+    found.context.report.warn(file.remark)
+    return found
+
+
+def _interpreted(options: Options, document: Document, report: Report) -> Values:
+    found = evaluated(document, Context(options, report, Numerals()))
+    given, report = found.values, found.context.report
+    if options.select and not report.has(Trait.SELECTED):
+        problem = f"The input has no part named {quoted(options.select)}"
+        raise Refusal(Code.SELECTION, problem, "Omit " + option("select"))
+    check_left_over(report, {*given.shape, given.size})
+    values = vector_or_matrix(given, min(options.qubits, 99), report)
+    if values.shape == (given.size,):
+        for doubt in doubts_about(given, found.context):
+            report.warn(doubt)
+    return found._replace(values=values)
+
+
+def _agree(one: Values, other: Values) -> bool:
+    return one.values.shape == other.values.shape and np.allclose(
+        one.values, other.values, DOUBLE, 0
+    )
 
 
 def ordered(
-    vector: Complexes, qubit_order: str | None, record: Record, smallest: float = 0
+    vector: Complexes, qubit_order: str | None, report: Report, smallest: float = 0
 ) -> tuple[Complexes, ReadAs]:
-    order = read_choice(qubit_order or record.qubit_order, ("big", "little"), "qubit order")
+    stated = "little" if report.has(Trait.LITTLE_ENDIAN) else "big"
+    order = read_choice(qubit_order or stated, ("big", "little"), "qubit order")
     L = qubits_of(vector)
     if order == "little":
         vector = vector.reshape((2,) * L).T.ravel()
-    notes = tuple(dict.fromkeys(record.assumed)), tuple(record.skipped)
-    return vector, ReadAs(record.form, L, order, leading_kets(vector, smallest), *notes)
+    kets = leading_kets(vector, smallest)
+    return vector, ReadAs(report.description, L, order, kets, report.assumed, report.left_out)
 
 
-def _has_tiny_term(amplitudes: Complexes, record: Record, tolerance: float) -> bool:
+def _has_tiny_term(amplitudes: Complexes, context: Context, tolerance: float) -> bool:
     """A printed double may be round-off at any size, but a short literal was typed."""
-    if any(len(literal) > _TYPED for literal in record.literals):
+    if any(len(literal) > _TYPED for literal in context.numerals.literals):
         return False
     tiny = np.abs(amplitudes[(amplitudes != 0) & (np.abs(amplitudes) <= tolerance)])
-    if not record.literals:  # An array: round-off would be in many places, and of many sizes.
+    if (
+        not context.numerals.literals
+    ):  # An array: round-off would be in many places, and of many sizes.
         return bool(0 < len(np.unique(tiny)) < 3 and tiny.min() > 5e-15)
-    is_typed_tiny = any(0 < abs(float(literal)) <= tolerance for literal in record.literals)
+    is_typed_tiny = any(
+        0 < abs(float(literal)) <= tolerance for literal in context.numerals.literals
+    )
     # What cos(π/2) leaves is the only round-off that a formula has.
-    return bool(((tiny > 1e-15) | (tiny < 1e-18)).any()) or (is_typed_tiny and record.has_kets)
+    return bool(((tiny > 1e-15) | (tiny < 1e-18)).any()) or (
+        is_typed_tiny and context.report.has(Trait.FORMULA)
+    )
 
 
 def _read_tolerance(tolerance: Number | None) -> float | None:
@@ -147,12 +194,12 @@ def _read_tolerance(tolerance: Number | None) -> float | None:
     return max(float(value), LEAST_TOLERANCE)
 
 
-def _formulas(read: Reader, shape: tuple[int, ...], read_as: ReadAs) -> dict[int, Formula]:
+def _formulas(again: Evaluation, shape: tuple[int, ...], read_as: ReadAs) -> dict[int, Formula]:
     """The first reading has checked everything, and found a vector or a matrix of this shape."""
     with time_limit(), np.errstate(all="ignore"):
         try:
-            values = np.array(read(Record(Exact.whole, Exact.known)), object).squeeze()
-        except (StateError, OverflowError):
+            values = np.array(again(Numerals.exact()), object).squeeze()
+        except (Refusal, OverflowError):
             raise PastLimitError("it can be read only in double precision") from None
         if values.size > prod(shape):
             are_pairs = values.shape[-1] == 2 or values.ndim == 1
@@ -164,118 +211,5 @@ def _formulas(read: Reader, shape: tuple[int, ...], read_as: ReadAs) -> dict[int
             vector = vector.reshape((2,) * read_as.L).T.ravel()
         formulas = {ket: formula_of(x) for ket, x in enumerate(vector) if x or type(x) is Exact}
     if all(formula.is_zero for formula in formulas.values()):  # The values were only round-off.
-        raise StateError(ZERO_VECTOR)
+        raise Refusal(*ZERO_VECTOR).as_error()
     return formulas
-
-
-def _read(source: Any, record: Record) -> Values:
-    """An array of any shape, with the tolerance that its digits suggest."""
-    if isinstance(source, str) and looks_like_file_name(source):
-        raise Refusal(
-            f"{quoted(source)} looks like the name of a file, but the state itself is needed "
-            "here. In Python, give a file as a pathlib.Path"
-        )
-    if isinstance(source, NamesakeFile):
-        return _read_namesake(source, record)
-    if isinstance(source, os.PathLike):
-        source = read_path(source)
-    if isinstance(source, bytes | bytearray):
-        source = contents(bytes(source), record)
-    if isinstance(source, Point | Witness):
-        record.form = "a critical state of the catalogue"
-        source = str(source.witness if isinstance(source, Point) else source)
-    if isinstance(source, str) or ("sympy" in kinds_of(source) and not hasattr(source, "shape")):
-        return _read_with_digits(partial(read_text, written(source)), record)
-    if isinstance(source, Sheets):
-        return _read_with_digits(source.read, record)
-    try:
-        if (array := numeric_array(source, record)) is None:
-            return _read_with_digits(partial(read_container, source), record)
-    except StateError:
-        raise
-    except Exception:  # An object that nobody foresaw can fail in any way.
-        raise Refusal(
-            f"This {type(source).__name__} is not a regular array of numbers. Give amplitudes "
-            "with no free symbols, a ket expression, a dictionary, a Qobj or a Statevector"
-        ) from None
-    record.form = record.form or "an array"
-    values = _finite(np.array(array, complex, ndmin=1, order="C"), record)
-    # NumPy makes floats of some lists of large integers.
-    entries = np.array(source, object) if isinstance(source, list | tuple) else array
-    if entries.dtype.kind in "biuO" and all(isinstance(x, Integral) for x in entries.flat):
-        return Values(values, DOUBLE, True, record, lambda _: _AS_EXACT(entries))
-    if array.dtype.kind in "fc" and np.finfo(array.dtype).bits < 64:
-        return Values(values, max(SINGLE, float(np.finfo(array.dtype).eps)), False, record)
-    return Values(values, tolerance_of_array(values), not (values.view(float) % 1).any(), record)
-
-
-def _read_namesake(file: NamesakeFile, record: Record) -> Values:
-    """Whether or not the file can be read, the user learns that it was preferred to the name."""
-    record.warn(file.remark)
-    try:
-        return _read(read_path(file), record)
-    except StateError as error:
-        raise StateError(f"{file.remark} {error}") from None
-
-
-def _read_with_digits(reader: Reader, record: Record) -> Values:
-    select, unread = record.select, deepcopy(record)
-
-    def read(again: Record) -> Complexes:
-        return reader(
-            replace(again, select=select, qubits=unread.qubits, name_sizes=record.name_sizes)
-        )
-
-    def exactly() -> Values | None:
-        if not _has_only_integers(record) or not (found := _read_exactly(reader, unread)):
-            return None
-        record.name_sizes = found.record.name_sizes
-        return found._replace(again=read)
-
-    try:
-        values = _finite(reader(record), record)
-    except StateError:
-        if record.has_failed_in_doubles and (found := exactly()):
-            return found
-        raise
-    if not values.any() and (found := exactly()):
-        return found
-    decimals = [text for text in record.literals if not float(text).is_integer()]
-    hidden = hidden_in_zeros(values, record.literals)
-    if not decimals or not values.any():
-        again = read if _has_only_integers(record) else None
-        return Values(values, max(DOUBLE, hidden), not hidden, record, again)
-    tolerance = tolerance_of(values, decimals, lambda number: read(Record(number)), record.has_kets)
-    return Values(values, min(0.25, hypot(tolerance, hidden)), False, record)
-
-
-def _has_only_integers(record: Record) -> bool:
-    return all(literal.lstrip("+-").isdecimal() for literal in record.literals)
-
-
-def _read_exactly(reader: Reader, unread: Record) -> Values | None:
-    """A state for which double precision fails, rounded only at the end. None if inexact."""
-    record = replace(unread, read=Exact.whole, known=Exact.known)
-    try:
-        with time_limit():
-            numbers = np.array(reader(record), object)
-            values = doubles_of([formula_of(number) for number in numbers.flat])
-    except PastLimitError as error:
-        raise Refusal(
-            "The state overflows or vanishes in double precision, and it cannot be read exactly "
-            f"because {error}. Rescale or simplify the state"
-        ) from None
-    except (ArithmeticError, ValueError) as error:
-        if isinstance(error, StateError) and _has_only_integers(record):
-            raise
-        return None
-    return Values(values.reshape(numbers.shape), DOUBLE, True, record)
-
-
-def _finite(values: Complexes, record: Record) -> Complexes:
-    if not np.isfinite(values).all():
-        record.has_failed_in_doubles = True
-        raise Refusal(
-            f"{NOT_A_NUMBER}, or rescale it if a number is too large for double precision"
-        )
-    return values

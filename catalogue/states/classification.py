@@ -14,6 +14,7 @@ from ..basics.progress import Report, silent
 from ..basics.rationals import Number, decimal_text
 from ..basics.vectors import Complexes, length
 from ..lookup.on_demand import ON_DEMAND, OnDemand
+from ..messages import option
 from ..points.beta import Beta, entropy_of, variance_of
 from ..points.fields import FIELDS
 from ..points.notation import TEXT
@@ -150,7 +151,7 @@ class Classification(StateAnswer):
             values = (f"{key.replace('_', ' ')} {value}" for key, value in self.if_exact.items())
             yield (
                 "if the digits are exact",
-                f"{', '.join(values)} (to assume so, give --tolerance 0)",
+                f"{', '.join(values)} (to assume so, give " + option("tolerance", 0) + ")",
             )
         eigenvalues = ", ".join(f"{value:.6f}" for value in self.eigenvalues)
         yield "larger eigenvalues", f"{eigenvalues} (one per qubit)"
@@ -189,6 +190,7 @@ def classify(
     tolerance: Number | None = None,
     select: str | None = None,
     qubits: int | None = None,
+    input_format: str | None = None,
     progress: Report = silent,
     lookup: OnDemand = ON_DEMAND,
 ) -> Classification:
@@ -203,13 +205,15 @@ def classify(
         select: The array, key, struct field or sheet that contains the state, if there are several.
         qubits: The number of qubits, if the input is ambiguous: a name like GHZ, a flattened
             matrix, or a list of alternating real and imaginary parts.
+        input_format: The name of the form of a text or a file, such as "table" or "expression". By
+            default the form is recognised.
         progress: A function that is called with a named tuple of `L`, `stage`, `done` and `total`.
         lookup: Where points are looked up; the methods of a Catalogue pass their own.
 
     >>> classify("|001> + |010> + |100>").point.name
     'W'
     """
-    read = read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits)
+    read = read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits, input_format)
     try:
         return answer(partial(_reported, lookup), [read], lookup.gap_above, progress)
     except DisturbedError as error:

@@ -89,6 +89,7 @@ def distill(
     tolerance: Number | None = None,
     select: str | None = None,
     qubits: int | None = None,
+    input_format: str | None = None,
     progress: Report = silent,
     lookup: OnDemand = ON_DEMAND,
 ) -> Distillation:
@@ -97,7 +98,8 @@ def distill(
     Args:
         within: How closely to approach the maximal entropy, if it is only a limit.
         output: A .npy or .json file in which to save the filters.
-        state, qubit_order, tolerance, select, qubits, progress: As for `critdb.classify`.
+        state, qubit_order, tolerance, select, qubits, input_format, progress: As for
+            `critdb.classify`.
         lookup: Where points are looked up; the methods of a Catalogue pass their own.
 
     >>> round(distill("2|000> + |111>").entropy, 6)
@@ -109,7 +111,7 @@ def distill(
     if output is not None and PurePath(output).suffix.lower() not in (".npy", ".json"):
         name = quoted(PurePath(output).name)
         raise InputError(f"The name of the output file must end in .npy or .json, but is {name}.")
-    read = read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits)
+    read = read_state(lookup.resolved(state), qubit_order, tolerance, select, qubits, input_format)
     question = partial(_distillation_of, lookup, float(shortfall))
     found = answer(question, [read], lookup.gap_above, progress)
     if output is not None:

@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 from ..basics.ranges import range_text
 from ..errors import DatabaseError, NotBuiltError
 from ..lookup.on_demand import not_critical
+from ..messages import local
 from ..points.beta import Beta, read_label, refuse_outside
 from ..points.filters import Filters
 from ..points.point import Totals
@@ -57,10 +58,11 @@ class Reader:
             return f"L = {max(missing)} is not built, and critdb can build only up to L = {MAX_L}."
         if not built:
             command = location.build_command(max([*missing, USUAL_MAX_L]))
-            return f"There is no catalogue at {location}. Build one with: {command}"
+            return f"There is no catalogue at {location}." + local(f" Build one with: {command}")
         return (
             f"L = {range_text(missing)} is not built: {location} contains only "
-            f"L = {range_text(built)}. Build it with: {location.build_command(max(missing))}"
+            f"L = {range_text(built)}."
+            + local(f" Build it with: {location.build_command(max(missing))}")
         )
 
     def search(self, filters: Filters) -> Search:

@@ -1,35 +1,36 @@
-"""Messages are written for the command line. This adapts their advice to a visitor of the site."""
+"""How the site and its API word the options and commands to which a message refers."""
 
-import re
-
-# What a visitor cannot do at all.
-_INAPPLICABLE = re.compile(
-    r" Build (?:it|one) with: critdb .*"
-    r"| See `critdb [^`]*`\."
-    r"|; `critdb [^.]*(?=\.)"
-    r"| In Python, [^.]*pathlib\.Path\."
-)
-_COMMAND = re.compile(r"(\. )?`critdb (classify|nearest)`")
-# The options that the forms have as fields, with the value that a message may suggest.
-_OPTION = re.compile(r"--(qubits|qubit-order|select|tolerance)(?: NAME| (\d+|'[^']*'))?")
+from ..messages import Reference, worded
 
 
 def for_the_site(message: str) -> str:
     """Commands become pages, and options become the fields of a form.
 
-    >>> for_the_site("Use `critdb nearest`, or give --qubits 3. Build it with: critdb build")
-    'Use the Nearest page, or give the field "Qubits" set to 3.'
+    >>> from critdb.messages import command, option
+    >>> for_the_site("Use " + command("nearest") + ", or give " + option("qubits", 3))
+    'Use the Nearest page, or give the field "Qubits" set to 3'
     """
-    message = _COMMAND.sub(_page, _INAPPLICABLE.sub("", message))
-    return _OPTION.sub(_field, message).replace(" --L", " L")
+    return worded(message, _as_page_or_field)
 
 
-def _page(command: re.Match[str]) -> str:
-    full_stop, name = command.groups()
-    return f"{'. The' if full_stop else 'the'} {name.capitalize()} page"
+def for_the_api(message: str) -> str:
+    """Commands become routes, and options become parameters."""
+    return worded(message, _as_route_or_parameter)
 
 
-def _field(option: re.Match[str]) -> str:
-    name, value = option.groups()
-    field = f'the field "{name.replace("-", " ").capitalize()}"'
-    return f"{field} set to {value}" if value else field
+def _as_page_or_field(reference: Reference) -> str:
+    kind, name, value = reference
+    if kind == "option":
+        return _set_to(f'the field "{name.replace("_", " ").capitalize()}"', value)
+    return f"the {name.capitalize()} page" if kind == "command" else ""
+
+
+def _as_route_or_parameter(reference: Reference) -> str:
+    kind, name, value = reference
+    if kind == "option":
+        return _set_to(f'the parameter "{name}"', value)
+    return f"/api/{name}" if kind == "command" else ""
+
+
+def _set_to(setting: str, value: str) -> str:
+    return f"{setting} set to {value}" if value else setting

@@ -31,6 +31,7 @@ class Question(BaseModel):
     tolerance: str | float | None = None
     select: str | None = Field(None, description="The JSON key under which the state is stored.")
     qubits: int | None = Field(None, description="The number of qubits, if the input is ambiguous.")
+    input_format: str | None = Field(None, description="The form of the input, such as table.")
 
     def arguments(self) -> dict[str, Any]:
         return self.model_dump()
@@ -81,7 +82,7 @@ async def read_body(request: Request) -> bytes:
             raise HTTPException(
                 413,
                 f"The request exceeds the limit of {quotas.MAX_BODY_BYTES // 1024} KB. "
-                "Use `critdb classify` for larger states.",
+                "For a larger state, run critdb on your own computer.",
             )
     return body
 

@@ -16,6 +16,7 @@ from ..points.inequalities import ALWAYS, NO_INEQUALITY, only_inequality
 from ..points.naming import CLASSES, NAMES
 from ..points.notation import MOST_FACE_KETS
 from ..points.point import Point
+from ..reading.forms import FORMS
 from ..states.answer import GAP
 from ..version import RELEASE_YEAR, __version__
 from . import markup, quotas
@@ -72,6 +73,7 @@ _TEMPLATES.globals.update(
     always=ALWAYS,
     no_inequality=NO_INEQUALITY,
     gap=GAP,
+    text_forms=[form.name for form in FORMS if form.source is not bytes],
     only_inequality=only_inequality,
     columns=_COLUMNS,
     row_of=_row_of,

@@ -59,3 +59,6 @@ class Error(BaseModel):
     model_config = _EXACT
 
     detail: str
+    code: str | None = Field(None, description="The kind of refusal, if a state was refused.")
+    place: str | None = Field(None, description="Where the fault is in that state's input.")
+    remedy: str | None = Field(None, description="The advice within `detail`.")

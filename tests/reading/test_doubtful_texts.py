@@ -107,12 +107,12 @@ def test_printouts_that_state_their_size():
 @pytest.mark.parametrize(
     "heading",
     [
-        *("phase/2π", "phase (mrad)", "phase (turns)", "sign", "Phasenwinkel", "y", "i", "φ"),
-        *("psi2", "rel. phase", "phase at t", "imaginaire", "factor"),
+        *("phase/2π", "phase (mrad)", "phase (turns)", "sign", "Phasenwinkel", "φ"),
+        *("rel. phase", "phase at t", "imaginaire", "factor"),
     ],
 )
 def test_a_column_that_may_change_the_state_is_refused(heading):
-    assert_refused(in_pi(heading), f"The column '{heading}' is not understood")
+    assert_refused(in_pi(heading), f"The column '{heading}' may contain the phases")
 
 
 @pytest.mark.parametrize(
@@ -140,16 +140,22 @@ def test_a_column_that_cannot_change_the_state_is_left_out(heading, first, secon
     ],
 )
 def test_kets_that_are_not_read_are_never_left_out(text):
-    assert_refused(text, "specify the ket of each row")
+    assert_refused(text, "specify the ket of each amplitude")
 
 
 @pytest.mark.parametrize(
     ("heading", "first", "second"),
-    [("sign", "+", "-"), ("other", 1, 2), ("Winkel", "π/2", "π"), ("sign", "plus", "minus")],
+    [("sign", "+", "-"), ("sign", "plus", "minus")],
 )
 def test_signs_and_phases_beside_indices_are_not_left_out(heading, first, second):
     text = table(f"index,amplitude,{heading}", f"0,0.6,{first}", f"1,0.8,{second}")
-    assert_refused(text, f"The column '{heading}' is not understood")
+    assert_refused(text, f"The column '{heading}' may contain the phases")
+
+
+@pytest.mark.parametrize("heading", ["Sz", "y", "i", "psi2", "other", "Winkel"])
+def test_an_unknown_column_of_numbers_is_named_in_a_warning(heading):
+    state = assert_reads(table(f"ket,{heading},amplitude", "01,1.5,3", "10,-0.5,-4"), REAL)
+    assert f"The column '{heading}' contains numbers, but was not used" in state.warnings[0]
 
 
 def test_unknown_kets_in_the_usual_order_change_nothing():
@@ -222,17 +228,17 @@ REMEDIES = [
         "# a\n|01>+|00> -\n# b\n|10>-|00>",
     ),
     ("# a\n0\n1\n# b\n-1\n0", "remove the comments", "# a\n0\n1\n-1\n0"),
-    ("ket,psi,y\n01,1,5\n10,-1,7", "the heading 'note'", "ket,psi,note\n01,1,5\n10,-1,7"),
+    ("ket,psi,phi\n01,1,5\n10,-1,7", "the heading 'note'", "ket,psi,note\n01,1,5\n10,-1,7"),
     ("x,psi\na,0\nb,1\nc,-1\nd,0", "the heading 'note'", "note,psi\na,0\nb,1\nc,-1\nd,0"),
     (
         "x,psi\na b,0\nb b,1\na a,-1\nb a,0",
-        "these columns the heading 'note'",
+        "give it the heading 'note'",
         "note,psi\na b,0\nb b,1\na a,-1\nb a,0",
     ),
     ("x,psi\na b,1\nb a,-1", "bit strings such as 01", "x,psi\n01,1\n10,-1"),
-    ("a,b,c\n01,1,0\n10,1,3", "bits,modulus,phase", "bits,modulus,phase\n01,1,0\n10,1,pi"),
+    ("a,b,d\n01,1,0\n10,1,3", "bits,modulus,phase", "bits,modulus,phase\n01,1,0\n10,1,pi"),
     (
-        "n,b,c\n0,0,0\n1,1,0\n2,-1,0\n3,0,0",
+        "n,b,d\n0,0,0\n1,1,0\n2,-1,0\n3,0,0",
         "index,real,imaginary",
         "index,real,imaginary\n0,0,0\n1,1,0\n2,-1,0\n3,0,0",
     ),

@@ -124,7 +124,7 @@ REMEDIES = [
         BOTH.to_csv(index=False, header=["smaller", "larger"]),
     ),
     (saved(SERIES.to_excel, index=False), "pandas", saved(SERIES.to_excel, header=["eigenvalue"])),
-    ("0.58\n\n0.73\n0.64", "empty row", COLUMN),
+    ("0.58,0.42\n,\n0.73,0.27\n0.64,0.36", "empty row", COLUMN),
     (
         "0.58 0.02\n0.73 0.04\n0.64 0.01",
         "like 0.66 ± 0.03",
@@ -151,7 +151,7 @@ REMEDIES = [
     ),
     ({"values": VALUES, "qubits": 4}, "is 4", {"values": VALUES, "qubits": 3}),
     ({"x": VALUES, "y": [1, 2]}, "name it 'eigenvalues'", {"eigenvalues": VALUES, "y": [1, 2]}),
-    (saved(np.savez, x=VALUES, y=ERRORS), "in a separate file", saved(np.savez, x=VALUES)),
+    (saved(np.savez, x=VALUES, y=ERRORS), "only one eigenvalue", saved(np.savez, x=VALUES)),
     ("a,b,c\n0.58,failed,0.64", "must be a number", "a,b,c\n0.58,0.73,0.64"),
     ("failed,0.73,0.64", "must be a number", "0.58,0.73,0.64"),
     ("O.58\n0.73\n0.64", "must be a number", COLUMN),

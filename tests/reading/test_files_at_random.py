@@ -107,7 +107,9 @@ def test_never_another_state_in_silence(form):
         with suppress(StateError):
             found = read_values(source, None, None, None)
             is_right = found.values.shape == values.shape and np.allclose(found.values, values)
-            assert is_right or any(x in " ".join(found.record.warnings) for x in names), seed
+            assert is_right or any(x in " ".join(found.context.report.warnings) for x in names), (
+                seed
+            )
             right += is_right
     assert right > 45
 

@@ -11,8 +11,9 @@ import scipy.io
 import scipy.sparse
 
 import critdb
-from critdb.reading import state
+from critdb.reading.amplitudes import evaluation
 from critdb.reading.core import limits as sizes
+from critdb.reading.core.refusal import Refusal
 from critdb.reading.files.matlab import MatFile
 from critdb.reading.state import read_state
 from critdb.reading.text.screening import screen
@@ -92,7 +93,7 @@ def test_many_rounded_numbers_need_no_second_reading(monkeypatch):
     values = np.random.default_rng(0).normal(size=2048)
     values = (values / np.linalg.norm(values)).round(6)
     texts = [str(values.tolist()), f"{values.tolist()} / 3", f"({values.tolist()}) * (1 + i)"]
-    readings = spy_on(monkeypatch, state, "read_text")
+    readings = spy_on(monkeypatch, evaluation, "amplitudes_of")
     tolerances = [read_state(source).tolerance for source in (*texts, values)]
     assert tolerances == pytest.approx([1.5 * 5e-7 * 2048**0.5] * 4, 2e-3)
     assert len(readings) == 3
@@ -135,7 +136,7 @@ def test_the_cells_of_each_form_are_counted(monkeypatch, module, limit, within, 
 )
 def test_a_long_text_is_screened(within, beyond, message):
     screen(within)
-    with pytest.raises(critdb.StateError, match=message):
+    with pytest.raises(Refusal, match=message):
         screen(beyond)
 
 
@@ -164,7 +165,7 @@ def test_a_mat_file_spends_from_one_budget():
         file = MatFile(saved(scipy.io.savemat, arrays, do_compression=is_compressed))
         assert dict(file.variables())["a"].value().shape == (3, 5) and file._spent >= 8 * 15
     file.spend(4 * sizes.MAX_FILE_BYTES - file._spent)
-    with pytest.raises(critdb.StateError, match="limit"):
+    with pytest.raises(Refusal, match="limit"):
         file.spend(1)
 
 

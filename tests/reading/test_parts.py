@@ -33,7 +33,7 @@ TURNED = np.array([0.6, 0, 0, 0.8j])
 
 def values_of(source, select=None, qubits=None):
     found = read_values(source, None, select, qubits)
-    return found.values, found.record.warnings
+    return found.values, list(found.context.report.warnings)
 
 
 def workbook(hidden=(), merged=None, **sheets):
@@ -223,7 +223,7 @@ def test_the_last_forms_of_expressions(text, vector):
         ((LONG + np.array([1, 1, 0, 0])).to_csv(), "index 1 was read as the first"),
         (
             saved(scipy.io.savemat, {"result": {"psi": STATE}, "times": np.arange(4.0)}),
-            "'times', which was not used",
+            "'times' contains data, but was not used",
         ),
     ],
     ids=range(10),
@@ -306,7 +306,7 @@ def test_select(source, names):
     for name in names:
         assert assert_reads(source, select=name).warnings == ()
     for name in (None, "absent"):
-        with pytest.raises(StateError, match=r"The available names are 'a, .*--select NAME"):
+        with pytest.raises(StateError, match=r"The available names are 'a, .*--select"):
             read_state(source, select=name)
 
 

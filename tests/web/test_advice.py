@@ -18,7 +18,7 @@ MISTAKES = [
         {"a": str([[0.25 * (i == j) for j in range(4)] for i in range(4)]), "b": "Bell"},
         "Use the Nearest page",
     ),
-    ("/find?q=|01>%2B|10>", None, "The Classify page finds"),
+    ("/find?q=|01>%2B|10>", None, "use the Classify page"),
     ("/find?q=1/3,1/3,1/3", None, "minus 1/2"),
     ("/points?L=9", None, "is not built"),
 ]

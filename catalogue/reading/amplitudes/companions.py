@@ -4,10 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import quoted
-from ..core.documents import decoded
-from ..core.record import Record, Refusal
-from ..formula.values import Pairs
+from ..core.documents import Pairs, decoded
 from ..tables.headings import half_of, spelled
 
 _REAL = ("re", "real")
@@ -37,31 +34,21 @@ def is_imaginary_part(other: str, name: str) -> bool:
     return not half_of(name) and _is_qualified(other, name, _IMAGINARY)
 
 
-def completed(name: str, parts: dict[str, Any], is_asked: bool, record: Record) -> list[str]:
-    """The name, followed by that of its imaginary part if the file has one.
-
-    Any other part that may change the state is refused, unless the state was asked for by name.
-    """
+def completed(name: str, parts: dict[str, Any], is_asked: bool) -> tuple[list[str], list[str]]:
+    """The name with that of its imaginary part, if any, and the other parts that may change it."""
     if any(_is_qualified(other, name, _REAL) for other in parts):
-        return [name]  # Its real and imaginary parts were saved as well.
+        return [name], []  # Its real and imaginary parts were saved as well.
     imaginary = [other for other in parts if is_imaginary_part(other, name)]
     is_halved = len(imaginary) == 1 and not _is_complex(parts[name], parts[imaginary[0]])
     names = [name, *imaginary] if is_halved else [name]
+    doubtful = []
     for other in (other for other in parts if other not in names):
         is_related = _letters(other) in _IMAGINARY + _PHASE
         is_related |= _is_qualified(other, name, _IMAGINARY + _PHASE + _ANGLE)
         is_doubtful = is_related or (not is_asked and half_of(other) == "imaginary")
-        if not is_doubtful or not _may_change(parts[name], parts[other]):
-            continue
-        shown = quoted(name, 80)
-        seen = f"{quoted(other, 30)} may contain the phases or imaginary parts of {shown}"
-        if not is_asked:
-            raise Refusal(
-                f"{seen}. Save the state as one complex array, or as two arrays named re and im. "
-                f"If the two arrays are unrelated, give --select {shown}"
-            )
-        record.warn(f"{seen}, but it was not used.")
-    return names
+        if is_doubtful and _may_change(parts[name], parts[other]):
+            doubtful.append(other)
+    return names, doubtful
 
 
 def _numbers(part: Any) -> np.ndarray[Any, Any] | None:

@@ -1,88 +1,138 @@
 """A whole formula: a name on the left, one expression or a chain of equal ones, and a full stop."""
 
 import re
+from functools import reduce
 
 import numpy as np
 
 from ...basics.evaluation import doubles_of
 from ...basics.exact import formula_of
 from ...basics.vectors import Complexes, length, scaled_down
-from ..core.record import Record, Refusal
+from ..core.context import Context
+from ..core.documents import Expression, Factors, Pairs
+from ..core.refusal import Code, Refusal
+from ..core.report import Trait
 from ..formula.causes import MORE_FOLLOWS, NAME, why_unexpected
 from ..formula.kets import Algebra, Kets
 from ..formula.labels import vector_of
 from ..formula.name_sizes import missing_sizes
 from ..formula.named_states import NamedStates
-from ..formula.parser import Parser
+from ..formula.parser import Parser, Scope
 from ..formula.tokens import ANY_KET
-from ..formula.values import Arithmetic, Pairs, Value, array
-from ..text.named_lines import mentions_name
+from ..formula.values import Arithmetic, Value, array
 from .data import read_data
+from .joins import check_joins
+from .named_lines import mentions_name
 
 _DISPLAYED = re.compile(r"(?s)\s*\{\\(?:display|text)style(.*)\}\s*")
 _BEFORE = r"[,;\n]|\\q?quad|(?:\\(?:text|mbox)\{ ?)?\b(?:where|with|and)\b ?\}?"
 _DEFINITION = re.compile(rf"(?:{_BEFORE})(?:{_BEFORE}|[ $~]|\\[,; ])*+(\\?[^\W\d_]{{1,12}}) *:?=")
+_DICTIONARY = re.compile(r"\s*+(?:\{|\[\s*[(\[{])\s*(?:np\.str_\()?['\"]")
 # The two sides of an equation may be rounded differently.
 _AGREEMENT = 0.02
 
 
-def read_formula(text: str, start: int, record: Record) -> Complexes:
+def read_formula(expression: Expression, context: Context) -> Complexes:
+    text, start, report = expression.text, expression.start, context.report
+    check_joins(expression, report)
     if group := _DISPLAYED.fullmatch(text, start):
         text, start = text[: group.end(1)], group.start(1)
-    text = text[: _define_symbols(text, start, record)]
+    symbols, end = _definitions(text, start, context)
+    text = text[:end]
     if name := NAME.match(text, start):
-        record.skip("name", name["name"].strip(" &"))
+        report.skip("name", name["name"].strip(" &"))
         start = name.end()
-    is_dictionary = re.compile(r"\s*+(?:\{|\[\s*[(\[{])\s*(?:np\.str_\()?['\"]").match(text, start)
-    has_names = not is_dictionary and mentions_name(text[start:], record.symbols)
-    record.has_kets = has_names or (not is_dictionary and bool(ANY_KET.search(text, start)))
-    if record.name_sizes is None:
-        record.name_sizes = missing_sizes(text, start, record) if has_names else {}
-    value = formula_value(text, start, len(text), record)
+    is_dictionary = _DICTIONARY.match(text, start)
+    has_names = not is_dictionary and mentions_name(text[start:], symbols)
+    scope = Scope(symbols, has_names or (not is_dictionary and bool(ANY_KET.search(text, start))))
+    sizes = missing_sizes(text, start, scope, context) if has_names else {}
+    value = _value_of(text, start, scope, sizes, context)
     if isinstance(value, Kets):
-        record.form = record.form or "a ket expression"
-        return vector_of(value, record)
-    record.form = record.form or ("a LaTeX matrix" if r"\begin" in text else "a list")
+        report.describe("a ket expression")
+        return vector_of(value, report)
+    report.describe("a LaTeX matrix" if r"\begin" in text else "a list")
     return value
 
 
-def _define_symbols(text: str, start: int, record: Record) -> int:
-    """Note the numbers that are defined after the state, as in ", ω = i". Returns where it ends."""
+def read_factors(product: Factors, context: Context) -> Complexes:
+    """A matrix is read as a vector on twice the qubits, with those of its rows first."""
+    algebra, sides = Algebra(), "qr" if product.are_matrices else "q"
+    factors: list[Kets] = []
+    for (text, start, *_), names in product.factors:
+        value = _value_of(text, start, Scope(has_kets="|" in text[start:]), {}, context)
+        if not isinstance(value, Kets):
+            bits = value.size.bit_length() - 1
+            if value.size != 2**bits or value.ndim != len(sides):
+                problem = "The length of this vector is not a power of two"
+                raise Refusal(Code.INCOMPLETE, problem, "Paste the whole printout", start)
+            value = Kets("0" * bits, dict(enumerate(value.ravel().tolist())))
+        factors.append(algebra.named(value, ",".join(x + name for x in sides for name in names)))
+    if len(factors) > 1 and not factors[0].names:
+        raise Refusal(*MORE_FOLLOWS)
+    whole = algebra.in_order(reduce(algebra.tensor, factors))
+    if product.are_matrices:
+        context.report.declare(Trait.OPERATOR)
+        return whole.to_vector().reshape(2 ** (len(whole.alphabets) // 2), -1)
+    return vector_of(whole, context.report)
+
+
+def _definitions(text: str, start: int, context: Context) -> tuple[dict[str, complex], int]:
+    """The numbers that are defined after the state, as in ", ω = i", and where the state ends."""
+    symbols: dict[str, complex] = {}
     end, marks = len(text), _DEFINITION.finditer(text, max(start, len(text) - 2000))
     for mark in reversed(list(marks) if "=" in text else []):
-        symbol, parser = mark[1].lstrip("\\"), Parser(text, mark.end(), end, record)
+        symbol, parser = (
+            mark[1].lstrip("\\"),
+            Parser(text, mark.end(), end, context, Scope(symbols)),
+        )
         if symbol not in text[start : mark.start()] or ANY_KET.search(text, mark.end(), end):
             break
         value = parser.expression()
         if not isinstance(value, complex) or text[parser.tokens.start : end].strip(" .,;\n$"):
             raise Refusal(
-                "A symbol must be defined as a single number, as in ω = exp(2i*pi/3)", mark.end()
+                Code.SYNTAX,
+                "A symbol must be defined as a single number",
+                "Write it as in ω = exp(2i*pi/3)",
+                mark.end(),
             )
-        if record.symbols.setdefault(symbol, value) is not value:
-            raise Refusal("This symbol is defined twice. Keep only one definition", mark.start(1))
+        if symbols.setdefault(symbol, value) is not value:
+            raise Refusal(
+                Code.AMBIGUOUS,
+                "This symbol is defined twice",
+                "Keep only one definition",
+                mark.start(1),
+            )
         size = f"{complex(value):.4g}" if np.isfinite(value) else "beyond double precision"
-        record.assumed.append(f"{mark[1]} is {size}".removesuffix("+0j"))
+        context.report.assume(f"{mark[1]} is {size}".removesuffix("+0j"))
         end = mark.start()
-    return end
+    return symbols, end
 
 
-def formula_value(text: str, start: int, end: int, record: Record) -> Kets | Complexes:
+def _value_of(
+    text: str, start: int, scope: Scope, sizes: dict[str, int], context: Context
+) -> Kets | Complexes:
+    """`sizes` are those of the named states that state none."""
+    if scope.has_kets:
+        context.report.declare(Trait.FORMULA)
     math = Arithmetic()
-    names = NamedStates(record.name_sizes or {}, math, record) if record.has_kets else None
-    parser = Parser(text, start, end, record, math, names)
+    names = NamedStates(sizes, math, context) if scope.has_kets else None
+    parser = Parser(text, start, len(text), context, scope, math, names)
     tokens = parser.tokens
     value = parser.expression()
     if isinstance(value, complex):  # Numbers need no brackets around them.
         value = [value]
         while tokens.accept("comma") and tokens.kind != "end":
             value.append(parser.expression())
-    value = _as_state(value, record)
+    value = _as_state(value, context)
     while tokens.kind == "equals":
         tokens.take()
         place = tokens.start
-        if not _are_equal(value, _as_state(parser.expression(), record), parser.math):
+        if not _are_equal(value, _as_state(parser.expression(), context), parser.math):
             raise Refusal(
-                "The two sides of this equation are different states. Give only one side", place
+                Code.INCONSISTENT,
+                "The two sides of this equation are different states",
+                "Give only one side",
+                place,
             )
     if tokens.word in (".", ",", ";") and not text.startswith("..", tokens.start):
         stop = why_unexpected(tokens)
@@ -94,13 +144,13 @@ def formula_value(text: str, start: int, end: int, record: Record) -> Kets | Com
     return value
 
 
-def _as_state(value: Value, record: Record) -> Kets | Complexes:
+def _as_state(value: Value, context: Context) -> Kets | Complexes:
     if isinstance(value, Kets):
         return value
     first = value[0] if type(value) is list and value else None
     is_data = isinstance(first, str | Pairs) or (type(first) is list and str in map(type, first))
     if isinstance(value, Pairs) or is_data:
-        return read_data(value, record, "a Python")
+        return read_data(value, context, "a Python")
     return array(value if isinstance(value, list) else [value])
 
 

@@ -3,7 +3,9 @@
 import re
 from bisect import bisect_left
 
-from ..core.record import Record, Refusal
+from ..core.documents import Expression
+from ..core.refusal import Code, Refusal
+from ..core.report import Report
 from ..formula.tokens import ANY_KET
 from .named_lines import has_named_states
 
@@ -13,16 +15,16 @@ _END_OF_TERM = re.compile(r"[>)}\]\w]")
 _END_OF_VECTOR = re.compile(r"[)}]")
 _FURTHER_TERM = re.compile(r"(?<!\|)[+-]")
 _TWO_SUMS = (
-    "A comment separates two sums, which may be two states. Give only one state or, if the sum "
-    "continues, move this sign to the end of the line before the comment"
+    Code.AMBIGUOUS,
+    "A comment separates two sums, which may be two states",
+    "Give only one state or, if the sum continues, move this sign to the end of the line before "
+    "the comment",
 )
 _INTERRUPTED = "A blank line or a comment interrupts the sum. The whole sum was read as one state."
 
 
-def check_joins(
-    text: str, start: int, comments: list[int], has_title: bool, record: Record
-) -> None:
-    """`comments` are the places of the comments, which are spaces in `text`."""
+def check_joins(expression: Expression, report: Report) -> None:
+    text, start, comments, has_title = expression
     has_states = bool(ANY_KET.search(text, start)) or has_named_states(text, start)
     ending = _END_OF_TERM if has_states else _END_OF_VECTOR
     bounds = [start, *comments, len(text)]
@@ -42,9 +44,9 @@ def check_joins(
             may_begin = gap["sign"] == "-" or earlier.lstrip().startswith("+")
             is_second = are_both_headed or (may_begin and (is_heading or not _is_one_ket(later)))
             if is_second and not (_is_one_ket(earlier) and _is_one_ket(later)):
-                raise Refusal(_TWO_SUMS, sign)
+                raise Refusal(*_TWO_SUMS, sign)
         if first < last or gap[0].count("\n") > 1:
-            record.warn(_INTERRUPTED)
+            report.warn(_INTERRUPTED)
 
 
 def _is_one_ket(text: str) -> bool:

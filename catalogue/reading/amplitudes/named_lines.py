@@ -3,9 +3,9 @@
 import re
 from collections.abc import Container
 
-from ..core.record import Record
+from ..core.report import Report
 from ..formula.causes import NAME
-from ..formula.names import BARE_NAME, is_symbol
+from ..formula.names import BARE_NAME, is_lone_name, is_symbol
 from ..formula.tokens import ANY_KET, CONSTANTS, FUNCTIONS
 
 # Only the start of a long text is searched, since a formula shows a name or a ket early.
@@ -29,10 +29,6 @@ def mentions_name(text: str, symbols: Container[str] = ()) -> bool:
     return not all(is_symbol(name, symbols) for name in found)
 
 
-def is_lone_name(line: str) -> bool:
-    return bool(BARE_NAME.fullmatch(line.strip()))
-
-
 def is_named_formula(line: str) -> bool:
     """Whether a line has a state's name, and no word that a formula could not have."""
     if len(line) > _HEAD or re.search("[=:]", line) or not mentions_name(line):
@@ -41,7 +37,7 @@ def is_named_formula(line: str) -> bool:
     return all(word.lower() in {*CONSTANTS, *FUNCTIONS} for word in _WORD.findall(rest))
 
 
-def begins_formula(line: str, after: str, record: Record) -> bool:
+def begins_formula(line: str, after: str, report: Report) -> bool:
     """Whether a line that could be a title is instead the start of a formula of named states."""
     following, _, others = after[:_HEAD].strip().partition("\n")
     if not following:
@@ -59,7 +55,7 @@ def begins_formula(line: str, after: str, record: Record) -> bool:
         return False
     if _ARITHMETIC.search(BARE_NAME.sub(" ", line)):
         return True
-    record.warn(
+    report.warn(
         f"The line {line.strip()} was read as a title. If it is a term of the state, move it to "
         "the start of the next line."
     )

@@ -1,6 +1,6 @@
 """The limits on a state's input, which keep every refusal quick."""
 
-from ...errors import StateError
+from .refusal import Code, Refusal
 
 MAX_FILE_BYTES = 32 * 2**20
 # What one compressed variable of a .mat file may unpack to, and all that are decoded together.
@@ -20,7 +20,14 @@ MAX_WORK = 6_000_000
 
 def check_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise StateError(
-            f"The data exceed the limit of {MAX_FILE_BYTES >> 20} MB. Save only the state, as a "
-            "vector if it is pure."
+        raise Refusal(
+            Code.TOO_LARGE,
+            f"The data exceed the limit of {MAX_FILE_BYTES >> 20} MB",
+            "Save only the state, as a vector if it is pure",
         )
+
+
+def check_count(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        problem = f"The input exceeds the limit of {limit:,} {what}"
+        raise Refusal(Code.TOO_LARGE, problem, "Save the state as a .npy file")

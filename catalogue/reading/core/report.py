@@ -1,101 +1,171 @@
-"""What a form notes down while it reads, and how it refuses."""
+"""What a reading has noticed. Entries can be added to a report, but never changed or removed."""
 
-from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from enum import Enum, auto
 from math import prod
-from typing import Any
+from typing import NamedTuple
 
-from ...errors import StateError, quoted
-from .limits import MAX_TOKENS
+from ...errors import quoted
+from .refusal import Code, Place, Refusal
 
-
-class Refusal(StateError):
-    """A fault, as a sentence with no full stop, at an offset in a text or at a named place."""
-
-    def __init__(self, problem: str, place: int | str | None = None) -> None:
-        super().__init__(f"{problem} ({place})." if isinstance(place, str) else f"{problem}.")
-        self.problem, self.place = problem, place
-
-    def within(self, text: str) -> StateError:
-        """The error for the user, which quotes the line and points at the fault."""
-        if not isinstance(self.place, int):
-            return StateError(str(self))
-        offset = min(self.place, len(text))
-        start = text.rfind("\n", 0, offset) + 1
-        left = max(start, offset - 40)
-        shown = text[left : offset + 30].split("\n")[0]
-        shown = "".join(character if character.isprintable() else " " for character in shown)
-        place = f"line {text.count(chr(10), 0, offset) + 1}, column {offset - start + 1}"
-        return StateError(f"{self.problem} ({place}):\n  {shown}\n  {' ' * (offset - left)}^")
+_MOST_WORDS, _MOST_WARNINGS = 50, 10
 
 
-def check_count(count: int, limit: int, what: str) -> None:
-    if count > limit:
-        raise Refusal(
-            f"The input exceeds the limit of {limit:,} {what}. Save the state as a .npy file"
-        )
+class Trait(Enum):
+    """What an input says about itself, beyond its numbers."""
+
+    OPERATOR = auto()
+    LITTLE_ENDIAN = auto()
+    # It is a formula with kets or named states.
+    FORMULA = auto()
+    # Kets, or else indices, say which amplitude is which.
+    KETS = auto()
+    INDICES = auto()
+    # It has the part that the user asked for.
+    SELECTED = auto()
 
 
-@dataclass
-class Record:
-    """`read` gives each literal its value, and `known` each constant.
+class Content(Enum):
+    WORDS = auto()
+    NUMBERS = auto()
+    # A different word for each row.
+    LABELS = auto()
+    # What may be the rest of the kets that were read, if spaces have split them.
+    REST_OF_KETS = auto()
+    # What may be the phases, signs or imaginary parts of the amplitudes.
+    OTHER_HALF = auto()
 
-    So a text can be read again, exactly or to try out the effect of rounding.
+
+class Unused(NamedTuple):
+    """A piece of the input that a reading did not use, such as the column "Sz".
+
+    `cells` are its entries, if there may be one for each amplitude. `hint` tells how to have it
+    used, as a sentence, and `to_ignore` how to have it ignored, as a command.
     """
 
-    read: Callable[[str], Any] = float
-    known: Callable[[complex], complex] = complex
-    # The part that the user asked for, until it is found.
-    select: str = ""
-    # The number of qubits that the user gave, or 0.
-    qubits: int = 0
-    # The sizes of the named states that state none, once they have been computed.
-    name_sizes: dict[str, int] | None = None
-    # What the input says of itself: its shape, and each statement with the length that it implies.
-    shape: tuple[int, ...] = ()
-    claims: dict[str, int] = field(default_factory=dict)
-    symbols: dict[str, complex] = field(default_factory=dict)
-    literals: Counter[str] = field(default_factory=Counter)
-    form: str = ""
-    qubit_order: str = "big"
-    is_operator: bool = False
-    has_kets: bool = False
-    # Whether a number overflowed or a divisor vanished, perhaps only in double precision.
-    has_failed_in_doubles: bool = False
-    tokens: int = 0
-    # The text that is no part of the state, and what was assumed beyond the form itself.
-    skipped: list[str] = field(default_factory=list)
-    assumed: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    kind: str
+    name: str
+    content: Content = Content.WORDS
+    cells: Sequence[str] = ()
+    place: Place | None = None
+    hint: str = ""
+    to_ignore: str = "remove it"
 
-    def real(self, literal: str) -> Any:
-        """The value of a real number as Python, Mathematica or Julia spells it."""
-        if "`" in literal or "^" in literal or "f" in literal:
-            digits, _, exponent = literal.replace("f", "*^").partition("*^")
-            literal = digits.partition("`")[0] + (exponent and f"e{exponent}")
-        self.literals[literal] += 1
-        return self.read(literal)
 
-    def spend(self, tokens: int) -> None:
-        """Count the tokens of cells that are formulas, which share the limit of one text."""
-        self.tokens += tokens
-        check_count(self.tokens, MAX_TOKENS, "numbers and symbols")
+class Claim(NamedTuple):
+    """A statement about the state, as a clause, and the length of the vector that it implies."""
 
-    def skip(self, kind: str, text: str) -> None:
-        if len(self.skipped) < 50 and text.strip():
-            self.skipped.append(f"the {kind} {quoted(' '.join(text[:200].split()), 40)}")
+    statement: str
+    length: int
+
+
+class Report:
+    """Each property lists its entries in the order in which they were added."""
+
+    def __init__(self) -> None:
+        self._traits: set[Trait] = set()
+        self._descriptions: list[str] = []
+        self._assumed: list[str] = []
+        self._warnings: list[str] = []
+        self._unused: list[Unused] = []
+        self._claims: list[Claim] = []
+        self._shapes: list[tuple[int, ...]] = []
+        self._bits: list[int] = []
+
+    def copy(self) -> "Report":
+        copy = Report()
+        copy.include(self)
+        return copy
+
+    def include(self, other: "Report") -> None:
+        """Add what was noticed earlier. Its unused pieces come first, as they do in the input."""
+        self._traits |= other._traits
+        self._descriptions += other._descriptions
+        self._assumed += other._assumed
+        self._warnings += other._warnings
+        self._unused[:0] = other._unused
+        self._claims += other._claims
+        self._shapes += other._shapes
+        self._bits += other._bits
+
+    def declare(self, trait: Trait) -> None:
+        self._traits.add(trait)
+
+    def has(self, trait: Trait) -> bool:
+        return trait in self._traits
+
+    def describe(self, description: str) -> None:
+        """Say what the input is, such as "a CSV table". The outermost description is shown."""
+        self._descriptions.append(description)
+
+    @property
+    def description(self) -> str:
+        return next(filter(None, self._descriptions), "")
+
+    def assume(self, clause: str) -> None:
+        if clause not in self._assumed:
+            self._assumed.append(clause)
+
+    @property
+    def assumed(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self._assumed))
 
     def warn(self, sentence: str) -> None:
-        if len(self.warnings) < 10 and sentence not in self.warnings:
-            self.warnings.append(sentence)
+        if len(self._warnings) < _MOST_WARNINGS and sentence not in self._warnings:
+            self._warnings.append(sentence)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self._warnings))
+
+    def leave(self, unused: Unused) -> None:
+        """`tables/leftovers.py` decides what becomes of it."""
+        self._unused.append(unused)
+
+    def skip(self, kind: str, words: str) -> None:
+        """Leave out mere words, such as a title or a comment."""
+        if len(self._unused) < _MOST_WORDS and words.strip():
+            self.leave(Unused(kind, words))
+
+    @property
+    def unused(self) -> tuple[Unused, ...]:
+        return tuple(self._unused)
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        names = ((x.kind, " ".join(x.name[:200].split())) for x in self._unused[:_MOST_WORDS])
+        return tuple(dict.fromkeys(f"the {kind} {quoted(name, 40)}" for kind, name in names))
+
+    def claim(self, statement: str, length: int) -> None:
+        self._claims.append(Claim(statement, length))
 
     def claim_subsystems(self, sizes: list[int], may_be_undivided: bool = True) -> None:
         """QuTiP calls any vector one space unless it is told more, but Qiskit does not."""
         if set(sizes) - {2} and (len(sizes) > 1 or not may_be_undivided):
             raise Refusal(
-                "Only qubits are classified, but the subsystems have the dimensions "
-                f"{sizes[:20]}. Give a state whose subsystems all have dimension 2"
+                Code.UNSUPPORTED,
+                f"Only qubits are classified, but the subsystems have the dimensions {sizes[:20]}",
+                "Give a state whose subsystems all have dimension 2",
             )
         if sizes:
-            self.claims[f"the dimensions are {sizes[:20]}"] = prod(sizes)
+            self.claim(f"the dimensions are {sizes[:20]}", prod(sizes))
+
+    @property
+    def claims(self) -> tuple[Claim, ...]:
+        return tuple(self._claims)
+
+    def claim_shape(self, shape: tuple[int, ...]) -> None:
+        self._shapes.append(shape)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The innermost shape that the input states, if any."""
+        return self._shapes[-1] if self._shapes else ()
+
+    def claim_bits(self, bits: int) -> None:
+        self._bits.append(bits)
+
+    @property
+    def bits(self) -> int:
+        """The significant bits of the coarsest type that the input names, or 0 if it names none."""
+        return min(filter(None, self._bits), default=0)

@@ -7,6 +7,7 @@ any damage to a variable that is needed is an exception.
 import struct
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 from math import prod
@@ -15,15 +16,16 @@ from typing import Any
 import numpy as np
 
 from ...errors import quoted
-from ..core.documents import Stored
+from ...messages import option
+from ..core.documents import Pairs, Stored
 from ..core.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MAX_VARIABLE_BYTES
-from ..core.record import Refusal
-from ..formula.values import Pairs
+from ..core.refusal import Code, Refusal
 
 SAVE_ALONE = "Save the state in a separate file, as with save('psi.mat', 'psi')"
 
 _TYPES = dict(enumerate("i1 u1 i2 u2 i4 u4 f4 - f8 - - i8 u8 - - u1 u2 u4".split(), 1))
-_COMPRESSED, _COMPLEX = 15, 0x800
+_COMPRESSED, _UTF_8 = 15, 16
+_COMPLEX, _LOGICAL = 0x800, 0x200
 _CELL, _STRUCT, _OBJECT, _CHARACTERS, _SPARSE, _DOUBLE, _SINGLE = range(1, 8)
 _LAST_INTEGER, _OPAQUE = 15, 17
 _FILE_HEADER_BYTES, _TAG_BYTES = 128, 8
@@ -52,8 +54,10 @@ class MatFile:
         self._spent += size
         if self._spent > MAX_UNPACKED_BYTES:
             raise Refusal(
+                Code.TOO_LARGE,
                 "The variables that must be decoded exceed the limit of "
-                f"{MAX_UNPACKED_BYTES >> 20} MB in memory. {SAVE_ALONE}"
+                f"{MAX_UNPACKED_BYTES >> 20} MB in memory",
+                SAVE_ALONE,
             )
 
     def elements(self, data: memoryview, is_whole: bool = True) -> Iterator[Element]:
@@ -125,6 +129,16 @@ class Variable(Stored):
             return self._has_entry(Variable.has_array)
         return not self._is_object and self._kind != _CHARACTERS and self._count > 1
 
+    def may_be_few(self, most: int) -> bool:
+        return not self._is_object and self._kind not in (_STRUCT, _CELL) and self._count <= most
+
+    def labels(self) -> Any:
+        is_text = self._kind in (_CHARACTERS, _CELL) and self.is_many() and not self.has_array()
+        if is_text and self._size <= MAX_FILE_BYTES:
+            with suppress(*_DAMAGE):  # Only damage to a variable that is needed is a fault.
+                return self.value()
+        return None
+
     def contains(self, name: str) -> bool:
         if self._kind not in (_STRUCT, _CELL):
             return False
@@ -176,10 +190,11 @@ class Variable(Stored):
 
     def _too_large(self, size: int, limit: int) -> Refusal:
         return Refusal(
+            Code.TOO_LARGE,
             f"{self._called} occupies {size >> 20:,} MB when unpacked, which exceeds the limit of "
-            f"{limit >> 20} MB. Choose another variable with --select NAME. If the state is "
-            "inside this variable, save the state in a separate file, as with save('psi.mat', "
-            "'psi')"
+            f"{limit >> 20} MB",
+            "Choose another variable with " + option("select") + ". If the state is inside this "
+            "variable, save the state in a separate file, as with save('psi.mat', 'psi')",
         )
 
     def value(self) -> Any:
@@ -188,9 +203,11 @@ class Variable(Stored):
             return np.zeros(self._shape)
         if self._is_object:
             raise Refusal(
+                Code.UNSUPPORTED,
                 f"{self._called} is a MATLAB object, such as a table, a string or a function, and "
-                "objects cannot be read. In MATLAB, convert numbers with double() or "
-                "table2array(), and kets with cellstr()"
+                "objects cannot be read",
+                "In MATLAB, convert numbers with double() or table2array(), and kets with "
+                "cellstr()",
             )
         rest = islice(self._file.elements(self._whole), 3, None)
         if self._kind == _STRUCT:
@@ -222,14 +239,23 @@ class Variable(Stored):
         if self._count > self._size:
             raise ValueError("a string is shorter than its stated length")
         (element,) = rest
-        codes = np.resize(self._file.numbers(element), self._shape[::-1])
-        return np.array(["".join(map(chr, row)) for row in codes.T.tolist()], str)
+        codes = self._file.numbers(element).tolist()
+        if element[0] == _UTF_8:  # The shape counts characters, and not their bytes.
+            codes = list(map(ord, bytes(codes).decode()))
+        rows = np.resize(codes, self._shape[::-1]).T.tolist()
+        return np.array(["".join(map(chr, row)) for row in rows], str)
 
     def _array(self, rest: Iterator[Element]) -> Any:
         if (size := _ENTRY_COST * abs(self._count)) > MAX_FILE_BYTES:
             raise self._too_large(size, MAX_FILE_BYTES)
         self._file.spend(size)
-        parts = list(map(self._file.numbers, rest))
+        elements = list(rest)
+        if self._kind == _SPARSE and self._flags & _LOGICAL:
+            # MATLAB writes one byte for each entry, but may tag them as doubles. All are true.
+            parts = list(map(self._file.numbers, elements[:2]))
+            parts.append(np.ones(len(parts[0])))
+        else:
+            parts = list(map(self._file.numbers, elements))
         values = parts[-2] + 1j * parts[-1] if self._flags & _COMPLEX else parts[-1]
         if self._kind == _SPARSE:
             dense, (rows, starts), count = np.zeros(self._shape, complex), parts[:2], parts[1][-1]

@@ -4,11 +4,14 @@ import re
 from collections.abc import Callable
 from functools import cached_property
 
-from ..core.record import Record, Refusal
+from ..core.context import Context
+from ..core.documents import Pairs
+from ..core.refusal import Code, Refusal
+from ..core.report import Trait
 from . import tokens as words
 from .causes import why_unexpected
 from .tokens import REAL, Tokens, plain_number
-from .values import Arithmetic, Pairs, Value, scalar
+from .values import Arithmetic, Value, scalar
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}"}
 _MARKS = re.compile(r"[][(){},]")
@@ -30,11 +33,16 @@ class Brackets:
     """`entry` reads one sum, and asks `entry_ends` whether a space has ended it."""
 
     def __init__(
-        self, tokens: Tokens, record: Record, math: Arithmetic, entry: Callable[[], Value]
+        self,
+        tokens: Tokens,
+        context: Context,
+        has_kets: bool,
+        math: Arithmetic,
+        entry: Callable[[], Value],
     ) -> None:
-        self._tokens, self._record, self._math, self._sum = tokens, record, math, entry
+        self._tokens, self._context, self._math, self._sum = tokens, context, math, entry
         self._start, self._is_spaced, self.in_matrix = tokens.start, False, False
-        self.has_python_list = False
+        self._has_kets, self.has_python_list = has_kets, False
 
     @cached_property
     def _is_numpy_complex(self) -> bool:
@@ -56,15 +64,16 @@ class Brackets:
             or (tokens.word == "i" and "." in tokens.text[: tokens.gap_start][-30:].split()[-1])
         ):
             raise tokens.refusal(
-                "This may be the imaginary part of the previous entry or a new entry. Separate "
-                "the entries with commas"
+                Code.AMBIGUOUS,
+                "This may be the imaginary part of the previous entry or a new entry",
+                "Separate the entries with commas",
             )
         return tokens.kind != "sign" or not ahead[1:2].isspace()
 
     def read(self, is_call: bool = False) -> Value:
         """From an opening bracket to its partner. One entry alone stands for itself."""
         tokens, opener, outer = self._tokens, self._tokens.word, (self._is_spaced, self.in_matrix)
-        is_list = opener == "[" and not is_call and not self._record.has_kets
+        is_list = opener == "[" and not is_call and not self._has_kets
         self._is_spaced = is_list and not self._has_commas()
         self.in_matrix = tokens.kind == "matrix"
         closer = _CLOSERS.get(opener) or r"\end" + opener[len(r"\begin") : opener.index("}") + 1]
@@ -73,7 +82,10 @@ class Brackets:
         rows = self._rows()
         if tokens.kind == "end":
             raise Refusal(
-                f"Syntax error: this {opener} is never closed. Add the matching {closer}", place
+                Code.INCOMPLETE,
+                f"Syntax error: this {opener} is never closed",
+                f"Add the matching {closer}",
+                place,
             )
         if tokens.word != closer:
             raise why_unexpected(tokens)
@@ -90,10 +102,11 @@ class Brackets:
         """The argument of something like np.array(…, dtype=complex)."""
         if self._tokens.kind != "open":
             raise why_unexpected(self._tokens)
-        self._record.form = self._record.form or words.CONTAINERS[name]
+        self._context.report.describe(words.CONTAINERS[name])
         if name in ("statevector", "densitymatrix"):
-            self._record.qubit_order = "little"
-            self._record.is_operator = name == "densitymatrix"
+            self._context.report.declare(Trait.LITTLE_ENDIAN)
+        if name == "densitymatrix":
+            self._context.report.declare(Trait.OPERATOR)
         return self.read()
 
     def _has_commas(self) -> bool:
@@ -115,7 +128,7 @@ class Brackets:
                 if keyword.strip() == "dims":
                     sizes = setting.partition("]")[0]
                     found = list(map(int, re.findall("[0-9]{1,9}", sizes)))
-                    self._record.claim_subsystems(found, may_be_undivided="[" in sizes)
+                    self._context.report.claim_subsystems(found, may_be_undivided="[" in sizes)
             elif tokens.kind != "close":
                 rows[-1].append(self._entry())
             if tokens.accept("comma"):
@@ -134,7 +147,7 @@ class Brackets:
         """A short cut through a long list. It stops before any entry that needs more care."""
         if rows[-1] and type(rows[-1][0]) is tuple:
             rows[-1] += self._run(_BY_KET, is_keyed=True)
-        elif self._tokens.word == "[" and not self._record.has_kets:
+        elif self._tokens.word == "[" and not self._has_kets:
             rows[-1] += self._run(_NUMPY_BRACKETED if self._is_numpy_complex else _BRACKETED)
         elif self.in_matrix and not rows[-1]:
             rows[-1:-1] = ([value] for value in self._run(_ROW_OF_ONE))
@@ -146,7 +159,7 @@ class Brackets:
     def _run(self, pattern: re.Pattern[str], is_keyed: bool = False) -> list[Value]:
         tokens, place, values = self._tokens, self._tokens.start, []
         while match := pattern.match(tokens.text, place, tokens.end):
-            value = plain_number(self._record, *match.groups("")[-4:])
+            value = plain_number(self._context.numerals, *match.groups("")[-4:])
             values.append((match[1], value) if is_keyed else value)
             place = match.end()
         if values:

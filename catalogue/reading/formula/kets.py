@@ -11,7 +11,7 @@ from ...basics.vectors import Complexes
 from ...errors import quoted
 from ...points.beta import MAX_QUBITS
 from ..core.limits import MAX_WORK
-from ..core.record import Refusal
+from ..core.refusal import Code, Refusal
 
 # The alphabet of a letter like +, which goes with every other.
 ANY = "*"
@@ -34,7 +34,11 @@ class Kets(NamedTuple):
 
 def check_qubits(L: int) -> None:
     if L > MAX_QUBITS:
-        raise Refusal(f"The state has {L} qubits or more, but the limit is {MAX_QUBITS} qubits")
+        raise Refusal(
+            Code.TOO_LARGE,
+            f"The state has {L} qubits or more, but the limit is {MAX_QUBITS} qubits",
+            "Give a smaller state",
+        )
 
 
 def settled(one: complex, other: complex) -> complex:
@@ -56,8 +60,9 @@ class Algebra:
     def foresee(self, work: int) -> None:
         if self._work + work > MAX_WORK:
             raise Refusal(
-                f"The formula expands to more than {MAX_WORK // 2:,} terms. Give the state as a "
-                "list of amplitudes"
+                Code.TOO_LARGE,
+                f"The formula expands to more than {MAX_WORK // 2:,} terms",
+                "Give the state as a list of amplitudes",
             )
 
     def scaled(self, kets: Kets, factor: complex) -> Kets:
@@ -70,8 +75,9 @@ class Algebra:
         check_qubits(len(left.alphabets) + shift)
         if bool(left.names) != bool(right.names) or set(left.names) & set(right.names):
             raise Refusal(
-                "The subscripts in this product are repeated or incomplete. Give every qubit a "
-                "different subscript, or use no subscripts"
+                Code.AMBIGUOUS,
+                "The subscripts in this product are repeated or incomplete",
+                "Give every qubit a different subscript, or use no subscripts",
             )
         self.spend(2 * len(left.amplitudes) * len(right.amplitudes))
         amplitudes = {
@@ -105,13 +111,16 @@ class Algebra:
         is_name = all(re.fullmatch(r"[\w\\]+'*", name) for name in names)
         if kets.names or not is_name or len(set(names)) != L or len(names) != L:
             raise Refusal(
+                Code.INCONSISTENT,
                 f"The subscript {quoted(text, 20)} must name each qubit exactly once, and the "
-                f"number of qubits is {L}"
+                f"number of qubits is {L}",
+                "Write it as in |01>_{AB}",
             )
         if set(names) & set("xyz"):
             raise Refusal(
-                "A subscript x, y or z may denote a basis rather than a qubit. Write |+>, |+i> or "
-                "|0> instead"
+                Code.AMBIGUOUS,
+                "A subscript x, y or z may denote a basis rather than a qubit",
+                "Write |+>, |+i> or |0> instead",
             )
         return kets._replace(names=tuple(names))
 
@@ -123,12 +132,16 @@ class Algebra:
     def _aligned(self, term: Kets, total: Kets) -> Kets:
         if len(term.alphabets) != len(total.alphabets):
             raise Refusal(
-                f"The kets have unequal lengths, {len(total.alphabets)} and "
-                f"{len(term.alphabets)}. Write one digit per qubit in every ket, and join the "
-                "kets with +"
+                Code.INCONSISTENT,
+                f"The kets have unequal lengths, {len(total.alphabets)} and {len(term.alphabets)}",
+                "Write one digit per qubit in every ket, and join the kets with +",
             )
         if set(term.names) != set(total.names):
-            raise Refusal("The terms have different subscripts. Name the same qubits in every term")
+            raise Refusal(
+                Code.INCONSISTENT,
+                "The terms have different subscripts",
+                "Name the same qubits in every term",
+            )
         return self._reordered(term, total.names)
 
     def _reordered(self, kets: Kets, names: Sequence[str]) -> Kets:
@@ -151,7 +164,8 @@ def _common(left: str, right: str) -> str:
     for qubit, pair in enumerate(zip(left, right, strict=True), 1):
         if len(set(pair) - {ANY}) > 1:
             raise Refusal(
-                f"Qubit {qubit} is written in two different notations. Use one pair of symbols "
-                "for it, such as 0 and 1"
+                Code.AMBIGUOUS,
+                f"Qubit {qubit} is written in two different notations",
+                "Use one pair of symbols for it, such as 0 and 1",
             )
     return "".join(b if a == ANY else a for a, b in zip(left, right, strict=True))

@@ -8,7 +8,9 @@ from math import prod, sqrt
 from ...basics.vectors import Complexes
 from ...errors import quoted
 from ...points.beta import MAX_QUBITS
-from ..core.record import Record, Refusal
+from ..core.context import Context
+from ..core.refusal import Code, Refusal
+from ..core.report import Report, Trait
 from .kets import ANY, Algebra, Kets, check_qubits
 
 # The first letter is read as 0. Which one that is changes no class.
@@ -42,8 +44,8 @@ _SIGNED_ONE = re.compile(r"(?:^|[ ,;])[+-]1(?:$|[ ,;_])")
 class Labels:
     """The reader of one state's labels. It must see them all, since they settle what -1 means."""
 
-    def __init__(self, labels: Iterable[str], algebra: Algebra, record: Record) -> None:
-        self._algebra, self._record = algebra, record
+    def __init__(self, labels: Iterable[str], algebra: Algebra, context: Context) -> None:
+        self._algebra, self._context = algebra, context
         written = list(labels)
         labels = set(written)
         has_signs = any("-" in label or "+" in label for label in labels)
@@ -70,17 +72,22 @@ class Labels:
         if any(_SPIN_LETTER.sub("", label) for label in labels):
             if is_parted:
                 raise Refusal(
+                    Code.UNSUPPORTED,
                     "The kets mix ±1 with other labels, as for a spin-1 particle. Only qubits are "
-                    "classified; label each qubit by 1 and -1, or by 0 and 1"
+                    "classified",
+                    "Label each qubit by 1 and -1, or by 0 and 1",
                 )
             return False
         if not is_parted:
             if any(len(_SPIN_LETTER.findall(label)) > 1 for label in labels):
                 raise Refusal(
-                    "In these kets, -1 is ambiguous: it may be one spin, or |-> followed by |1>. "
-                    "Separate the qubits with commas, as in |1,-1> or |-,1>"
+                    Code.AMBIGUOUS,
+                    "In these kets, -1 is ambiguous: it may be one spin, or |-> followed by |1>",
+                    "Separate the qubits with commas, as in |1,-1> or |-,1>",
                 )
-            self._record.warn("|-1> was read as one spin. For |-> followed by |1>, write |-,1>.")
+            self._context.report.warn(
+                "|-1> was read as one spin. For |-> followed by |1>, write |-,1>."
+            )
         return True
 
     def plain(self, label: str) -> tuple[str, int] | None:
@@ -104,7 +111,7 @@ class Labels:
         bare = _bare(label)
         pattern, known = (_SPIN_LETTER, _SPINS) if self._is_spin else (_LETTER, _LETTERS)
         if not bare or pattern.sub("", bare):
-            raise Refusal(_why_unknown(bare))
+            raise _why_unknown(bare)
         letters = pattern.findall(bare)
         check_qubits(len(letters))
         self._algebra.spend(20 * len(letters))
@@ -112,18 +119,20 @@ class Labels:
         return reduce(self._algebra.tensor, qubits)
 
     def _known(self, kets: Kets) -> Kets:
-        amplitudes = {digit: self._record.known(x) for digit, x in kets.amplitudes.items()}
+        amplitudes = {
+            digit: self._context.numerals.known(x) for digit, x in kets.amplitudes.items()
+        }
         return kets._replace(amplitudes=amplitudes)
 
 
-def vector_of(kets: Kets, record: Record) -> Complexes:
+def vector_of(kets: Kets, report: Report) -> Complexes:
     """The amplitudes of a whole state, with a note of how its letters and subscripts were taken."""
     kets, pairs = Algebra().in_order(kets), [*_ALPHABETS[1:], (_SPIN, "+1", "-1")]
-    record.assumed += [
-        f"|{x[-2]}> is read as |0> and |{x[-1]}> as |1>" for x in pairs if x[0] in kets.alphabets
-    ]
+    report.declare(Trait.KETS)
+    for pair in (pair for pair in pairs if pair[0] in kets.alphabets):
+        report.assume(f"|{pair[-2]}> is read as |0> and |{pair[-1]}> as |1>")
     if kets.names:
-        record.assumed.append(f"the qubit order is {', '.join(kets.names)}")
+        report.assume(f"the qubit order is {', '.join(kets.names)}")
     return kets.to_vector()
 
 
@@ -134,19 +143,23 @@ def _bare(label: str) -> str:
     return label[1:-1].strip() if label[:1] + label[-1:] == "{}" and "_" not in label else label
 
 
-def _why_unknown(label: str) -> str:
+def _why_unknown(label: str) -> Refusal:
     if re.fullmatch(r"[\d\s,+-]*", label):
-        return (
-            "This ket is empty or has a digit above 1. Write one digit, 0 or 1, for each qubit, "
-            "as in |011>"
+        return Refusal(
+            Code.INCOMPLETE,
+            "This ket is empty or has a digit above 1",
+            "Write one digit, 0 or 1, for each qubit, as in |011>",
         )
     if _OTHER_ALPHABET.fullmatch(label):
-        return (
-            f"The ket {quoted(label, 20)} is written in a notation that cannot be read. Use 0 and "
-            "1 for each qubit, or + and - for their sum and difference, as in |0+> + |1->"
+        return Refusal(
+            Code.UNSUPPORTED,
+            f"The ket {quoted(label, 20)} is written in a notation that cannot be read",
+            "Use 0 and 1 for each qubit, or + and - for their sum and difference, as in |0+> + "
+            "|1->",
         )
-    return (
-        f"{quoted(label, 20)} is an unknown name, or contains an unknown symbol. Write the state "
-        "out with the symbols 0/1, +/-, H/V, ↑/↓, g/e, ±1 or ±i, as in |000> + |111>, or give a "
-        "named state such as |GHZ3>"
+    return Refusal(
+        Code.SYNTAX,
+        f"{quoted(label, 20)} is an unknown name, or contains an unknown symbol",
+        "Write the state out with the symbols 0/1, +/-, H/V, ↑/↓, g/e, ±1 or ±i, as in |000> + "
+        "|111>, or give a named state such as |GHZ3>",
     )

@@ -4,9 +4,11 @@ from itertools import combinations
 from math import comb
 
 from ...basics.exact import called
+from ...messages import option
 from ...points.beta import MAX_QUBITS, label_of
 from ...points.naming import named_betas
-from ..core.record import Record, Refusal
+from ..core.context import Context
+from ..core.refusal import Code, Refusal
 from .kets import Algebra, Kets, check_qubits
 from .names import BELL, DICKE, GHZ, Name, W
 
@@ -32,18 +34,16 @@ class MissingSize(Refusal):
     """GHZ or W stands without a number of qubits."""
 
     def __init__(self, family: str, place: int) -> None:
-        super().__init__(
-            f"{family} needs a number of qubits. Write, for example, {family}3, or give --qubits",
-            place,
-        )
+        remedy = f"Write, for example, {family}3, or give " + option("qubits")
+        super().__init__(Code.INCOMPLETE, f"{family} needs a number of qubits", remedy, place)
         self.family = family
 
 
 class NamedStates:
     """The reader of one formula's names. `sizes` are those of the names that state none."""
 
-    def __init__(self, sizes: dict[str, int], algebra: Algebra, record: Record) -> None:
-        self._sizes, self._algebra, self._record = sizes, algebra, record
+    def __init__(self, sizes: dict[str, int], algebra: Algebra, context: Context) -> None:
+        self._sizes, self._algebra, self._context = sizes, algebra, context
 
     def read(self, name: Name, place: int) -> Kets:
         if name.size is None and name.family in (GHZ, W):
@@ -53,45 +53,49 @@ class NamedStates:
         try:
             return self._algebra.named(self._kets(name, _checked_size(name)), name.subscript)
         except Refusal as refusal:
-            raise Refusal(refusal.problem, place) from None
+            raise refusal.at(place) from None
 
     def _kets(self, name: Name, L: int) -> Kets:
         self._algebra.spend(_WORK_PER_KET * comb(L, name.excitations))
         signs = _signs(name, L)
-        amplitude = 1 / called("sqrt", self._record.known(len(signs)))
-        if (note := f"{_title(name)} is {_written_out(signs, L)}") not in self._record.assumed:
-            self._record.assumed.append(note)
+        amplitude = 1 / called("sqrt", self._context.numerals.known(len(signs)))
+        self._context.report.assume(f"{_title(name)} is {_written_out(signs, L)}")
         return Kets("0" * L, {index: sign * amplitude for index, sign in signs.items()})
 
 
 def _checked_size(name: Name) -> int:
     if name.size is None and name.family == DICKE:
         raise Refusal(
-            "A Dicke state needs the number of qubits and the number of excitations. Give both, "
-            "as in Dicke(6,2)"
+            Code.INCOMPLETE,
+            "A Dicke state needs the number of qubits and the number of excitations",
+            "Give both, as in Dicke(6,2)",
         )
     if name.size is None:
-        raise Refusal(_why_no_state(name.family))
+        raise _why_no_state(name.family)
     check_qubits(name.size)
     if name.size < FEWEST_QUBITS:
         raise Refusal(
+            Code.SYNTAX,
             f"{_title(name)} is not defined: a named state has {FEWEST_QUBITS} to {MAX_QUBITS} "
-            "qubits. Write the state out, as in |0> + |1>"
+            "qubits",
+            "Write the state out, as in |0> + |1>",
         )
     if name.excitations > name.size:
         raise Refusal(
-            f"{_title(name)} has more excitations than qubits. Give the number of qubits first, "
-            "as in Dicke(6,2)"
+            Code.INCONSISTENT,
+            f"{_title(name)} has more excitations than qubits",
+            "Give the number of qubits first, as in Dicke(6,2)",
         )
     return name.size
 
 
-def _why_no_state(title: str) -> str:
+def _why_no_state(title: str) -> Refusal:
     betas = named_betas(title, _EXAMPLE_SIZES)
     labels = " or ".join(f"{label_of(beta)} for {len(beta)} qubits" for beta in betas)
-    return (
-        f"{title} is the name of a class, not of a single state. To use the critical state of "
-        f"that class, give its label as the whole input: {labels}"
+    return Refusal(
+        Code.NOT_A_STATE,
+        f"{title} is the name of a class, not of a single state",
+        f"To use the critical state of that class, give its label as the whole input: {labels}",
     )
 
 

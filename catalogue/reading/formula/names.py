@@ -136,3 +136,7 @@ def _plain_title(text: str) -> str:
     if word := re.search(_CLASS_WORDS, text, re.IGNORECASE):
         return word[0].capitalize().replace("sep", "Sep")
     return f"Phi{_numbers(text)[0]}"
+
+
+def is_lone_name(line: str) -> bool:
+    return bool(BARE_NAME.fullmatch(line.strip()))

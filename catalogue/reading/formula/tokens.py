@@ -5,8 +5,9 @@ import re
 from collections.abc import Callable
 
 from ...basics.exact import paired
-from ..core.limits import MAX_TOKENS
-from ..core.record import Record, Refusal, check_count
+from ..core.limits import MAX_TOKENS, check_count
+from ..core.numerals import Numerals
+from ..core.refusal import Code, Refusal
 
 CONSTANTS = dict.fromkeys(("i", "j", "im", "imath", "ii"), 1j) | {
     "pi": complex(cmath.pi),
@@ -17,6 +18,7 @@ UNARY = ("sqrt", "exp", "cos", "sin", "tan")
 BINARY: dict[str, Callable[[complex, complex], complex]] = {
     "complex": lambda real, imaginary: real + 1j * imaginary,
     "rational": lambda numerator, denominator: numerator / denominator,
+    "fraction": lambda numerator, denominator: numerator / denominator,
 }
 TENSOR_PRODUCTS = ("tensorproduct", "kron")
 # These only say what contains the numbers. Some name the program that printed them.
@@ -58,6 +60,7 @@ _LAYOUT = (
     r"\s++|[~$]|\\[,;!: ]|\\[][()]|\\(?:left|right)\.(?![0-9])"
     r"|\\(?:left|right|[Bb]igg?[lr]?|q?quad|displaystyle|textstyle|nonumber|notag|(?:math|text)?(?:rm|it)"
     r"|text|operatorname)(?![A-Za-z])"
+    r"|\\[hv]?phantom\{[^{}]{0,80}\}|\\[hm]box\{\s*\}|\\hspace\*?\{[^{}]{0,20}\}|\{\}(?=\s*[-+=&])"
     rf"|\\(?:label|tag\*?)\{{[^}}]{{0,80}}\}}|\\(?:begin|end)\{{{_EQUATION}\*?\}}"
 )
 GAP = rf"(?:{_LAYOUT}|&|\\\\(?:\[[0-9.]+[a-z]{{2}}\])?)*+"
@@ -105,11 +108,11 @@ def plain_name(name: str) -> str:
     return name.rpartition(".")[2].lstrip("\\").lower()
 
 
-def plain_number(record: Record, first: str, unit: str, sign: str, second: str) -> complex:
+def plain_number(numerals: Numerals, first: str, unit: str, sign: str, second: str) -> complex:
     """The value of the groups of `PLAIN` or `TIGHT`."""
     if second:
-        return paired(record.real(first), record.real(second), "-" in sign)
-    return record.real(first) * 1j + 0 if unit else record.real(first) + 0j
+        return paired(numerals.real(first), numerals.real(second), "-" in sign)
+    return numerals.real(first) * 1j + 0 if unit else numerals.real(first) + 0j
 
 
 class Tokens:
@@ -150,5 +153,5 @@ class Tokens:
         """Whether the current token starts a new line or a new formula."""
         return self.gap_start < self.start and bool(_BREAK.search(self.gap))
 
-    def refusal(self, problem: str) -> Refusal:
-        return Refusal(problem, self.gap_start if self.kind == "end" else self.start)
+    def refusal(self, code: Code, problem: str, remedy: str) -> Refusal:
+        return Refusal(code, problem, remedy, self.gap_start if self.kind == "end" else self.start)

@@ -10,13 +10,8 @@ from ...basics.exact import Exact, array_of
 from ...basics.vectors import Complexes
 from ...points.beta import MAX_QUBITS
 from ..core.limits import MAX_EXPONENT
-from ..core.record import Refusal
+from ..core.refusal import Code, Refusal
 from .kets import Algebra, Kets, check_qubits, settled
-
-
-class Pairs(list[tuple[Any, Any]]):
-    """A dictionary as it was written, with any repeated key."""
-
 
 # A complex, Kets, a list of values, Pairs, or a string within those.
 Value = Any
@@ -25,9 +20,10 @@ Value = Any
 def scalar(value: Value) -> complex:
     if not isinstance(value, complex):
         raise Refusal(
-            "A number and a ket or list cannot be combined in this way. Check for a missing ket. "
-            "Write amplitudes with a decimal point, and put complex amplitudes in parentheses, as "
-            "in (0.6+0.8i)|0>"
+            Code.SYNTAX,
+            "A number and a ket or list cannot be combined in this way",
+            "Check for a missing ket. Write amplitudes with a decimal point, and put complex "
+            "amplitudes in parentheses, as in (0.6+0.8i)|0>",
         )
     if not cmath.isfinite(value) and type(value) is not Exact:
         raise OverflowError
@@ -42,17 +38,25 @@ def array(value: Value) -> Complexes:
     except ValueError:
         pass
     raise Refusal(
-        "The list contains kets separated by commas, or its rows differ in length. Join kets with "
-        "+ and write decimal numbers with a point, or give a list with one amplitude for each ket"
+        Code.INCONSISTENT,
+        "The list contains kets separated by commas, or its rows differ in length",
+        "Join kets with + and write decimal numbers with a point, or give a list with one "
+        "amplitude for each ket",
     )
 
 
 def power(base: Value, exponent: Value) -> complex:
     if not isinstance(base, complex):
-        raise Refusal("Only a number can be raised to a power. Write a tensor power as in |0>^⊗3")
+        raise Refusal(
+            Code.SYNTAX,
+            "Only a number can be raised to a power",
+            "Write a tensor power as in |0>^⊗3",
+        )
     if abs(scalar(exponent)) > MAX_EXPONENT:
         raise Refusal(
-            f"An exponent exceeds the limit of {MAX_EXPONENT} in magnitude. Rescale the state"
+            Code.TOO_LARGE,
+            f"An exponent exceeds the limit of {MAX_EXPONENT} in magnitude",
+            "Rescale the state",
         )
     return scalar((scalar(base) + 0j) ** exponent)
 
@@ -67,8 +71,9 @@ class Arithmetic(Algebra):
             return self.tensor(left, right)
         if not isinstance(factor, complex):
             raise Refusal(
-                "A list appears next to another list or a ket, so the input may contain two "
-                "states. Give only one state, or put ⊗ between two lists for their tensor product"
+                Code.AMBIGUOUS,
+                "A list appears next to another list or a ket, so the input may contain two states",
+                "Give only one state, or put ⊗ between two lists for their tensor product",
             )
         if isinstance(other, Kets):
             return self.scaled(other, scalar(factor))
@@ -79,7 +84,11 @@ class Arithmetic(Algebra):
             return self.times(left, right)
         one, other = (self._counted(part).squeeze() for part in (left, right))
         if one.ndim != 1 or other.ndim != 1:
-            raise Refusal("The factors of a tensor product must be vectors or kets, not matrices")
+            raise Refusal(
+                Code.SYNTAX,
+                "The factors of a tensor product must be vectors or kets, not matrices",
+                "Give the product as one matrix",
+            )
         check_qubits((one.size * other.size - 1).bit_length())
         self.spend(one.size * other.size)
         return np.kron(one, other).tolist()
@@ -87,8 +96,9 @@ class Arithmetic(Algebra):
     def tensor_power(self, base: Value, count: Value) -> Value:
         if isinstance(base, complex) or scalar(count) not in range(1, MAX_QUBITS + 1):
             raise Refusal(
-                f"A tensor power needs a state and an integer exponent from 1 to {MAX_QUBITS}, as "
-                "in |0>^⊗3"
+                Code.INCOMPLETE,
+                f"A tensor power needs a state and an integer exponent from 1 to {MAX_QUBITS}",
+                "Write it as in |0>^⊗3",
             )
         return reduce(self.kron, [base] * int(count.real))
 
@@ -101,8 +111,9 @@ class Arithmetic(Algebra):
         one, other = self._counted(left), self._counted(right)
         if one.shape != other.shape:
             raise Refusal(
-                "The vectors in a sum differ in shape. Give every vector the same number of "
-                "amplitudes"
+                Code.INCONSISTENT,
+                "The vectors in a sum differ in shape",
+                "Give every vector the same number of amplitudes",
             )
         return (one + other).tolist()
 

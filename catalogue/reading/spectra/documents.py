@@ -1,88 +1,130 @@
-"""What a file of eigenvalues contains: a text, an array, a sheet, or several named arrays."""
+"""Any document or Python object as plain lists, `Pairs` and grids of cells."""
 
-import io
-from collections.abc import Iterator
-from contextlib import suppress
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
 from typing import Any
-from zipfile import ZipFile
 
 import numpy as np
 
-from ...errors import InputError, StateError
+from ...errors import text_of
 from ...points.beta import MAX_QUBITS
-from ..core.limits import MAX_FILE_BYTES
-from ..core.record import Record
-from ..files.binary import contents
-from ..files.matlab import MatFile, Variable
-from ..files.workbook import Sheets
-from ..formula.values import Pairs
-from .headings import BAR, INDIRECT_BAR, VALUE, role_in_spectra
-from .tables import Grid
-
-_SEVERAL = (
-    "It is unclear which array or sheet of this file contains the eigenvalues. Save them in a "
-    "separate file."
+from ..core.documents import (
+    Array,
+    Data,
+    Document,
+    Expression,
+    Grid,
+    Pairs,
+    Parts,
+    Printout,
+    Sheet,
+    Stored,
+    decoded,
 )
+from ..core.limits import MAX_NESTING
+from ..core.refusal import Code, Refusal
+from ..core.report import Report
+from ..files.binary import refusing_damage
+from ..files.matlab import Variable
+from .headings import BAR, INDIRECT_BAR, VALUE, role_in_spectra
+from .lists import parse_list
+from .qubits import EXAMPLE
+
+_MOST_ENTRIES = 10_000
+_NEEDED = (VALUE, BAR, INDIRECT_BAR)
 
 
-def file_contents(data: bytes, record: Record) -> Any:
-    names = _array_names(data)
-    roles = {name: role_in_spectra(name.rpartition(".")[2]) for name in names}
-    if len(names) < 2 or not {VALUE, BAR, INDIRECT_BAR} & set(roles.values()):
-        return _one_part(data, record)
-    parts = Pairs()
-    for name, role in roles.items():
-        is_needed = role in (VALUE, BAR, INDIRECT_BAR)
-        try:
-            part = _one_part(data, Record(select=name))
-        except InputError:
-            if is_needed:
-                raise
-            part = None
-        if is_needed or (isinstance(part, np.ndarray) and part.size <= 2 * MAX_QUBITS):
-            parts.append((name.rpartition(".")[2], part))
-        else:
-            record.skip("part", name)
+def contents_of(document: Document, report: Report) -> Any:
+    match document:
+        case Expression(text, start):
+            return parse_list(re.sub(r"(?<=\S)\t\t(?=\S)", ",,", text[start:].strip()))
+        case Data(value) | Array(value):
+            return plain_data(value)
+        case Parts(pairs):
+            with refusing_damage():
+                return _of_parts(pairs, report)
+        case Printout(Grid() as grid, "", size):
+            if size not in (None, cells := sum(map(len, grid.rows))):
+                problem = f"The printout announces {size} entries, but contains {cells}"
+                raise Refusal(Code.INCOMPLETE, problem, "Paste the whole printout")
+            return [list(row) for row in grid.rows]
+        case Grid() | Sheet():
+            return document
+    raise Refusal(Code.UNSUPPORTED, "This printout cannot be read as eigenvalues", EXAMPLE)
+
+
+def _of_parts(pairs: Pairs, report: Report) -> Pairs:
+    """A workspace or a workbook contains much else, so only plausible parts are decoded."""
+    parts, fields = Pairs(), list(_fields(pairs))
+    for name, part in fields:
+        is_needed = len(fields) == 1 or role_in_spectra(name) in _NEEDED
+        if isinstance(part, Stored) and not is_needed and not part.may_be_few(2 * MAX_QUBITS):
+            report.skip("part", name)
+            continue
+        value = decoded(part)
+        is_document = isinstance(value, Document)
+        parts.append((name, contents_of(value, report) if is_document else plain_data(value)))
     return parts
 
 
-def _one_part(data: bytes, record: Record) -> Any:
-    """The part that the reader of states would take. Its advice to select one does not apply."""
-    own = Record(select=record.select)
-    try:
-        found = contents(data, own)
-    except StateError as error:
-        raise InputError(_SEVERAL if "--select" in str(error) else str(error)) from None
-    record.skipped += own.skipped
-    record.warnings += own.warnings
-    if isinstance(found, dict):
-        return found.get(record.select, found)
-    if not isinstance(found, Sheets):
-        return found
-    rows, *others = found.grids.values()
-    if others:
-        raise InputError(_SEVERAL)
-    filled = [row for row in rows if any(row)]
-    if len(filled) > 1:
-        return Grid(rows)
-    cells = filled[0][min(n for n, cell in enumerate(filled[0]) if cell) :]
-    return cells[0] if len(cells) == 1 else cells
+def _fields(pairs: Pairs) -> Iterator[tuple[str, Any]]:
+    for name, part in pairs:
+        if isinstance(part, Variable) and part.is_one_struct:
+            yield from _fields(part.value())
+        else:
+            yield str(name), part
 
 
-def _array_names(data: bytes) -> list[str]:
-    """The names in a .npz or .mat file. Any damage is reported when the file is read."""
-    if len(data) <= MAX_FILE_BYTES:
-        with suppress(Exception):
-            if data.startswith(b"MATLAB 5.0 MAT"):
-                return list(_field_names(MatFile(data).variables()))
-            members = ZipFile(io.BytesIO(data)).namelist()
-            return [name.removesuffix(".npy") for name in members if name.endswith(".npy")]
-    return []
+def plain_data(given: Any) -> Any:
+    return _plain(given, count())
 
 
-def _field_names(variables: Pairs) -> Iterator[str]:
-    for name, value in variables:
-        if isinstance(value, Variable) and value.is_one_struct:
-            yield from (f"{name}.{field}" for field in _field_names(value.value()))
-        elif name:
-            yield name
+def _plain(given: Any, entries: Iterator[int], depth: int = 0) -> Any:
+    """Lists and `Pairs` of cells. Each number keeps its type, which shows its precision."""
+    if next(entries) > _MOST_ENTRIES:
+        raise Refusal(
+            Code.TOO_LARGE,
+            f"The input has more than {_MOST_ENTRIES:,} entries, which is too many for a list of "
+            "eigenvalues",
+            EXAMPLE,
+        )
+    if depth > MAX_NESTING:
+        raise Refusal(
+            Code.TOO_LARGE, f"The lists are nested more than {MAX_NESTING} levels deep", EXAMPLE
+        )
+    if isinstance(given := decoded(given), str | np.generic):
+        return given
+    if hasattr(given, "to_numpy") and hasattr(given, "axes"):
+        return _of_pandas(given)
+    if np.ma.is_masked(given):
+        raise Refusal(
+            Code.INCOMPLETE,
+            "An entry is masked, so an eigenvalue is missing",
+            "Give a value for every entry",
+        )
+    if hasattr(given, "__array__"):
+        array = np.asarray(given)
+        if array.size > _MOST_ENTRIES:
+            raise Refusal(
+                Code.TOO_LARGE,
+                f"An array has {array.size:,} entries, which is too many for a list of eigenvalues",
+                EXAMPLE,
+            )
+        fields = array.dtype.names
+        if not fields and not array.ndim:
+            return array[()]
+        given = {name: array[name] for name in fields} if fields else list(array)
+    if isinstance(given, Mapping | Pairs):
+        pairs = given.items() if isinstance(given, Mapping) else given
+        return Pairs((text_of(key), _plain(value, entries, depth + 1)) for key, value in pairs)
+    return [_plain(x, entries, depth + 1) for x in given] if isinstance(given, Iterable) else given
+
+
+def _of_pandas(given: Any) -> Grid:
+    """A Series or a DataFrame, as the table that it would save."""
+    columns = [*given.items()] if given.ndim == 2 else [("eigenvalue", given)]
+    heading = [text_of(given.index.name or ""), *(text_of(name) for name, _ in columns)]
+    cells = [list(map(text_of, given.index)), *(column.to_numpy() for _, column in columns)]
+    rows = list(zip(*cells, strict=True))
+    return Grid(heading, rows, lambda row, _: f"row {row + 1}", "a pandas table")

@@ -3,10 +3,11 @@
 import re
 from typing import Any
 
-from ...errors import InputError, quoted
+from ...errors import quoted
+from ..core.documents import Pairs
 from ..core.limits import MAX_NESTING
+from ..core.refusal import Code, Refusal
 from ..formula.brackets import WRAPPED_LINE
-from ..formula.values import Pairs
 from .qubits import EXAMPLE
 
 OPENERS = ("(", "[", "{")
@@ -29,16 +30,20 @@ def parse_list(text: str) -> Any:
         else:
             levels[-1].append(token)
         if len(levels) > MAX_NESTING:
-            raise InputError(
-                f"The brackets are nested more than {MAX_NESTING} levels deep. {EXAMPLE}"
+            raise Refusal(
+                Code.TOO_LARGE,
+                f"The brackets are nested more than {MAX_NESTING} levels deep",
+                EXAMPLE,
             )
     if len(levels) > 1:
-        raise InputError(
-            "A bracket is never closed, so the list may be truncated. Give the whole list."
+        raise Refusal(
+            Code.INCOMPLETE,
+            "A bracket is never closed, so the list may be truncated",
+            "Give the whole list",
         )
     outside = "".join(x for x in levels[0] if isinstance(x, str) and x not in ",;\n")
     if outside and any(isinstance(x, list) for x in levels[0]):
-        raise InputError(f"{quoted(outside)} appears outside the brackets. {EXAMPLE}")
+        raise Refusal(Code.SYNTAX, f"{quoted(outside)} appears outside the brackets", EXAMPLE)
     found = _grouped(levels[0], is_narrow)
     return found[0] if len(found) == 1 and not isinstance(found, Pairs) else found
 
@@ -88,5 +93,5 @@ def _unquoted(entry: Any) -> Any:
 
 def _pair(tokens: list[Any]) -> tuple[str, Any]:
     if len(tokens) != 3 or tokens[1] != ":" or not isinstance(tokens[0], str):
-        raise InputError(f"A colon must separate one name from its value. {EXAMPLE}")
+        raise Refusal(Code.SYNTAX, "A colon must separate one name from its value", EXAMPLE)
     return _unquoted(tokens[0]), _unquoted(tokens[2])

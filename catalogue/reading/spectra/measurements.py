@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...basics.rationals import last_place, read_rational
-from ...errors import InputError, quoted
-from ..core.record import Record
+from ...errors import quoted
+from ..core.numerals import Numerals
+from ..core.refusal import Code, Refusal
 from ..formula.tokens import REAL
 
 SINGLE_BITS = 24
@@ -95,15 +96,17 @@ def read_bar(cell: Any, qubit: int) -> Fraction:
     number = respelled(cell).removeprefix("±").strip() if isinstance(cell, str) else cell
     bar = _exact(number, what)
     if not 0 <= bar <= 1:
-        raise InputError(
-            f"{what} is {quoted(cell)}, but it must be between 0 and 1, as in 0.66 ± 0.03."
+        raise Refusal(
+            Code.INCONSISTENT,
+            f"{what} is {quoted(cell)}, but it must be between 0 and 1",
+            "Write it as in 0.66 ± 0.03",
         )
     return bar
 
 
 def _exact(number: Any, what: str) -> Fraction:
     if isinstance(number, str) and _SIGNED.fullmatch(number):
-        number = Record(read=str).real(number)
+        number = Numerals(read=str).real(number)
     return read_rational(number, what)
 
 
@@ -114,9 +117,10 @@ def _without_bar(text: str, qubit: int) -> tuple[str, Fraction | None]:
             digits = digits.zfill(len(decimals) + 1)
             digits = f"{digits[: -len(decimals)]}.{digits[-len(decimals) :]}"
         elif read_bar(digits, qubit) + _exact(value, "An eigenvalue") == 1:
-            raise InputError(
-                f"In {quoted(text)}, the second number may be an error bar or the other "
-                "eigenvalue. Write an error bar as in 0.66 ± 0.03, or omit the second number."
+            raise Refusal(
+                Code.AMBIGUOUS,
+                f"In {quoted(text)}, the second number may be an error bar or the other eigenvalue",
+                "Write an error bar as in 0.66 ± 0.03, or omit the second number",
             )
         return value + exponent, read_bar(digits + exponent, qubit)
     value, sign, bar = text.partition("±")

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from itertools import dropwhile
+from typing import Any
 
-from ...errors import InputError, quoted
-from ..core.record import Record
+from ...errors import quoted
+from ...messages import option
+from ..core.refusal import Code, Refusal
+from ..core.report import Content, Report, Unused
 from ..tables.cells import counted
+from ..tables.titles import heading_of_sheet
 from .headings import (
     BAR,
     INDIRECT_BAR,
@@ -20,43 +24,48 @@ from .headings import (
 )
 from .measurements import is_word
 from .qubits import EXAMPLE, Qubits, can_name_qubits, in_order, integer_in, read_qubits, with_bars
+from .vocabulary import Eigenvalues
 
 Rows = list[list[Any]]
 
 # Two numbers whose sum is this near to 1 may be the eigenvalues of one qubit.
 _NEAR = Fraction(1, 50)
-_HEAD_THEM = "Give the columns headings such as qubit,eigenvalue,error or qubit,smaller,larger."
+_HEAD_THEM = "Give the columns headings such as qubit,eigenvalue,error or qubit,smaller,larger"
 
 
-class Grid(NamedTuple):
-    """The cells of a text or a sheet, whose first rows may be titles or the `heading`."""
-
-    rows: Rows
-    heading: list[str] | None = None
-
-
-def read_grid(rows: Rows, record: Record, is_saved: bool = False) -> Qubits:
-    """Only a table that `is_saved`, as text or in a sheet, can have numbers for its heading."""
+def read_sheet(rows: Rows, report: Report) -> Qubits:
+    """Cells that may begin with titles and a heading."""
     rows = _trimmed(rows)
-    heading: list[str] | None = None
-    while len(rows) > 1 and all(is_word(cell) or _is_empty(cell) for cell in rows[0]):
-        if not all(map(_is_empty, rows[0])):
-            _leave_out_title(heading, record)
-            heading = rows[0]
-        rows = rows[1:]
-    if heading and sum(map(bool, heading)) == 1 and heading[0] and len(rows[0]) > 1:
-        _leave_out_title(heading, record)
-        heading, rows = None, _trimmed(rows)
-    if is_saved and heading is None and _has_numbered_heading(rows, record):
+    if sum(map(any, rows)) == 1:  # Empty cells before a single row are only a margin.
+        cells = list(dropwhile(_is_empty, next(filter(any, rows))))
+        return read_rows([cells], report)
+    heading, first = heading_of_sheet(rows, _is_words, Eigenvalues().is_heading, report)
+    return read_saved(heading, rows[first:], report)
+
+
+def read_saved(heading: Sequence[str] | None, rows: Rows, report: Report) -> Qubits:
+    """Only a table that was saved, as text or in a sheet, can have numbers for its heading."""
+    rows = _trimmed(rows if heading is None else [list(heading), *rows])
+    if heading is not None or _has_numbered_heading(rows, report):
         heading, *rows = rows
-    return read_table(heading, rows, record)
+    return read_table(heading, rows, report)
 
 
-def read_table(heading: Sequence[str] | None, rows: Rows, record: Record) -> Qubits:
+def read_rows(rows: Rows, report: Report) -> Qubits:
+    """The rows of a list, of which the first may be a heading."""
+    has_heading = len(rows) > 1 and _is_words(rows[0])
+    return read_table(rows[0] if has_heading else None, rows[has_heading:], report)
+
+
+def _is_words(row: list[Any]) -> bool:
+    return all(is_word(cell) or _is_empty(cell) for cell in row)
+
+
+def read_table(heading: Sequence[str] | None, rows: Rows, report: Report) -> Qubits:
     rows = _without_empty_rows(rows)
     widths = sorted({len(row) for row in rows})
     if not any(widths):
-        raise InputError(f"The input contains no eigenvalues. {EXAMPLE}")
+        raise Refusal(Code.INCOMPLETE, "The input contains no eigenvalues", EXAMPLE)
     if heading is None and len(widths) > 1:
         raise _misshapen(widths)
     width = max(*widths, len(heading or ()))
@@ -68,9 +77,9 @@ def read_table(heading: Sequence[str] | None, rows: Rows, record: Record) -> Qub
     if len(columns) > 1 and _heads_rows(columns[0]):
         turned = [[name, *cells] for name, cells in zip(names[1:], columns[1:], strict=True)]
         if heading is None:
-            return _headed(columns[0], _transposed(columns[1:]), record)
-        return _headed(["", *columns[0]], _transposed(turned), record)
-    return _bare(columns, record) if heading is None else _headed(names, columns, record)
+            return _headed(columns[0], _transposed(columns[1:]), report)
+        return _headed(["", *columns[0]], _transposed(turned), report)
+    return _bare(columns, report) if heading is None else _headed(names, columns, report)
 
 
 def one_column_of_bars(names: Sequence[str]) -> int | None:
@@ -78,23 +87,21 @@ def one_column_of_bars(names: Sequence[str]) -> int | None:
     roles = list(map(role_in_spectra, names))
     found = [n for n, role in enumerate(roles) if role in (BAR, INDIRECT_BAR)]
     if len(found) > 1 or INDIRECT_BAR in roles:
-        raise InputError(
+        raise Refusal(
+            Code.AMBIGUOUS,
             "The error bars cannot be determined unambiguously from "
-            f"{quoted(', '.join(names[n] for n in found))}. Give one absolute error bar for each "
-            "qubit, under the name 'error'."
+            f"{quoted(', '.join(names[n] for n in found))}",
+            "Give one absolute error bar for each qubit, under the name 'error'",
         )
     return found[0] if found else None
 
 
-def warn_unused(name: str, record: Record) -> None:
-    advice = "If they are error bars, give them the name 'error'."
+def unused_numbers(kind: str, name: str) -> Unused:
+    hint = "If they are error bars, give them the name 'error'."
     if role_in_spectra(name) == OTHER:
-        advice = (
-            "To use the purity, give a lower bound on it with --purity."
-            if "purit" in name.lower()
-            else ""
-        )
-    record.warn(f"The numbers under {quoted(name, 30)} were not used. {advice}".strip())
+        advice = "To use the purity, give a lower bound on it with " + option("purity") + "."
+        hint = advice if "purit" in name.lower() else ""
+    return Unused(kind, name, Content.NUMBERS, hint=hint)
 
 
 def _is_empty(cell: Any) -> bool:
@@ -105,9 +112,11 @@ def _transposed(rows: Rows) -> Rows:
     return list(map(list, zip(*rows, strict=True)))
 
 
-def _misshapen(widths: list[int]) -> InputError:
+def _misshapen(widths: list[int]) -> Refusal:
     seen = " and ".join(map(str, widths))
-    return InputError(f"The input has rows of {seen} numbers. {EXAMPLE} {_HEAD_THEM}")
+    return Refusal(
+        Code.INCONSISTENT, f"The input has rows of {seen} numbers", f"{EXAMPLE}. {_HEAD_THEM}"
+    )
 
 
 def _trimmed(rows: Rows) -> Rows:
@@ -119,14 +128,6 @@ def _trimmed(rows: Rows) -> Rows:
     return [row[first : last + 1] for row in rows]
 
 
-def _leave_out_title(row: list[str] | None, record: Record) -> None:
-    if row and sum(map(bool, row)) > 1 and {BAR, INDIRECT_BAR} & set(map(role_in_spectra, row)):
-        raise InputError(
-            f"The table has two rows of headings. Combine them into one row. {_HEAD_THEM}"
-        )
-    record.skip("title", " ".join(row or ()))
-
-
 def _without_empty_rows(rows: Rows) -> Rows:
     """An empty row may be a missing qubit, unless the qubits are named or all rows are spaced."""
     filled = [n for n, row in enumerate(rows) if not all(map(_is_empty, row))]
@@ -136,14 +137,15 @@ def _without_empty_rows(rows: Rows) -> Rows:
     is_double_spaced = len(filled) > 2 and filled == list(range(filled[0], filled[-1] + 1, 2))
     are_named = len(kept[0]) > 1 and can_name_qubits(row[0] for row in kept)
     if not is_double_spaced and not are_named:
-        raise InputError(
-            "An empty row among the eigenvalues may stand for a missing qubit. Fill in the row, "
-            "or remove it."
+        raise Refusal(
+            Code.AMBIGUOUS,
+            "An empty row among the eigenvalues may stand for a missing qubit",
+            "Fill in the row, or remove it",
         )
     return kept
 
 
-def _has_numbered_heading(rows: Rows, record: Record) -> bool:
+def _has_numbered_heading(rows: Rows, report: Report) -> bool:
     """pandas heads unnamed columns 0, 1, …, and 0 and 1 are eigenvalues too."""
     if len(rows) < 2 or not rows[0]:
         return False
@@ -160,15 +162,18 @@ def _has_numbered_heading(rows: Rows, record: Record) -> bool:
         return True
     if len(first) == 2 and [row[:1] for row in rows] == [[n] for n in counted(rows)]:
         return False
-    doubt = (
+    problem = (
         f"The first row, {','.join(first)}, may be the heading that pandas writes, or the data of "
-        "a qubit. If it is a heading, replace it by "
+        "a qubit"
+    )
+    remedy = (
+        "If it is a heading, replace it by "
         f"'{'eigenvalue' if len(first) == 1 else 'smaller,larger'}'; otherwise add that heading "
-        "above it."
+        "above it"
     )
     if any("." in cell or "e" in cell for row in rows for cell in row):
-        raise InputError(doubt)
-    record.warn(f"{doubt} The row was read as the data of a qubit.")
+        raise Refusal(Code.AMBIGUOUS, problem, remedy)
+    report.warn(f"{problem}. {remedy}. The row was read as the data of a qubit.")
     return False
 
 
@@ -179,20 +184,20 @@ def _heads_rows(column: list[Any]) -> bool:
     return bool({VALUE, BAR} & set(map(role_in_spectra, column)))
 
 
-def _bare(columns: Rows, record: Record) -> Qubits:
+def _bare(columns: Rows, report: Report) -> Qubits:
     """A table with no heading may have a first column of names or of consecutive numbers."""
     first, *rest = columns
-    if rest and len(first) > 1 and (all(map(is_word, first)) or _is_index(columns, record)):
+    if rest and len(first) > 1 and (all(map(is_word, first)) or _is_index(columns, report)):
         if len(rest) > 2:
             raise _misshapen([len(columns)])
-        return in_order(read_qubits(_transposed(rest)), first, record)
+        return in_order(read_qubits(_transposed(rest)), first, report)
     is_wide = len(first) == 1 or (len(first) == 2 and len(columns) > 2)
     if not is_wide and len(columns) > 2:
         raise _misshapen([len(columns)])
     return read_qubits(columns if is_wide else _transposed(columns))
 
 
-def _is_index(columns: Rows, record: Record) -> bool:
+def _is_index(columns: Rows, report: Report) -> bool:
     numbers = list(map(integer_in, columns[0]))
     if set(numbers) not in (set(range(len(numbers))), set(range(1, len(numbers) + 1))):
         return False
@@ -205,18 +210,20 @@ def _is_index(columns: Rows, record: Record) -> bool:
         return True
     rows = read_qubits(_transposed(columns[1:]))
     if len(columns) == 3 and all(abs(a.value + b.value - 1) <= _NEAR for a, b in rows):
-        raise InputError(
+        raise Refusal(
+            Code.AMBIGUOUS,
             "The first column may be an index, or the eigenvalues 0 and 1 of a qubit in a pure "
-            f"state. {_HEAD_THEM}"
+            "state",
+            _HEAD_THEM,
         )
-    record.warn(
+    report.warn(
         "The first column was read as the eigenvalues 0 and 1 of a qubit in a pure state. If it "
         "is an index, remove it."
     )
     return False
 
 
-def _headed(names: Sequence[str], columns: Rows, record: Record) -> Qubits:
+def _headed(names: Sequence[str], columns: Rows, report: Report) -> Qubits:
     roles = list(map(role_in_spectra, names))
     for n, column in enumerate(columns):
         # In a single row, a word may stand for a missing eigenvalue.
@@ -229,19 +236,19 @@ def _headed(names: Sequence[str], columns: Rows, record: Record) -> Qubits:
     wanted = VALUE if VALUE in roles else None
     chosen = [n for n, role in enumerate(roles) if role == wanted]
     if not chosen:
-        raise InputError(
-            f"No column contains eigenvalues: the headings are {quoted(', '.join(names))}. "
-            f"{_HEAD_THEM}"
+        raise Refusal(
+            Code.INCOMPLETE,
+            f"No column contains eigenvalues: the headings are {quoted(', '.join(names))}",
+            _HEAD_THEM,
         )
-    for n, name in enumerate(names):
-        if n not in (*chosen, *labels, bars) and name:
-            record.skip("column", name)
-        is_numeric = not all(is_word(cell) or _is_empty(cell) for cell in columns[n])
-        if n not in (*chosen, bars) and roles[n] != LABEL and is_numeric:
-            warn_unused(name, record)
+    for n in (n for n in range(len(names)) if n not in (*chosen, *labels, bars)):
+        if roles[n] == LABEL or _is_words(columns[n]):
+            report.skip("column", names[n])
+        else:
+            report.leave(unused_numbers("column", names[n]))
     titles, values = [names[n] for n in chosen], [columns[n] for n in chosen]
     if wanted is None:
-        record.skip("heading", " ".join(titles))
+        report.skip("heading", " ".join(titles))
     are_rows_named = any(names[n] for n in labels)
     is_wide = _has_qubits_in_columns(titles, len(values[0]), are_rows_named)
     if len(values[0] if is_wide else values) > 2 or (
@@ -252,8 +259,8 @@ def _headed(names: Sequence[str], columns: Rows, record: Record) -> Qubits:
     if bars is not None:
         qubits = with_bars(qubits, columns[bars])
     if is_wide:
-        return in_order(qubits, titles, record) if _are_names(titles) else qubits
-    return in_order(qubits, columns[labels[0]], record) if labels else qubits
+        return in_order(qubits, titles, report) if _are_names(titles) else qubits
+    return in_order(qubits, columns[labels[0]], report) if labels else qubits
 
 
 def _can_name(cell: Any) -> bool:

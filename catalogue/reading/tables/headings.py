@@ -24,6 +24,9 @@ _ROLES = {
     "note": r"notes?|comments?|remarks?|description",
 }
 _HALVES = {"real": {"re", "real"}, "imaginary": {"im", "img", "imag", "imaginary"}}
+_MULTIPLYING = re.compile(r"\b(?:signs?|sgn|(?:pre)?factors?|scale|multiplier|denominator)\b")
+_OF_A_PHASE = re.compile(r"\b(?:phase\w*|angles?|arg|phi|φ|theta|θ|im|imag\w*)\b")
+_OF_AN_ERROR = re.compile(r"\b(?:err\w*|std\w*|sd|sigma|σ|unc\w*|delta|δ|d)\b")
 VALUES = ("amplitude", "real", "imaginary", "modulus", "phase", "probability")
 
 
@@ -65,3 +68,14 @@ def real_and_imaginary(names: Sequence[str]) -> tuple[str, str] | None:
     """The names of the two parts, in that order, if there is one of each."""
     real, imaginary = ([name for name in names if half_of(name) == half] for half in _HALVES)
     return (real[0], imaginary[0]) if len(real) == len(imaginary) == 1 else None
+
+
+def multiplies(heading: str) -> bool:
+    """Whether a heading names a sign or a factor of the amplitudes."""
+    return bool(_MULTIPLYING.search(spelled(heading)))
+
+
+def names_a_phase(heading: str) -> bool:
+    """Whether a heading speaks of a phase or an imaginary part, and not of its error bar."""
+    words = spelled(heading)
+    return bool(_OF_A_PHASE.search(words)) and not _OF_AN_ERROR.search(words)

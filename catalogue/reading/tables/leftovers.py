@@ -1,47 +1,55 @@
-"""Whether the columns that a table's reading leaves out could change the state."""
+"""The one check of whatever a reading did not use.
+
+    words                                      are listed under "read as"
+    numbers                                    also cause a warning that names them
+    kets, or the other half of each amplitude  are refused, since they would change the state
+
+Kets are recognised by their pattern, whatever their name and their alphabet.
+"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
-import numpy as np
+from ...errors import quoted
+from ..core.refusal import Code, Refusal
+from ..core.report import Content, Report, Trait, Unused
 
-from ...basics.vectors import Complexes
-from .headings import spelled
-
-# Headings of numbers that describe the amplitudes, and of those that multiply them.
-_DESCRIPTIVE = re.compile(
-    r"\b(?:err\w*|std\w*|sd|sem|sigma|σ|unc\w*|var|variance|delta|δ|ci|d ?(?:re|im)|tol\w*|time\w*"
-    r"|t|date|energy|energies|hamming|excitations?|parity|id|run|number|decimal|rank|norm|fidelity"
-    r"|prob\w*|percent\w*|counts?|squared?)\b"
-)
-_MULTIPLYING = re.compile(r"\b(?:signs?|sgn|(?:pre)?factors?|scale|multiplier|denominator)\b")
-_OF_A_PHASE = re.compile(r"\b(?:phases?|angles?|arg|im|imag\w*)\b")
-_OF_AN_ERROR = re.compile(r"\b(?:err\w*|std\w*|sd|sigma|σ|unc\w*|delta|δ|d)\b")
 _SYMBOL = re.compile(r"[^\s,;|<>()\[\]{}'\"⊗]+")
-# Moduli or probabilities that repeat the amplitudes differ from them by their rounding alone.
-_AGREEMENT = 0.02
 _LEVELS = 2
 _FEWEST_QUBITS = 2
 
 
-def multiplies(heading: str) -> bool:
-    """Whether a heading names a sign or a factor of the amplitudes."""
-    return bool(_MULTIPLYING.search(spelled(heading)))
+def check_left_over(report: Report, lengths: Container[int] = ()) -> None:
+    """`lengths` are the numbers of kets that could go with the amplitudes that were read."""
+    for unused in report.unused:
+        called = f"The {unused.kind} {quoted(unused.name.strip(), 40)}"
+        has_one_for_each = unused.kind == "column" or len(unused.cells) in lengths
+        if unused.cells and has_one_for_each and (problem := _why_it_may_be_kets(unused, report)):
+            remedy = "Give the kets as bit strings such as 01, under the name 'basis'"
+            raise _refusal(f"{called} {problem}", remedy, unused)
+        if unused.content is Content.OTHER_HALF:
+            problem = f"{called} may contain the phases, signs or imaginary parts of the amplitudes"
+            remedy = "Give complex amplitudes, or name their parts re and im, or modulus and phase"
+            raise _refusal(problem, remedy, unused)
+        if unused.content is Content.NUMBERS:
+            hint = " " + unused.hint if unused.hint else ""
+            what = "data" if unused.kind == "part" else "numbers"
+            report.warn(f"{called} contains {what}, but was not used." + hint)
 
 
-def is_descriptive(heading: str) -> bool:
-    """Whether a heading names something that is no part of an amplitude, like its error bar."""
-    words = spelled(heading)
-    known = _OF_AN_ERROR if _OF_A_PHASE.search(words) else _DESCRIPTIVE
-    return bool(known.search(words))
+def _why_it_may_be_kets(unused: Unused, report: Report) -> str | None:
+    if report.has(Trait.KETS) and unused.content is not Content.REST_OF_KETS:
+        return None
+    if _would_move_rows(symbols_of(unused.cells)):
+        return "may specify the ket of each amplitude, but it was not read as such"
+    if unused.content is Content.LABELS and not report.has(Trait.INDICES):
+        return "labels each row, but its labels are not kets"
+    return None
 
 
-def is_redundant(numbers: Complexes, amplitudes: Complexes) -> bool:
-    """Whether numbers are all zero, count the rows, or repeat the moduli or their squares."""
-    numbers, moduli = np.array(numbers, complex), np.abs(np.array(amplitudes, complex))
-    counts_rows = len(numbers) > _LEVELS and (np.diff(numbers) == 1).all()
-    repeats = (np.allclose(numbers, sizes, _AGREEMENT, 0) for sizes in (moduli, moduli**2))
-    return bool(not numbers.any() or counts_rows or any(repeats))
+def _refusal(problem: str, remedy: str, unused: Unused) -> Refusal:
+    remedy += f". If the {unused.kind} is unrelated, " + unused.to_ignore
+    return Refusal(Code.LEFT_OVER, problem, remedy, unused.place)
 
 
 def symbols_of(cells: Sequence[str]) -> list[Sequence[str]]:
@@ -55,7 +63,7 @@ def symbols_of(cells: Sequence[str]) -> list[Sequence[str]]:
     return qubits if all(len(set(qubit)) <= _LEVELS for qubit in qubits) else []
 
 
-def would_move_rows(qubits: Sequence[Sequence[str]]) -> bool:
+def _would_move_rows(qubits: Sequence[Sequence[str]]) -> bool:
     """Whether these symbols give each row a ket, and not all the kets in their usual order."""
     kets = list(zip(*qubits, strict=True))
     varying = [qubit for qubit in qubits if len(set(qubit)) > 1]

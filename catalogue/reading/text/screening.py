@@ -1,7 +1,7 @@
 """Checks that refuse a long text in a few passes over its bytes, before a parser is slow on it."""
 
-from ..core.limits import MAX_CELLS, MAX_CHARACTERS, MAX_STRETCH, MAX_TOKENS
-from ..core.record import Refusal, check_count
+from ..core.limits import MAX_CELLS, MAX_CHARACTERS, MAX_STRETCH, MAX_TOKENS, check_count
+from ..core.refusal import Code, Refusal
 
 # A shorter text is quick to parse, and the parser can say more about its faults.
 _LONG = 200_000
@@ -30,15 +30,18 @@ def screen(text: str) -> None:
     for marked, what in ((numbered, "number"), (data.translate(_SEPARATORS), "space or comma")):
         if (place := marked.find(b"x" * MAX_STRETCH)) >= 0:
             raise Refusal(
+                Code.NOT_A_STATE,
                 f"The input does not look like a state: {MAX_STRETCH:,} consecutive characters "
-                f"contain no {what}. Check that it is the intended text or file",
+                f"contain no {what}",
+                "Check that it is the intended text or file",
                 place,
             )
     if "#" not in text and "%" not in text:  # A comment may leave a bracket open.
         for opener, closer in ("()", "[]", "{}"):
             if text.count(opener) > text.count(closer):
                 raise Refusal(
-                    f"A bracket {opener} is never closed, so the text may be truncated. Give the "
-                    "whole text",
+                    Code.INCOMPLETE,
+                    f"A bracket {opener} is never closed, so the text may be truncated",
+                    "Give the whole text",
                     len(text),
                 )
