@@ -216,3 +216,62 @@ def test_a_file_with_the_name_of_a_state_is_read_with_a_warning():
         assert (answer(argument)["point"]["name"], answer(argument)["warnings"]) == (name, [])
     Path("GHZ3").write_text("")
     assert "read as the file" in run("classify", "GHZ3", status=2).stderr
+
+
+def graph_by_gates(L, edges):
+    """Dense controlled-Z gates on |+…+⟩."""
+    state = np.ones((2,) * L)
+    for first, second in edges:
+        np.moveaxis(state, (first - 1, second - 1), (0, 1))[1, 1, ...] *= -1
+    return state.ravel() / 2 ** (L / 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "L", "edges"),
+    [
+        ("Graph(1-2, 2-3)", 3, [(1, 2), (2, 3)]),
+        ("graph(1–2,1–3,1–4)", 4, [(1, 2), (1, 3), (1, 4)]),
+        ("Graph(3-1, 4)", 4, [(1, 3)]),
+        ("Graph(1-2-3-1; 3--4)", 4, [(1, 2), (2, 3), (3, 1), (3, 4)]),
+        ("Graph(9-10,10-11,1-16)", 16, [(9, 10), (10, 11), (1, 16)]),
+        ("|Graph(1-2)> ⊗ |+>", 3, [(1, 2)]),
+        ("Cluster4", 4, [(1, 2), (2, 3), (3, 4)]),
+        (r"\ket{\mathrm{Cluster}_{3}}", 3, [(1, 2), (2, 3)]),
+        ("psi = cluster(2) ⊗ Cluster₂", 4, [(1, 2), (3, 4)]),
+        ("Ring5", 5, [(1, 2), (2, 3), (3, 4), (4, 5), (5, 1)]),
+        ("# a triangle\nRing_3\n", 3, [(1, 2), (2, 3), (3, 1)]),
+    ],
+)
+def test_a_graph_state_is_what_its_gates_make(text, L, edges):
+    state = read_state(text)
+    assert np.allclose(state.amplitudes, graph_by_gates(L, edges)) and state.exact
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Graph(0-1, 1-2)", "counted from 1"),
+        ("Graph(1-2, 2-1)", "occurs twice"),
+        ("Graph(1-1, 1-2)", "to itself"),
+        ("Graph(1-17)", "limit is 16"),
+        ("Graph(1, 2, 3)", "no edges"),
+        ("Graph()", "not an edge"),
+        ("Graph((1,2), (2,3))", "not an edge"),
+        ("Graph(a-b)", "not an edge"),
+        ("Ring2", "at least 3"),
+        ("Cluster1", "2 to 16"),
+        ("Cluster99", "limit is 16"),
+        ("graph:\n1-2\n2-3\n3-4\n4-1", r"as in Graph\(1-2, 2-3\)"),
+        ("[1-2, 2-3, 3-4, 4-1]", "edge of a graph"),
+        ("1-2 2-3 3-4 4-1", "edge of a graph"),
+    ],
+)
+def test_a_doubtful_graph_is_refused(text, cause):
+    with pytest.raises(critdb.StateError, match=cause):
+        read_state(text)
+
+
+def test_graph_states_have_their_known_orbits():
+    assert critdb.compare("Graph(1-2, 1-3, 1-4)", "GHZ4").verdict == "equivalent"
+    assert critdb.classify("Cluster4").orbit_dimension == 10
+    assert critdb.compare("Ring5", "Cluster5").verdict == "inequivalent"

@@ -9,8 +9,9 @@ from ...points.beta import MAX_QUBITS, label_of
 from ...points.naming import named_betas
 from ..core.context import Context
 from ..core.refusal import Code, Refusal
+from .graphs import Edges, cycle, path, read_graph, signs_of_graph
 from .kets import Algebra, Kets, check_qubits
-from .names import BELL, DICKE, GHZ, Name, W
+from .names import BELL, CLUSTER, DICKE, GHZ, GRAPH, RING, Name, W
 
 FEWEST_QUBITS = 2
 # The sign of each ket, by its index.
@@ -51,15 +52,24 @@ class NamedStates:
                 raise MissingSize(name.family, place)
             name = name._replace(size=self._sizes[name.family])
         try:
+            if name.family == GRAPH:
+                name = name._replace(size=read_graph(name.edges)[0])
             return self._algebra.named(self._kets(name, _checked_size(name)), name.subscript)
         except Refusal as refusal:
             raise refusal.at(place) from None
 
     def _kets(self, name: Name, L: int) -> Kets:
-        self._algebra.spend(_WORK_PER_KET * comb(L, name.excitations))
-        signs = _signs(name, L)
+        if name.family in (GRAPH, CLUSTER, RING):
+            self._algebra.spend(_WORK_PER_KET * 2**L)
+            edges = _edges(name, L)
+            signs, listed = signs_of_graph(L, edges), ", ".join("{}-{}".format(*x) for x in edges)
+            meaning = f"the graph state of {L} qubits with the edges {listed}"
+        else:
+            self._algebra.spend(_WORK_PER_KET * comb(L, name.excitations))
+            signs = _signs(name, L)
+            meaning = _written_out(signs, L)
         amplitude = 1 / called("sqrt", self._context.numerals.known(len(signs)))
-        self._context.report.assume(f"{_title(name)} is {_written_out(signs, L)}")
+        self._context.report.assume(f"{_title(name)} is {meaning}")
         return Kets("0" * L, {index: sign * amplitude for index, sign in signs.items()})
 
 
@@ -99,6 +109,12 @@ def _why_no_state(title: str) -> Refusal:
     )
 
 
+def _edges(name: Name, L: int) -> Edges:
+    if name.family == GRAPH:
+        return read_graph(name.edges)[1]
+    return path(L) if name.family == CLUSTER else cycle(L)
+
+
 def _signs(name: Name, L: int) -> Signs:
     if name.family in _BELL_STATES:
         return _BELL_STATES[name.family]
@@ -112,7 +128,7 @@ def _signs(name: Name, L: int) -> Signs:
 def _title(name: Name) -> str:
     if name.family == DICKE:
         return f"Dicke({name.size},{name.excitations})"
-    return name.family if name.family in _BELL_STATES else f"{name.family}{name.size}"
+    return name.family if name.family in (*_BELL_STATES, GRAPH) else f"{name.family}{name.size}"
 
 
 def _written_out(signs: Signs, L: int) -> str:

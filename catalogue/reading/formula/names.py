@@ -9,6 +9,9 @@ GHZ = "GHZ"
 W = "W"
 DICKE = "Dicke"
 BELL = "Bell"
+GRAPH = "Graph"
+CLUSTER = "Cluster"
+RING = "Ring"
 
 _FONT = r"\\(?:(?:math|text)?(?:rm|it|bf|sf)|text|mathcal|operatorname)(?![a-z]) ?"
 _SUBSCRIPT = r"(?:_(?:\{[^{}]{1,40}\}|[a-z0-9]{1,20})|[₀-₉]{1,20})"
@@ -57,6 +60,8 @@ _NAMES = (
     rf"|{_stem('dicke|d')}(?:(?P<listed>\({_PAIR}\)|\[{_PAIR}\]|_\{{{_PAIR}\}})"
     rf"|(?P<indices>{_LOWER_NUMBER}{_UPPER_NUMBER}|{_UPPER_NUMBER}{_LOWER_NUMBER}))"
     rf"|(?P<dicke>{_stem('dicke')}(?:{_NUMBER}|{_LOWER_NUMBER})?+)"
+    rf"|{_stem('graph')} ?\((?P<edges>(?:[^()]|\([^()]{{0,40}}\)){{0,1000}}+)\)"
+    rf"|(?:(?P<ring>{_stem('ring')})|{_stem('cluster')})(?P<length>{_SIZE})"
     # Bell_{01} and Bell_2 may select one of the four Bell states, so they are not read.
     rf"|(?P<bell>{_stem('bell')})(?!_\{{?(?:[0-9]|[01],? ?[01])(?![0-9,])|[₀-₉](?![₀-₉])|[₀₁]{{2}})"
 )
@@ -71,15 +76,17 @@ _MOST_DIGITS = 18
 
 
 class Name(NamedTuple):
-    """`family` is GHZ, W, Dicke, Bell, Φ+, Φ-, Ψ+ or Ψ-, or else the title of a class.
+    """`family` is one of the constants above, Φ+, Φ-, Ψ+ or Ψ-, or else the title of a class.
 
     `size` is the number of qubits, if it is stated, and `subscript` names those qubits.
+    `edges` is the text that lists the edges of a graph.
     """
 
     family: str
     size: int | None = None
     excitations: int = 0
     subscript: str = ""
+    edges: str = ""
 
 
 def name_of(match: re.Match[str]) -> Name:
@@ -92,6 +99,10 @@ def name_of(match: re.Match[str]) -> Name:
         return Name(_plain_title(match["title"]))
     if match["bell"]:
         return Name(BELL, 2)
+    if match["edges"] is not None:
+        return Name(GRAPH, edges=match["edges"])
+    if match["length"]:
+        return Name(RING if match["ring"] else CLUSTER, _numbers(match["length"])[0])
     if match["listed"]:
         size, excitations = _numbers(match["listed"])
         return Name(DICKE, size, excitations)
