@@ -172,7 +172,7 @@ FORMS = (
     Form("npy", "one NumPy array", "numpy.save", bytes, is_npy, open_npy),
     Form("npz", "named NumPy arrays", "numpy.savez", bytes, is_npz, open_npz),
     Form("mat", "MATLAB variables and structs, up to version 7", "save", bytes, is_mat, open_mat),
-    Form("xlsx", "the sheets of a workbook", "Excel or LibreOffice", bytes, is_xlsx, open_xlsx),
+    Form("xlsx", "the sheets of a workbook", "Excel, LibreOffice", bytes, is_xlsx, open_xlsx),
 )
 
 

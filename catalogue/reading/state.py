@@ -167,6 +167,8 @@ def ordered(
 
 def _has_tiny_term(amplitudes: Complexes, context: Context, tolerance: float) -> bool:
     """A printed double may be round-off at any size, but a short literal was typed."""
+    if context.report.has(Trait.UNDERFLOW) or context.numerals.has_underflow:
+        return True
     if any(len(literal) > _TYPED for literal in context.numerals.literals):
         return False
     tiny = np.abs(amplitudes[(amplitudes != 0) & (np.abs(amplitudes) <= tolerance)])

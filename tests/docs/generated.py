@@ -10,6 +10,7 @@ from pathlib import Path
 import critdb
 from critdb.cli.main import COMMANDS
 from critdb.points.glossary import GLOSSARY
+from critdb.reading.forms import FORMS
 from tests.helpers import ROOT, run
 
 INTRODUCTION = """# Commands
@@ -57,7 +58,18 @@ def glossary():
     return GLOSSARY_INTRODUCTION + "".join(entries)
 
 
-PAGES = {"commands.md": commands, "glossary.md": glossary}
+def input_formats():
+    """Only the table of forms is generated. The rest of the page is kept as it is."""
+    rows = ["| form | what it is | example, or origin |", "| --- | --- | --- |"]
+    for form in FORMS:
+        example = form.example.replace("|", "&#124;").replace("\n", "<br>")
+        rows.append(f"| `{form.name}` | {form.description} | <code>{example}</code> |")
+    table = "\n".join(rows) + "\n"
+    page = (ROOT / "docs/input.md").read_text("utf-8")
+    return re.sub(r"(?m)^\| form \|.*\n(?:\|.*\n)*", lambda _: table, page, count=1)
+
+
+PAGES = {"commands.md": commands, "glossary.md": glossary, "input.md": input_formats}
 PAGE_WITH_TABLE = r"""\documentclass{article}
 \setlength{\textwidth}{14cm}\pagestyle{empty}
 \begin{document}\input{four}\end{document}

@@ -1,12 +1,19 @@
 """Random states in every form: harmless changes keep the vector, and others are never silent."""
 
+import json
+import re
+
 import numpy as np
+import pandas as pd
 import pytest
+import scipy.io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from critdb import StateError
-from critdb.reading.state import read_state
+from critdb.reading.state import read_state, read_values
+from tests.reading.checks import saved
+from tests.reading.test_parts import workbook
 from tests.reading.writers import TABLES, WRITERS
 from tests.states.samples import gaussian
 
@@ -90,3 +97,105 @@ def test_a_stray_part_never_gives_another_vector_in_silence(form, seed):
             continue
         overlap = np.vdot(state, read.amplitudes) if len(read.amplitudes) == len(state) else 1
         assert read.warnings or is_same(read, state * np.sign(overlap.real)), text
+
+
+def outcome(source):
+    """The amplitudes before they are normalised, and all that the answer says of the input."""
+    try:
+        state, values = read_state(source), read_values(source, None, None, None).values
+    except StateError:
+        return None
+    return state._replace(amplitudes=values)
+
+
+def is_noticed(before, after):
+    """Whether a change was refused, changed the state, or is in a part that is named as unused."""
+    return (
+        after is None
+        or not np.array_equal(before.amplitudes, after.amplitudes)
+        or (before.read_as, before.warnings) != (after.read_as, after.warnings)
+    )
+
+
+def halves(state):
+    return f"re = {state.real.tolist()}\nim = {state.imag.tolist()}"
+
+
+def as_sheet(text):
+    return workbook(state=[line.split(",") for line in text.split("\n")])
+
+
+# For each, a text that shows the numbers, and the input that is made of that text.
+SOURCES = {name: (write, str) for name, write in WRITERS.items()} | {
+    "blocks": (halves, str),
+    "xlsx": (WRITERS["CSV"], as_sheet),
+    "npy": (WRITERS["Python list"], lambda text: saved(np.save, numbers_in(text))),
+    "npz": (WRITERS["Python list"], lambda text: saved(np.savez, psi=numbers_in(text))),
+    "mat": (WRITERS["Python list"], lambda x: saved(scipy.io.savemat, {"psi": numbers_in(x)})),
+}
+# These digits are in names that carry no data: a type and a prompt.
+NO_DATA = r"ComplexF64|Out\[2\]"
+
+
+def numbers_in(text):
+    return np.array(list(map(complex, text.strip("[]").split(", "))))
+
+
+@pytest.mark.parametrize("form", SOURCES)
+@settings(max_examples=8)
+@given(SEEDS)
+def test_no_digit_is_ignored_unsaid(form, seed):
+    random, (write, make) = np.random.default_rng(seed), SOURCES[form]
+    text = write(gaussian(random, 2 ** random.integers(2, 4)).round(3))
+    before = outcome(make(text))
+    masked = re.sub(NO_DATA, lambda match: " " * len(match[0]), text)
+    # Digits far beyond double precision change no number.
+    digits = [x.start() for x in re.finditer(r"(?<![0-9]{12})[0-9]", masked)]
+    for place in random.permutation(digits)[:25]:
+        digit = (int(text[place]) + random.integers(1, 10)) % 10
+        changed = f"{text[:place]}{digit}{text[place + 1 :]}"
+        if re.findall(r"0\.0+e\S+", changed) == re.findall(r"0\.0+e\S+", text):
+            is_named = "the part 'run'" in before.read_as.left_out and place < 10
+            assert is_named or is_noticed(before, outcome(make(changed))), changed
+
+
+CONTAINERS = {
+    "json": json.dumps,
+    "nested json": lambda parts: json.dumps({"result": parts}),
+    "dictionary": dict,
+    "npz": lambda parts: saved(np.savez, **parts),
+    "mat": lambda parts: saved(scipy.io.savemat, parts),
+    "struct": lambda parts: saved(scipy.io.savemat, {"run": parts}),
+    "records": lambda parts: json.dumps(pd.DataFrame(parts).to_dict("records")),
+    "frame": pd.DataFrame,
+    "csv": lambda parts: pd.DataFrame(parts).to_csv(index=False),
+    "xlsx": lambda parts: workbook(one=[list(parts), *zip(*parts.values(), strict=True)]),
+}
+NAMES = st.sampled_from(["terms", "target_state", "Sz", "x", "support", "time", "w", "config"])
+
+
+@pytest.mark.parametrize("container", CONTAINERS)
+@settings(max_examples=20)
+@given(SEEDS, NAMES, st.sampled_from(["01", "HV", "ab", "↑↓"]), st.booleans())
+def test_a_stray_column_or_key_is_used_named_or_refused(container, seed, name, letters, are_kets):
+    random, make = np.random.default_rng(seed), CONTAINERS[container]
+    amplitudes, indices = random.normal(size=4).tolist(), random.permutation(16)[:4]
+    kets = [f"{index:04b}".translate(str.maketrans("01", letters)) for index in indices]
+    stray = kets if are_kets else random.normal(size=4).tolist()
+    read = outcome(make({name: stray, "amplitudes": amplitudes}))
+    if read and are_kets:  # Kets are never merely named.
+        assert np.array_equal(np.flatnonzero(read.amplitudes), sorted(indices))
+    elif not are_kets and name != "target_state":  # That name makes the numbers a second state.
+        assert np.allclose(read.amplitudes, amplitudes)
+        assert repr(name) in read.read_as.left_out and repr(name) in read.warnings[0]
+
+
+@every_form
+@settings(max_examples=5)
+@given(SEEDS, st.sampled_from(["0.25", "see the appendix", "Sz 0.5 1.5", "0001 0010", "|01>"]))
+def test_a_stray_line_is_used_named_or_refused(form, seed, stray):
+    lines = WRITERS[form](random_state(np.random.default_rng(seed), 2)).rstrip("\n").split("\n")
+    before = outcome("\n".join(lines))
+    for place in range(len(lines) + 1):
+        text = "\n".join([*lines[:place], stray, *lines[place:]])
+        assert is_noticed(before, outcome(text)), text

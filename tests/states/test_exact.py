@@ -268,6 +268,7 @@ def test_time_is_bounded(monkeypatch):
     ):
         assert any("takes more than 0 seconds" in warning for warning in answer.warnings)
         assert answer.undetermined & {"point", "verdict"}
+    assert "Double precision suggests 'inequivalent'" in critdb.compare("GHZ3", "W3").reason
 
 
 def test_what_is_not_confirmed_is_bounded(monkeypatch):

@@ -94,7 +94,7 @@ def test_the_answer_says_what_holds_if_the_digits_are_exact_and_its_remedy_works
 def test_a_comparison_beyond_the_limits_is_undecided(ghz, tiny):
     found = critdb.compare(ghz, f"|000>+{tiny}|111>")
     assert (found.verdict, found.maps, found.undetermined) == ("undecided", None, {"verdict"})
-    assert "Double precision suggests 'inequivalent'" in found.reason
+    assert "could not be compared exactly" in found.reason
 
 
 def test_an_exact_state_is_not_rounded_in_silence_beside_an_inexact_one():
@@ -119,3 +119,9 @@ def test_nearest_and_exclude_have_the_set_too():
     assert critdb.nearest("W3", 0.4).to_dict()["undetermined"] == ["is_genuinely_entangled"]
     assert critdb.nearest("W3", 0.1).to_dict()["undetermined"] == []
     assert critdb.exclude("0.6,0.6,0.6").to_dict()["undetermined"] == []
+
+
+@pytest.mark.parametrize("tiny", ["1e-400", "0.5*exp(-1000)", "0.5*10^-400", "e^(-999.5)"])
+def test_a_term_that_underflows_is_not_taken_for_zero(tiny):
+    assert "point" in critdb.classify(f"|000> + {tiny}|111>").undetermined
+    assert critdb.compare("GHZ3", f"|000> + {tiny}|111>").verdict == "undecided"

@@ -12,6 +12,7 @@ MISTAKES = [
     ("/classify", {"state": "[1, 0]", "select": "psi"}, 'Omit the field "Select"'),
     ("/classify", {"state": "(0.7 ± 0.1)|0> + |1>"}, 'the field "Tolerance"'),
     ("/classify", {"state": "rho.npy"}, "the state itself is needed here."),
+    ("/classify", {"state": "W3", "input_format": "json"}, 'Omit the field "Input format"'),
     ("/classify", {"state": "Phi3"}, "L4.10.2-2-1-1"),
     (
         "/compare",
@@ -31,6 +32,23 @@ def test_advice_applies_to_the_site(site, path, form, advice):
     assert advice in message and not re.search(r"--\w|`|critdb \w+ |Python|\.\.(?!\d)", message)
 
 
-@pytest.mark.parametrize("field", ["Qubits", "Qubit order", "Select", "Tolerance"])
+@pytest.mark.parametrize("field", ["Qubits", "Qubit order", "Select", "Tolerance", "Input format"])
 def test_the_form_has_each_field_that_advice_may_name(site, field):
     assert f"<label>{field} <" in site.get("/classify").text
+
+
+@pytest.mark.parametrize(("path", "form"), [(path, form) for path, form, _ in MISTAKES if form])
+def test_the_api_names_its_own_parameters(site, path, form):
+    error = site.post(f"/api{path}", json=form).json()
+    assert error["code"] and error["remedy"][:-1] in error["detail"]
+    assert not re.search(r"--\w|`|critdb \w+ |Python|the field", error["detail"])
+
+
+def test_a_users_text_is_not_taken_for_an_option(site):
+    detail = site.post("/api/classify", json={"state": "[1, 0]", "select": "--qubits 3"}).json()
+    assert detail["detail"].endswith("'--qubits 3'. Omit the parameter \"select\".")
+
+
+def test_advice_within_an_answer_applies_to_the_site(site):
+    page = html.unescape(site.post("/classify", data={"state": "0.707|0000>+0.707|1111>"}).text)
+    assert "not established" in page and 'the field "Tolerance" set to 0' in page

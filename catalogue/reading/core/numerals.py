@@ -38,6 +38,13 @@ class Numerals:
     def are_integers(self) -> bool:
         return all(literal.lstrip("+-").isdecimal() for literal in self.literals)
 
+    @property
+    def has_underflow(self) -> bool:
+        """Whether a literal like 1e-400 became zero."""
+        return any(
+            not float(x) and x.lower().partition("e")[0].strip("+-0.") for x in self.literals
+        )
+
     def spend(self, tokens: int) -> None:
         """Count the tokens of cells that are formulas, which share the limit of one text."""
         self._tokens += tokens

@@ -21,6 +21,8 @@ class Trait(Enum):
     # Kets, or else indices, say which amplitude is which.
     KETS = auto()
     INDICES = auto()
+    # A number that is not zero was too small for double precision.
+    UNDERFLOW = auto()
     # It has the part that the user asked for.
     SELECTED = auto()
 

@@ -18,6 +18,7 @@ from ...errors import quoted
 from ..core.context import Context
 from ..core.limits import MAX_NESTING
 from ..core.refusal import Code, Refusal
+from ..core.report import Trait
 from . import tokens as words
 from .brackets import Brackets
 from .causes import MORE_FOLLOWS, why_unexpected
@@ -311,7 +312,14 @@ class Parser:
         is_bare = is_bare and tokens.before != "close"
         if is_bare and not tokens.gap and tokens.kind in ("name", "root", "number"):
             raise _unclear_end("exponent", place)
-        return power(base, sign * scalar(exponent))
+        value = power(base, sign * scalar(exponent))
+        return self._noting_underflow(value) if base else value
+
+    def _noting_underflow(self, value: complex) -> complex:
+        """For a value that cannot truly be zero."""
+        if not value:
+            self.context.report.declare(Trait.UNDERFLOW)
+        return value
 
     def _nested(self, rule: Callable[[], Value]) -> Value:
         self._depth += 1
@@ -444,7 +452,8 @@ class Parser:
         if is_bare and tokens.before != "close" and goes_on:
             raise _unclear_end(f"argument of {word}", place)
         if name in words.UNARY:
-            return scalar(called(name, scalar(argument)))
+            value = scalar(called(name, scalar(argument)))
+            return self._noting_underflow(value) if name == "exp" else value
         if name in words.TENSOR_PRODUCTS and isinstance(argument, list) and argument:
             return reduce(self.math.kron, argument)
         if name not in words.BINARY or not isinstance(argument, list) or len(argument) != 2:

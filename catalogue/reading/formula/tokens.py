@@ -60,7 +60,7 @@ _LAYOUT = (
     r"\s++|[~$]|\\[,;!: ]|\\[][()]|\\(?:left|right)\.(?![0-9])"
     r"|\\(?:left|right|[Bb]igg?[lr]?|q?quad|displaystyle|textstyle|nonumber|notag|(?:math|text)?(?:rm|it)"
     r"|text|operatorname)(?![A-Za-z])"
-    r"|\\[hv]?phantom\{[^{}]{0,80}\}|\\[hm]box\{\s*\}|\\hspace\*?\{[^{}]{0,20}\}|\{\}(?=\s*[-+=&])"
+    r"|\\[hv]?phantom\{(?:[^{}]|\{\}){0,80}+\}|\\[hm]box\{\s*\}|\\hspace\*?\{[^{}]{0,20}\}|\{\}(?=\s*[-+=&])"
     rf"|\\(?:label|tag\*?)\{{[^}}]{{0,80}}\}}|\\(?:begin|end)\{{{_EQUATION}\*?\}}"
 )
 GAP = rf"(?:{_LAYOUT}|&|\\\\(?:\[[0-9.]+[a-z]{{2}}\])?)*+"

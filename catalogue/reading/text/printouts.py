@@ -1,6 +1,7 @@
 """What QuTiP, Cirq, MATLAB, Julia and Mathematica print around the numbers."""
 
 import re
+from math import prod
 
 from ...errors import quoted
 from ..core.documents import Document, Expression, Factors, Printout
@@ -22,8 +23,8 @@ _DECIMAL = r"[0-9]++(?:\.[0-9]*+)?(?:[eE][+-]?[0-9]++)?"
 _JULIA_TYPE = r"(?:LinearAlgebra\.)?(?:Vector|Matrix|Array|Hermitian|Symmetric)"
 # The text before the numbers, for each program.
 _HEADS = {
-    "QuTiP": r"Quantum object: dims ?= ?(?P<dims>[][0-9, ]+), shape ?= ?[][(), 0-9]+type ?= ?'?"
-    r"(?P<type>[\w-]+)'?(?:, \w+ ?= ?\w+)*(?:\s*+Qobj data =)?",
+    "QuTiP": r"Quantum object: dims ?= ?(?P<dims>[][0-9, ]+), shape ?= ?(?P<shape>[][(), 0-9]+)"
+    r"type ?= ?'?(?P<type>[\w-]+)'?(?:, \w+ ?= ?\w+)*(?:\s*+Qobj data =)?",
     "Cirq": r"(?:measurements:.*\s*+)?(?=(?:qubits: .*\s*+)?(?:output vector|final density).*:)",
     "Julia": rf"{_SIZE} {_JULIA_TYPE}\{{.*\}}:",
     "Mathematica": r"(?:Out\[[0-9]+\])?//(?:Matrix|Table)Form ?=(?!\s*\{)",
@@ -60,7 +61,15 @@ def _qutip(head: re.Match[str], report: Report) -> Printout:
     sizes = re.findall("[0-9]{1,9}", columns if kind == "bra" else rows)
     report.describe("a QuTiP printout")
     note_qobj(kind, list(map(int, sizes)), report)
-    return Printout(Expression(head.string, head.end()), is_bra=kind == "bra")
+    dims, shape = (
+        prod(map(int, re.findall("[0-9]{1,9}", head[x])[:99])) for x in ("dims", "shape")
+    )
+    if dims != shape:
+        problem = "The dims and the shape of this printout disagree"
+        raise Refusal(
+            Code.INCONSISTENT, problem, "Paste the printout unchanged", head.start("dims")
+        )
+    return Printout(Expression(head.string, head.end()), size=shape, is_bra=kind == "bra")
 
 
 def note_qobj(kind: str, sizes: list[int], report: Report) -> None:
