@@ -14,10 +14,10 @@ Take this file, which is given to `state.read_state`:
 
 **1. The source becomes a document.** This stage deals with syntax, and is the same for states and
 for eigenvalues. `forms.py` has the table of all forms, and asks each whether it recognises the
-source. No binary form does, so `files/binary.py` decodes the bytes. Then `text/page.py` sets the
-comment aside and finds the line of words above the data. The form "table" recognises the rest, and
-`text/delimited.py` splits it into a `Grid` of cells, which are still text. `core/documents.py`
-defines all the kinds of document.
+source. If several do, each is read, and they must agree. Here no binary form does, so
+`files/binary.py` decodes the bytes. Then `text/page.py` sets comments and titles aside, and finds
+the heading. The form "table" recognises the rest, and `text/delimited.py` splits it into a `Grid`
+of cells, which are still text. `core/documents.py` defines all the kinds of document.
 
 **2. The document is interpreted.** `amplitudes/documents.py` passes each kind to its module. For
 a grid that is `amplitudes/columns.py`, which learns from the heading that the first column has the
@@ -25,8 +25,9 @@ kets and the last has the amplitudes. The column Sz is never read, so it is *lef
 
 **3. The result is finished,** in `state.py`. `amplitudes/evaluation.py` finds the tolerance, by
 interpreting the same document again with perturbed digits. `tables/leftovers.py` then judges what
-was left over. Words are only listed, numbers cause a warning, and kets or phases would be refused.
-Last, `amplitudes/shapes.py` makes a unit vector of the array.
+was left over, whether a column, a key, an array or a title. Unused words are listed, unused numbers
+cause a warning, and unused kets, bit strings or phases cause the input to be refused. Last,
+`amplitudes/shapes.py` makes a unit vector of the array.
 
 >>> state = read_state(file)
 >>> state.read_as.kets, state.read_as.left_out
@@ -38,20 +39,24 @@ Last, `amplitudes/shapes.py` makes a unit vector of the array.
 
     form        first stage          document     second stage, in amplitudes/
     table       text/delimited.py    Grid         columns.py
-    expression  text/page.py         Expression   formulas.py, with the parser in formula/
+    expression  text/page.py         Expression   formulas.py, with the parser in ../formula/
     json        text/page.py         Data         data.py
     printout    text/printouts.py    Printout     documents.py; Cirq's Factors go to formulas.py
     blocks      text/page.py         Parts        parts.py, which chooses among named parts
     npy         files/binary.py      Array        evaluation.py
     npz         files/binary.py      Parts        parts.py
     mat         files/matlab.py      Parts        parts.py
-    xlsx        files/workbook.py    Parts        parts.py, and then sheets.py for the chosen sheet
+    xlsx        files/workbook.py    Parts        parts.py, then sheets.py, then columns.py
 
-A Python object has no form. `files/objects.py` makes an `Array`, `Data` or a `Grid` of it.
+A struct is `Parts` again, and a chosen array is an `Array`. A Python object has no form:
+`files/objects.py` makes a `Grid` of a pandas object, an `Array` of plain numbers, and `Data` of
+anything else.
 
-Eigenvalues enter through `eigenvalues.py`, and their second stage is `spectra/`. The first stage
-asks a `Subject` which lines are data and which words can be headings. The answers for states are in
-`amplitudes/vocabulary.py`, and those for eigenvalues are in `spectra/vocabulary.py`.
+Eigenvalues enter and are finished in `eigenvalues.py`. Their second stage begins in
+`spectra/documents.py`, and goes on to `spectra/tables.py` for a grid or `spectra/data.py` for lists
+and named parts. In the first stage, a `Subject` defines which lines are data and which words are
+headings. That of states is in `amplitudes/vocabulary.py`, and that of eigenvalues is in
+`spectra/vocabulary.py`.
 
 The stages pass along a `Context`. Its `Options` are frozen, its `Report` can only be added to, and
 its `Numerals` give each number its value. Any stage may raise a `Refusal`.

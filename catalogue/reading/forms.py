@@ -155,7 +155,7 @@ FORMS = (
     ),
     Form(
         "printout",
-        "numbers under the head that QuTiP, Cirq, Julia, Mathematica, MATLAB or Octave prints",
+        "an array with its header, as QuTiP, Cirq, Julia, Mathematica, MATLAB or Octave prints it",
         "4-element Vector{Float64}:\n0.6\n0.0\n0.0\n0.8",
         Page,
         _is_printout,

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Container
+from functools import lru_cache
 from typing import NamedTuple
 
 GHZ = "GHZ"
@@ -121,6 +122,7 @@ def is_symbol(match: re.Match[str], symbols: Container[str]) -> bool:
     return words[0] in symbols
 
 
+@lru_cache(maxsize=256)
 def name_in_ket(label: str) -> Name | None:
     """The name that is the whole label of a ket, if it is one."""
     if len(label) > _LONGEST_LABEL or label[:1].isdecimal():
