@@ -11,7 +11,7 @@ from ..points.column_choice import Words, choose, words_of
 from ..points.fields import FIELDS, USUAL, Field
 from ..points.filters import Filters
 from .csv_text import parts_of
-from .latex_math import escaped
+from .latex.escaping import escaped
 
 FORMATS = ("csv", "latex", "json", "jsonl", "sympy", "mathematica")
 STYLES = ("plain", "booktabs", "wide", "narrow")

@@ -13,10 +13,10 @@ def render_points(
     points: Iterable[Point], layout: Layout, command: str, notify: Notify
 ) -> Iterator[str]:
     if layout.format == "latex":
-        from . import latex_document, latex_tables
+        from .latex import columns, document
 
-        grids = latex_tables.points_grids(points, layout)
-        return latex_document.document(grids, layout, command, notify)
+        grids = columns.points_grids(points, layout)
+        return document.document(grids, layout, command, notify)
     if layout.table == "polytopes":
         from .polytope_table import polytopes_csv, records
 
@@ -36,9 +36,9 @@ def render_totals(
     if layout.format == "csv":
         return csv_text.records_csv(Totals.__annotations__, totals)
     if layout.format == "latex":
-        from . import latex_document, latex_tables
+        from .latex import columns, document
 
-        return latex_document.document([latex_tables.totals_grid(totals)], layout, command, notify)
+        return document.document([columns.totals_grid(totals)], layout, command, notify)
     return _records((row._asdict() for row in totals), layout, command)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import critdb
-from critdb.export.latex_math import escaped
+from critdb.export.latex.escaping import escaped
 from critdb.export.layout import FIELDS, TABLES
 from critdb.points.notation import TEXT
 from tests.export.typesetting import compiled, in_paper

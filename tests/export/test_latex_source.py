@@ -6,9 +6,9 @@ from itertools import groupby, islice, repeat
 import pytest
 
 import critdb
-from critdb.export.latex_fitting import split_columns, split_rows
-from critdb.export.latex_grid import WRAPS, Column, Grid, piece_widths
-from critdb.export.latex_math import escaped
+from critdb.export.latex.escaping import escaped
+from critdb.export.latex.grid import WRAPS, Column, Grid, piece_widths
+from critdb.export.latex.splitting import split_columns, split_rows
 from critdb.export.layout import Layout
 from critdb.export.render import render_points
 from tests.approved import assert_approved

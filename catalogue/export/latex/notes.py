@@ -1,8 +1,8 @@
 """What the reader of a table is told: the meaning of its symbols, and where it comes from."""
 
-from ..points.titles import NAMED_AFTER
-from ..version import __version__
-from .latex_math import escaped
+from ...points.titles import NAMED_AFTER
+from ...version import __version__
+from .escaping import escaped
 
 BETA = r"At a critical point, the one-qubit spectra are $1/2\pm\beta_i$."
 ENTROPY = "$E$ is the maximal linear entropy in the class."

@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from math import ceil
 from typing import NamedTuple
 
-from .latex_fitting import (
+from ..layout import Layout
+from .grid import SIGN_SPACE_MU
+from .splitting import (
     GAP,
     INDENT,
     MARGIN,
@@ -17,8 +19,6 @@ from .latex_fitting import (
     leading_width,
     natural_width,
 )
-from .latex_grid import SIGN_SPACE_MU
-from .layout import Layout
 
 
 class Rules(NamedTuple):

@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from ..points.fields import FIELDS, NEIGHBOUR_HEADINGS, TITLE, Field
-from ..points.inequalities import Polytope
-from ..points.naming import NAMES
-from ..points.notation import LATEX, MOST_FACE_KETS
-from ..points.point import Point, Totals
-from ..points.titles import title_in_latex
-from . import latex_notes
-from .latex_grid import WRAPS, Column, Grid
-from .latex_math import escaped
-from .layout import Layout
+from ...points.fields import FIELDS, NEIGHBOUR_HEADINGS, TITLE, Field
+from ...points.inequalities import Polytope
+from ...points.naming import NAMES
+from ...points.notation import LATEX, MOST_FACE_KETS
+from ...points.point import Point, Totals
+from ...points.titles import title_in_latex
+from ..layout import Layout
+from . import notes as latex_notes
+from .escaping import escaped
+from .grid import WRAPS, Column, Grid
 
 # The number of rows that are laid out together, which keeps memory flat in a long export.
 _BATCH = 1200
@@ -117,7 +117,7 @@ def _vertices_grid(points: Sequence[Point]) -> Grid:
 
 
 def _polytopes_grid(points: Sequence[Point]) -> Grid:
-    from ..solver.facets import polytope_of
+    from ...solver.facets import polytope_of
 
     cells = [_inequalities(polytope_of(point.beta)) for point in points]
     inequalities = Column(_INEQUALITIES, WRAPS, cells, [latex_notes.INEQUALITIES])

@@ -10,8 +10,8 @@ from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
 
-from .latex_grid import Column, Grid, notes_of, piece_widths, width_of
-from .layout import Layout
+from ..layout import Layout
+from .grid import Column, Grid, notes_of, piece_widths, width_of
 
 # The space between columns, and how far it may shrink beside a column that wraps.
 GAP = 1.0

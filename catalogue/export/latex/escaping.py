@@ -4,7 +4,7 @@ import re
 import unicodedata
 from string import ascii_letters
 
-from ..errors import InputError
+from ...errors import InputError
 
 _ESCAPES = str.maketrans(
     {character: "\\" + character for character in "#%&_{}"}

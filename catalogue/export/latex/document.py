@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, groupby, islice
 from operator import attrgetter
 
-from ..basics.progress import Notify
-from ..version import __version__
-from . import latex_notes
-from .latex_fitting import Part, parts_of
-from .latex_grid import Grid, notes_of
-from .latex_math import escaped
-from .latex_tabular import tabular
-from .layout import Layout
+from ...basics.progress import Notify
+from ...version import __version__
+from ..layout import Layout
+from . import notes as latex_notes
+from .escaping import escaped
+from .grid import Grid, notes_of
+from .splitting import Part, parts_of
+from .tabular import tabular
 
 # LaTeX can defer only a limited number of floats, so the page is cleared after this many.
 _MOST_DEFERRED_FLOATS = 12
