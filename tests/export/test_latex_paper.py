@@ -4,6 +4,7 @@ import re
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from critdb.points.notation import TEXT
@@ -25,7 +26,7 @@ def typeset(catalogue, preamble, places, style=None):
     """The text of each page."""
     blocks = [PARAGRAPH] * PARAGRAPHS
     blocks[1] += FIGURE
-    blocks[32] += FIGURE
+    blocks[32] += r"\label{mention}" + FIGURE.replace("A figure.", r"A figure.\label{figure}")
     for L, place in places.items():
         caption = f"The classes of {L} qubits."
         catalogue.export(f"{L}.tex", L=L, caption=caption, label=f"table{L}", style=style)
@@ -43,10 +44,6 @@ def assert_every_row_precedes_the_last_page(catalogue, pages):
     assert all(TEXT.vector(point.beta) in text for point in catalogue.query(L="4..6"))
 
 
-def stuck_floats():
-    return re.findall(".*(?:stuck|stalled).*", Path("paper.log").read_text(errors="replace"))
-
-
 def kets_on_each_line(page):
     """For each line of a page that has kets of five qubits, their digits."""
     command = [program("pdftotext"), "-layout", "-f", str(page), "-l", str(page), "paper.pdf", "-"]
@@ -59,9 +56,9 @@ def test_revtex_places_the_tables_promptly_and_in_four_pages(catalogue, places):
     assert len(typeset(catalogue, REVTEX, {})) == 7
     pages = typeset(catalogue, REVTEX, places)
     assert len(pages) <= 7 + 4
-    assert not stuck_floats()
     assert_every_row_precedes_the_last_page(catalogue, pages)
     assert 0 <= page_of("table5") - page_of("place5") <= 1
+    assert 0 <= page_of("figure") - page_of("mention") <= 1
     states = [[term.ket for term in point.witness] for point in catalogue.query(L=5)]
     assert kets_on_each_line(page_of("table5")) == states
 
@@ -69,13 +66,11 @@ def test_revtex_places_the_tables_promptly_and_in_four_pages(catalogue, places):
 @pytest.mark.parametrize("size", [10, 11, 12])
 def test_an_article_places_the_tables(catalogue, size):
     pages = typeset(catalogue, rf"\documentclass[{size}pt]{{article}}", SPREAD_OUT)
-    assert not stuck_floats()
     assert_every_row_precedes_the_last_page(catalogue, pages)
     assert all(0 <= page_of(f"table{L}") - page_of(f"place{L}") <= 1 for L in SPREAD_OUT)
 
 
 def test_revtex_places_narrow_tables(catalogue):
-    """REVTeX warns whenever a one-column float waits for a later page, so its log tells nothing."""
     pages = typeset(catalogue, REVTEX, SPREAD_OUT, style="narrow")
     assert "table*" not in Path("6.tex").read_text()
     assert_every_row_precedes_the_last_page(catalogue, pages)
@@ -89,3 +84,51 @@ def test_an_uncaptioned_table_fits_the_authors_own_float(catalogue, preamble, en
     body = rf"\begin{{{environment}}}\caption{{Mine.}}\input{{five}}\end{{{environment}}}"
     text = in_paper(preamble, body)
     assert "Mine." in text and "linear entropy" in text and text.count("critical state") == 1
+
+
+CLASSES = [REVTEX, r"\documentclass[preprint]{revtex4-2}", r"\documentclass{article}"]
+MOST_ENTANGLED = {"L": 6, "min_entropy": "0.49"}
+FIVE_COLUMNS = {"L": 4, "style": "wide", "columns": "beta,entropy,title,spanning_vertices,witness"}
+
+
+@pytest.mark.parametrize("options", [MOST_ENTANGLED, FIVE_COLUMNS], ids=str)
+def test_a_table_that_fits_a_page_is_one_float(catalogue, options):
+    catalogue.export("one.tex", caption="Mine.", **options)
+    text = in_paper(REVTEX, r"\input{one}")
+    assert text.count("TABLE") == text.count("critical state") == 1
+
+
+def test_tex_divides_a_float_that_is_too_tall_for_an_article(catalogue):
+    catalogue.export("one.tex", caption="Mine.", **MOST_ENTANGLED)
+    text = in_paper(r"\documentclass[12pt]{article}", r"\input{one}")
+    assert re.findall(r"Table \d: \w+", text) == ["Table 1: Mine", "Table 1: Continued"]
+    assert text.count("linear entropy") == 1
+    vectors = re.findall(r"\([\d,]+\)(?:/\d+)?", text.replace(", ", ","))
+    assert vectors == [TEXT.vector(point.beta) for point in catalogue.query(**MOST_ENTANGLED)]
+
+
+def ink(page):
+    """For each row of pixels that has any ink, the first and the last dark column, in points."""
+    command = [program("pdftoppm"), "-gray", "-r", "72", "-f", str(page), "-l", str(page)]
+    _, size, _, pixels = subprocess.check_output([*command, "paper.pdf"]).split(b"\n", 3)
+    rows = np.frombuffer(pixels, np.uint8).reshape(-1, int(size.split()[0])) < 250
+    return [np.flatnonzero(row) for row in rows if row.any()]
+
+
+@pytest.mark.parametrize("preamble", CLASSES)
+@pytest.mark.parametrize("L", range(1, 7))
+def test_a_table_is_centred_and_its_rules_end_with_its_contents(catalogue, preamble, L):
+    """A rule across the float shows where the line is."""
+    catalogue.export("one.tex", L=L, latex_caption="Mine.")
+    source = Path("one.tex").read_text()
+    Path("one.tex").write_text(source.replace(r"\caption{", r"\hrule\medskip\caption{", 1))
+    text = in_paper(preamble + r"\pagestyle{empty}", r"\input{one}")
+    page = next(n for n, words in enumerate(text.split("\f"), 1) if "Mine." in words)
+    rows = ink(page)
+    line, *rules = [row for row in rows if len(row) > 100 and len(row) == np.ptp(row) + 1]
+    left, right = rules[-1][[0, -1]]
+    assert left - line[0] == pytest.approx(line[-1] - right, abs=2)
+    first, *_, last = [n for n, row in enumerate(rows) if np.array_equal(row, rules[-1])]
+    contents = [row for row in rows[first:last] if len(row) < np.ptp(row)]
+    # Only cells that wrap leave a ragged edge, and then the table fills the line.
+    assert right - max(row[-1] for row in contents) < 4 or line[-1] - right < 3

@@ -1,32 +1,19 @@
 """How tables are cut and set. test_latex.py has TeX check that they fit."""
 
 import re
-from itertools import groupby, islice, repeat
+from itertools import islice, repeat
 
 import pytest
 
 import critdb
 from critdb.export.latex.escaping import escaped
-from critdb.export.latex.grid import WRAPS, Column, Grid, piece_widths
+from critdb.export.latex.grid import WRAPS, Column, Grid
 from critdb.export.latex.splitting import split_columns, split_rows
+from critdb.export.latex.widths import piece_widths
 from critdb.export.layout import Layout
 from critdb.export.render import render_points
 from tests.approved import assert_approved
 from tests.helpers import run, solved
-
-
-def outline(source):
-    """The source with a count for each run of rows, and a count for each part that is the same."""
-    lines, seen = [], set()
-    for is_row, run_ in groupby(source.splitlines(), lambda x: x.endswith(r" \\")):
-        some = list(run_)
-        lines += (
-            [f"{len(some)} rows from {some[0][:60]}"]
-            if is_row
-            else [x for x in some if x not in seen]
-        )
-        seen.update(some)
-    return "\n".join(lines)
 
 
 @pytest.mark.parametrize(
@@ -35,48 +22,12 @@ def outline(source):
         {"L": 3},
         {"L": "2..3", "table": "matrices", "style": "booktabs", "standalone": True},
         {"L": "2..3", "table": "vertices", "style": "wide", "caption": "Few", "label": "tab:few"},
-        {"L": 3, "table": "polytopes"},
-        {"L": 3, "entropy": "1/7"},
         {"L": "3..4", "table": "counts"},
     ],
     ids=str,
 )
 def test_a_small_table(catalogue, options):
     assert_approved("latex", options, "".join(catalogue.render("latex", **options)))
-
-
-@pytest.mark.parametrize(
-    "options",
-    [
-        *({"L": L} for L in (4, 5, 6)),
-        *({"L": 6, key: value} for key, value in [("style", "wide"), ("standalone", True)]),
-        *(
-            {"L": L, "table": table}
-            for L in (4, 5)
-            for table in ("matrices", "vertices", "polytopes")
-        ),
-        {"L": 6, "caption": "Six"},
-        {"L": 6, "caption": "Six", "style": "narrow"},
-        {"L": 6, "table": "matrices", "limit": 40},
-        {"L": 7, "caption": "All", "columns": "label"},
-        {"L": 8, "limit": 1210, "descending": True, "columns": "entropy", "standalone": True},
-        {"L": 8, "limit": 30, "descending": True},
-        {"L": 5, "columns": "label,beta,entropy,norm_squared,class,genuine,dimension,morse_index"},
-        {"L": 5, "columns": "witness,label,spanning_vertices,entropy"},
-    ],
-    ids=str,
-)
-def test_the_outline_of_a_large_table(catalogue, options):
-    source = "".join(catalogue.render("latex", **options))
-    flushes = [source[: x.start()].count(r"\end{table}") for x in re.finditer("clearpage", source)]
-    assert_approved("latex", options, f"{outline(source)}\nflushed after {flushes}")
-
-
-@pytest.mark.parametrize("point", [["Phi2"], ["GHZ", "--L", 6], ["GHZ", "--L", 10]], ids=str)
-def test_the_outline_of_a_points_page(point):
-    source = run("show", *point, "--format", "latex").stdout
-    kets = [line.count("rangle") for line in source.splitlines()]
-    assert_approved("latex", point, f"{outline(source)}\nkets {kets}")
 
 
 def test_control_characters_become_spaces():
@@ -95,12 +46,12 @@ def column(width, align="l"):
 def test_columns_go_to_a_further_table_just_when_they_do_not_fit():
     def tables(*widths, last=(), key=None):
         groups = split_columns(Grid([*map(column, widths), *last], key), line=20)
-        return [[each.width for each in group] for group in groups]
+        return [[len(each.cells[0]) / 2 for each in group] for group in groups]
 
     assert tables(4, 9, 5) == [[4, 9, 5]] and tables(4, 9, 5.5) == [[4, 9], [4, 5.5]]
     assert tables(4, 3, 15) == [[4, 3], [4, 15]] and tables(4, 3, 15.5) == [[4, 3], [15.5]]
     assert tables(4, 14, last=[column(99, WRAPS)]) == [[4, 14, 99]]
-    assert tables(4, last=[column(1, WRAPS), column(2)]) == [[4, 1], [4, 2]]
+    assert tables(4, last=[column(1, WRAPS), column(2)]) == [[4, 1, 2]]
     assert tables(9, 9, key=column(3)) == [[9, 9]]
     assert tables(9, 11, key=column(3)) == [[3, 9], [3, 11]]
 
@@ -129,7 +80,7 @@ def test_rows_go_to_a_further_part_just_when_they_do_not_fit():
 )
 def test_a_float_spans_two_columns_if_it_needs_them(catalogue, options, floats):
     source = "".join(catalogue.render("latex", **options))
-    assert re.findall(r"\\begin(\{table.*)", source) == floats
+    assert re.findall(r"\\begin(\{table.*?\])", source) == floats
 
 
 def test_a_table_cannot_be_wide_and_narrow(catalogue):

@@ -11,7 +11,7 @@ from . import notes as latex_notes
 from .escaping import escaped
 from .grid import Grid, notes_of
 from .splitting import Part, parts_of
-from .tabular import tabular
+from .tabular import TALLEST, definitions, joined
 
 # LaTeX can defer only a limited number of floats, so the page is cleared after this many.
 _MOST_DEFERRED_FLOATS = 12
@@ -85,19 +85,40 @@ def _tables(parts: Iterable[Part], layout: Layout, explained: set[str]) -> Itera
         for part in parts_of_table:
             notes = _unexplained(part, explained)
             explained.update(notes)
-            table = tabular(part, layout, "\n".join(notes))
+            source = definitions(part, layout, "\n".join(notes))
             if written:
                 yield "\n"
             written += 1
             if not layout.floats:
-                yield f"\\par{_SPACE}{table}{_SPACE}"
+                yield f"\\par{_SPACE}\\begingroup\n{source}\\placetable\\endgroup\n{_SPACE}"
                 continue
-            name = "table*" if part.spans_two_columns else "table"
-            placement = "!htbp" if layout.standalone else "!tbp"
-            yield f"\\begin{{{name}}}[{placement}]\n{caption}{table}\\end{{{name}}}\n"
+            yield _float(part, source, caption, layout)
             if written % _MOST_DEFERRED_FLOATS == 0:
                 yield "\\clearpage\n"
             caption = caption and _CONTINUED
+
+
+def _float(part: Part, source: str, caption: str, layout: Layout) -> str:
+    """`source` defines the table. If the part has a middle, TeX may make two floats of it."""
+    name = "table*" if part.spans_two_columns else "table"
+    begin = f"\\begin{{{name}}}[{'!htbp' if layout.standalone else '!tbp'}]"
+    if not part.middle:
+        return f"{begin}\n{caption}{source}\\placetable\n\\end{{{name}}}\n"
+    line = r"\textwidth" if part.spans_two_columns else r"\columnwidth"
+    lines = [
+        r"\begingroup",
+        *source.splitlines(),
+        rf"\def\floattable#1{{{begin}#1\placetable\end{{{name}}}}}",
+        "% This is one float, unless it is too tall for the page.",
+        r"\def\firsthalf#1{#1}\let\secondhalf\firsthalf",
+        rf"\setbox4\vbox{{\hsize{line}\linewidth\hsize\placetable}}",
+        rf"\ifdim\ht4>{TALLEST}\def\secondhalf#1{{}}\fi",
+        rf"\floattable{{{caption.strip()}}}",
+        r"\ifx\firsthalf\secondhalf\else\let\secondhalf\firsthalf\def\firsthalf#1{}",
+        rf"  \floattable{{{caption and _CONTINUED.strip()}}}\fi",
+        r"\endgroup",
+    ]
+    return joined(lines)
 
 
 def _caption(layout: Layout, L: int | None, is_first: bool) -> str:

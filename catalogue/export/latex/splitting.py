@@ -1,17 +1,20 @@
-"""Splitting a table into parts that fit the pages of both `article` and REVTeX.
+"""Splitting a table into as few parts as will fit their pages.
 
 A table with too many columns becomes several tables, and one with too many rows becomes several
-parts. Only TeX knows the page on which a file is typeset, so each part must fit all of them.
+parts. A float is sized for a page of two-column REVTeX. If it could be too tall for `article`, it
+also gets a place at which TeX may divide it in two.
+
 Widths are in ems and heights in lines, both of the 8-point type in which large tables are set.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from math import ceil
 from typing import NamedTuple
 
 from ..layout import Layout
-from .grid import Column, Grid, notes_of, piece_widths, width_of
+from .grid import Column, Grid, notes_of
+from .widths import piece_widths, width_of
 
 # The space between columns, and how far it may shrink beside a column that wraps.
 GAP = 1.0
@@ -22,8 +25,8 @@ ROW_HEIGHT = 1.2
 INDENT = 1.0
 # A cell that is set under its row is raised towards that row by this much.
 UNDER_ROW_LIFT = 0.25
-# The factor by which an estimated width is enlarged wherever it must not be too small.
-MARGIN = 1.02
+# A note is as wide as its table, but no narrower than this.
+LEAST_NOTE_WIDTH = 24
 
 # A long cell goes under its row if it would take more than about this many lines beside it.
 _MOST_LINES_BESIDE = 2.5
@@ -36,84 +39,52 @@ class Page(NamedTuple):
 
     width: float
     lines: float
-    # The lines that the first part of a table leaves free.
-    reserved: float = 0
 
 
+_REVTEX_PAGE = Page(60, 62)
 _REVTEX_COLUMN = Page(28.9, 62)
-# The same column in 7-point type, in which the table of five qubits fits a float of the author's.
+# The same column in 7-point type, to which TeX turns if that lets a table fit.
 _REVTEX_COLUMN_IN_7_POINTS = Page(30.8, 72)
 # REVTeX never places a one-column float that is nearly a page tall.
 _REVTEX_COLUMN_FLOAT = Page(28.9, 50)
-# The class article at 10, 11 and 12 points. Whatever fits these also fits two columns of REVTeX.
-_ARTICLES = (Page(40.5, 50), Page(42.3, 49), Page(45.8, 49))
-# REVTeX warns of a stuck float whenever it makes a page of floats while others are still waiting.
-# It makes none from two parts of this height, and puts them at the top of a page of text instead.
-# The first part is shorter, since it may share its page with an earlier table.
-_REVTEX_HALF_PAGE = Page(60, 26, reserved=8)
-# The class article at 12 points, if the table is left in its \footnotesize of 10 points.
-_ARTICLE_IN_LARGE_TYPE = Page(38.9, 37)
+# The class article at 10, 11 and 12 points. Whatever fits these also fits one-column REVTeX.
+_ARTICLES = (Page(40.5, 51), Page(42.3, 51), Page(45.8, 51))
+# Two such pages take a little less than twice as much, since a row cannot be divided.
+_PAIRS_OF_ARTICLES = [Page(width, 2 * lines - 4) for width, lines in _ARTICLES]
 # A standalone document fits both A4 and letter paper.
 _STANDALONE = Page(56.8, 62)
 
 
 class Part(NamedTuple):
-    """The content of one `tabular`, and how it is to be set. Only its last column can wrap."""
+    """The content of one `tabular`, and how it is to be set."""
 
     columns: Sequence[Column]
     L: int | None
-    # The narrowest line on which it must fit.
-    narrowest_line: float
-    # On a line that is narrower than this, the cells of a column that wraps go under their rows.
-    least_line_beside: float
     spans_two_columns: bool
-    # Whether it must be set in 8 points even in a document of 11 or 12.
-    needs_small_type: bool
-    # Whether it must be set in 7 points in a narrow column.
-    shrinks_in_a_column: bool
-
-
-def natural_width(columns: Sequence[Column]) -> float:
-    """The width of a table in which nothing wraps."""
-    return sum(column.width for column in columns) + GAP * (len(columns) - 1)
-
-
-def leading_width(columns: Sequence[Column]) -> float:
-    """The width of all but the last column, with the gap after each."""
-    return MARGIN * sum(column.width + GAP for column in columns[:-1])
+    # With less room than this, the cells of the last column go under their rows. It may be 0.
+    least_room: float
+    # The row at which TeX may divide a float that is too tall for its page, or 0.
+    middle: int
 
 
 def parts_of(grid: Grid, layout: Layout) -> Iterator[Part]:
     is_wide = _spans_two_columns(grid, layout)
-    pages = _pages_for(layout, is_wide)
-    narrowest_line = min(page.width for page in pages)
-    for columns in split_columns(grid, narrowest_line):
+    page = _page_for(layout, is_wide)
+    # A table that spans two columns only of necessity must fit `article` too.
+    line = min(page.width, _ARTICLES[0].width) if is_wide and not layout.is_wide else page.width
+    for columns in split_columns(grid, line):
         rows = _RowHeights(columns)
-        ranges = rows.ranges(pages)
-        if len(ranges) > 1 and is_wide and not layout.standalone:
-            ranges = rows.ranges([*pages, _REVTEX_HALF_PAGE])
-        shrinks = (
-            len(ranges) > 1
-            and not layout.floats
-            and rows.fit([_REVTEX_COLUMN_IN_7_POINTS])
-            and rows.fit(_ARTICLES)
-        )
-        if shrinks:
-            ranges = [slice(None)]
-        fits_large_type = (
-            len(ranges) == 1
-            and _fit_together(columns, _ARTICLE_IN_LARGE_TYPE.width)
-            and rows.fit([_ARTICLE_IN_LARGE_TYPE])
-        )
-        for some in ranges:
+        is_for_articles = not layout.standalone and _fit_together(columns, _ARTICLES[0].width)
+        may_be_divided = is_for_articles and layout.floats
+        others = _PAIRS_OF_ARTICLES if may_be_divided else _ARTICLES if is_for_articles else ()
+        is_whole = rows.fit([page if layout.floats else _REVTEX_COLUMN_IN_7_POINTS, *others])
+        for some in [slice(None)] if is_whole else rows.ranges([page, *others]):
             yield Part(
                 columns=[column._replace(cells=column.cells[some]) for column in columns],
                 L=grid.L,
-                narrowest_line=narrowest_line,
-                least_line_beside=rows.least_line_beside,
                 spans_two_columns=is_wide,
-                needs_small_type=not fits_large_type,
-                shrinks_in_a_column=shrinks,
+                least_room=rows.least_room,
+                middle=rows.middle(some, _ARTICLES) if may_be_divided else 0,
             )
 
 
@@ -167,64 +138,96 @@ def _starts(shares: Sequence[float], opening: float, limit: float) -> list[int]:
 def _spans_two_columns(grid: Grid, layout: Layout) -> bool:
     if layout.is_wide or layout.is_narrow or layout.standalone:
         return layout.is_wide
-    return layout.has_caption and MARGIN * natural_width(grid.columns) > _REVTEX_COLUMN.width
+    return layout.has_caption and _natural_width(grid.columns) > _REVTEX_COLUMN.width
 
 
-def _pages_for(layout: Layout, is_wide: bool) -> Sequence[Page]:
+def _page_for(layout: Layout, is_wide: bool) -> Page:
     if layout.standalone:
-        return [_STANDALONE]
+        return _STANDALONE
     if is_wide:
-        return _ARTICLES
-    return [_REVTEX_COLUMN_FLOAT if layout.floats else _REVTEX_COLUMN, *_ARTICLES]
+        return _REVTEX_PAGE
+    return _REVTEX_COLUMN_FLOAT if layout.floats else _REVTEX_COLUMN
+
+
+def _width(column: Column) -> float:
+    return max(map(width_of, [column.heading, *column.cells]))
+
+
+def _natural_width(columns: Sequence[Column]) -> float:
+    """The width of a table in which nothing wraps."""
+    return sum(map(_width, columns)) + GAP * (len(columns) - 1)
+
+
+def _fixed_width(columns: Sequence[Column]) -> float:
+    """The width of the gaps and of the columns that cannot wrap."""
+    return _natural_width(columns) - sum(_width(column) for column in columns if column.wraps)
+
+
+def _may_go_under_rows(columns: Sequence[Column]) -> bool:
+    return len(columns) > 1 and [column for column in columns if column.wraps] == [columns[-1]]
+
+
+def _least_width(column: Column) -> float:
+    """The room that the cells of a column that wraps need in order to stay in their rows."""
+    pieces = (width + INDENT for cell in column.cells for width in piece_widths(cell))
+    return min(_width(column), max(width_of(column.heading), _TWO_TERMS, *pieces))
 
 
 def _fit_together(columns: Sequence[Column], line: float) -> bool:
-    *leading, last = columns
-    if any(column.wraps for column in leading):
-        return False
-    if last.wraps:
-        return leading_width(columns) - (GAP - _LEAST_GAP) * len(leading) <= line
-    return natural_width(columns) <= line
+    if _may_go_under_rows(columns):
+        return _fixed_width(columns) - (GAP - _LEAST_GAP) * (len(columns) - 1) <= line
+    least = [_least_width(column) for column in columns if column.wraps]
+    shared = len(least) * max(least, default=0)  # The columns that wrap share the room equally.
+    return min(_natural_width(columns), _fixed_width(columns) + shared) <= line
 
 
 class _RowHeights:
-    """An estimate of how TeX will break the last column of a table into lines."""
+    """An estimate of how TeX will break the cells of a table into lines."""
 
     def __init__(self, columns: Sequence[Column]) -> None:
-        last = columns[-1]
-        self._leading = leading_width(columns)
-        self._rows = [piece_widths(cell) if last.wraps else [] for cell in last.cells]
+        self._natural, self._fixed = _natural_width(columns), _fixed_width(columns)
+        self._wrapping = [list(map(piece_widths, x.cells)) for x in columns if x.wraps]
+        self._count = len(columns[0].cells)
         self._note_width = width_of(" ".join(notes_of(columns)))
-        has_choice = last.wraps and len(columns) > 1
-        self.least_line_beside = self._leading + self._least_room(last) if has_choice else 0
-
-    def ranges(self, pages: Sequence[Page]) -> list[slice]:
-        """The rows of each part. A row counts with the largest share that it takes of any page."""
-        shares = [
-            max(self._height(pieces, page.width) / page.lines for page in pages)
-            for pieces in self._rows
-        ]
-        opening = max(
-            (page.reserved + ceil(self._note_width / page.width)) / page.lines for page in pages
-        )
-        return split_rows(shares, opening)
+        self.least_room = 0.0
+        if _may_go_under_rows(columns):
+            # A cell that has half of the line already would gain little by going under its row.
+            readable = min(_width(columns[-1]) / _MOST_LINES_BESIDE, self._fixed)
+            self.least_room = max(_least_width(columns[-1]), readable)
 
     def fit(self, pages: Sequence[Page]) -> bool:
-        """Whether one part can contain all the rows."""
-        return len(self.ranges(pages)) == 1
+        """Whether the whole table fits each of these pages."""
+        return all(len(self.ranges([page])) == 1 for page in pages)
 
-    def _least_room(self, column: Column) -> float:
-        """The room that the cells need in order to stay beside their rows."""
-        widest_piece = max((width for pieces in self._rows for width in pieces), default=0)
-        # A cell that has half of the line already would gain little by going under its row.
-        readable = min(column.width / _MOST_LINES_BESIDE, self._leading)
-        room = max(width_of(column.heading), widest_piece + INDENT, _TWO_TERMS, readable)
-        return MARGIN * min(room, column.width)
+    def ranges(self, pages: Sequence[Page]) -> list[slice]:
+        """The rows of each part."""
+        return split_rows(self._shares(pages), self._opening(pages))
 
-    def _height(self, pieces: Sequence[float], line: float) -> float:
-        if line < self.least_line_beside:
-            return 2 * ROW_HEIGHT - UNDER_ROW_LIFT + _line_breaks(pieces, line - INDENT)
-        return ROW_HEIGHT + _line_breaks(pieces, line - self._leading)
+    def middle(self, rows: slice, pages: Sequence[Page]) -> int:
+        """The row that divides a part most evenly, or 0 if the part fits all the pages."""
+        _, *ends = accumulate(self._shares(pages)[rows], initial=self._opening(pages))
+        if len(ends) < 2 or ends[-1] <= 1:
+            return 0
+        return 1 + min(range(len(ends) - 1), key=lambda row: abs(ends[row] - ends[-1] / 2))
+
+    def _shares(self, pages: Sequence[Page]) -> list[float]:
+        """For each row, the largest share that it takes of any page."""
+        rows = range(self._count)
+        return [max(self._height(row, page.width) / page.lines for page in pages) for row in rows]
+
+    def _opening(self, pages: Sequence[Page]) -> float:
+        """The share of the note, which is as wide as the table."""
+        width = max(self._natural, LEAST_NOTE_WIDTH)
+        return max(ceil(self._note_width / min(x.width, width)) / x.lines for x in pages)
+
+    def _height(self, row: int, line: float) -> float:
+        if self._natural <= line or not self._wrapping:
+            return ROW_HEIGHT
+        room = (line - self._fixed) / len(self._wrapping)
+        if room < self.least_room:
+            breaks = _line_breaks(self._wrapping[0][row], line - INDENT)
+            return 2 * ROW_HEIGHT - UNDER_ROW_LIFT + breaks
+        return ROW_HEIGHT + max(_line_breaks(cells[row], room) for cells in self._wrapping)
 
 
 def _line_breaks(pieces: Sequence[float], room: float) -> int:

@@ -1,24 +1,19 @@
-"""One part of a table as a `tabular`, with one row on each line of the source.
+r"""One part of a table as TeX source, with one row on each line.
+
+The source defines two macros. `\tablerows` is the `tabular`, and `\placetable` measures it. The
+table keeps its natural width if that fits the line. Otherwise its long cells wrap, beside their
+rows or under them, and as a last resort its type is reduced by one size.
 
 Only the kernel's commands are used, since the class `iopart` rejects amsmath.
 """
 
 from collections.abc import Sequence
-from math import ceil
 from typing import NamedTuple
 
 from ..layout import Layout
-from .grid import SIGN_SPACE_MU
-from .splitting import (
-    GAP,
-    INDENT,
-    MARGIN,
-    ROW_HEIGHT,
-    UNDER_ROW_LIFT,
-    Part,
-    leading_width,
-    natural_width,
-)
+from .grid import Column
+from .splitting import GAP, INDENT, LEAST_NOTE_WIDTH, ROW_HEIGHT, UNDER_ROW_LIFT, Part
+from .widths import SIGN_SPACE_MU
 
 
 class Rules(NamedTuple):
@@ -29,94 +24,90 @@ class Rules(NamedTuple):
 
 _DOUBLE_RULES = Rules(r"\hline\hline", r"\hline", r"\hline\hline")
 _BOOKTABS_RULES = Rules(r"\toprule", r"\midrule", r"\bottomrule")
-_SMALL_TYPE = r"\ifdim1em>9pt\scriptsize\fi"
-_SMALL_TYPE_IN_A_COLUMN = r"\ifdim\linewidth<35em\scriptsize\fi"
+# A taller table leaves no room for its caption.
+TALLEST = r".9\textheight"
 _SPACING = (
-    rf"\setlength{{\tabcolsep}}{{{GAP / 2}em}}"
-    rf"\renewcommand{{\arraystretch}}{{{ROW_HEIGHT}}}"
-    rf"\medmuskip={SIGN_SPACE_MU}mu\relax"
+    rf"\tabcolsep={GAP / 2}em\def\arraystretch{{{ROW_HEIGHT}}}\medmuskip={SIGN_SPACE_MU}mu\relax"
 )
-# A note is as wide as its table, but no narrower than this many ems.
-_LEAST_NOTE_WIDTH = 24
+_ROOM = r"\room"
+_MEASURE = r"\sbox0{\tablerows}"
+# In type of more than 9 points, it is enough that the table fills the line.
+_IF_TOO_WIDE = r"\ifdim\wd0>\dimexpr\linewidth\ifdim1em>9pt-\else+\fi1pt\relax"
 
 
-def tabular(part: Part, layout: Layout, note: str) -> str:
-    """The table and the note under it, in a group of their own."""
-    last = part.columns[-1]
-    fills_line = part.spans_two_columns or (layout.standalone and last.wraps)
-    may_wrap = last.wraps and MARGIN * natural_width(part.columns) > part.narrowest_line
-    has_box = may_wrap or (last.wraps and fills_line)
-    rules = _BOOKTABS_RULES if layout.has_booktabs else _DOUBLE_RULES
-    aligns = "".join("l" if column.wraps else column.align for column in part.columns)
-
-    size = r"\footnotesize"
-    if part.needs_small_type:
-        size += _SMALL_TYPE
-    if part.shrinks_in_a_column:
-        size += _SMALL_TYPE_IN_A_COLUMN
-    lines = [r"\par\begingroup\centering\linespread{1}" + size, _SPACING]
-    if has_box:
-        lines += _wrap_macro(part, fills_line)
-    if fills_line:
-        lines.append(
-            rf"\begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{aligns}@{{}}}}"
-        )
-    else:
-        lines.append(rf"\begin{{tabular}}{{@{{}}{aligns}@{{}}}}")
-    lines.append(rules.top)
-    headings = [column.heading for column in part.columns]
-    if any(headings):
-        lines += [_row(headings, has_box), rules.middle]
-    for cells in zip(*(column.cells for column in part.columns), strict=True):
-        lines.append(_row(cells, has_box))
-    if not last.cells:
-        lines.append(rf"\multicolumn{{{len(headings)}}}{{c}}{{No point matches.}} \\")
-    lines += [rules.bottom, r"\end{tabular*}" if fills_line else r"\end{tabular}"]
-    if note:
-        width = max(natural_width(part.columns), _LEAST_NOTE_WIDTH)
-        box = r"\linewidth" if fills_line else _at_most(width, r"\linewidth")
-        lines.append(rf"\par\nobreak\vskip3pt\parbox{{{box}}}{{\raggedright {note}}}")
-    lines.append(r"\par\endgroup")
-    return "\n".join(lines) + "\n"
-
-
-def _row(cells: Sequence[str], has_box: bool) -> str:
-    *leading, last = cells
-    return " & ".join([*leading, rf"\wrap{{{last}}}" if has_box else last]) + r" \\"
-
-
-def _wrap_macro(part: Part, fills_line: bool) -> list[str]:
-    """The box of the last column. TeX decides its form, since only it knows the line's width."""
-    leading = _ems(leading_width(part.columns))
-    room = rf"\dimexpr\linewidth-{leading}\relax"
-    width = room if fills_line else _at_most(MARGIN * part.columns[-1].width, room)
-    beside = rf"\def\wrap#1{{{_box(width)}}}"
-    if part.narrowest_line >= part.least_line_beside:
-        return ["% The macro \\wrap breaks a long cell into lines.", beside]
-
-    count = len(part.columns)
-    spread = rf"\advance\tabcolsep\dimexpr(\linewidth-{leading})/{2 * (count - 1)}\relax"
-    box = _box(rf"\dimexpr\linewidth-{_ems(INDENT)}\relax")
-    spanning = rf"\multicolumn{{{count}}}{{@{{\hspace{{{_ems(INDENT)}}}}}l@{{}}}}{{{box}}}"
-    return [
-        "% The macro \\wrap breaks a long cell into lines, under its row if the page is narrow.",
-        rf"\ifdim\linewidth<{_ems(part.least_line_beside)} {spread}",
-        rf"  \def\wrap#1{{\\[-{UNDER_ROW_LIFT}\normalbaselineskip]{spanning}}}",
-        r"\else",
-        f"  {beside}",
-        r"\fi",
+def definitions(part: Part, layout: Layout, note: str) -> str:
+    r"""The source that defines `\placetable`, which centres the table and the note under it."""
+    lines = [
+        *_tabular(part, _BOOKTABS_RULES if layout.has_booktabs else _DOUBLE_RULES),
+        "% The following macros fit the table to the line and to the page.",
+        rf"\def\fittable{{{_SPACING}",
+        *_measuring(part),
+        rf"  \setbox2\vbox{{\centering\usebox0\par{_note(note, part)}\par\kern0pt}}}}",
+        r"\def\placetable{{\par\linespread{1}\footnotesize\fittable",
+        rf"  {_IF_TOO_WIDE}\scriptsize\fittable\fi",
+        rf"  \ifdim\ht2>{TALLEST}\scriptsize\fittable\fi\unvbox2}}}}",
     ]
+    return joined(lines)
+
+
+def joined(lines: Sequence[str]) -> str:
+    """Lines of source whose ends add no space."""
+    return "".join(f"{line}%\n" if line.endswith(("}", "{")) else f"{line}\n" for line in lines)
+
+
+def _tabular(part: Part, rules: Rules) -> list[str]:
+    columns = part.columns
+    aligns = "".join("l" if column.wraps else column.align for column in columns)
+    headings = [column.heading for column in columns]
+    head = [_row(headings, columns), rules.middle] if any(headings) else []
+    rows = [_row(cells, columns) for cells in zip(*(x.cells for x in columns), strict=True)]
+    if part.middle:
+        first, second = rows[: part.middle], rows[part.middle :]
+        rows = [r"\firsthalf{", *first, r"}\secondhalf{", *second, "}"]
+    rows = rows or [rf"\multicolumn{{{len(columns)}}}{{c}}{{No point matches.}} \\"]
+    opening = rf"\def\tablerows{{\begin{{tabular}}{{@{{}}{aligns}@{{}}}}"
+    return [opening, rules.top, *head, *rows, rules.bottom, r"\end{tabular}}"]
+
+
+def _row(cells: Sequence[str], columns: Sequence[Column]) -> str:
+    pairs = zip(cells, columns, strict=True)
+    return " & ".join(rf"\wrap{{{cell}}}" if x.wraps else cell for cell, x in pairs) + r" \\"
+
+
+def _measuring(part: Part) -> list[str]:
+    """The lines that set the table in box 0. Without its long cells, it shows the room for them."""
+    count, wrapping = len(part.columns), sum(column.wraps for column in part.columns)
+    if not wrapping:
+        return [f"  {_MEASURE}"]
+    lines = [
+        rf"  \def\wrap##1{{##1}}{_MEASURE}\ifdim\wd0>\linewidth",
+        rf"    \def\wrap##1{{}}{_MEASURE}\edef\room{{\the\dimexpr(\linewidth-\wd0)/{wrapping}}}",
+        rf"    \def\wrap##1{{{_box(_ROOM)}}}",
+    ]
+    if part.least_room:
+        box = _box(rf"\dimexpr\linewidth-{INDENT:g}em")
+        under = rf"\multicolumn{{{count}}}{{@{{\hspace{{{INDENT:g}em}}}}l@{{}}}}{{{box}}}"
+        lines += [
+            rf"    \ifdim\room<{part.least_room:.1f}em"
+            rf"\advance\tabcolsep\dimexpr\room/{2 * (count - 1)}\relax",
+            rf"      \def\wrap##1{{\\[-{UNDER_ROW_LIFT}\normalbaselineskip]{under}}}\fi",
+        ]
+    return [*lines, rf"    {_MEASURE}\fi"]
 
 
 def _box(width: str) -> str:
-    return rf"\parbox[t]{{{width}}}{{\raggedright\hangindent={_ems(INDENT)} \strut#1\strut}}"
+    return rf"\parbox[t]{{{width}}}{{\raggedright\hangindent={INDENT:g}em\strut##1\strut}}"
 
 
-def _at_most(width: float, limit: str) -> str:
-    """The lesser of a width in ems and a length that only TeX knows."""
-    return rf"\ifdim{limit}>{_ems(width)} {_ems(width)}\else{limit}\fi"
-
-
-def _ems(width: float) -> str:
-    """The length in TeX, rounded up to a tenth of an em."""
-    return f"{ceil(10 * width) / 10:g}em"
+def _note(note: str, part: Part) -> str:
+    if not note:
+        return ""
+    least = f"{LEAST_NOTE_WIDTH}em"
+    width = rf"\dimen0=\wd0 \ifdim\dimen0<{least}\dimen0={least}\fi"
+    width += r"\ifdim\dimen0>\linewidth\dimen0=\linewidth\fi"
+    source = (
+        f"\n    {width}\n"
+        + rf"    \nobreak\vskip3pt\parbox{{\dimen0}}{{\raggedright"
+        + f"\n{note}}}"
+    )
+    return rf"\firsthalf{{{source}}}" if part.middle else source
