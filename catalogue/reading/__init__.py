@@ -19,11 +19,12 @@ source. If several do, each is read, and they must agree. Here no binary form do
 the heading. The form "table" recognises the rest, and `text/delimited.py` splits it into a `Grid`
 of cells, which are still text. `core/documents.py` defines all the kinds of document.
 
-**2. The document is interpreted.** `amplitudes/documents.py` passes each kind to its module. For
-a grid that is `amplitudes/columns.py`, which learns from the heading that the first column has the
-kets and the last has the amplitudes. The column Sz is never read, so it is *left over*.
+**2. The document is interpreted.** `amplitudes/interpretation.py` passes each kind to its module.
+For a grid that is `amplitudes/amplitude_columns.py`, which learns from the heading that the first
+column has the kets and the last has the amplitudes. The column Sz is never read, so it is *left
+over*.
 
-**3. The result is finished,** in `state.py`. `amplitudes/evaluation.py` finds the tolerance, by
+**3. The result is finished,** in `state.py`. `amplitudes/accuracy.py` finds the tolerance, by
 interpreting the same document again with perturbed digits. `tables/leftovers.py` then judges what
 was left over, whether a column, a key, an array or a title. Unused words are listed, unused numbers
 cause a warning, and unused kets, bit strings or phases cause the input to be refused. Last,
@@ -38,25 +39,25 @@ cause a warning, and unused kets, bit strings or phases cause the input to be re
 **Which file handles which input.** The last column is for states.
 
     form        first stage          document     second stage, in amplitudes/
-    table       text/delimited.py    Grid         columns.py
+    table       text/delimited.py    Grid         amplitude_columns.py
     expression  text/page.py         Expression   formulas.py, with the parser in ../formula/
     json        text/page.py         Data         data.py
-    printout    text/printouts.py    Printout     documents.py; Cirq's Factors go to formulas.py
+    printout    text/printouts.py    Printout     interpretation.py; for Cirq, formulas.py
     blocks      text/page.py         Parts        parts.py, which chooses among named parts
-    npy         files/binary.py      Array        evaluation.py
+    npy         files/binary.py      Array        accuracy.py
     npz         files/binary.py      Parts        parts.py
     mat         files/matlab.py      Parts        parts.py
-    xlsx        files/workbook.py    Parts        parts.py, then sheets.py, then columns.py
+    xlsx        files/workbook.py    Parts        parts.py, sheets.py, amplitude_columns.py
 
 A struct is `Parts` again, and a chosen array is an `Array`. A Python object has no form:
 `files/objects.py` makes a `Grid` of a pandas object, an `Array` of plain numbers, and `Data` of
 anything else.
 
 Eigenvalues enter and are finished in `eigenvalues.py`. Their second stage begins in
-`spectra/documents.py`, and goes on to `spectra/tables.py` for a grid or `spectra/data.py` for lists
-and named parts. In the first stage, a `Subject` defines which lines are data and which words are
-headings. That of states is in `amplitudes/vocabulary.py`, and that of eigenvalues is in
-`spectra/vocabulary.py`.
+`spectra/plain_documents.py`, and goes on to `spectra/eigenvalue_tables.py` for a grid, or to
+`spectra/eigenvalue_data.py` for lists and named parts. In the first stage, a `Subject` defines
+which lines are data and which words are headings. There is one in `amplitudes/state_vocabulary.py`
+and one in `spectra/eigenvalue_vocabulary.py`.
 
 The stages pass along a `Context`. Its `Options` are frozen, its `Report` can only be added to, and
 its `Numerals` give each number its value. Any stage may raise a `Refusal`.

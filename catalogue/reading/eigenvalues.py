@@ -8,10 +8,10 @@ from .core.documents import Document
 from .core.refusal import as_errors
 from .core.report import Report
 from .forms import read_form, read_source, refuse_form
-from .spectra.data import qubits_in
-from .spectra.documents import contents_of, plain_data
+from .spectra.eigenvalue_data import qubits_in
+from .spectra.eigenvalue_vocabulary import Eigenvalues
+from .spectra.plain_documents import contents_of, plain_data
 from .spectra.qubits import Qubits
-from .spectra.vocabulary import Eigenvalues
 from .tables.leftovers import check_left_over
 
 

@@ -30,7 +30,7 @@ from .files.binary import (
 )
 from .formula.causes import NAME
 from .formula.tokens import ANY_KET
-from .tables.titles import leave_line
+from .tables.title_lines import leave_line
 from .text.delimited import grid_of
 from .text.page import Page, parse_json
 from .text.printouts import open_printout, printout_at

@@ -18,11 +18,11 @@ from ..messages import local, option
 from ..points.point import Point
 from ..points.terms import Witness
 from .account import ReadAs, leading_kets
+from .amplitudes.accuracy import Evaluation, Values, evaluated
 from .amplitudes.doubts import doubts_about
-from .amplitudes.evaluation import Evaluation, Values, evaluated
 from .amplitudes.precision import DOUBLE
 from .amplitudes.shapes import ZERO_VECTOR, exact_pure_part, unit_vector, vector_or_matrix
-from .amplitudes.vocabulary import States
+from .amplitudes.state_vocabulary import States
 from .core.context import Context, Options
 from .core.documents import Document, Expression
 from .core.numerals import Numerals

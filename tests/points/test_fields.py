@@ -231,6 +231,7 @@ def test_each_module_has_a_name_of_its_own_and_few_lie_loose():
     assert {path.stem for path in Path(ROOT, "catalogue").glob("[!_]*.py")} == {
         "facade",
         "errors",
+        "messages",
         "version",
     }
 

@@ -11,7 +11,7 @@ import scipy.io
 import scipy.sparse
 
 import critdb
-from critdb.reading.amplitudes import evaluation
+from critdb.reading.amplitudes import accuracy
 from critdb.reading.core import limits as sizes
 from critdb.reading.core.refusal import Refusal
 from critdb.reading.files.matlab import MatFile
@@ -93,7 +93,7 @@ def test_many_rounded_numbers_need_no_second_reading(monkeypatch):
     values = np.random.default_rng(0).normal(size=2048)
     values = (values / np.linalg.norm(values)).round(6)
     texts = [str(values.tolist()), f"{values.tolist()} / 3", f"({values.tolist()}) * (1 + i)"]
-    readings = spy_on(monkeypatch, evaluation, "amplitudes_of")
+    readings = spy_on(monkeypatch, accuracy, "amplitudes_of")
     tolerances = [read_state(source).tolerance for source in (*texts, values)]
     assert tolerances == pytest.approx([1.5 * 5e-7 * 2048**0.5] * 4, 2e-3)
     assert len(readings) == 3

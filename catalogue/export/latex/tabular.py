@@ -106,8 +106,6 @@ def _note(note: str, part: Part) -> str:
     width = rf"\dimen0=\wd0 \ifdim\dimen0<{least}\dimen0={least}\fi"
     width += r"\ifdim\dimen0>\linewidth\dimen0=\linewidth\fi"
     source = (
-        f"\n    {width}\n"
-        + rf"    \nobreak\vskip3pt\parbox{{\dimen0}}{{\raggedright"
-        + f"\n{note}}}"
+        f"\n    {width}\n" + r"    \nobreak\vskip3pt\parbox{\dimen0}{\raggedright" + f"\n{note}}}"
     )
     return rf"\firsthalf{{{source}}}" if part.middle else source

@@ -15,8 +15,8 @@ from ..formula.causes import COUNTS
 from ..formula.values import Value
 from ..tables.cells import as_key, cell_of, is_label, is_whole, read_cell, read_each
 from ..tables.headings import VALUES, role_of, roles_of, spelled
-from ..tables.keys import Keys
-from .columns import Table
+from ..tables.placing import Keys
+from .amplitude_columns import Table
 from .parts import choose, is_list_of_records, is_one_array, joined, names_rows, names_state
 
 

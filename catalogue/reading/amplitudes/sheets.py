@@ -12,10 +12,10 @@ from ..core.refusal import Code, Refusal
 from ..core.report import Report
 from ..tables.cells import LIKE_A_NUMBER, are_kets, is_label
 from ..tables.headings import half_of, spelled
-from ..tables.titles import heading_of_sheet
-from .columns import Table
+from ..tables.title_lines import heading_of_sheet
+from .amplitude_columns import Table
 from .parts import joined
-from .vocabulary import States
+from .state_vocabulary import States
 
 # Narrower blocks side by side are columns of one table, with their titles as its heading.
 _LEAST_WIDTH = 3

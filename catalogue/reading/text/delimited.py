@@ -15,7 +15,7 @@ from ..formula.causes import MORE_FOLLOWS
 from ..formula.tokens import REAL
 from ..tables.cells import are_kets, counted, is_label
 from ..tables.headings import spelled
-from ..tables.titles import DECIMAL, leave_line
+from ..tables.title_lines import DECIMAL, leave_line
 
 NO_ROWS = Code.INCOMPLETE, "The table has a heading but no rows", "Add the rows"
 # This many lines show which mark separates the cells.

@@ -13,7 +13,7 @@ from ..core.refusal import Code, Refusal
 from ..core.report import Report
 from ..formula.names import is_lone_name
 from ..formula.tokens import ANY_KET, CONSTANTS, FUNCTIONS, NOT_FINITE
-from ..tables.titles import leave_line, leave_title
+from ..tables.title_lines import leave_line, leave_title
 from .delimited import NO_ROWS, NUMERIC
 from .printouts import printout_at
 from .subject import Subject

@@ -27,7 +27,7 @@ from ..core.refusal import Code, Refusal
 from ..core.report import Report
 from ..files.binary import refusing_damage
 from ..files.matlab import Variable
-from .headings import BAR, INDIRECT_BAR, VALUE, role_in_spectra
+from .eigenvalue_headings import BAR, INDIRECT_BAR, VALUE, role_in_spectra
 from .lists import parse_list
 from .qubits import EXAMPLE
 

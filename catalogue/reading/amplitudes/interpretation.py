@@ -26,7 +26,7 @@ from ..files.matlab import SAVE_ALONE
 from ..files.objects import open_object
 from ..tables.cells import is_label
 from ..tables.headings import role_of
-from .columns import Table
+from .amplitude_columns import Table
 from .data import read_data
 from .formulas import read_factors, read_formula
 from .gaps import check_gaps

@@ -7,11 +7,9 @@ from ..core.documents import Grid, Pairs, Sheet
 from ..core.refusal import Code, Refusal
 from ..core.report import Report
 from ..tables.headings import spelled
-from ..tables.titles import leave_line
-from .headings import LABEL, OTHER, VALUE, names_one_qubit, role_in_spectra
-from .measurements import is_word
-from .qubits import EXAMPLE, Qubits, in_order, integer_in, with_bars
-from .tables import (
+from ..tables.title_lines import leave_line
+from .eigenvalue_headings import LABEL, OTHER, VALUE, names_one_qubit, role_in_spectra
+from .eigenvalue_tables import (
     one_column_of_bars,
     read_rows,
     read_saved,
@@ -19,6 +17,8 @@ from .tables import (
     read_table,
     unused_numbers,
 )
+from .measurements import is_word
+from .qubits import EXAMPLE, Qubits, in_order, integer_in, with_bars
 
 _COUNTS_QUBITS = ("qubits", "l", "n", "n qubits", "nqubits", "num qubits", "number of qubits")
 _SPLIT_FRAME = ["columns", "index", "data"]

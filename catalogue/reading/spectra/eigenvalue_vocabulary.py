@@ -7,11 +7,11 @@ from ...errors import quoted
 from ..core.documents import Pairs
 from ..core.refusal import Code, Refusal
 from ..core.report import Report
-from ..tables.titles import leave_line
+from ..tables.title_lines import leave_line
 from ..text.delimited import FOOTER, cells_of, delimiter_of, split
 from ..text.page import Body, Page, without_comments
 from ..text.subject import Subject
-from .headings import BAR, VALUE, is_numbered, names_one_qubit, role_in_spectra
+from .eigenvalue_headings import BAR, VALUE, is_numbered, names_one_qubit, role_in_spectra
 from .lists import OPENERS
 from .measurements import bits_named_in, is_word, respelled
 from .qubits import EXAMPLE

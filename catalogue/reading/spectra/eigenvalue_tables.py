@@ -10,8 +10,8 @@ from ...messages import option
 from ..core.refusal import Code, Refusal
 from ..core.report import Content, Report, Unused
 from ..tables.cells import counted
-from ..tables.titles import heading_of_sheet
-from .headings import (
+from ..tables.title_lines import heading_of_sheet
+from .eigenvalue_headings import (
     BAR,
     INDIRECT_BAR,
     LABEL,
@@ -22,9 +22,9 @@ from .headings import (
     names_one_qubit,
     role_in_spectra,
 )
+from .eigenvalue_vocabulary import Eigenvalues
 from .measurements import is_word
 from .qubits import EXAMPLE, Qubits, can_name_qubits, in_order, integer_in, read_qubits, with_bars
-from .vocabulary import Eigenvalues
 
 Rows = list[list[Any]]
 

@@ -16,8 +16,8 @@ from ..core.report import Content, Unused
 from ..formula.causes import COUNTS
 from ..tables.cells import LIKE_A_NUMBER, counted, is_label, is_whole, read_cell, read_each
 from ..tables.headings import VALUES, multiplies, names_a_phase, role_of, roles_of, spelled
-from ..tables.keys import Keys
 from ..tables.leftovers import symbols_of
+from ..tables.placing import Keys
 
 _ADD_HEADING = "Give the columns headings such as index,real,imaginary or bits,modulus,phase"
 # Two descriptions of one state differ by their rounding alone.

@@ -21,7 +21,7 @@ from ..core.numerals import Numerals
 from ..core.refusal import Code, Refusal
 from ..core.report import Report, Trait
 from ..formula.causes import NOT_A_NUMBER
-from .documents import Halves, amplitudes_of, narrowed
+from .interpretation import Halves, amplitudes_of, narrowed
 from .precision import DOUBLE, SINGLE, hidden_in_zeros, tolerance_of, tolerance_of_array
 
 Evaluation = Callable[[Numerals], Complexes]
