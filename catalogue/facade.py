@@ -25,7 +25,7 @@ from .points.results import Results
 from .solver.raising import MAX_ORDER_L
 from .store.connection import Database
 from .store.finder import Finder
-from .store.hints import rounding_hints
+from .store.hints import emptying_filter, rounding_hints
 from .store.location import Location, Target
 from .store.reader import Reader
 from .store.search import Order
@@ -128,6 +128,7 @@ class Catalogue:
     def _scope(self, checked: Filters, given: dict[str, Any]) -> Scope:
         qubits = list(self._reader.require(checked.L))
         remarks = [*checked.absent_names(qubits), *rounding_hints(self._reader, checked, given)]
+        remarks = remarks or list(emptying_filter(self._reader, checked))
         return Scope(qubits, remarks, checked.as_keywords())
 
     def build(
@@ -278,6 +279,7 @@ class Catalogue:
         label: str | None = None,
         sort: str = "L",
         descending: bool = False,
+        limit: int | None = None,
         notify: Notify = silent,
         **filters: Any,
     ) -> None:
@@ -300,6 +302,7 @@ class Catalogue:
             label: The key by which LaTeX refers to the table. It requires a caption.
             sort: The sort key: "L", "entropy", "dimension" or "morse_index".
             descending: Whether to sort in decreasing order.
+            limit: The maximum number of rows to write.
             notify: A function that is called with each notice, for example that a table was split.
 
         >>> import sys
@@ -323,6 +326,7 @@ class Catalogue:
             label=label,
             sort=sort,
             descending=descending,
+            limit=limit,
             notify=notify,
             **filters,
         )
@@ -350,9 +354,8 @@ class Catalogue:
         Invalid arguments raise an error at once, before any text is produced.
 
         Args:
-            limit: The maximum number of points to include.
             format, columns, table, standalone, style, caption, latex_caption: As for `export`.
-            label, sort, descending, notify: As for `export`.
+            label, sort, descending, limit, notify: As for `export`.
 
         >>> "".join(catalogue.render("csv", columns="name", L=3)).split()
         ['name', 'Sep', 'BiSep', 'W', 'GHZ']
@@ -372,7 +375,8 @@ class Catalogue:
                 raise InputError(
                     f"The table of counts can be sorted only by L, not by {sort}. Remove --sort."
                 )
-            return render_totals(totals[::-1] if descending else totals, layout, command, notify)
+            totals = totals[::-1] if descending else totals
+            return render_totals(totals[:limit], layout, command, notify)
         if layout.table == "polytopes":
             checked = _with_polytopes(checked, list(self._reader.require(checked.L)), notify)
         points = self._reader.search(checked).points(Order(sort, descending), limit)

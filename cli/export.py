@@ -29,6 +29,7 @@ def export(
     columns: options.Columns = None,
     sort: options.Sort = "L",
     descending: options.Descending = False,
+    limit: Annotated[int | None, Option(metavar="N", help="Write at most N rows.")] = None,
     table: Annotated[
         str,
         Option(
@@ -98,6 +99,7 @@ def export(
             label=label,
             sort=sort,
             descending=descending,
+            limit=limit,
             notify=say,
             **filters,
         )

@@ -60,7 +60,8 @@ Columns = Annotated[
         metavar="A,B,...",
         help=f"The columns to show, from {', '.join(FIELDS)}. "
         'Here class is the type, title is the column headed "class", and witness is the '
-        "critical state. Use beta_i for a separate column for each entry of β.",
+        "critical state. Use beta_i for a separate column for each entry of β, and add _decimal, "
+        "_numerator or _denominator to a fraction, as in entropy_decimal.",
     ),
 ]
 Scheduler = Annotated[

@@ -1,25 +1,36 @@
 """critdb plot"""
 
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 from typer import Argument, Option
+
+from critdb.errors import InputError
 
 from . import options, state_options
 from .progress_bar import showing_progress
 from .terminal import warn
 
+_KINDS = "polytope, cube, counts, entropies or order"
+
+
+def _ask_for_kind() -> NoReturn:
+    raise InputError(f"Give the kind of figure: {_KINDS}. `critdb plot --help` describes them.")
+
 
 def plot(
+    *,
     kind: Annotated[
         str,
         Argument(
-            metavar="KIND", help="The kind of figure: polytope, cube, counts, entropies or order."
+            metavar="KIND",
+            help=f"The kind of figure: {_KINDS}.",
+            default_factory=_ask_for_kind,
+            show_default=False,
         ),
     ],
     output: Annotated[
         str, Option("--output", "-o", metavar="FILE", help="The .pdf, .svg or .png file to write.")
     ],
-    *,
     filters: options.FilterOptions,
     coordinates: Annotated[
         str | None,

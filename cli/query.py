@@ -110,6 +110,6 @@ def _print_points(points: Sequence[Point], sort: str, chosen: Sequence[Field] | 
     print_table(list(columns), list(zip(*columns.values(), strict=True)), right=numbers)
     sys.stdout.flush()
     return [
-        "" if chosen else title_note(points),
+        title_note(points, FIELDS["witness"] in shown) if TITLE in shown else "",
         genuine_note(points) if "genuine" in columns else "",
     ]

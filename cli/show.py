@@ -12,8 +12,8 @@ from critdb.basics.plain import plain
 from critdb.basics.saving import write_text
 from critdb.errors import CritdbError, InputError, NotFoundError
 from critdb.export.layout import Layout, unaliased
-from critdb.points.designation import split_designations
-from critdb.points.fields import FACTS, FIELDS, NEIGHBOUR_HEADINGS
+from critdb.points.designation import class_note, split_designations
+from critdb.points.fields import FACTS, FIELDS, NEIGHBOUR_HEADINGS, title_note
 from critdb.points.inequalities import ALWAYS, NO_INEQUALITY, Polytope, only_inequality
 from critdb.points.notation import MOST_FACE_KETS, TEXT
 from critdb.points.point import Point
@@ -68,6 +68,7 @@ def show(
     wanted = split_designations(points)
     found: list[Shown] = []
     errors: list[CritdbError] = []
+    notes: list[str] = []
     with opened(db) as catalogue:
         for text in wanted:
             try:
@@ -75,6 +76,7 @@ def show(
             except (InputError, NotFoundError) as error:
                 errors.append(error)
                 continue
+            notes.append(class_note(text, point.class_title or point.label))
             if point.L > MAX_ORDER_L:
                 found.append(Shown(point, {}, None))
             else:
@@ -83,6 +85,10 @@ def show(
     if found:
         with reader_may_leave():
             _print(found, format, as_list=len(wanted) > 1)
+    if format == "text":
+        notes.append(title_note((each.point for each in found), with_states=True))
+    for note in filter(None, notes):
+        say(note)
     if errors:
         for earlier in errors[:-1]:
             say(f"Error: {earlier}")

@@ -16,6 +16,7 @@ from .batching import beta_entries, in_batches, written
 
 # A spreadsheet would turn a lone 9/20 into a date, so a fraction is three columns.
 _PARTS = ("numerator", "denominator", "decimal")
+_DECIMAL = "{:.15g}"
 
 
 def text_cell(text: str) -> str:
@@ -46,7 +47,7 @@ def _cells(value: Any) -> str:
     if isinstance(value, str):
         return text_cell(value)
     if isinstance(value, Fraction):
-        return f"{value.numerator},{value.denominator},{float(value):.15g}"
+        return f"{value.numerator},{value.denominator},{_DECIMAL.format(float(value))}"
     if isinstance(value, tuple):
         return text_cell(f"[{', '.join(map(str, value))}]")
     return "" if value is None else repr(value).lower()
@@ -75,14 +76,6 @@ def points_csv(points: Iterable[Point], fields: Sequence[Field]) -> Iterator[str
 def _column(field: Field, batch: list[Point]) -> Iterable[str]:
     if field.kind in _FORMULAS:
         return map(_FORMULAS[field.kind], batch)
+    if field.key.endswith("_decimal"):
+        return written(field, batch, _DECIMAL.format)
     return written(field, batch, text_cell if field.kind is str else _cells)
-
-
-def parts_of(field: Field) -> list[Field]:
-    """A fraction's three columns, as fields that can be chosen alone."""
-
-    def part(place: int, key: str) -> Field:
-        return Field(key, key, str, lambda point: _cells(field.value(point)).split(",")[place])
-
-    keys = headings_of(field.key, field.kind)
-    return list(map(part, range(3), keys)) if field.kind is Fraction else []

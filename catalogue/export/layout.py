@@ -7,11 +7,9 @@ from pathlib import PurePath
 
 from ..basics.arguments import read_choice
 from ..errors import InputError, quoted
-from ..points.column_choice import Words, choose, words_of
-from ..points.fields import FIELDS, USUAL, Field
+from ..points.column_choice import PARTS, Words, choose, fraction_parts, words_of
+from ..points.fields import USUAL, Field
 from ..points.filters import Filters
-from .csv_text import parts_of
-from .latex.escaping import escaped
 
 FORMATS = ("csv", "latex", "json", "jsonl", "sympy", "mathematica")
 STYLES = ("plain", "booktabs", "wide", "narrow")
@@ -41,11 +39,10 @@ def read_format(format: str, *others: str) -> str:
 
 
 def read_columns(columns: Words, format: str) -> tuple[Field, ...]:
-    parts = {part.key: part for field in FIELDS.values() for part in parts_of(field)}
-    chosen = choose(columns, parts if format == "csv" else {})
-    if any(field.key in parts for field in chosen):  # No part is written twice.
-        keys = (part for field in chosen for part in parts_of(field) or [field])
-        return tuple({field.key: field for field in keys}.values())
+    chosen = choose(columns)
+    if format == "csv" and any(field.key in PARTS for field in chosen):  # No part is written twice.
+        parts = (part for field in chosen for part in fraction_parts(field) or [field])
+        return tuple({part.key: part for part in parts}.values())
     return tuple(chosen)
 
 
@@ -106,7 +103,6 @@ class Layout:
             )
         chosen = None if columns is None else read_columns(columns, format)
         caption = caption and " ".join(caption.split())
-        escaped(caption or "")  # A character that cannot be set is refused before any output.
         return cls(format, table, chosen, standalone, styles, caption, label, latex_caption)
 
     @property
@@ -153,7 +149,7 @@ def command_for(
     listing = ["--sort", sort] if sort != "L" else []
     listing += ["--descending"] if descending else []
     listing += [] if limit is None else ["--limit", str(limit)]
-    words = ["critdb", "export" if limit is None else "query", *filters.as_options(), *listing]
+    words = ["critdb", "export", *filters.as_options(), *listing]
     words += ["--format", layout.format]
     words += ["--table", layout.table] if layout.table != "points" else []
     words += ["--columns", ",".join(f.key for f in layout.fields)] if layout.columns else []

@@ -1,8 +1,12 @@
 """The columns that a user chooses, for any table, export or frame."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from operator import attrgetter
+from types import MappingProxyType
 
 from ..basics.arguments import listed, read_choice
+from ..basics.rationals import decimal_text
 from .beta import MAX_QUBITS
 from .fields import FIELDS, Field
 
@@ -19,24 +23,73 @@ def _entry(qubit: int) -> Field:
     )
 
 
+def fraction_parts(field: Field) -> list[Field]:
+    """The numerator, denominator and decimal value of a fraction. Other fields have no parts."""
+    if field.kind is not Fraction:
+        return []
+    key, heading, value = field.key, field.heading, field.value
+    symbol = field.symbol or heading
+    return [
+        Field(
+            f"{key}_numerator",
+            f"{heading} numerator",
+            int,
+            lambda point: value(point).numerator,
+            symbol=f"{symbol} numerator",
+        ),
+        Field(
+            f"{key}_denominator",
+            f"{heading} denominator",
+            int,
+            lambda point: value(point).denominator,
+            symbol=f"{symbol} denominator",
+        ),
+        Field(
+            f"{key}_decimal",
+            f"{heading} ≈",
+            float,
+            lambda point: float(value(point)),
+            symbol=f"{symbol} (rounded)",
+            brief=lambda point: decimal_text(value(point), 6),
+        ),
+    ]
+
+
+PARTS = {part.key: part for field in FIELDS.values() for part in fraction_parts(field)}
+_DENOMINATOR = Field(
+    "denominator",
+    "β denominator",
+    int,
+    attrgetter("denominator"),
+    symbol=r"$\beta$ denominator",
+)
 # β as one decimal in each column. `beta_i` stands for as many as there are qubits.
 _ENTRIES = {field.key: field for field in map(_entry, range(1, MAX_QUBITS + 1))}
 _EACH_ENTRY = _entry(1)._replace(key="beta_i")
 # A key wins over a heading: `class` is the key of the type, and the heading of the title.
 _KEYS = {field.heading.lower(): key for key, field in FIELDS.items() if field.heading not in FIELDS}
-_KEYS["state"] = "witness"
+_KEYS |= {part.heading.lower(): key for key, part in PARTS.items()}
+_KEYS |= dict.fromkeys(("≈", "decimal"), "entropy_decimal")
+_KEYS |= {"state": "witness", "e": "entropy", "dim": "dimension", "dim.": "dimension"}
+# The names that only a frame needs, since its plain columns are floats.
+_KEYS |= {f"exact_{key}": key for key, field in FIELDS.items() if field.kind is Fraction}
+_KEYS["class_"] = "class"
 
 
 def words_of(given: Words) -> list[str]:
     return ",".join(listed(given, "names")).split(",")
 
 
-def choose(columns: Words, others: Mapping[str, Field]) -> list[Field]:
-    """Each by its key or its heading. `others` are those that just this output has."""
-    known = {**FIELDS, "beta_i": _EACH_ENTRY, **others}
-    words = (" ".join(word.lower().split()) for word in words_of(columns))
-    keys = (x if x in _ENTRIES else read_choice(_KEYS.get(x, x), known, "column") for x in words)
-    return [(known | _ENTRIES)[key] for key in dict.fromkeys(keys)]
+def choose(columns: Words, others: Mapping[str, Field] = MappingProxyType({})) -> list[Field]:
+    """Each by its key or its heading. `others` have a special meaning in the caller's output."""
+    known = {**FIELDS, **PARTS, "denominator": _DENOMINATOR, "beta_i": _EACH_ENTRY, **others}
+
+    def field(word: str) -> Field:
+        key = word if word in others else _KEYS.get(word, word)
+        return _ENTRIES.get(key) or known[read_choice(key, known, "column")]
+
+    chosen = (field(" ".join(word.lower().split())) for word in words_of(columns))
+    return list({each.key: each for each in chosen}.values())
 
 
 def spread(chosen: Sequence[Field], L: int) -> tuple[Field, ...]:

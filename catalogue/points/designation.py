@@ -84,6 +84,23 @@ def read_designation(text: str) -> Designation:
     return _read_single(plain)
 
 
+def class_note(text: str, title: str) -> str:
+    """A sentence for a state that was given in place of a class, if the class has another title.
+
+    >>> class_note("Dicke(4,2)", "GHZ4")
+    'Dicke(4,2) lies in the class GHZ4, but need not be SLOCC equivalent to its critical state.'
+    """
+    plain = _plain(text)
+    names_a_state = "⊗" in plain or _DICKE.fullmatch(plain)
+    given, usual = (re.sub(r"[\W_]|icke", "", x).lower() for x in (plain, title))
+    if not names_a_state or given.startswith(usual):
+        return ""
+    return (
+        f"{plain} lies in the class {title}, but need not be SLOCC equivalent to its critical "
+        "state."
+    )
+
+
 def beta_from(entries: Iterable[Number]) -> Beta:
     beta = tuple(read_rational(entry, "Each entry of β") for entry in entries)
     if not beta:

@@ -13,7 +13,7 @@ from .beta import Beta
 from .notation import TEXT, Dialect
 from .point import JSON_ATTRIBUTES, Point
 from .terms import Vertex, Witness
-from .titles import NAMED_AFTER
+from .titles import BISEP, DICKE, NAMED_AFTER
 
 Vertices = tuple[Vertex, ...]
 Labels = tuple[str, ...]
@@ -243,10 +243,15 @@ NEIGHBOUR_HEADINGS = {"above": "degenerates from", "below": "degenerates to"}
 DECIMAL = Field("decimal", "≈", str, lambda point: decimal_text(point.entropy, 4))
 
 
-def title_note(points: Iterable[Point]) -> str:
-    """A sentence for under a table in which a title could be taken for the form of every state."""
-    is_needed = any("⊗" in point.class_title for point in points)
-    return NAMED_AFTER if is_needed else ""
+def title_note(points: Iterable[Point], with_states: bool = False) -> str:
+    """The sentences for under a table whose titles could be misunderstood."""
+    titles = {(point.L, point.class_title) for point in points}
+    notes = {
+        NAMED_AFTER: any("⊗" in title for _, title in titles),
+        BISEP: (4, "BiSep") in titles,
+        DICKE: with_states and any("Dicke" in title for _, title in titles),
+    }
+    return " ".join(note for note, is_needed in notes.items() if is_needed)
 
 
 def genuine_note(points: Iterable[Point]) -> str:

@@ -131,9 +131,10 @@ _DECLARED = (
     Filter(
         "entropy",
         Form.TEXT,
-        heading="Exact entropy",
+        heading="Entropy",
         placeholder="E",
-        meaning="Only points with exactly this entropy, such as 9/20 or 0.45.",
+        meaning="Only points with exactly this entropy (9/20 or 0.45), or with one in this range "
+        "(0.4..0.48).",
         example="9/20",
         read=partial(read_rational, what="The entropy"),
         passes=lambda point, entropy: point.entropy == entropy,

@@ -1,6 +1,6 @@
 """The filters of one search, read and checked. `filter_table.py` declares each filter."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -12,6 +12,21 @@ from .naming import absence_of
 from .point import Point
 
 SORT_KEYS = ("L", "entropy", "dimension", "morse_index")
+
+
+def with_entropy_bounds(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The same filters, with a range of entropies replaced by its bounds.
+
+    >>> with_entropy_bounds({"entropy": "0.4.."})
+    {'entropy': None, 'min_entropy': '0.4', 'max_entropy': None}
+    """
+    entropy = given.get("entropy")
+    if not isinstance(entropy, str) or ".." not in entropy or entropy.strip() == "..":
+        return dict(given)
+    if given.get("min_entropy") is not None or given.get("max_entropy") is not None:
+        raise InputError("Give either a range of entropies or its minimum and maximum, not both.")
+    least, greatest = (bound.strip() or None for bound in entropy.split("..", 1))
+    return {**given, "entropy": None, "min_entropy": least, "max_entropy": greatest}
 
 
 class Filters:
@@ -38,6 +53,7 @@ class Filters:
                 f"Unexpected keyword argument {min(unknown)!r}. "
                 f"The filters are {', '.join(FILTERS)}."
             )
+        given = with_entropy_bounds(given)
         values = {key: FILTERS[key].read(x) for key, x in given.items() if x is not None}
         bounds = [values[key] for key in ("min_entropy", "max_entropy") if key in values]
         if bounds != sorted(bounds):

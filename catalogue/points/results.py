@@ -18,7 +18,7 @@ _USED_UP = "exhausted by an earlier loop; .all() returns the points again, as a 
 # The columns of a frame that are no fields.
 _OWN_COLUMNS = {
     key: Field(key, key, object, attrgetter(key.removeprefix("exact_")))
-    for key in ("class_", "denominator", "exact_entropy", "exact_norm_squared", "exact_variance")
+    for key in ("class_", "exact_entropy", "exact_norm_squared", "exact_variance")
 }
 _AFTER_ENTROPY = FRAME_COLUMNS.index("entropy") + 1
 _USUAL = (*FRAME_COLUMNS[:_AFTER_ENTROPY], "exact_entropy", *FRAME_COLUMNS[_AFTER_ENTROPY:])
@@ -130,5 +130,5 @@ def _html(points: list[Point], more: str) -> str:
     shown = (FIELDS["label"], TITLE, *fields(("beta", "entropy", "witness")))
     rows = [{field.heading: field.cell(point) for field in shown} for point in points[:SHOWN]]
     note = f"There are {more}; to_pandas() returns all of them." if len(points) > SHOWN else ""
-    notes = f"{note} {title_note(points[:SHOWN])}".strip()
+    notes = f"{note} {title_note(points[:SHOWN], with_states=True)}".strip()
     return html_table(rows, notes if rows else "No point matches.")

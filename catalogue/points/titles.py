@@ -13,6 +13,8 @@ from .criticality import parts_of
 from .naming import class_and_name
 
 NAMED_AFTER = "A class is named after a state that it contains."
+BISEP = "BiSep means that one qubit is pure, so it does not include Bell ⊗ Bell."
+DICKE = "The critical state of a Dicke class need not be SLOCC equivalent to the Dicke state."
 
 # In the order in which they are applied.
 _TO_LATEX = (

@@ -1,4 +1,4 @@
-"""Remarks on a decimal entropy that was probably rounded from an exact one.
+"""Remarks on filters that select nothing, or on an entropy that was probably rounded.
 
 Filters compare exactly, so --max-entropy 0.4444 leaves out 4/9, which tables print as 0.4444.
 """
@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import Any
 
 from ..basics.rationals import Number, last_place, read_rational
-from ..points.filters import Filters
+from ..messages import option
+from ..points.filters import Filters, with_entropy_bounds
 from .reader import Reader
 from .search import Order
 
@@ -19,8 +20,27 @@ _COARSEST_PLACE = Fraction(1, 100)
 _MOST_SUGGESTIONS = 3
 
 
+def emptying_filter(reader: Reader, filters: Filters) -> Iterator[str]:
+    """If no point matches, a sentence on the first filter that leaves none."""
+    values = {each.key: value for each, value in filters if each.key != "L"}
+    if not values or any(reader.search(filters).points(Order("L", False), limit=1)):
+        return
+    applied, earlier = Filters(L=filters.L), ""
+    count = sum(reader.search(applied).counts.values())
+    for key, value in values.items():
+        applied = applied.replaced(**{key: value})
+        named = option(f"not_{key}" if value is False else key)
+        if not (left := sum(reader.search(applied).counts.values())):
+            points = {1: "the only point", 2: "both points"}.get(count, f"all {count:,} points")
+            sentence = "No point matches, because " + named + f" rules out {points}"
+            yield sentence + (" that would pass " + earlier if earlier else "") + "."
+            return
+        count, earlier = left, earlier + " and " + named if earlier else named
+
+
 def rounding_hints(reader: Reader, filters: Filters, given: Mapping[str, Any]) -> Iterator[str]:
     """`filters` are the `given` ones, after they have been read."""
+    given = with_entropy_bounds(given)
     if (entropy := given.get("entropy")) is not None:
         yield from _for_exact_value(reader, filters, entropy)
     for bound, outward in ((given.get("min_entropy"), -1), (given.get("max_entropy"), 1)):

@@ -21,7 +21,7 @@ def for_the_api(message: str) -> str:
 def _as_page_or_field(reference: Reference) -> str:
     kind, name, value = reference
     if kind == "option":
-        return _set_to(f'the field "{name.replace("_", " ").capitalize()}"', value)
+        return _set_to(f'the field "{name.replace("_", " ").strip().capitalize()}"', value)
     return f"the {name.capitalize()} page" if kind == "command" else ""
 
 

@@ -3,6 +3,8 @@
 import socket
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, closing
+from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 from ..errors import CritdbError, MissingExtraError, quoted
@@ -12,7 +14,7 @@ from ..version import __version__
 try:
     import jinja2  # noqa: F401
     import uvicorn
-    from fastapi import FastAPI
+    from fastapi import FastAPI, Response
     from fastapi.staticfiles import StaticFiles
 except ImportError:
     raise MissingExtraError("The site", "web") from None
@@ -27,6 +29,16 @@ _HEADERS = [
     ("Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'self'"),
     ("X-Content-Type-Options", "nosniff"),
 ]
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+
+
+class _StaticFiles(StaticFiles):
+    """The media types are fixed, since the registry of Windows may map .js to plain text."""
+
+    def file_response(self, full_path: Any, *args: Any, **options: Any) -> Response:
+        response = super().file_response(full_path, *args, **options)
+        response.headers["content-type"] = f"{_MEDIA_TYPES[Path(full_path).suffix]}; charset=utf-8"
+        return response
 
 
 def create_app(db: Target = None, url: str | None = None) -> FastAPI:
@@ -56,7 +68,7 @@ def create_app(db: Target = None, url: str | None = None) -> FastAPI:
     app.include_router(api.router)
     app.include_router(pages.router)
     # An editable install is made of links.
-    app.mount("/static", StaticFiles(packages=[(__package__, "static")], follow_symlink=True))
+    app.mount("/static", _StaticFiles(packages=[(__package__, "static")], follow_symlink=True))
     for kind in statuses.HANDLED:
         app.add_exception_handler(kind, statuses.respond)
     return app

@@ -18,6 +18,7 @@ from ..points.designation import read_designation, split_designations
 from ..points.fields import genuine_note, title_note
 from ..solver.raising import MAX_ORDER_L
 from .address import root_of
+from .advice import for_the_site
 from .downloads import Download
 from .listing import Paging, PagingQuery, SelectionQuery, read_page
 from .questions import MeasuredState, OneState, Question, TwoStates, ask, read_body, read_form
@@ -64,7 +65,7 @@ def _search(catalogue: Catalogue, paging: Paging, url: URL, root: str) -> Respon
         page=page,
         count=catalogue.count(**paging.filters()),
         scope=qubits,
-        notes=[*remarks, title_note(page.points), genuine_note(page.points)],
+        notes=[*map(for_the_site, remarks), title_note(page.points), genuine_note(page.points)],
         query=urlencode(selection),
     )
 

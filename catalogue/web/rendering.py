@@ -8,7 +8,7 @@ from markupsafe import Markup, escape
 
 from ..basics.ranges import range_text
 from ..basics.rationals import decimal_text
-from ..points.fields import DECIMAL, FACTS, FIELDS, NEIGHBOUR_HEADINGS, TITLE
+from ..points.fields import DECIMAL, FACTS, FIELDS, NEIGHBOUR_HEADINGS, TITLE, title_note
 from ..points.filter_table import FILTERS
 from ..points.filters import SORT_KEYS
 from ..points.glossary import GLOSSARY
@@ -67,7 +67,9 @@ _TEMPLATES.globals.update(
     glossary=GLOSSARY,
     anchors=_ANCHORS,
     fields=FIELDS,
-    point_facts=FACTS,
+    # The name and the type mostly repeat the title, so they come last.
+    point_facts=sorted(FACTS, key=lambda field: field.key in ("name", "class")),
+    title_note=title_note,
     searchable=("class", "entropy", "depth", "dimension"),
     neighbour_headings=NEIGHBOUR_HEADINGS,
     always=ALWAYS,

@@ -1,5 +1,6 @@
 """The columns of each LaTeX table: points, matrices, vertices, polytopes, counts and one point."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -154,7 +155,7 @@ def _column(field: Field, points: Sequence[Point]) -> Column:
 
 
 def _notes(field: Field, cells: Sequence[str]) -> list[str]:
-    key = "beta" if field.key.startswith("beta_") else field.key
+    key = re.sub(r"_(\d+|numerator|denominator|decimal)$", "", field.key)
     notes = [latex_notes.OF_FIELD[key]] if key in latex_notes.OF_FIELD and any(cells) else []
     if any(r"\mathrm{D}_" in cell for cell in cells):
         notes.append(latex_notes.DICKE)

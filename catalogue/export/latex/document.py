@@ -26,6 +26,11 @@ _FLOATS_AT_TOP = "\\makeatletter\\setlength{\\@fptop}{0pt}\\setlength{\\@fpsep}{
 
 
 def document(grids: Iterable[Grid], layout: Layout, command: str, notify: Notify) -> Iterator[str]:
+    escaped(layout.caption or "")  # A character that cannot be set is refused before any output.
+    return _pieces(grids, layout, command, notify)
+
+
+def _pieces(grids: Iterable[Grid], layout: Layout, command: str, notify: Notify) -> Iterator[str]:
     parts = (part for grid in grids for part in parts_of(grid, layout))
     first_parts = list(islice(parts, 2))
     all_parts = chain(first_parts, parts)
