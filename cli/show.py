@@ -100,7 +100,7 @@ def _print(found: list[Shown], format: str, as_list: bool) -> None:
         objects = list(map(_details, found))
         print(json.dumps(objects if as_list else objects[0], indent=2))
     elif format == "latex":
-        from critdb.export.latex.columns import details_grid
+        from critdb.export.latex.contents import details_grid
         from critdb.export.latex.document import document
 
         command = f"critdb show {' '.join(each.point.label for each in found)} --format latex"

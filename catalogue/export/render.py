@@ -13,9 +13,9 @@ def render_points(
     points: Iterable[Point], layout: Layout, command: str, notify: Notify
 ) -> Iterator[str]:
     if layout.format == "latex":
-        from .latex import columns, document
+        from .latex import contents, document
 
-        grids = columns.points_grids(points, layout)
+        grids = contents.points_grids(points, layout)
         return document.document(grids, layout, command, notify)
     if layout.table == "polytopes":
         from .polytope_table import polytopes_csv, records
@@ -36,9 +36,9 @@ def render_totals(
     if layout.format == "csv":
         return csv_text.records_csv(Totals.__annotations__, totals)
     if layout.format == "latex":
-        from .latex import columns, document
+        from .latex import contents, document
 
-        return document.document([columns.totals_grid(totals)], layout, command, notify)
+        return document.document([contents.totals_grid(totals)], layout, command, notify)
     return _records((row._asdict() for row in totals), layout, command)
 
 

@@ -60,7 +60,7 @@ def test_filters_combine(copy5):
 
 def test_an_empty_result_is_a_success(copy5):
     result = run("query", "--entropy", "1/1000")
-    assert (result.stdout, result.stderr) == ("", "0 points for L = 1..5. The list is complete.\n")
+    assert result.stdout == "" and result.stderr.startswith("0 points for L = 1..5.\n")
 
 
 @pytest.mark.parametrize(

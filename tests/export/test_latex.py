@@ -6,7 +6,8 @@ import pytest
 
 import critdb
 from critdb.export.latex.escaping import escaped
-from critdb.export.layout import FIELDS, TABLES
+from critdb.export.layout import TABLES
+from critdb.points.fields import FIELDS
 from critdb.points.notation import TEXT
 from tests.export.typesetting import compiled, in_paper
 from tests.helpers import program, run, sql

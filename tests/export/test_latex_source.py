@@ -109,7 +109,7 @@ def test_the_note_explains_once_each_symbol_that_is_used(catalogue, options, exp
         "entropy": "linear entropy",
         "dim": "complex dimension",
         "named": "named after",
-        "Dicke": "Dicke state",
+        "Dicke": "is the Dicke state",
         "normalised": "not normalised",
         "sigma": r"\sigma_z=",
         "vertex": "The vertex",

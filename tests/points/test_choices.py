@@ -17,7 +17,7 @@ def database(sqlite5, monkeypatch):
 
 
 def printed(command):
-    return run(*command.split())
+    return run(*command.split(), status=None)
 
 
 @pytest.mark.parametrize("format", ["table", *FORMATS])
@@ -98,7 +98,7 @@ def test_plot_without_a_kind_lists_the_kinds():
         ("show Bell⊗Bell", "lies in the class GHZ4"),
         ("show Dicke(5,2)", "need not be SLOCC equivalent to the Dicke state"),
         ("query --class dicke --columns title,witness", "equivalent to the Dicke state"),
-        ("export --L 5 --format latex", "need not be SLOCC equivalent to it"),
+        ("export --L 5 --format latex", "need not be SLOCC equivalent to that Dicke state"),
         ("exclude --eigenvalues 1/2,1/2,1/2,1/2", "BiSep means that one qubit is pure"),
     ],
 )

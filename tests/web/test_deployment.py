@@ -1,5 +1,6 @@
 """The site behind a proxy, and when what it stands on fails."""
 
+import mimetypes
 import re
 import shutil
 import socket
@@ -9,7 +10,9 @@ from urllib.parse import urljoin, urlsplit
 import httpx
 import psutil
 import pytest
+from fastapi.testclient import TestClient
 
+from critdb.web.app import create_app
 from tests.helpers import wait_for
 from tests.web.server import serving
 
@@ -78,3 +81,11 @@ def test_a_worker_that_was_killed_while_idle_is_replaced(sqlite5):
         worker.kill()
         wait_for(lambda: not worker.is_running())
         assert site.post("/api/classify", content="|00>").status_code == 200
+
+
+def test_the_script_has_its_type_whatever_the_system_says(sqlite5, monkeypatch):
+    mimetypes.init()
+    monkeypatch.setitem(mimetypes.types_map, ".js", "text/plain")
+    assert mimetypes.guess_type("copy.js")[0] == "text/plain"
+    with TestClient(create_app(sqlite5)) as site:
+        assert site.get("/static/copy.js").headers["content-type"].startswith("text/javascript")

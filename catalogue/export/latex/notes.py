@@ -15,10 +15,8 @@ INEQUALITIES = (
 )
 UNNORMALISED = "States are not normalised."
 DIM = r"The column dim.\ gives the complex dimension of the class."
-DICKE = (
-    r"$\mathrm{D}_L^k$ is the Dicke state of $L$ qubits with $k$ excitations; other critical "
-    "states of its class need not be SLOCC equivalent to it."
-)
+DICKE = r"$\mathrm{D}_L^k$ is the Dicke state of $L$ qubits with $k$ excitations."
+DICKE_ROW = "The state listed for a Dicke class need not be SLOCC equivalent to that Dicke state."
 REDUCED_MATRIX = r"$\rho_i$ is the reduced density matrix of qubit $i$."
 FACE = r"The space $Z_\beta$ is spanned by the kets $k$ with $v_k\cdot\beta=\|\beta\|^2$."
 DEGENERATES = (

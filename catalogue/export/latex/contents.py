@@ -69,7 +69,7 @@ def details_grid(
             notes += _notes(field, [cell])
     facts[r"$\rho_i$"] = [f"${LATEX.matrix(diagonal)}$" for diagonal in point.spectra]
     facts[r"basis of $Z_\beta$"] = _face(point)
-    notes += [latex_notes.REDUCED_MATRIX, latex_notes.FACE]
+    notes += [*_on_dicke([point]), latex_notes.REDUCED_MATRIX, latex_notes.FACE]
     for side, others in neighbours.items():
         facts[NEIGHBOUR_HEADINGS[side]] = list(map(_title_and_label, others))
     if any(neighbours.values()):
@@ -146,12 +146,16 @@ def _titles(points: Sequence[Point]) -> list[Column]:
 def _column(field: Field, points: Sequence[Point]) -> Column:
     if field.key == "witness":
         states = [f"${''.join(LATEX.unnormalised_state(point.witness))}$" for point in points]
-        return Column(field.heading, WRAPS, states, [latex_notes.UNNORMALISED])
+        return Column(field.heading, WRAPS, states, [*_on_dicke(points), latex_notes.UNNORMALISED])
     cells = [_cell(field, point) for point in points]
     if field.key == "dimension":
         return Column("dim.", "r", cells, [latex_notes.DIM])
     align = WRAPS if field.is_sum else "r" if field.is_number else "l"
     return Column(field.symbol or field.heading, align, cells, _notes(field, cells))
+
+
+def _on_dicke(points: Sequence[Point]) -> list[str]:
+    return [latex_notes.DICKE_ROW] if any("Dicke" in point.class_title for point in points) else []
 
 
 def _notes(field: Field, cells: Sequence[str]) -> list[str]:
