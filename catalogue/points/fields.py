@@ -231,6 +231,17 @@ _DECLARED = (
         brief=attrgetter("product"),
         full=lambda point: point.product and f"{point.product}: the class contains this product",
     ),
+    Field(
+        "parameters",
+        "parameters",
+        int,
+        attrgetter("parameters"),
+        "The number of complex parameters that label the generic SLOCC orbits of a class: its "
+        "dimension minus that of such an orbit. If it is 0, almost all the states of the class are "
+        "SLOCC equivalent, up to the order of the qubits. Otherwise the class contains infinitely "
+        "many inequivalent states. It is computed from a rank at a pseudorandom state, which is "
+        "wrong with a probability below 10⁻¹⁶.",
+    ),
 )
 FIELDS = {field.key: field for field in _DECLARED}
 # What an export has when no columns are chosen.

@@ -12,6 +12,7 @@ from .beta import HALF, Beta, entropy_of, has_pure_qubits, label_of, variance_of
 from .criticality import parts_of
 from .cube import face_of, ket_text
 from .notation import LATEX
+from .parameters import generic_orbit_dimension
 from .terms import Vertex, Witness, damaged, split_terms
 from .titles import product_text, title_in_latex, title_of
 
@@ -162,6 +163,11 @@ class Point(FrameRow):
     def depth(self) -> int:
         """The least entanglement depth of any state of the class."""
         return self.L if self.genuine else len(parts_of(self.beta)[0])
+
+    @property
+    def parameters(self) -> int:
+        """The number of complex parameters that label the generic SLOCC orbits of the class."""
+        return self.dimension - generic_orbit_dimension(self.beta)
 
     @property
     def parts(self) -> tuple[str, ...]:

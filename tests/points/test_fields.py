@@ -38,6 +38,17 @@ TITLES = {"L2.1.0-0": "Bell", "L4.6.3-1-1-1": "|1⟩ ⊗ W3", "L5.2.1-0-0-0-0": 
 TITLES |= {"L5.10.1-1-1-1-1": "Dicke(5,2)"}
 
 
+def orbit_dimension(state):
+    L = len(state).bit_length() - 1
+    units = np.eye(4).reshape(4, 2, 2)
+    operators = (
+        np.kron(np.kron(np.eye(2**q), unit), np.eye(2 ** (L - 1 - q)))
+        for q in range(L)
+        for unit in units
+    )
+    return np.linalg.matrix_rank([operator @ state for operator in operators]) - 1
+
+
 @cache
 def expected(beta):
     """From β and the definitions alone."""
@@ -79,6 +90,7 @@ def expected(beta):
         "name": name,
         "title": TITLES.get(label) or (f"{name}{L}" if name in ("W", "GHZ") else name) or product,
         "depth": depth,
+        "parameters": dimension - orbit_dimension(generic),
         "parts": product,
         "genuine": genuine,
         "is genuine": "yes" if genuine else "no" if HALF in beta else "not always",
@@ -284,3 +296,11 @@ def test_each_name_starts_at_its_fewest_qubits():
 def test_the_chart_of_beta_is_scaled_to_its_tallest_bar():
     tallest = [0, HALF, Fraction(1, 7), Fraction(1, 8), Fraction(1, 31), Fraction(1, 32)]
     assert [1 / markup.chart_top([x]) for x in tallest] == [2, 2, 2, 8, 8, 32]
+
+
+@pytest.mark.parametrize(
+    ("L", "rigid", "of_ghz"), [(3, 4, 0), (4, 8, 3), (5, 13, 16), (6, 19, 45), (7, 25, 106)]
+)
+def test_the_known_numbers_of_parameters(L, rigid, of_ghz):
+    parameters = [point.parameters for point in solved(L)]
+    assert (parameters.count(0), parameters[-1], min(parameters)) == (rigid, of_ghz, 0)

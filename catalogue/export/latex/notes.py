@@ -43,6 +43,7 @@ OF_FIELD = {
     "permutations": r"Qubit orders are the distinct permutations of $\beta$.",
     "variance": "The total variance is summed over all one-qubit Pauli matrices.",
     "depth": "The depth is the least entanglement depth in the class.",
+    "parameters": "The parameters label the generic SLOCC orbits in the class, and are complex.",
     "parts": "The class contains the product of its parts.",
     "title": NAMED_AFTER,
     "name": NAMED_AFTER,
