@@ -55,7 +55,8 @@ def verify(
     Each row of the database describes one critical point β. A row is proved if β is critical and
     the critical state, the entropy and every other stored value are correct for that β. A
     row that is incorrect, superfluous or deleted is reported as a fault, and the exit status is
-    then 1. To detect a point that the build never found, add --complete.
+    then 1. To detect a point that the build never found, add --complete. Up to L = 6, the command
+    also proves that the entanglement polytope of each class lacks no inequality.
 
     Example: critdb verify --complete
     """
@@ -90,6 +91,9 @@ def _print(verdict: "Verdict") -> None:
     outcome = "proved" if verdict.ok else f"read, {plural(verdict.fault_count, 'fault')} found"
     search = f"; completeness checked by {verdict.completeness}" if verdict.completeness else ""
     print(f"L = {verdict.L}: {plural(verdict.rows, 'row')} {outcome}{search}")
+    if verdict.ok and (count := verdict.polytope_vertices):
+        vertices = "1 polytope vertex" if count == 1 else f"{count:,} polytope vertices"
+        print(f"  {vertices} proved, so no inequality is missing")
     if verdict.ok and verdict.threshold_points:
         points = plural(verdict.threshold_points, "threshold point")
         print(f"  {points}, in agreement with the published number")

@@ -28,6 +28,8 @@ class Verdict:
     points, and is None if no search was made. `faults` lists up to 1,000 of the `fault_count`
     errors. `threshold_points` is the number of points β for which exactly half of the vertices
     v = (±1/2, …, ±1/2) satisfy v·β ≥ |β|², if that number was compared with the published one.
+    `polytope_vertices` is the total number of vertices of the entanglement polytopes, if they were
+    checked.
     """
 
     L: int
@@ -36,6 +38,7 @@ class Verdict:
     fault_count: int = 0
     faults: list[Fault] = field(default_factory=list)
     threshold_points: int | None = None
+    polytope_vertices: int | None = None
 
     @property
     def ok(self) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from math import lcm
 from typing import Any, NamedTuple
 
@@ -11,7 +12,10 @@ from ..basics.compiler import require_compiler, why_no_compiler
 from ..basics.progress import Notify, Progress, Report
 from ..errors import NotBuiltError
 from ..points.beta import label_of
+from ..points.notation import TEXT
 from ..solver.bounds import MAX_L
+from ..solver.facets import polytope_of
+from ..solver.raising import MAX_ORDER_L
 from ..store.keys import IDS_PER_L, ids_of
 from ..store.lookup import find
 from ..store.raw import ALL_KEYS, RawRow, raw_pages, raw_rows
@@ -24,6 +28,7 @@ from ..work.runners import Runner
 from .claims import StoredRow, WrongError, read_numerators
 from .completeness import PROBES, differences, probed_points
 from .ledger import Ledger
+from .polytope_vertices import unproved_vertices
 from .row_proofs import prove_page
 from .thresholds import check_thresholds
 from .verdict import Verdict
@@ -111,6 +116,8 @@ class _Verifier:
             verdict.add(f"qubit_counts (qubits {L})", problem)
         if self._request.complete and verdict.ok:
             check_thresholds(verdict, *ledger.thresholds)
+        if L <= MAX_ORDER_L and verdict.ok:
+            self._prove_polytopes(verdict)
         # A gap in the ids shows that a row is missing, and the tree search identifies the point.
         is_small = L <= _MOST_WALKED_L
         if self._request.exhaustive or (is_small and (self._request.complete or ledger.has_gaps)):
@@ -152,6 +159,17 @@ class _Verifier:
                     joined += [n * common // other for n in others]
                     labels.add(f"L{L}.{common}.{'-'.join(map(str, sorted(joined)[::-1]))}")
         return frozenset(labels)
+
+    def _prove_polytopes(self, verdict: Verdict) -> None:
+        verdict.polytope_vertices = 0
+        for done, (denominator, numerators) in enumerate(self._betas(verdict.L), 1):
+            beta = tuple(Fraction(n, denominator) for n in numerators)
+            vertices = polytope_of(beta).vertices
+            verdict.polytope_vertices += len(vertices)
+            for vertex in unproved_vertices(beta, vertices):
+                problem = f"no state was found at the vertex {TEXT.vector(vertex)} of its polytope"
+                verdict.add(label_of(beta), f"{problem}, so an inequality may be missing")
+            self._report(Progress(verdict.L, "proving polytopes", done, verdict.rows))
 
     def _enumerate(self, verdict: Verdict) -> None:
         L = verdict.L

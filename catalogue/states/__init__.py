@@ -71,6 +71,7 @@ The diverging maps reveal a basis in which only three kets remain. The centre of
 
 **Where to read on.** Three files contain the method: `two_bounds.py` has the loop,
 `lower_bound.py` has step 1 and the refinement of a basis, and `upper_bound.py` has step 2.
+The Newton step itself is in `descent.py`, and `steering.py` aims it at any given spectra.
 `classification.py` only turns their result into an answer. For an input with no rounding error,
 `exact/` runs the same search and then confirms its zeros to many digits. `arithmetic.py` chooses
 between the two.

@@ -2,35 +2,26 @@
 
 The part of the state on b's face is a limit of SLOCC images of the state. So each image of that
 part under local maps g has |μ| ≥ |β|, and the best g brings μ closest to b.
-
-A step multiplies each qubit's map by exp(x·σ). At x = 0 the gradient of log‖gψ‖ consists of the
-Bloch vectors ⟨σ⟩, which are twice the momentum map, and its Hessian is twice their covariance.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from math import sqrt
 
 import numpy as np
 
 from ..basics.vectors import Complexes, Flags, Reals, largest_singular_value, length
-from .local import apply, cube, exponentials, identity, pauli_images
+from .descent import DAMPING, LEAST_DAMPING, line_search, newton_step
+from .local import apply, cube, identity, pauli_images
 from .lower_bound import LowerBound
 
 # Convergence takes a few steps if the minimum is attained, and some tens if it is a limit.
 _STEPS = 200
-# No step is longer than the inverse of its damping. Long steps diverge sooner to a basis.
-_DAMPING = 0.3
 # Short steps overshoot less, and so magnify the input's error less.
 _CAREFUL_DAMPING = 2.0
-# The Hessian is singular along the stabiliser, so some damping remains at the minimum.
-_LEAST_DAMPING = 1e-14
 # Below this magnified error, a bound of first order can improve on the crude one.
 _LINEAR_ERROR = 0.3
-# After so many halvings a step is too short to do harm, and is accepted.
-_HALVINGS = 8
-# A rise of the function by this much is round-off.
-_ROUND_OFF = 1e-15
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +48,7 @@ class UpperBound:
 
 
 def kempf_ness_steps(
-    lower: LowerBound, tolerance: float, careful: bool, least_damping: float = _LEAST_DAMPING
+    lower: LowerBound, tolerance: float, careful: bool, least_damping: float = LEAST_DAMPING
 ) -> Iterator[UpperBound]:
     """Damped Newton steps on the Kempf–Ness function shifted by b, each with its upper bound.
 
@@ -90,29 +81,16 @@ def kempf_ness_steps(
             # It can also shrink the squared norm, by which μ is divided, to (1 − |e|)².
             uncertainty = min(uncertainty, (linear + sqrt(L) * magnified**2) / (1 - magnified) ** 2)
         yield UpperBound(maps, length(gradient) / 2, uncertainty, magnified)
-        hessian = 2 * (images @ images.T - np.outer(bloch, bloch))
-        damping = (_CAREFUL_DAMPING if careful else _DAMPING) * length(gradient) + least_damping
+        damping = (_CAREFUL_DAMPING if careful else DAMPING) * length(gradient) + least_damping
         step = np.zeros((L, 3))
-        step[moving] = -np.linalg.solve(hessian + damping * np.eye(len(gradient)), gradient)
-        change, state, growth = line_search(state, step, target)
+        step[moving] = newton_step(images, bloch, gradient, damping * np.eye(len(gradient)))
+        change, state, growth = line_search(state, step, partial(np.vdot, target))
         maps, size = change @ maps, size * growth
 
 
 def _rows(images: Complexes, moving: Flags) -> Reals:
     """The chosen images as real rows, with no copy if that is all of them."""
     return (images.reshape(moving.size, -1) if moving.all() else images[moving]).view(float)
-
-
-def line_search(state: Complexes, step: Reals, target: Reals) -> tuple[Complexes, Complexes, float]:
-    """Halve a step until it goes downhill. Returns its maps, the unit image and the growth."""
-    for _ in range(_HALVINGS):
-        change = exponentials(step)
-        image = apply(change, state)
-        growth = length(image)
-        if np.log(growth) <= np.vdot(step, target) + _ROUND_OFF:
-            break
-        step = step / 2
-    return change, image / growth, growth
 
 
 def _pulled_back(derivatives: Complexes, maps: Complexes, lower: LowerBound) -> float:

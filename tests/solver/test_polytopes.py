@@ -3,16 +3,14 @@ from itertools import combinations_with_replacement, permutations, product
 
 import numpy as np
 import pytest
-from scipy.optimize import minimize
 from scipy.spatial import HalfspaceIntersection
-from threadpoolctl import threadpool_limits
 
 import critdb
 from critdb.points.cube import heights_of
 from critdb.solver.closure import classes_below
 from critdb.solver.facets import polytope_of, solid_of
 from critdb.solver.raising import reaches, upper_kets
-from tests.helpers import reduced_matrices, slow, solved
+from tests.helpers import slow, solved
 
 POINTS = [point for L in range(1, 7) for point in solved(L)]
 
@@ -111,39 +109,6 @@ def test_no_inequality_with_a_negative_coefficient_cuts_further(L):
             heights = (rows[tried] * [-1, *-2 * signs[turned]]) @ corners.T
             for missing in (outside[tried[(heights < 0).any(axis=1)]] & np.uint64(upper)).tolist():
                 assert not reaches(upper & ~missing, missing, turned)
-
-
-def misfit(parts, kets, target):
-    """Σ (λ − target)² of a state on some kets, and its gradient."""
-    L, state = len(target), np.zeros(2 ** len(target), complex)
-    state[kets] = parts.view(complex) / np.linalg.norm(parts)
-    shifted, tensor = reduced_matrices(state) - np.eye(2) / 2, state.reshape((2,) * L)
-    spectra = np.linalg.norm(shifted, axis=(1, 2)) / 2**0.5
-    pulls = shifted * (1 - target / spectra.clip(1e-14))[:, None, None]
-    pull = sum(np.moveaxis(np.tensordot(pulls[q], tensor, (1, q)), 0, q) for q in range(L)).ravel()
-    gradient = 2 * (pull - np.vdot(state, pull) * state)[kets] / np.linalg.norm(parts)
-    return ((spectra - target) ** 2).sum(), gradient.view(float)
-
-
-@pytest.fixture
-def one_thread():
-    """Idle BLAS threads spin on every core, and starve the site's workers in a parallel test."""
-    with threadpool_limits(1):
-        yield
-
-
-@pytest.mark.parametrize("L", [2, 3, 4, *slow(5, 6)])
-def test_a_search_over_states_reaches_every_vertex(one_thread, L):
-    random, options = np.random.default_rng(L), {"ftol": 1e-12, "gtol": 1e-7}
-    for point in solved(L):
-        kets = np.flatnonzero(np.array(heights_of(point.beta)) >= 0)
-        for vertex in np.array(polytope_of(point.beta).vertices, float):
-            starts = random.normal(size=(30, 2 * len(kets)))
-            fits = (
-                minimize(misfit, x, (kets, vertex), "L-BFGS-B", True, options=options)
-                for x in starts
-            )
-            assert any(fit.fun < 1e-7 for fit in fits), (point, vertex)
 
 
 def test_random_states_break_no_inequality():

@@ -1,7 +1,7 @@
 """The steps of the search in floating point, and their error bounds, against dense NumPy."""
 
 from fractions import Fraction
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from itertools import islice, product
 from math import lcm
 
@@ -25,6 +25,7 @@ from critdb.states import (
 from critdb.states.analysis import Analysis
 from critdb.states.answer import matrix_text
 from critdb.states.degeneration import degenerated
+from critdb.states.descent import line_search
 from critdb.states.factors import split_of
 from critdb.states.lower_bound import LossSchedule, LowerBound
 from critdb.states.special_classes import neighbours
@@ -101,7 +102,7 @@ def test_the_descents_error_is_that_of_its_dense_maps(name, careful):
 def test_a_step_is_halved_until_it_goes_downhill():
     state, step = unit(np.array([2, 1.0 + 0j])), np.array([[0, 0, 1.0]])
     for size, target, taken in ((0.5, 0, 0.5), (8, 0, 0.5), (8, 0.5, 1), (-128, 0, -1)):
-        change, image, growth = upper_bound.line_search(state, size * step, target * step)
+        change, image, growth = line_search(state, size * step, partial(np.vdot, target * step))
         assert np.log(change[0, 1, 1].real) == pytest.approx(taken)
         assert np.allclose(image * growth, change[0] @ state)
 

@@ -6,14 +6,16 @@ volume, which is |g·T|² |g S g⁻¹|² / |gψ|^2r for the tangent space T of r
 At the top, two equivalent states mostly differ by local unitaries alone.
 """
 
+from functools import partial
+
 import numpy as np
 from flint import acb_mat
 
 from ...basics.ball_precision import working_digits
 from ...basics.exact import check_time
 from ...basics.vectors import Complexes, Reals, length, qubits_of
+from ..descent import line_search
 from ..local import PAULI, pauli_images
-from ..upper_bound import line_search
 from .balls import Balls, mapped, middles, of_doubles, rounded, size_of, unit_doubles
 from .exact_orbit import tangents
 
@@ -43,7 +45,7 @@ def conditioned(preconditioner: Balls, state: Balls, dimension: int) -> tuple[Ba
         curvature = 2 * ((images @ images.conj().T).real - np.outer(means, means))
         step = np.linalg.solve(curvature + _DAMPING * length(slope) * np.eye(len(slope)), slope)
         change, _, _ = line_search(
-            doubles, np.asarray(step, float).reshape(-1, 3), target.reshape(-1, 3)
+            doubles, np.asarray(step, float).reshape(-1, 3), partial(np.vdot, target.reshape(-1, 3))
         )
         preconditioner = middles(of_doubles(change) @ preconditioner)
         image = mapped(preconditioner, state)
