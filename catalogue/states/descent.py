@@ -5,6 +5,7 @@ Bloch vectors ⟨σ⟩, which are twice the momentum map, and its Hessian is twi
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -27,11 +28,11 @@ def newton_step(images: Reals, bloch: Reals, gradient: Reals, added: Reals) -> R
     The matrix `added` to the Hessian contains the damping, and any curvature of the shift.
     """
     hessian = 2 * (images @ images.T - np.outer(bloch, bloch))
-    return -np.linalg.solve(hessian + added, gradient)
+    return np.asarray(-np.linalg.solve(hessian + added, gradient), float)
 
 
 def line_search(
-    state: Complexes, step: Reals, shift: Callable[[Reals], float]
+    state: Complexes, step: Reals, shift: Callable[[Reals], Any]
 ) -> tuple[Complexes, Complexes, float]:
     """Halve a step until it goes downhill. Returns its maps, the unit image and the growth."""
     for _ in range(_HALVINGS):
