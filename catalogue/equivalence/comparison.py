@@ -11,6 +11,7 @@ from ..basics.compatibility import public
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number
 from ..basics.vectors import Complexes, length, qubits_of
+from ..descent.local import apply
 from ..errors import InputError, StateError
 from ..lookup.on_demand import ON_DEMAND, OnDemand
 from ..reading.account import ReadAs
@@ -20,7 +21,6 @@ from ..states.answer import GAP, UNLISTED, Answer, matrix_text
 from ..states.arithmetic import answer
 from ..states.floating_point import TINY_TERM_ADVICE, FloatingPointAnalysis
 from ..states.interface import StateAnalysis
-from ..states.local import apply
 from ..states.undetermined import Basis, reason_for, undetermined
 from .exact_verdict import exact_verdict
 from .invariants import NOTHING_FOUND, Outcome, Verdict, differ_generically, difference

@@ -9,6 +9,7 @@ from flint import acb
 from ..basics.exact import check_time
 from ..basics.progress import Report
 from ..basics.vectors import Complexes
+from ..descent.local import identity, unfolded
 from ..states.analysis import Analysis
 from ..states.exact.balls import (
     Balls,
@@ -23,7 +24,6 @@ from ..states.exact.balls import (
 )
 from ..states.exact.exact_analysis import ExactAnalysis
 from ..states.exact.exact_orbit import exact_dimension, operators_of, schmidt_rank, tangents
-from ..states.local import identity, unfolded
 from . import invariants
 from .invariants import Outcome
 from .matching import find_maps

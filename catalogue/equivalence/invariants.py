@@ -8,11 +8,11 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from ..basics.vectors import Complexes, Reals, length
+from ..descent.local import folded, unfolded
 from ..points.beta import Beta
 from ..points.notation import TEXT
 from ..points.titles import title_and_label
 from ..states.analysis import Analysis
-from ..states.local import folded, unfolded
 from ..states.orbit import tangent_error
 
 # A difference counts only if it is this many times its bound, which is often of first order.

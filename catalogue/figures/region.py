@@ -11,8 +11,8 @@ from scipy.spatial import ConvexHull
 
 from ..basics.vectors import Reals
 from ..points.point import Point
-from ..solver.cutting import Solid
-from ..solver.facets import solid_of
+from ..polytopes.cutting import Solid
+from ..polytopes.facets import solid_of
 from .polytope import plane_axes, solid_axes
 from .style import SIDE, draw_edges, name_of, projected, write
 

@@ -187,7 +187,7 @@ class OnDemand:
         return Borders(above, below)
 
     def polytope(self, point: Point) -> Polytope:
-        from ..solver.facets import polytope_of
+        from ..polytopes.facets import polytope_of
 
         if point.L > MAX_ORDER_L:
             raise InputError(

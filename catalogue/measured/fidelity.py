@@ -21,11 +21,11 @@ from numpy.typing import NDArray
 
 from ..basics.progress import Progress, Report, silent
 from ..basics.vectors import Complexes, Flags, Places, length, qubits_of
+from ..descent.local import apply, larger_eigenvalues, unfolded
 from ..points.beta import Beta
 from ..points.point import Point
 from ..solver.bounds import least_gap
 from ..solver.hull import heights
-from ..states.local import apply, larger_eigenvalues, unfolded
 from ..states.lower_bound import LowerBound
 from ..states.two_bounds import find_bounds, minimise
 from ..states.upper_bound import UpperBound

@@ -16,12 +16,12 @@ from ..basics.compatibility import SixItems, public
 from ..basics.display import SHOWN
 from ..basics.progress import Report
 from ..basics.vectors import Complexes, qubits_of
+from ..descent.local import larger_eigenvalues, unfolded
 from ..points.beta import HALF, Beta, has_pure_qubits
 from ..points.fields import title_note
 from ..points.notation import TEXT
 from ..points.point import Point
 from ..states.answer import GAP, UNLISTED, Listed, StateAnswer
-from ..states.local import larger_eigenvalues, unfolded
 from .density import Measured
 from .fidelity import TIE, Found, nearest_states
 

@@ -13,8 +13,9 @@ from ..basics.progress import Notify, Progress, Report
 from ..errors import NotBuiltError
 from ..points.beta import label_of
 from ..points.notation import TEXT
+from ..polytopes.facets import polytope_of
+from ..polytopes.vertex_proof import unproved_vertices
 from ..solver.bounds import MAX_L
-from ..solver.facets import polytope_of
 from ..solver.raising import MAX_ORDER_L
 from ..store.keys import IDS_PER_L, ids_of
 from ..store.lookup import find
@@ -28,7 +29,6 @@ from ..work.runners import Runner
 from .claims import StoredRow, WrongError, read_numerators
 from .completeness import PROBES, differences, probed_points
 from .ledger import Ledger
-from .polytope_vertices import unproved_vertices
 from .row_proofs import prove_page
 from .thresholds import check_thresholds
 from .verdict import Verdict

@@ -41,7 +41,7 @@ state under diagonal maps may give the upper bound (`degeneration.py`).
 >>> from critdb.basics.progress import silent
 >>> from critdb.solver.bounds import least_gap
 >>> from critdb.states.two_bounds import find_bounds, minimise
->>> from critdb.states.local import apply, identity
+>>> from critdb.descent.local import apply, identity
 >>> from critdb.states.lower_bound import LowerBound
 >>> w = np.array([0, 1, 1, 0, 1, 0, 0, 0], complex) / np.sqrt(3)
 >>> state = apply(np.array([[[0.6, -0.8], [0.8, 0.6]]] * 3), w)
@@ -71,7 +71,7 @@ The diverging maps reveal a basis in which only three kets remain. The centre of
 
 **Where to read on.** Three files contain the method: `two_bounds.py` has the loop,
 `lower_bound.py` has step 1 and the refinement of a basis, and `upper_bound.py` has step 2.
-The Newton step itself is in `descent.py`, and `steering.py` aims it at any given spectra.
+The Newton step itself is in `../descent/`.
 `classification.py` only turns their result into an answer. For an input with no rounding error,
 `exact/` runs the same search and then confirms its zeros to many digits. `arithmetic.py` chooses
 between the two.

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..basics.progress import Report
 from ..basics.vectors import Complexes, Reals, length, qubits_of
+from ..descent.local import apply
 from ..reading.state import State
-from .local import apply
 from .lower_bound import LowerBound
 from .orbit import dimension_from, orbit_dimension, tangent_values
 from .two_bounds import GapAbove, find_bounds

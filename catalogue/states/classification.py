@@ -13,6 +13,7 @@ from ..basics.compatibility import public
 from ..basics.progress import Report, silent
 from ..basics.rationals import Number, decimal_text
 from ..basics.vectors import Complexes, length
+from ..descent.local import entropy_of_state, pauli_images
 from ..lookup.on_demand import ON_DEMAND, OnDemand
 from ..messages import option
 from ..points.beta import Beta, entropy_of, variance_of
@@ -26,7 +27,6 @@ from .arithmetic import answer, without_bounds
 from .certificate import Certificate
 from .floating_point import FloatingPointAnalysis
 from .interface import StateAnalysis
-from .local import entropy_of_state, pauli_images
 from .orbit import dimension_from, largest_dimension, tangent_values
 from .two_bounds import find_bounds
 from .undetermined import Basis, Doubt, reason_for, undetermined

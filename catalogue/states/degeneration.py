@@ -12,8 +12,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..descent.local import cube
 from ..points.beta import over_common_denominator
-from .local import cube
 from .lower_bound import LowerBound
 
 # With a coarser tolerance, a zero may be a rounded amplitude.

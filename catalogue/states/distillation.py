@@ -16,6 +16,7 @@ from ..basics.progress import Report, silent
 from ..basics.rationals import Number, decimal_text, read_rational
 from ..basics.saving import replacing
 from ..basics.vectors import Complexes, as_pairs
+from ..descent.local import entropy_of_state
 from ..errors import CritdbError, InputError, quoted
 from ..lookup.on_demand import ON_DEMAND, OnDemand
 from ..points.point import Point
@@ -25,7 +26,6 @@ from .answer import StateAnswer, class_text, matrix_text, maximal_entropy_fact
 from .arithmetic import answer
 from .classification import classification_of
 from .interface import StateAnalysis
-from .local import entropy_of_state
 from .undetermined import Basis, reason_for, undetermined
 
 # Double precision cannot resolve a much smaller shortfall of the entropy.

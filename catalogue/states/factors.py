@@ -24,7 +24,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..basics.vectors import Complexes, Reals, qubits_of
-from .local import SMALLEST_DIVISOR, apply, exponentials, pauli_images, unfolded
+from ..descent.local import SMALLEST_DIVISOR, apply, exponentials, pauli_images, unfolded
 
 # With more qubits than this, trying every cut of an exact state would take too long.
 _FEW = 6

@@ -15,8 +15,8 @@ dimension that remain, but only if the tolerance is too fine for them to fit by 
 import numpy as np
 
 from ..basics.vectors import Complexes, length
+from ..descent.local import apply
 from .analysis import Analysis
-from .local import apply
 from .orbit import dimension_from, tangent_values
 from .upper_bound import UpperBound
 

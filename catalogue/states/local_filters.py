@@ -10,9 +10,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..basics.vectors import Complexes, length
+from ..descent.local import SMALLEST_DIVISOR, apply, cube, entropy_of_state, identity
 from .analysis import Analysis
 from .interface import Filtered
-from .local import SMALLEST_DIVISOR, apply, cube, entropy_of_state, identity
 from .upper_bound import UpperBound
 
 # Gauss–Newton steps converge within a few if the part above the face can be removed at all.

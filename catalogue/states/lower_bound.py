@@ -21,9 +21,9 @@ from ..basics.vectors import (
     length,
     qubits_of,
 )
+from ..descent.local import apply, cube, exponentials, heights_above_face, identity
 from ..points.beta import Beta, norm_squared
 from ..solver.least_norm import least_norm_point
-from .local import apply, cube, exponentials, heights_above_face, identity
 
 # The slowest schedule needs about 40 steps to narrow the loss to round-off.
 _REFINEMENT_STEPS = 60

@@ -5,7 +5,7 @@ from math import sqrt
 import numpy as np
 
 from ..basics.vectors import Complexes, Reals, qubits_of
-from .local import pauli_images
+from ..descent.local import pauli_images
 
 # A Gram matrix gives singular values above this to eight digits, and smaller ones poorly.
 _WELL_KNOWN = 1e-4

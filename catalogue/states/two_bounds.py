@@ -14,9 +14,9 @@ import numpy as np
 
 from ..basics.progress import Progress, Report
 from ..basics.vectors import Complexes, Flags, qubits_of
+from ..descent.local import SMALLEST_DIVISOR, cube, identity
 from ..points.beta import Beta
 from .degeneration import degenerated
-from .local import SMALLEST_DIVISOR, cube, identity
 from .lower_bound import LossSchedule, LowerBound, refine_basis
 from .upper_bound import UpperBound, kempf_ness_steps, log_gains
 

@@ -12,8 +12,8 @@ from math import sqrt
 import numpy as np
 
 from ..basics.vectors import Complexes, Flags, Reals, largest_singular_value, length
-from .descent import DAMPING, LEAST_DAMPING, line_search, newton_step
-from .local import apply, cube, identity, pauli_images
+from ..descent.local import apply, cube, identity, pauli_images
+from ..descent.newton import DAMPING, LEAST_DAMPING, line_search, newton_step
 from .lower_bound import LowerBound
 
 # Convergence takes a few steps if the minimum is attained, and some tens if it is a limit.

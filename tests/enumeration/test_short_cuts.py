@@ -11,8 +11,8 @@ import sympy
 import critdb
 from critdb.enumeration import chunks, stages
 from critdb.enumeration.products import Products
+from critdb.polytopes.cutting import all_spectra
 from critdb.solver import bounds, growth, hull, integers, ordering, raising, rays
-from critdb.solver.cutting import all_spectra
 from critdb.solver.witness import padded_vertices
 from critdb.work.runners import Runner
 from critdb.work.spool import Spool

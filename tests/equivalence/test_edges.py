@@ -8,9 +8,9 @@ from flint import acb, ctx
 
 import critdb
 from critdb.basics.progress import silent
+from critdb.descent.local import PAULI, exponentials
 from critdb.equivalence import comparison, exact_verdict, invariants, matching
 from critdb.states.exact.balls import mapped, of_doubles
-from critdb.states.local import PAULI, exponentials
 from tests.approved import assert_approved
 from tests.helpers import edge_of, spy_on
 from tests.states.samples import dicke, disguised, families, gaussian, local_product, of_kets

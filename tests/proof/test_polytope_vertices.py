@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import critdb
+from critdb.descent.steering import steered
 from critdb.points.cube import upper_set
 from critdb.points.inequalities import Polytope
+from critdb.polytopes.cutting import all_spectra
+from critdb.polytopes.facets import polytope_of
+from critdb.polytopes.vertex_proof import gap_at, is_within_gap, unproved_vertices
 from critdb.proof import verification
-from critdb.proof.polytope_vertices import gap_at, is_within_gap, unproved_vertices
-from critdb.solver.cutting import all_spectra
-from critdb.solver.facets import polytope_of
-from critdb.states.steering import steered
 from tests.helpers import reduced_matrices, solved
 
 

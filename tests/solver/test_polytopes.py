@@ -7,8 +7,8 @@ from scipy.spatial import HalfspaceIntersection
 
 import critdb
 from critdb.points.cube import heights_of
+from critdb.polytopes.facets import polytope_of, solid_of
 from critdb.solver.closure import classes_below
-from critdb.solver.facets import polytope_of, solid_of
 from critdb.solver.raising import reaches, upper_kets
 from tests.helpers import slow, solved
 

@@ -5,9 +5,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from critdb.descent.local import unfolded
 from critdb.states import factors
 from critdb.states.factors import split_of
-from critdb.states.local import unfolded
 from tests.states import samples
 from tests.states.rounded_samples import (
     DECIMALS,

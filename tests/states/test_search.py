@@ -11,6 +11,7 @@ from scipy.linalg import expm
 
 import critdb
 from critdb.basics.progress import silent
+from critdb.descent.newton import line_search
 from critdb.reading.state import read_state
 from critdb.solver.bounds import least_gap
 from critdb.states import (
@@ -25,7 +26,6 @@ from critdb.states import (
 from critdb.states.analysis import Analysis
 from critdb.states.answer import matrix_text
 from critdb.states.degeneration import degenerated
-from critdb.states.descent import line_search
 from critdb.states.factors import split_of
 from critdb.states.lower_bound import LossSchedule, LowerBound
 from critdb.states.special_classes import neighbours

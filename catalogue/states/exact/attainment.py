@@ -18,8 +18,8 @@ from flint import acb, acb_mat, arb, arb_mat, fmpq
 from ...basics.ball_precision import DisturbedError, working_digits
 from ...basics.exact import Formula, PastLimitError
 from ...basics.vectors import Flags, qubits_of
+from ...descent.local import PAULI, cube
 from ..analysis import Analysis
-from ..local import PAULI, cube
 from ..lower_bound import LowerBound
 from ..orbit import orbit_dimension
 from ..upper_bound import log_gains

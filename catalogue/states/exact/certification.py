@@ -7,10 +7,10 @@ import numpy as np
 from flint import acb, arb
 
 from ...basics.ball_precision import at_bits
+from ...descent.local import heights_above_face
 from ...points.beta import Beta, norm_squared, over_common_denominator
 from ...solver.bounds import least_gap
 from ..certificate import Certificate, Matrices
-from ..local import heights_above_face
 from .balls import (
     Balls,
     fraction_of,

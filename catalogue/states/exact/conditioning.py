@@ -14,8 +14,8 @@ from flint import acb_mat
 from ...basics.ball_precision import working_digits
 from ...basics.exact import check_time
 from ...basics.vectors import Complexes, Reals, length, qubits_of
-from ..descent import line_search
-from ..local import PAULI, pauli_images
+from ...descent.local import PAULI, pauli_images
+from ...descent.newton import line_search
 from .balls import Balls, mapped, middles, of_doubles, rounded, size_of, unit_doubles
 from .exact_orbit import tangents
 

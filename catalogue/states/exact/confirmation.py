@@ -20,11 +20,11 @@ from ...basics.ball_precision import working_digits
 from ...basics.exact import check_time
 from ...basics.progress import Progress, Report
 from ...basics.vectors import Complexes, length
+from ...descent.local import apply, cube, heights_above_face, identity
 from ...points.beta import over_common_denominator
 from ...solver.bounds import least_gap
 from ...solver.least_norm import least_norm_point
 from ..certificate import Certificate
-from ..local import apply, cube, heights_above_face, identity
 from ..lower_bound import LowerBound
 from ..two_bounds import Bounds, GapAbove, find_bounds, minimise
 from .balls import (

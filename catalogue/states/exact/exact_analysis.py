@@ -9,6 +9,7 @@ import numpy as np
 
 from ...basics.progress import Report
 from ...basics.vectors import Complexes, length
+from ...descent.local import entropy_of_state, identity
 from ...reading.account import leading_kets
 from ...reading.state import State
 from ..analysis import Analysis
@@ -16,7 +17,6 @@ from ..certificate import Certificate
 from ..factors import split_of
 from ..families import OF_NILPOTENT, PATTERNS
 from ..interface import EvidenceMaps, Filtered
-from ..local import entropy_of_state, identity
 from ..local_filters import best_filters, filtered
 from ..lower_bound import LowerBound
 from ..orbit import largest_dimension

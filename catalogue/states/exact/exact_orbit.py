@@ -9,9 +9,9 @@ from flint import acb, arb
 from ...basics.ball_precision import at_digits, working_digits
 from ...basics.exact import check_time
 from ...basics.vectors import qubits_of
+from ...descent.local import unfolded
 from ..factors import finest_split
 from ..families import MAGIC
-from ..local import unfolded
 from .balls import (
     Balls,
     ExactState,

@@ -20,10 +20,10 @@ from flint import fmpz_mat
 from ..basics.vectors import Places
 from ..points.beta import HALF, Beta, over_common_denominator
 from ..points.inequalities import Inequality, Polytope
-from .bounds import minor_bound
+from ..solver.bounds import minor_bound
+from ..solver.integers import signs
+from ..solver.raising import reaches, upper_kets
 from .cutting import Solid, all_spectra
-from .integers import signs
-from .raising import reaches, upper_kets
 
 # An array of sets of kets, each in 64 bits.
 Sets = Any

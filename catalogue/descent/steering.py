@@ -15,8 +15,8 @@ from functools import partial
 import numpy as np
 
 from ..basics.vectors import Complexes, Reals, length
-from .descent import DAMPING, LEAST_DAMPING, line_search, newton_step
 from .local import PAULI, apply, exponentials, pauli_images
+from .newton import DAMPING, LEAST_DAMPING, line_search, newton_step
 
 # Spectra on the boundary of a polytope are limits, which take some tens of steps.
 _STEPS = 100

@@ -20,10 +20,10 @@ from math import lcm
 
 import numpy as np
 
+from ..descent.steering import steered
 from ..points.beta import Beta
 from ..points.cube import upper_set
 from ..solver.bounds import minor_bound
-from ..states.steering import steered
 
 # A real and an imaginary part.
 GaussianInteger = tuple[int, int]
