@@ -22,7 +22,7 @@ from .points.filters import SORT_KEYS, Filters
 from .points.inequalities import Polytope
 from .points.point import Point, Totals
 from .points.results import Results
-from .solver.raising import MAX_ORDER_L
+from .solver.raising import MAX_ORDER_L, MAX_POLYTOPE_L
 from .store.connection import Database
 from .store.finder import Finder
 from .store.hints import emptying_filter, rounding_hints
@@ -238,7 +238,7 @@ class Catalogue:
         return self._lookup.borders(point if isinstance(point, Point) else self.get(point))
 
     def polytope(self, point: Point | str) -> Polytope:
-        """The entanglement polytope of a class, for up to 6 qubits.
+        """The entanglement polytope of a class, for up to 7 qubits.
 
         This is the set of one-qubit spectra 1/2 ± λᵢ that the states of the class can approach,
         with the qubits ordered as in β. The result has its `vertices`, and the `inequalities` that
@@ -553,10 +553,18 @@ Catalogue.__doc__ = (Catalogue.__doc__ or "").replace("{filters}", _FILTER_LINES
 
 
 def _with_polytopes(filters: Filters, qubits: list[int], notify: Notify) -> Filters:
-    if max(qubits) > MAX_ORDER_L:
-        limit = f"Entanglement polytopes are computed only up to L = {MAX_ORDER_L}"
-        known = "For more qubits, only the inequality β·λ ≥ |β|² is known."
-        if filters.L:
-            raise InputError(f"{limit}, not for L = {max(qubits)}. {known} Give a smaller --L.")
-        notify(f"{limit}, so the classes of more qubits are left out.")
+    """The slow polytopes of seven qubits are included only if the filter L names them."""
+    if max(filters.L or [0]) > MAX_POLYTOPE_L:
+        raise InputError(
+            f"Entanglement polytopes are computed only up to L = {MAX_POLYTOPE_L}, not for "
+            f"L = {max(qubits)}. For more qubits, only the inequality β·λ ≥ |β|² is known. "
+            "Give a smaller --L."
+        )
+    if filters.L and MAX_POLYTOPE_L in filters.L:
+        notify(f"The polytopes of L = {MAX_POLYTOPE_L} take about five minutes for all classes.")
+    elif max(qubits) > MAX_ORDER_L:
+        notify(
+            f"By default, polytopes are exported only up to L = {MAX_ORDER_L}, so the classes of "
+            f"more qubits are left out. To include L = {MAX_POLYTOPE_L}, name it with --L."
+        )
     return filters.given_L(tuple(L for L in qubits if L <= MAX_ORDER_L))

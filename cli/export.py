@@ -36,8 +36,8 @@ def export(
             metavar="KIND",
             help="The table to write: points (one row for each critical point), counts (the "
             "totals for each L), or polytopes (the entanglement polytope of each class, for "
-            "L ≤ 6). LaTeX also offers matrices (the reduced density matrices) and vertices "
-            "(β as an average of the vertices of a cube).",
+            "L ≤ 6, or for L = 7 if --L names it). LaTeX also offers matrices (the reduced "
+            "density matrices) and vertices (β as an average of the vertices of a cube).",
         ),
     ] = "points",
     standalone: Annotated[

@@ -46,7 +46,7 @@ def plot(
             "--point",
             metavar="POINT",
             help="Draw one class, given by its title, label or β. With polytope, this shows its "
-            "entanglement polytope (the spectra that its states can approach, for L ≤ 6; for "
+            "entanglement polytope (the spectra that its states can approach, for L ≤ 7; for "
             "L ≥ 4 they are sorted and projected); with cube, its panel; and with order, its "
             "neighbours.",
         ),

@@ -17,7 +17,7 @@ from critdb.points.fields import FACTS, FIELDS, NEIGHBOUR_HEADINGS, title_note
 from critdb.points.inequalities import ALWAYS, NO_INEQUALITY, Polytope, only_inequality
 from critdb.points.notation import MOST_FACE_KETS, TEXT
 from critdb.points.point import Point
-from critdb.solver.raising import MAX_ORDER_L
+from critdb.solver.raising import MAX_ORDER_L, MAX_POLYTOPE_L
 
 from .options import Db, opened, refuse_options
 from .streams import reader_may_leave
@@ -25,7 +25,7 @@ from .terminal import print_facts, say
 
 
 class Shown(NamedTuple):
-    """Only up to six qubits does a point have sides and a polytope."""
+    """A point has sides only up to six qubits, and a polytope only up to seven."""
 
     point: Point
     sides: dict[str, Sequence[Point]]
@@ -77,11 +77,9 @@ def show(
                 errors.append(error)
                 continue
             notes.append(class_note(text, point.class_title or point.label))
-            if point.L > MAX_ORDER_L:
-                found.append(Shown(point, {}, None))
-            else:
-                sides = catalogue.borders(point)._asdict()
-                found.append(Shown(point, sides, catalogue.polytope(point)))
+            sides = catalogue.borders(point)._asdict() if point.L <= MAX_ORDER_L else {}
+            polytope = catalogue.polytope(point) if point.L <= MAX_POLYTOPE_L else None
+            found.append(Shown(point, sides, polytope))
     if found:
         with reader_may_leave():
             _print(found, format, as_list=len(wanted) > 1)

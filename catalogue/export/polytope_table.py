@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..points.point import Point
-from ..polytopes.facets import polytope_of
+from ..polytopes.of_class import polytope_of
 from .csv_text import in_ascii, records_csv
 
 _COLUMNS = dict.fromkeys(("label", "name", "beta", "inequalities", "vertices"), str)

@@ -12,7 +12,7 @@ from scipy.spatial import ConvexHull
 from ..basics.vectors import Reals
 from ..points.point import Point
 from ..polytopes.cutting import Solid
-from ..polytopes.facets import solid_of
+from ..polytopes.of_class import solid_of
 from .polytope import plane_axes, solid_axes
 from .style import SIDE, draw_edges, name_of, projected, write
 

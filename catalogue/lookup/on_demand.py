@@ -36,7 +36,7 @@ from ..points.point import Point
 from ..points.results import PointList
 from ..solver.bounds import MAX_L, least_gap
 from ..solver.closure import classes_below, direct_pairs
-from ..solver.raising import MAX_ORDER_L
+from ..solver.raising import MAX_ORDER_L, MAX_POLYTOPE_L
 
 # Up to here, solving takes less than half a second.
 MAX_SOLVED_L = 7
@@ -187,9 +187,9 @@ class OnDemand:
         return Borders(above, below)
 
     def polytope(self, point: Point) -> Polytope:
-        from ..polytopes.facets import polytope_of
+        from ..polytopes.of_class import polytope_of
 
-        if point.L > MAX_ORDER_L:
+        if point.L > MAX_POLYTOPE_L:
             raise InputError(
                 f"The full entanglement polytope of {point.label} is not available. "
                 f"{only_inequality(point.beta)}"

@@ -35,7 +35,7 @@ from ..points.filters import Filters
 from ..points.inequalities import Inequality, tangent_at
 from ..points.point import Point
 from ..points.titles import title_of
-from ..polytopes.facets import polytope_of
+from ..polytopes.of_class import polytope_of
 from ..solver.raising import MAX_ORDER_L
 from ..states.answer import GAP, Answer
 from .depth import depth_of

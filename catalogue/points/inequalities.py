@@ -44,7 +44,7 @@ class Polytope(NamedTuple):
 
 def only_inequality(beta: Beta) -> str:
     known = (
-        f"Beyond 6 qubits, critdb computes only one inequality of the polytope: {tangent_at(beta)}."
+        f"Beyond 7 qubits, critdb computes only one inequality of the polytope: {tangent_at(beta)}."
     )
     return f"{known} {QUBIT_ORDER}"
 

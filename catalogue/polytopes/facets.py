@@ -1,4 +1,4 @@
-"""The entanglement polytope of a class, exactly, for up to six qubits.
+"""The inequalities of a class of up to six qubits, found by trying every candidate.
 
 Each facet τ·λ ≥ c lies in a hyperplane that vertices of the cube span. Turn m signs of τ, so that
 just m kets of Y fall outside the half-space. If raising those m qubits of a generic state on the
@@ -8,7 +8,6 @@ Only non-negative τ are tried. Up to six qubits the others add nothing to 0 ≤
 polygon inequalities, as a test shows by trying them all.
 """
 
-from fractions import Fraction
 from functools import cache
 from itertools import combinations_with_replacement, permutations
 from math import gcd
@@ -19,37 +18,18 @@ from flint import fmpz_mat
 
 from ..basics.vectors import Places
 from ..points.beta import HALF, Beta, over_common_denominator
-from ..points.inequalities import Inequality, Polytope
 from ..solver.bounds import minor_bound
 from ..solver.integers import signs
 from ..solver.raising import reaches, upper_kets
-from .cutting import Solid, all_spectra
+from .cutting import Solid
 
 # An array of sets of kets, each in 64 bits.
 Sets = Any
 
-_whole = cache(all_spectra)
 
-
-@cache
-def polytope_of(beta: Beta) -> Polytope:
-    """For the decreasing β of a point."""
-    L, pure, solid = len(beta), beta.count(HALF), solid_of(beta)
-    known = len(_whole(L).half_spaces)
-    places = [*range(known, known + pure), *(n for n in solid.facets() if n >= known)]
-    rows = solid.half_spaces[places].tolist()
-    own = [Inequality(tuple(n // 2 for n in row), Fraction(-level, 2)) for level, *row in rows]
-    own.sort(key=lambda each: (sum(each.coefficients), [-n for n in each.coefficients]))
-    vertices = [tuple(Fraction(n, d) for n in row) for d, *row in solid.vertices.tolist()]
-    return Polytope(tuple(sorted(vertices, reverse=True)), tuple(own))
-
-
-def solid_of(beta: Beta) -> Solid:
+def cut_by_every_hyperplane(solid: Solid, beta: Beta) -> Solid:
     """What the inequalities leave. The deepest cut is tried first, and spares most other tests."""
     L, pure, upper = len(beta), beta.count(HALF), upper_kets(beta)
-    solid = _whole(L)
-    for row in np.eye(L, dtype=np.int64)[:pure]:  # Below nine qubits an entry 1/2 stays pure.
-        solid = solid.cut(np.array([-1, *2 * row]))
     half_spaces, outsides = _half_spaces(L)
     denominator, numerators = over_common_denominator(beta)
     holds_at_beta = half_spaces @ [denominator, *numerators] >= 0
@@ -98,21 +78,27 @@ def _with_zero(bit: int, L: int) -> int:
     return sum(1 << ket for ket in range(2**L) if not ket & bit)
 
 
+def spanned_half_spaces(L: int, largest: int) -> Places:
+    """The rows (−2c, 2τ) for c > 0 and 0 ≤ τ_i ≤ `largest`, whose boundaries vertices span."""
+    corners = signs(np.arange(2**L), L).T.astype(np.int64)
+    orders, rows = np.array(list(permutations(range(L)))), []
+    for normal in combinations_with_replacement(range(largest + 1), L):
+        levels = corners @ normal
+        for level in np.flatnonzero(np.bincount(levels[levels > 0]) >= L):
+            if gcd(*normal) == 1 and fmpz_mat(corners[levels == level].tolist()).rank() == L:
+                images = np.array(normal)[orders]
+                _, distinct = np.unique(images @ (largest + 1) ** np.arange(L)[::-1], True)
+                rows.append(np.insert(2 * images[distinct], 0, -level, axis=1))
+    return np.vstack(rows)
+
+
 @cache
 def _half_spaces(L: int) -> tuple[Places, Sets]:
-    """The rows (−2c, 2τ) for c > 0, and the kets outside each once any set of signs is turned."""
-    corners = signs(np.arange(2**L), L).T.astype(np.int64)
-    rows = []
-    for normal in combinations_with_replacement(range(max(1, minor_bound(L - 1)) + 1), L):
-        levels = corners @ normal
-        for level in np.unique(levels[levels > 0]) if gcd(*normal) == 1 else ():
-            spanning = corners[levels == level]
-            if len(spanning) >= L and fmpz_mat(spanning.tolist()).rank() == L:
-                rows += [(level, *order) for order in sorted(set(permutations(normal)))]
-    table = np.array(rows)
-    is_outside = table[:, 1:] @ corners.T < table[:, :1]
+    """The candidates, and the kets outside each once any set of signs is turned."""
+    rows = spanned_half_spaces(L, minor_bound(L - 1))
+    is_outside = rows[:, 1:] @ signs(np.arange(2**L), L) < -2 * rows[:, :1]
     outsides = (is_outside << np.arange(2**L, dtype=np.uint64)).sum(axis=1, keepdims=True)
     for bit in 1 << np.arange(L):
         low, shift = np.uint64(_with_zero(bit, L)), np.uint64(bit)
         outsides = np.hstack([outsides, (outsides & low) << shift | outsides >> shift & low])
-    return table * [-1, *[2] * L], outsides
+    return rows, outsides

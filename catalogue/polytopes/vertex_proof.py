@@ -16,10 +16,13 @@ but only its rounding to Gaussian integers is used, and that is checked exactly.
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 from math import lcm
 
 import numpy as np
 
+from ..basics.vectors import Reals
+from ..descent.local import larger_eigenvalues
 from ..descent.steering import steered
 from ..points.beta import Beta
 from ..points.cube import upper_set
@@ -29,19 +32,19 @@ from ..solver.bounds import minor_bound
 GaussianInteger = tuple[int, int]
 
 # Nearly every vertex is reached from the first random start.
-_STARTS = 10
+STARTS = 10
 # A unit state is multiplied by this before it is rounded.
 _SCALE = 2**24
 
 
 def unproved_vertices(beta: Beta, vertices: Sequence[Beta]) -> list[Beta]:
     """The vertices that could not be shown to belong to the polytope of the class of β."""
-    # Exchanging qubits with equal entries of β keeps the upper set, and therefore the polytope.
-    ordered = (
-        [x for _, x in sorted(zip(beta, each, strict=True), reverse=True)] for each in vertices
-    )
-    pairs = zip(vertices, ordered, strict=True)
-    return [vertex for vertex, entries in pairs if not _is_proved(beta, tuple(entries))]
+    return [vertex for vertex in vertices if not _is_proved(beta, representative(beta, vertex))]
+
+
+def representative(beta: Beta, vertex: Beta) -> Beta:
+    """Exchanging qubits with equal entries of β keeps the polytope, so one order suffices."""
+    return tuple(entry for _, entry in sorted(zip(beta, vertex, strict=True), reverse=True))
 
 
 def gap_at(vertex: Beta) -> Fraction:
@@ -66,17 +69,20 @@ def is_within_gap(state: dict[int, GaussianInteger], vertex: Beta) -> bool:
     return True
 
 
+def closest_miss(beta: Beta, vertex: Beta, seed: int, steps: int | None = None) -> Reals | None:
+    """None if a random start proves the vertex, and otherwise the λ at which the search ends."""
+    L, kets, random = len(beta), upper_set(beta), np.random.default_rng(seed)
+    gap, start = float(gap_at(vertex)), np.zeros(2**L, complex)
+    start[kets] = random.normal(size=2 * len(kets)).view(complex)
+    vectors = random.normal(size=(L, 4)).view(complex)
+    for state, distance in islice(steered(start, np.array(vertex, float), vectors), steps):
+        if distance < gap:
+            parts = np.rint(_SCALE * state[kets]).view(float).reshape(-1, 2).astype(int)
+            if is_within_gap(dict(zip(kets, map(tuple, parts.tolist()), strict=True)), vertex):
+                return None
+    return larger_eigenvalues(state) - 0.5
+
+
 @cache
 def _is_proved(beta: Beta, vertex: Beta) -> bool:
-    L, kets, random = len(beta), upper_set(beta), np.random.default_rng(0)
-    gap = float(gap_at(vertex))
-    for _ in range(_STARTS):
-        start = np.zeros(2**L, complex)
-        start[kets] = random.normal(size=2 * len(kets)).view(complex)
-        vectors = random.normal(size=(L, 4)).view(complex)
-        for state, distance in steered(start, np.array(vertex, float), vectors):
-            if distance < gap:
-                parts = np.rint(_SCALE * state[kets]).view(float).reshape(-1, 2).astype(int)
-                if is_within_gap(dict(zip(kets, map(tuple, parts.tolist()), strict=True)), vertex):
-                    return True
-    return False
+    return any(closest_miss(beta, vertex, seed) is None for seed in range(STARTS))

@@ -13,7 +13,7 @@ from ..basics.progress import Notify, Progress, Report
 from ..errors import NotBuiltError
 from ..points.beta import label_of
 from ..points.notation import TEXT
-from ..polytopes.facets import polytope_of
+from ..polytopes.of_class import polytope_of
 from ..polytopes.vertex_proof import unproved_vertices
 from ..solver.bounds import MAX_L
 from ..solver.raising import MAX_ORDER_L

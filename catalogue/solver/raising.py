@@ -13,9 +13,11 @@ from ..points.cube import upper_set
 # Beyond this the order may need the images under qubit orders too, and there are far too many
 # pairs of classes and hyperplanes to try.
 MAX_ORDER_L = 6
+# The polytope of one class needs only a few of these tests, so it goes one qubit further.
+MAX_POLYTOPE_L = 7
 
 _PRIME = 2**61 - 1
-_GENERIC = Random(0).sample(range(1, _PRIME), 2**MAX_ORDER_L)
+_GENERIC = Random(0).sample(range(1, _PRIME), 2**MAX_POLYTOPE_L)
 
 
 def upper_kets(beta: Beta) -> int:

@@ -16,7 +16,7 @@ from ..export.layout import format_from_ending
 from ..facade import Catalogue
 from ..points.designation import read_designation, split_designations
 from ..points.fields import genuine_note, title_note
-from ..solver.raising import MAX_ORDER_L
+from ..solver.raising import MAX_ORDER_L, MAX_POLYTOPE_L
 from .address import root_of
 from .advice import for_the_site
 from .downloads import Download
@@ -80,7 +80,7 @@ def _point(catalogue: Catalogue, label: str, root: str) -> Response:
     if found.label != label:
         return RedirectResponse(f"{root}/points/{found.label}")
     borders = catalogue.borders(found) if found.L <= MAX_ORDER_L else None
-    polytope = catalogue.polytope(found) if found.L <= MAX_ORDER_L else None
+    polytope = catalogue.polytope(found) if found.L <= MAX_POLYTOPE_L else None
     return render(root, "point", point=found, borders=borders, polytope=polytope)
 
 

@@ -283,7 +283,7 @@ def test_the_cube_weighs_the_spanning_vertices(catalogue):
         ("polytope", {"L": "3..4"}, "one L"),
         ("polytope", {"L": 9}, "not built"),
         ("polytope", {"L": 4, "coordinates": "1,5"}, "from 1 to 4"),
-        ("polytope", {"point": "W", "L": 7}, "only one inequality"),
+        ("polytope", {"point": "W", "L": 8}, "only one inequality"),
         (
             "polytope",
             {"point": "Phi3", "genuine": True},

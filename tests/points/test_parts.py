@@ -118,11 +118,11 @@ def test_every_output_gives_the_same_polytopes(catalogue, sqlite8):
             assert (corners, read_inequalities(shown, 5)) == truth
 
 
-def test_above_six_qubits_only_one_inequality_is_known(catalogue, sqlite8):
-    shown = " ".join(run("show", "W", "--L", 7, "--db", sqlite8).stdout.split())
-    assert "only one inequality of the polytope: 5λ1 + 5λ2" in shown
-    assert json.loads(run("show", "W", "--L", 7, "--format", "json").stdout)["polytope"] is None
+def test_above_seven_qubits_only_one_inequality_is_known(catalogue, sqlite8):
+    shown = " ".join(run("show", "W", "--L", 8, "--db", sqlite8).stdout.split())
+    assert "only one inequality of the polytope: 3λ1 + 3λ2" in shown
+    assert json.loads(run("show", "W", "--L", 8, "--format", "json").stdout)["polytope"] is None
     result = run("export", "--table", "polytopes", "--db", sqlite8)
     assert len(result.stdout.splitlines()) == 160 and "left out" in result.stderr
     with pytest.raises(critdb.InputError, match="Give a smaller --L"):
-        catalogue.render("csv", L="6..7", table="polytopes")
+        catalogue.render("csv", L="6..8", table="polytopes")

@@ -8,7 +8,7 @@ from critdb.descent.steering import steered
 from critdb.points.cube import upper_set
 from critdb.points.inequalities import Polytope
 from critdb.polytopes.cutting import all_spectra
-from critdb.polytopes.facets import polytope_of
+from critdb.polytopes.of_class import polytope_of
 from critdb.polytopes.vertex_proof import gap_at, is_within_gap, unproved_vertices
 from critdb.proof import verification
 from tests.helpers import reduced_matrices, solved

@@ -1,3 +1,4 @@
+import json
 from fractions import Fraction
 from itertools import combinations_with_replacement, permutations, product
 
@@ -7,10 +8,12 @@ from scipy.spatial import HalfspaceIntersection
 
 import critdb
 from critdb.points.cube import heights_of
-from critdb.polytopes.facets import polytope_of, solid_of
+from critdb.polytopes import vertex_search
+from critdb.polytopes.of_class import polytope_of, solid_of, uncut_solid
+from critdb.polytopes.vertex_search import cut_at_unreached_vertices
 from critdb.solver.closure import classes_below
 from critdb.solver.raising import reaches, upper_kets
-from tests.helpers import slow, solved
+from tests.helpers import reduced_matrices, slow, solved
 
 POINTS = [point for L in range(1, 7) for point in solved(L)]
 
@@ -134,5 +137,49 @@ def test_random_states_break_no_inequality():
 def test_the_catalogue_gives_a_polytope_or_says_what_is_known(catalogue):
     half = Fraction(1, 2)
     assert catalogue.polytope("L3.2.1-0-0") == (((half,) * 3, (half, 0, 0)), (((1, 0, 0), half),))
-    with pytest.raises(critdb.InputError, match=r"only one inequality .*: 5λ1 .* 5λ7 ≥ 25/2"):
-        catalogue.polytope(catalogue.get("W", L=7))
+    with pytest.raises(critdb.InputError, match=r"only one inequality .*: 3λ1 .* 3λ8 ≥ 9"):
+        catalogue.polytope(catalogue.get("W", L=8))
+
+
+@pytest.mark.parametrize("L", [1, 2, 3, 4, 5, *slow(6)])
+def test_the_search_at_vertices_agrees_with_trying_every_hyperplane(L):
+    for point in solved(L):
+        found = cut_at_unreached_vertices(uncut_solid(point.beta), point.beta)
+        assert sorted(found.vertices.tolist()) == sorted(solid_of(point.beta).vertices.tolist())
+
+
+@pytest.mark.parametrize(
+    ("name", "vertices"), [("GHZ7", 121), ("W7", 22), ("|1> x GHZ6", 58), ("Sep7", 1)]
+)
+def test_polytopes_of_seven_qubits_with_known_vertices(catalogue, name, vertices):
+    """GHZ has every product of pure qubits and one mixed group, and W those with one pair."""
+    assert len(catalogue.polytope(name).vertices) == vertices
+
+
+@pytest.mark.parametrize("place", range(50, 1107, 150))
+def test_random_states_of_seven_qubits_lie_in_the_polytope_of_their_class(place):
+    point, random = solved(7)[place], np.random.default_rng(place)
+    polytope = polytope_of(point.beta)
+    # β is the nearest point to the origin.
+    assert obeys(polytope, point.beta)
+    assert min(np.dot(point.beta, each) for each in polytope.vertices) == point.norm_squared
+    for _ in range(200):
+        state = random.normal(size=256).view(complex) * np.exp(3 * random.normal(size=128))
+        state *= np.array(heights_of(point.beta)) >= 0
+        spectra = np.linalg.eigvalsh(reduced_matrices(state / np.linalg.norm(state)))[:, 1] - 0.5
+        assert obeys(polytope, spectra + 1e-12)
+
+
+def test_a_search_that_fails_is_undecided(monkeypatch):
+    monkeypatch.setattr(vertex_search, "reaches", lambda *_: False)
+    beta = solved(3)[2].beta
+    with pytest.raises(critdb.CritdbError, match="undecided"):
+        cut_at_unreached_vertices(uncut_solid(beta), beta)
+
+
+def test_an_export_has_seven_qubits_only_on_request(catalogue):
+    def exported(**filters):
+        text = catalogue.render("jsonl", table="polytopes", class_="w", **filters)
+        return [len(json.loads(line)["beta"]) for line in "".join(text).splitlines()]
+
+    assert exported() == [3, 4, 5, 6] and exported(L="6..7") == [6, 7]

@@ -60,9 +60,9 @@ def test_a_page_has_a_next_one_only_if_points_are_left(sqlite5):
         for limit, following in ((8, "/p?after=L4.14.2-1-1-1"), (9, None), (10, None)):
             page = listing.read_page(catalogue, listing.Paging(L=["4"], limit=limit), URL("/p"))
             assert (page.points, page.next and str(page.next)) == (solved(4)[:limit], following)
-        for L in (6, 7):
+        for L in (6, 7, 8):
             page = pages._point(catalogue, f"L{L}.2." + "-".join("1" * L), "").body.decode()
-            assert ("only one inequality" in page, "L6.2.1-1-1-1-0-0" in page) == (L == 7, L == 6)
+            assert ("only one inequality" in page, "L6.2.1-1-1-1-0-0" in page) == (L == 8, L == 6)
 
 
 def test_which_searches_are_heavy():

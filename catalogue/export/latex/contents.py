@@ -118,7 +118,7 @@ def _vertices_grid(points: Sequence[Point]) -> Grid:
 
 
 def _polytopes_grid(points: Sequence[Point]) -> Grid:
-    from ...polytopes.facets import polytope_of
+    from ...polytopes.of_class import polytope_of
 
     cells = [_inequalities(polytope_of(point.beta)) for point in points]
     inequalities = Column(_INEQUALITIES, WRAPS, cells, [latex_notes.INEQUALITIES])
