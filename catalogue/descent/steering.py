@@ -1,9 +1,9 @@
-"""Steering a state towards given one-qubit spectra, by local maps that only raise qubits.
+"""Steering a state towards given one-qubit spectra 1/2 ± λ_i.
 
-Give each qubit a unit vector y_i, and minimise log‖gψ‖ + Σ s_i log‖g_i y_i‖, where s = 2λ. If n_i
-is the Bloch vector of g_i y_i, the gradient vanishes when qubit i has the Bloch vector −s_i n_i,
-and therefore the eigenvalues 1/2 ± λ_i. For generic y, the gradient tends to zero if SLOCC can
-approach these spectra at all.
+Give each qubit a unit vector y_i, and minimise log‖gψ‖ + Σ s_i log‖g_i y_i‖ over local maps g_i of
+determinant 1, where s = 2λ. If n_i is the Bloch vector of g_i y_i, the gradient vanishes when qubit
+i has the Bloch vector −s_i n_i, and therefore the wanted spectrum. For generic y, the gradient
+tends to zero if SLOCC can approach these spectra at all.
 
 The function does not change under local unitaries, so each step can be made lower triangular. Such
 a map never turns a digit 1 into 0, so a state on the upper set of β stays on it, despite round-off.

@@ -3,14 +3,16 @@
 The listed inequalities hold, so the true polytope lies within the listed one. Both are convex, so
 they are equal if every listed vertex belongs to the true one.
 
-The true polytope is bounded by λ_i ≥ 0 and by hyperplanes that vertices of the cube span. These
+Let qubit i have the eigenvalues 1/2 ± λ_i. The true polytope is bounded by λ_i ≥ 0 and by
+hyperplanes that are spanned by corners of the cube [−1/2, 1/2]^L (see docs/mathematics.md). These
 have the form τ·2λ = c, where c and the τ_i are integers and |τ_i| ≤ m, the largest minor of order
 L − 1 of a matrix of zeros and ones. So if 2λ has the common denominator d, then λ either belongs to
 the polytope, or differs from each of its points by at least the *gap* 1/(2dmL) in some entry.
 
-Any state on the upper set of β lies in the closure of the class. It is therefore enough to find
-such a state whose spectra are within the gap of the vertex. A numerical search suggests the state,
-but only its rounding to Gaussian integers is used, and that is checked exactly.
+Any superposition of the kets whose corners v satisfy v·β ≥ |β|² lies in the closure of the class.
+It is therefore enough to find such a state whose spectra are within the gap of the vertex. A
+numerical search suggests the state, but only its rounding to Gaussian integers is used, and that is
+checked exactly.
 """
 
 from collections.abc import Sequence

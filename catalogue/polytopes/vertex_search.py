@@ -1,9 +1,10 @@
 """The inequalities of a class of seven qubits, for which there are too many candidates to try.
 
 A state of the class is steered towards each vertex in turn. If it arrives, the vertex is proved.
-Otherwise it ends near the boundary of the true polytope, and only the few half-spaces that separate
-it from the vertex need the rank test. The search ends when every vertex is proved. Floating point
-therefore only chooses what is tried, and the result is exact.
+Otherwise it usually ends near the boundary of the true polytope, and only the half-spaces that
+separate it from the vertex need the rank test. The search ends when every vertex is proved, and
+raises an error if one stays undecided. Floating point therefore only chooses what is tried, and the
+result is exact.
 """
 
 from collections.abc import Iterator
@@ -27,7 +28,7 @@ from .vertex_proof import STARTS, closest_miss, representative
 _LARGEST_COEFFICIENT = 9
 # Most vertices are reached in fewer steps, so the first start is not given more.
 _FIRST_STEPS = 15
-# A candidate is kept if a state of the class violates it by no more than this.
+# A candidate is dropped once any state of the class violates it by more than this.
 _SLACK = 1e-6
 
 
@@ -57,7 +58,7 @@ class _Candidates:
         self._rows = self._rows[self._rows @ [1, *spectra] > -_SLACK]
 
     def proved_cut(self, vertex: Beta) -> Places | None:
-        """The deepest half-space that excludes a vertex, among those that pass the rank test."""
+        """Of the inequalities that pass the rank test, the one that a vertex violates the most."""
         heights = self._rows @ np.array([1, *vertex], float)
         places = np.flatnonzero(heights < -_SLACK)
         depths = heights[places] / np.linalg.norm(self._rows[places, 1:], axis=1)

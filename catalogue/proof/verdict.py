@@ -38,7 +38,7 @@ class Verdict:
     fault_count: int = 0
     faults: list[Fault] = field(default_factory=list)
     threshold_points: int | None = None
-    polytope_vertices: int | None = None
+    polytope_vertices: int | None = field(default=None, compare=False)
 
     @property
     def ok(self) -> bool:

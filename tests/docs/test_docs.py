@@ -43,7 +43,8 @@ def test_commands_print_what_is_shown(six, page):
         command, _, shown = example.partition("\n")
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         result = subprocess.run([CRITDB, *shlex.split(command)], text=True, **streams)
-        assert result.stdout == shown
+        # A command reports its progress only if it runs for long, as it may on a busy machine.
+        assert re.sub(r"(?m)^.*: \d+% done.*\n", "", result.stdout) == shown
         assert (result.returncode != 0) == shown.startswith("Error")
 
 

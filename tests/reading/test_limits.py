@@ -104,7 +104,7 @@ def test_many_rounded_numbers_need_no_second_reading(monkeypatch):
 @pytest.mark.parametrize(
     ("module", "limit", "within", "beyond"),
     [
-        ("amplitudes.columns", 8, "re,im\n" + "1,2\n" * 4, "re,im,n\n" + "1,2,3\n" * 3),
+        ("amplitudes.amplitude_columns", 8, "re,im\n" + "1,2\n" * 4, "re,im,n\n" + "1,2,3\n" * 3),
         ("text.delimited", 4, "1 2 3 4", "1 2 3 4 5"),
         ("amplitudes.data", 4, "[1, 2, 3, 4]", "[1, 2, 3, 4, 5]"),
         ("files.workbook", 2, workbook(one=[[1]] * 4), workbook(one=[[1]] * 3, two=[[1, 2]])),
