@@ -20,6 +20,7 @@ COMMANDS = [
     "query --class W --limit 1",
     "show GHZ,Sep --L 2",
     "show L7.2.1-1-1-1-1-1-1",
+    "show L8.2.1-1-1-1-1-1-1-1",
     "show 1/2 0 0",
     "show Phi9 Dicke2,W Sep --L 1",
     "stats --L 4..5",

@@ -11,12 +11,12 @@ from scipy.linalg import expm
 
 import critdb
 from critdb.basics.progress import silent
+from critdb.descent import local
 from critdb.descent.newton import line_search
 from critdb.reading.state import read_state
 from critdb.solver.bounds import least_gap
 from critdb.states import (
     families,
-    local,
     local_filters,
     lower_bound,
     orbit,
