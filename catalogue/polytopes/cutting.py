@@ -4,17 +4,23 @@ A vertex is a row (d, d·λ), and a half-space a row that has no negative produc
 Qhull works in floating point, and cddlib has to be compiled where it is installed.
 """
 
+from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from ..basics.vectors import Places
+from ..points.beta import Beta
 
 
 class Solid(NamedTuple):
     vertices: Places
     half_spaces: Places
+
+    def exact_vertices(self) -> list[Beta]:
+        """The λ of each vertex, as fractions."""
+        return [tuple(Fraction(n, d) for n in row) for d, *row in self.vertices.tolist()]
 
     def edges(self, some: Places, others: Places) -> tuple[Places, Places]:
         """The ends of the edges from some vertices to others.

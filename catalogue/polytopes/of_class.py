@@ -24,8 +24,7 @@ def polytope_of(beta: Beta) -> Polytope:
     rows = solid.half_spaces[places].tolist()
     own = [Inequality(tuple(n // 2 for n in row), Fraction(-level, 2)) for level, *row in rows]
     own.sort(key=lambda each: (sum(each.coefficients), [-n for n in each.coefficients]))
-    vertices = [tuple(Fraction(n, d) for n in row) for d, *row in solid.vertices.tolist()]
-    return Polytope(tuple(sorted(vertices, reverse=True)), tuple(own))
+    return Polytope(tuple(sorted(solid.exact_vertices(), reverse=True)), tuple(own))
 
 
 @cache

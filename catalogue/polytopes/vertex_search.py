@@ -8,7 +8,6 @@ result is exact.
 """
 
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import cache
 from itertools import chain, groupby, permutations, product
 
@@ -34,7 +33,7 @@ _SLACK = 1e-6
 
 def cut_at_unreached_vertices(solid: Solid, beta: Beta) -> Solid:
     candidates, proved = _Candidates(beta), set[Beta]()
-    while untested := {representative(beta, each) for each in _vertices(solid)} - proved:
+    while untested := {representative(beta, each) for each in solid.exact_vertices()} - proved:
         for vertex in sorted(untested, key=lambda each: (norm_squared(each), each)):
             if (cut := _cut_off(vertex, beta, candidates)) is not None:
                 for image in _images(cut, beta):
@@ -93,10 +92,6 @@ def _cut_off(vertex: Beta, beta: Beta, candidates: _Candidates) -> Places | None
 @cache
 def _all_candidates(L: int) -> Places:
     return spanned_half_spaces(L, _LARGEST_COEFFICIENT).astype(np.int8)
-
-
-def _vertices(solid: Solid) -> Iterator[Beta]:
-    return (tuple(Fraction(n, d) for n in row) for d, *row in solid.vertices.tolist())
 
 
 def _images(row: Places, beta: Beta) -> Iterator[Places]:
