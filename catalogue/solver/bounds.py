@@ -110,9 +110,11 @@ def largest_in_loops(L: int) -> int:
     """A bound on every integer in the compiled loops, which need it to be below 2^50.
 
     Their right side is 2|a|² times a point of the cube, and a pivot multiplies it by two minors.
+    Their step of Gram–Schmidt also gives a foot's denominator, times 4 and a Gram determinant.
     """
     side = 2 * largest_in_equation(L) ** 2
-    return max(largest_intermediate(L), 2 * side * minor_bound(L) * minor_bound(L - 1))
+    foot = 4 * max(gram_bound(L, k) for k in range(1, L + 1)) * denominator_bound(L)
+    return max(largest_intermediate(L), foot, 2 * side * minor_bound(L) * minor_bound(L - 1))
 
 
 MAX_SOLVER_L = next(L for L in count(1) if largest_in_equation(L + 1) >= 2**15)

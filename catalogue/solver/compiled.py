@@ -19,8 +19,10 @@ from .rays import radix_of, ray_table
 # Compiled code handles no signal, so a call takes only so many rows. Their number times 2^L must
 # also fit the 32 bits of `loops.Rays`.
 _ROWS_IN_CALL = 2**18
-_FEET_IN_OUTPUT = 2**18
-_ENTRIES_IN_OUTPUT = 2**22
+# The output must have room for all the children of any one flat.
+_FEET_IN_OUTPUT = 2**16
+_ENTRIES_IN_OUTPUT = 2**20
+_CACHE_LINE = 64
 
 
 def prepare(L: int, notify: Notify) -> None:
@@ -68,22 +70,13 @@ def _grow_call(rows: Ints, L: int, rank: int, bound: NormBound) -> tuple[Any, ..
     rays = loops.Rays(
         table=table.view(np.uint32),
         radix=radix_of(rank),
-        packed=np.zeros(2**L, np.int32),
+        packed=_aligned(2**L, np.int32),
         last=np.zeros(len(table) + 1, np.int32),
         previous=np.zeros(2**L, np.int32),
     )
-    work = loops.Workspace(
-        flat=np.zeros((loops.METRIC_ROWS, WIDTH)),
-        facet=np.zeros((loops.METRIC_ROWS, WIDTH)),
-        child=np.zeros((loops.METRIC_ROWS, WIDTH)),
-        forms=np.zeros((L + 2, WIDTH)),
-        polynomial=np.zeros((loops.POLYNOMIAL_ROWS, WIDTH)),
-        values=np.zeros(2**L),
-        slopes=np.zeros(2**L),
-        keys=np.full(WIDTH, -(2.0**53)),
-        steps=np.zeros(WIDTH),
-        images=np.zeros(2**L, np.int32),
-    )
+    per_ket = _aligned(2**L), _aligned(2**L), _aligned(2**L, np.int32)
+    vectors = [_aligned(WIDTH) for _ in loops.Workspace._fields[1 + len(per_ket) :]]
+    work = loops.Workspace(_aligned(1, loops.GROWTH_TABLES)[0], *per_ket, *vectors)
     out = loops.Output(
         feet=np.empty((_FEET_IN_OUTPUT, L + 1), np.int16),
         children=np.empty(_ENTRIES_IN_OUTPUT, np.int16),
@@ -96,7 +89,10 @@ def _grow_call(rows: Ints, L: int, rank: int, bound: NormBound) -> tuple[Any, ..
 def _sift_call(equations: Ints, found: Sifted) -> tuple[Any, ...]:
     L = equations.shape[1] - 1
     tableau = loops.Tableau(
-        np.zeros((2**L + 2, WIDTH)), np.zeros(2**L + 2, int), np.zeros(L + 1, int)
+        table=_aligned(1, loops.SIMPLEX_TABLE)[0],
+        row=_aligned(2**L + WIDTH),
+        column=_aligned(WIDTH),
+        basis=np.zeros(loops.ROWS, int),
     )
     rows = np.array(equations, order="C")
     return loops.sift, rows, _cube(L), _kets(L), tableau, found
@@ -113,8 +109,15 @@ def _cube(L: int) -> loops.Cube:
 
 
 def _kets(L: int) -> loops.KetValues:
-    flags = np.zeros(max(8, 2**L), np.uint8)
+    flags = _aligned(max(8, 2**L), np.uint8)
     listed = np.zeros(len(flags) + 1, np.uint16)
     return loops.KetValues(
-        np.zeros(2**L, np.int32), flags, flags.view(np.uint64), listed, listed.copy()
+        _aligned(2**L, np.int32), flags, flags.view(np.uint64), listed, listed.copy()
     )
+
+
+def _aligned(count: int, kind: Any = float) -> Any:
+    """Zeros that start on a line of the processor's cache, as vector instructions prefer."""
+    size = count * np.dtype(kind).itemsize
+    room = np.zeros(size + _CACHE_LINE, np.uint8)
+    return room[-room.ctypes.data % _CACHE_LINE :][:size].view(kind)

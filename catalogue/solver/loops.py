@@ -5,12 +5,18 @@ steps have the names of their counterparts, whose docstrings explain them. Integ
 exactly in double precision. `bounds.largest_in_loops` shows that they stay below 2^50, so that the
 round-off of an exact division is always less than 1/2.
 
+Most of the work is done on *tables* of ROWS rows, padded with zeros. An outer loop runs along the
+rows and an inner one down each column, because the compiler then treats several columns in each
+instruction. It does so only if it knows the table's shape, which is why each table is a field of a
+record, and only if the vectors are separate arrays.
+
 The functions are in one file, since Numba notices a change only in the file of the kernel itself.
 """
 
-from math import copysign
+from math import copysign, inf
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy import uint32
 
 from ..basics.compiler import rounded
@@ -22,17 +28,20 @@ from .symmetry import BALANCE_RANGE, DIAGONAL_WEIGHT, NORMAL_WEIGHT, QUBIT_RANGE
 
 Array = Any
 
-# Vectors are padded with zeros to this length, because a loop of fixed length is faster.
-WIDTH = MAX_SOLVER_L + 1
-
-# The rows of a flat's metric, after the L rows of its projector. GRAM has D and then |W|²/D.
-NORMAL, GRAM, AWAY, SCRATCH, METRIC_ROWS = range(WIDTH, WIDTH + 5)
-# The rows of the pruning polynomial, after the L rows of its quadratic terms.
-LINEAR, FOOT, FACET_FOOT, POLYNOMIAL_ROWS = range(WIDTH, WIDTH + 4)
+QUBITS = MAX_SOLVER_L
+ROWS, WIDTH = QUBITS + 1, 16
+# The *metric* of a flat is the symmetric table [[P, W], [W, −G]], with D in the row below it. As in
+# `flats.py`, P is the projector, W the normal, G the foot's denominator and D the Gram determinant.
+NORMAL, GRAM = QUBITS, ROWS
 # What `grow` has done so far: the rows that it has read, and the feet and children written.
 READ, FEET, CHILDREN, CHILD_ENTRIES, COUNTERS = range(5)
-# A ket and its place in a tableau are compared as one integer, which is less than `_NONE`.
-_PLACE_BITS, _NONE = 16, 1 << 32
+
+# Three metrics, the affine forms in columns, and the quadratic terms of the pruning polynomial.
+GROWTH_TABLES = np.dtype(
+    [(name, float, (ROWS + 1, WIDTH)) for name in ("flat", "facet", "child", "forms", "pairs")]
+)
+# The right side, and then a column for each ket of a face.
+SIMPLEX_TABLE = np.dtype([("cells", float, (ROWS, 2**QUBITS + WIDTH))])
 
 
 class Cube(NamedTuple):
@@ -67,26 +76,28 @@ class Rays(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    flat: Array
-    facet: Array
-    child: Array
-    forms: Array
-    polynomial: Array
+    """A record of `GROWTH_TABLES`, room for a number on every ket, and vectors of length WIDTH."""
+
+    tables: Any
     values: Array
     slopes: Array
-    keys: Array
-    steps: Array
     images: Array
+    row: Array
+    column: Array
+    foot: Array
+    facet_foot: Array
+    linear: Array
+    keys: Array
+    places: Array
+    steps: Array
 
 
 class Tableau(NamedTuple):
-    """The right side, then the columns outside the basis, and last a spare one.
+    """A record of `SIMPLEX_TABLE`, the row and column of a pivot, and each row's basic column."""
 
-    `kets` has the ket of each column, and `basis` that of each row.
-    """
-
-    columns: Array
-    kets: Array
+    table: Any
+    row: Array
+    column: Array
     basis: Array
 
 
@@ -99,49 +110,53 @@ class Output(NamedTuple):
     counters: Array
 
 
+def set_diagonal(table: Array, size: int, value: float) -> None:
+    for i in range(WIDTH):
+        for j in range(ROWS):
+            table[j, i] = value if i == j and i < size else 0.0
+
+
+def multiply(vector: Array, table: Array, result: Array) -> None:
+    """result = vector · table."""
+    for i in range(WIDTH):
+        total = 0.0
+        for j in range(ROWS):
+            total += vector[j] * table[j, i]
+        result[i] = total
+
+
+def cross_out(
+    table: Array, factor: float, column: Array, row: Array, divisor: float, out: Array, width: int
+) -> None:
+    """out = (factor · table − column ⊗ row) / divisor, exactly, in `width` columns."""
+    inverse = 1 / divisor
+    for i in range(width):
+        scaled, entry = factor * inverse, row[i] * inverse
+        for j in range(ROWS):
+            out[j, i] = rounded(scaled * table[j, i] - column[j] * entry)
+
+
 def dot(one: Array, other: Array) -> float:
     total = 0.0
-    for j in range(WIDTH):
+    for j in range(QUBITS):
         total += one[j] * other[j]
     return total
 
 
-def size_of(row: Array) -> float:
-    total = 0.0
-    for j in range(WIDTH):
-        total += abs(row[j])
-    return total
+def count_above(keys: Array, places: Array) -> None:
+    """Each qubit's place in the order of decreasing keys, which must be distinct."""
+    for i in range(WIDTH):
+        count = 0.0
+        for j in range(QUBITS):
+            count += keys[j] > keys[i]
+        places[i] = count
 
 
-def count_above(row: Array, value: float) -> int:
-    count = 0
-    for j in range(WIDTH):
-        count += row[j] > value
-    return count
-
-
-def combine(target: Array, a: float, x: Array, b: float, y: Array, scale: float) -> None:
-    """target = (a·x + b·y)·scale, which is a vector of integers."""
-    a, b = a * scale, b * scale
-    for j in range(WIDTH):
-        target[j] = rounded(a * x[j] + b * y[j])
-
-
-def copy(source: Array, target: Array) -> None:
-    for j in range(WIDTH):
-        target[j] = source[j]
-
-
-def clear(row: Array) -> None:
-    for j in range(WIDTH):
-        row[j] = 0.0
-
-
-def common_factor(row: Array, multiple: float) -> float:
-    """The greatest common divisor of a positive integer and the entries of a row."""
+def common_factor(entries: Array, multiple: float) -> float:
+    """The greatest common divisor of a positive integer and some others."""
     common = multiple
-    for j in range(WIDTH):
-        rest = row[j]
+    for j in range(len(entries)):
+        rest = entries[j]
         while rest and common != 1:
             common, rest = abs(rest), common - rest * rounded(common / rest)
     return common
@@ -173,112 +188,88 @@ def list_flagged(kets: KetValues) -> int:
     return count
 
 
-def start_flat(flat: Array, vertex: Array, L: int) -> None:
-    for i in range(L):
-        combine(flat[i], -vertex[i], vertex, 0, vertex, 1)
-        flat[i, i] += L
-    copy(vertex, flat[NORMAL])
-    flat[GRAM, 0] = L
-
-
-def extend_normal(flat: Array, vertex: Array, L: int, result: Array) -> float:
-    """The `gram` and `normal` with one more vertex. Returns 4D′, or 0 if the rank stays."""
-    away = result[AWAY]
-    for i in range(L):
-        away[i] = dot(flat[i], vertex)
+def extend(flat: Array, vertex: Array, away: Array, result: Array) -> bool:
+    """Whether the vertex raises the rank. Only then is `result` written; it may be `flat`."""
+    multiply(vertex, flat, away)
     distance, gram = dot(away, vertex), flat[GRAM, 0]
     if distance:
-        depth = gram - dot(flat[NORMAL], vertex)
-        combine(result[NORMAL], distance, flat[NORMAL], depth, away, 0.25 / gram)
+        away[NORMAL] -= gram
+        cross_out(flat, distance, away, away, 4 * gram, result, WIDTH)
         result[GRAM, 0] = distance / 4
-    return distance
-
-
-def extend(flat: Array, vertex: Array, L: int, result: Array) -> bool:
-    """Whether the vertex raises the rank. Only then is `result` written; it may be `flat`."""
-    inverse = 0.25 / flat[GRAM, 0]
-    distance = extend_normal(flat, vertex, L, result)
-    if distance:
-        for i in range(L):
-            combine(result[i], distance, flat[i], -result[AWAY, i], result[AWAY], inverse)
     return distance != 0
 
 
-def set_foot_denominator(flat: Array) -> None:
-    flat[GRAM, 1] = dot(flat[NORMAL], flat[NORMAL]) / flat[GRAM, 0]
+def eliminate(forms: Array, ket: Array, scale: float, work: Workspace) -> float:
+    """Make the forms vanish on a ket, which turns one of them into zero. Returns the pivot.
 
-
-def eliminate(forms: Array, count: int, column: Array, scale: float) -> float:
-    """Combine the first `count` forms into one fewer that vanish on a ket. Returns the pivot.
-
-    The last row of `forms` is a spare one.
+    The first that does not vanish is used. That is at first the constant form, and so the values
+    of the others are the minors that `rays.radix_of` allows for.
     """
-    chosen, pivot = -1, 0.0
-    while not pivot:
-        chosen += 1
-        pivot = dot(forms[chosen], column)
-    inverse = 1 / scale
-    used = forms[-1]
-    copy(forms[chosen], used)
-    copy(forms[count - 1], forms[chosen])
-    for i in range(count - 1):
-        combine(forms[i], pivot, forms[i], -dot(forms[i], column), used, inverse)
+    multiply(ket, forms, work.row)
+    chosen = 0
+    for i in range(ROWS - 1, -1, -1):
+        chosen = i if work.row[i] else chosen
+    for j in range(ROWS):
+        work.column[j] = forms[j, uint32(chosen)]
+    pivot: float = work.row[uint32(chosen)]
+    cross_out(forms, pivot, work.column, work.row, scale, forms, WIDTH)
     return pivot
 
 
 def unpack(row: Array, rank: int, cube: Cube, work: Workspace) -> None:
     """Find the metric of a flat and of its facet, and the affine forms that vanish on the flat."""
-    L, forms = cube.L, work.forms
-    for i in range(L + 1):
-        clear(forms[i])
-        forms[i, i] = 1.0
+    facet, forms = work.tables.facet, work.tables.forms
+    set_diagonal(forms, cube.L + 1, 1.0)
+    # The factor 4^(k−1) that `Flats` omits is 1/4 for the empty flat.
+    set_diagonal(facet, cube.L, 4.0)
+    facet[GRAM, 0] = 4.0
     found, scale, new = 0, 1.0, 0
     for marked in row[1:]:
         ket = marked >> 1
         if marked & 1:
             new = ket
-        elif found < rank - 1:
-            if not found:
-                start_flat(work.facet, cube.vertices[ket], L)
-            elif not extend(work.facet, cube.vertices[ket], L, work.facet):
-                continue
-            scale = eliminate(forms, L + 1 - found, cube.columns[ket], scale)
+        elif found < rank - 1 and extend(facet, cube.vertices[ket], work.row, facet):
+            scale = eliminate(forms, cube.columns[ket], scale, work)
             found += 1
-    eliminate(forms, L + 1 - found, cube.columns[new], scale)
-    extend(work.facet, cube.vertices[new], L, work.flat)
-    set_foot_denominator(work.facet)
-    set_foot_denominator(work.flat)
+    eliminate(forms, cube.columns[new], scale, work)
+    extend(facet, cube.vertices[new], work.row, work.tables.flat)
 
 
-def quadratic_form(flat: Array, facet: Array, L: int, polynomial: Array) -> float:
+def foot_denominator(flat: Array) -> float:
+    return -flat[NORMAL, NORMAL]
+
+
+def quadratic_form(work: Workspace) -> float:
     """Write the linear and quadratic terms, and return the constant."""
-    foot, facet_foot = polynomial[FOOT], polynomial[FACET_FOOT]
-    for j in range(len(foot)):
-        foot[j] = flat[NORMAL, j] / flat[GRAM, 1]
-        facet_foot[j] = facet[NORMAL, j] / facet[GRAM, 1]
-    norm, facet_norm = flat[GRAM, 0] / flat[GRAM, 1], facet[GRAM, 0] / facet[GRAM, 1]
+    flat, facet, pairs = work.tables.flat, work.tables.facet, work.tables.pairs
+    foot, facet_foot, row_sums = work.foot, work.facet_foot, work.row
+    scale, facet_scale = 1 / foot_denominator(flat), 1 / foot_denominator(facet)
+    for i in range(WIDTH):
+        foot[i], facet_foot[i] = flat[NORMAL, i] * scale, facet[NORMAL, i] * facet_scale
+    norm, facet_norm = flat[GRAM, 0] * scale, facet[GRAM, 0] * facet_scale
     weight, ratio = (facet_norm - norm) / flat[GRAM, 0], facet_norm / norm
+    for i in range(WIDTH):
+        along, total = ratio * foot[i] - facet_foot[i], 0.0
+        for j in range(QUBITS):
+            entry = weight * flat[j, i] + along * foot[j] - foot[i] * facet_foot[j]
+            total += entry
+            pairs[j, i] = 8 * entry
+        row_sums[i] = total
     constant = SLACK - norm * facet_norm
-    for i in range(L):
-        pairs, projector, row_sum = polynomial[i], flat[i], 0.0
-        along, across = ratio * foot[i] - facet_foot[i], foot[i]
-        for j in range(len(pairs)):
-            entry = weight * projector[j] + along * foot[j] - across * facet_foot[j]
-            row_sum += entry
-            pairs[j] = 8 * entry
+    for i in range(QUBITS):
         vector = 2 * norm * facet_foot[i]
-        constant += row_sum - vector
-        polynomial[LINEAR, i] = 2 * vector - 4 * row_sum + pairs[i] / 2
+        constant += row_sums[i] - vector
+        work.linear[i] = 2 * vector - 4 * row_sums[i] + pairs[i, i] / 2
     return constant
 
 
 def list_promising(L: int, work: Workspace, kets: KetValues) -> int:
     """List the kets on the origin's side that pass the pruning test, and return their number."""
-    flat, polynomial, values, slopes = work.flat, work.polynomial, work.values, work.slopes
-    values[0] = quadratic_form(flat, work.facet, L, polynomial)
+    flat, values, slopes = work.tables.flat, work.values, work.slopes
+    values[0] = quadratic_form(work)
     for place in range(L):
         qubit, size = L - 1 - place, 1 << place
-        on_every_ket(polynomial[LINEAR, qubit], polynomial[qubit, qubit + 1 :], place, slopes)
+        on_every_ket(work.linear[qubit], work.tables.pairs[qubit, qubit + 1 :], place, slopes)
         upper = values[size : 2 * size]
         for ket in range(len(upper)):
             upper[ket] = values[ket] + slopes[ket]
@@ -293,11 +284,14 @@ def list_promising(L: int, work: Workspace, kets: KetValues) -> int:
     return list_flagged(kets)
 
 
-def link_rays(forms: Array, count: int, L: int, rays: Rays, base: int) -> None:
-    """Put every ket into the list of its ray. The first form is overwritten."""
-    combined = forms[0]
-    for i in range(1, count):
-        combine(combined, rays.radix, combined, 1, forms[i], 1)
+def link_rays(forms: Array, count: int, L: int, rays: Rays, base: int, combined: Array) -> None:
+    """Put every ket into the list of its ray, for `count` forms that are not zero."""
+    for j in range(ROWS):
+        combined[j] = 0.0
+    for i in range(L + 1):
+        if forms[i, i]:
+            for j in range(ROWS):
+                combined[j] = combined[j] * rays.radix + forms[j, i]
     table, packed, last, previous = rays.table, rays.packed, rays.last, rays.previous
     on_every_ket(combined[0] + len(table) // 2, combined[1:], L, packed)
     if count == 2:  # A hyperplane needs no list of its kets, and this is much quicker.
@@ -319,36 +313,46 @@ def keep_unopposed(listed: Array, rays: Rays, base: int) -> int:
     return count
 
 
-def write_foot(flat: Array, L: int, out: Output) -> None:
+def write_foot(flat: Array, L: int, work: Workspace, out: Output) -> None:
     """`feet.equations_of` for one flat."""
     normal = flat[NORMAL]
-    row, inverse = out.feet[out.counters[FEET]], 1 / common_factor(normal, flat[GRAM, 0])
+    row, inverse = out.feet[out.counters[FEET]], 1 / common_factor(normal[:QUBITS], flat[GRAM, 0])
     out.counters[FEET] += 1
     row[0] = rounded(flat[GRAM, 0] * inverse)
     # The entries are sorted by counting the larger ones. A fraction makes equal entries differ.
-    keys = flat[SCRATCH]
-    for j in range(len(keys)):
-        keys[j] = abs(normal[j]) - j / WIDTH
+    for i in range(WIDTH):
+        work.keys[i] = abs(normal[i]) - i / WIDTH
+    count_above(work.keys, work.places)
     for i in range(L):
-        row[1 + count_above(keys, keys[i])] = rounded(abs(normal[i]) * inverse)
+        row[1 + uint32(work.places[i])] = rounded(abs(normal[i]) * inverse)
 
 
 def standardise(marked: Array, flat: Array, cube: Cube, work: Workspace) -> None:
     """`symmetry.standard_members` for one flat, in place."""
-    L, balance, keys, steps, images = cube.L, flat[SCRATCH], work.keys, work.steps, work.images
-    copy(cube.vertices[marked[0] >> 1], balance)
-    for member in marked[1:]:
-        combine(balance, 1, balance, 1, cube.vertices[member >> 1], 1)
-    for i in range(L):
+    L, balance, keys, steps, images = cube.L, work.row, work.keys, work.steps, work.images
+    for i in range(WIDTH):
+        balance[i] = 0.0
+    for member in marked:
+        vertex = cube.vertices[uint32(member >> 1)]
+        for i in range(QUBITS):
+            balance[i] += vertex[i]
+    for i in range(WIDTH):
+        size = 0.0
+        for j in range(QUBITS):
+            size += abs(flat[j, i])
+        keys[i] = size
+    for i in range(QUBITS):
         normal = flat[NORMAL, i]
-        steps[i] = copysign(1.0, normal if normal else balance[i] + 0.5)
-        key = size_of(flat[i]) + NORMAL_WEIGHT * abs(normal) + DIAGONAL_WEIGHT * flat[i, i]
-        keys[i] = (key * BALANCE_RANGE + steps[i] * balance[i]) * QUBIT_RANGE + i
+        steps[i] = copysign(1.0, normal * BALANCE_RANGE + balance[i] + 0.5)
+        key = keys[i] + NORMAL_WEIGHT * abs(normal) + DIAGONAL_WEIGHT * flat[i, i]
+        key = (key * BALANCE_RANGE + steps[i] * balance[i]) * QUBIT_RANGE + i
+        keys[i] = key if i < L else -inf
+    count_above(keys, work.places)
     # A coordinate adds its sign, flipped if need be, times half of its new place's value.
     for i in range(L):
-        steps[i] *= 1 << (L - 1 - count_above(keys, keys[i]))
+        steps[i] *= 1 << (L - 1 - int(work.places[i]))
     for place in range(len(marked)):
-        image = int(dot(steps, cube.vertices[marked[place] >> 1])) + (1 << L) - 1
+        image = int(dot(steps, cube.vertices[uint32(marked[place] >> 1)])) + (1 << L) - 1
         images[place] = image | marked[place] & 1
     sort_distinct(images, marked)
 
@@ -368,10 +372,11 @@ def sort_distinct(values: Array, result: Array) -> None:
 def write_child(
     row: Array, last: int, base: int, cube: Cube, rays: Rays, work: Workspace, out: Output
 ) -> None:
-    """Write the child whose metric is `work.child`, and whose new kets are listed from `last`."""
-    flat, child = work.flat, work.child
+    """Write the child whose metric is in `work`, and whose new kets are listed from `last`."""
+    flat, child = work.tables.flat, work.tables.child
     written, width = out.children[out.counters[CHILD_ENTRIES] :], len(row)
-    numerator, denominator = child[GRAM, 0] * flat[GRAM, 1], flat[GRAM, 0] * child[GRAM, 1]
+    numerator = child[GRAM, 0] * foot_denominator(flat)
+    denominator = flat[GRAM, 0] * foot_denominator(child)
     written[0] = int(NEARNESS_SCALE * numerator) // int(denominator)
     for place in range(1, width):
         written[place] = row[place] & ~1
@@ -395,7 +400,7 @@ def grow(
     out: Output,
 ) -> None:
     """Go on from row `out.counters[READ]` until the rows end or the output may overflow."""
-    L, counters, child = cube.L, out.counters, work.child
+    L, counters, flat, child = cube.L, out.counters, work.tables.flat, work.tables.child
     # No flat has more children than there are kets, nor more new kets in all of them together.
     most_children, most_entries = 1 << L, (rows.shape[1] + 1) << L
     while (
@@ -407,96 +412,99 @@ def grow(
         counters[READ] += 1
         base = counters[READ] << L
         unpack(row, rank, cube, work)
-        write_foot(work.flat, L, out)
+        write_foot(flat, L, work, out)
         promising = list_promising(L, work, kets)
-        link_rays(work.forms, L + 1 - rank, L, rays, base)
+        link_rays(work.tables.forms, L + 1 - rank, L, rays, base, work.row)
         for ket in kets.listed[: keep_unopposed(kets.listed[:promising], rays, base)]:
             ray = rays.table[uint32(rays.packed[ket])]
             last = rays.last[ray]
             if last < base:
                 continue  # The ray has had its turn.
             rays.last[ray] = 0
-            if rank < L - 1:
-                is_raised = extend(work.flat, cube.vertices[ket], L, child)
-            else:
-                is_raised = extend_normal(work.flat, cube.vertices[ket], L, child) != 0
-            if not is_raised:
+            if not extend(flat, cube.vertices[ket], work.row, child):
                 continue  # The child would contain the origin.
-            set_foot_denominator(child)
-            if child[GRAM, 0] * bound.denominator - child[GRAM, 1] * bound.numerator < bound.margin:
+            excess = child[GRAM, 0] * bound.denominator - foot_denominator(child) * bound.numerator
+            if excess < bound.margin:
                 continue
             if rank < L - 1:
                 write_child(row, last, base, cube, rays, work, out)
             else:
-                write_foot(child, L, out)
+                write_foot(child, L, work, out)
 
 
-def pivot_on(columns: Array, count: int, row: int, scale: float) -> float:
-    """Bareiss's step on `count` columns, as the spare one enters the basis. Returns the scale."""
-    entering = columns[-1]
-    pivot = entering[row]
-    entering[row] -= scale  # The step then leaves the pivot's own row as it is, but for the sign.
-    inverse = copysign(1 / scale, pivot)
-    for place in range(count):
-        cells = columns[place]
-        combine(cells, pivot, cells, -cells[uint32(row)], entering, inverse)
+def fill_tableau(cells: Array, members: Array, cube: Cube) -> int:
+    """Write the columns of the kets, and pad them with zeros. Returns the width."""
+    width = (len(members) // WIDTH + 1) * WIDTH
+    for place, ket in enumerate(members):
+        for j in range(ROWS):
+            cells[j, uint32(1 + place)] = cube.columns[ket, j]
+    for place in range(1 + len(members), width):
+        for j in range(ROWS):
+            cells[j, uint32(place)] = 0.0
+    return width
+
+
+def pivot_on(tableau: Tableau, width: int, row: int, place: int, scale: float) -> float:
+    """Bareiss's step, as the column at a place enters the basis. Returns the new scale."""
+    cells, column = tableau.table.cells, tableau.column
+    for j in range(ROWS):
+        column[j] = cells[j, place]
+    for i in range(width):
+        tableau.row[i] = cells[row, i]
+    pivot: float = cells[row, place]
+    column[row] -= scale  # The step then leaves the pivot's own row as it is, but for the sign.
+    cross_out(cells, pivot, column, tableau.row, copysign(scale, pivot), cells, width)
+    tableau.basis[row] = place
     return abs(pivot)
 
 
-def first_eligible(any_sign: bool, values: Array, kets: Array, start: int, stop: int) -> int:
-    """The place of the first ket whose value is negative, or else is nonzero with `any_sign`.
-
-    It is -1 if there is none. A minimum has no branches to mispredict.
-    """
-    least = _NONE
-    for place in range(start, stop):
-        value = values[uint32(place)]
-        is_eligible = value != 0 if any_sign else value < 0
-        least = min(least, kets[uint32(place)] << _PLACE_BITS | place | _NONE * (not is_eligible))
-    return -1 if least == _NONE else least & (1 << _PLACE_BITS) - 1
+def first_eligible(any_sign: bool, values: Array, width: int) -> int:
+    """The place of the first ket whose value is negative, or nonzero with `any_sign`, or else 0."""
+    for place in range(1, width):
+        if values[place] != 0 if any_sign else values[place] < 0:
+            return place
+    return 0
 
 
-def rank_if_inside(tableau: Tableau, count: int) -> int:
-    """`hull.combine` for one system of `count` columns, or 0 if the point is outside the hull."""
-    columns, kets, basis = tableau
-    side, rank, scale = columns[0], 0, 1.0
-    for row in range(len(basis)):
-        place = first_eligible(True, columns[:, row], kets, 1, count)
-        if place > 0:
-            count, rank = count - 1, rank + 1
-            copy(columns[place], columns[-1])
-            copy(columns[count], columns[place])
-            basis[row], kets[place] = kets[place], kets[count]
-            scale = pivot_on(columns, count, row, scale)
-        elif side[row]:
+def rank_if_inside(tableau: Tableau, L: int, width: int) -> int:
+    """`hull.combine` for one system, or 0 if the point is outside the hull."""
+    cells, basis, rank, scale = tableau.table.cells, tableau.basis, 0, 1.0
+    for row in range(L + 1):
+        place = first_eligible(True, cells[row], width)
+        if place:
+            scale = pivot_on(tableau, width, row, place, scale)
+            rank += 1
+        elif cells[row, 0]:
             return 0
     # Bland's rule: of the kets that may leave or enter the basis, the first does.
     while True:
-        row = first_eligible(False, side, basis, 0, len(basis))
+        row, least = -1, width
+        for j in range(ROWS):
+            if (cells[j, 0] < 0) & (basis[j] < least):
+                row, least = j, basis[j]
         if row < 0:
             return rank
-        place = first_eligible(False, columns[:, row], kets, 1, count)
-        if place < 0:
+        place = first_eligible(False, cells[row], width)
+        if not place:
             return 0
-        copy(columns[place], columns[-1])
-        clear(columns[place])
-        columns[place, row] = scale
-        basis[row], kets[place] = kets[place], basis[row]
-        scale = pivot_on(columns, count, row, scale)
+        scale = pivot_on(tableau, width, row, place, scale)
 
 
-def write_terms(tableau: Tableau, terms: Array) -> None:
+def write_terms(tableau: Tableau, members: Array, terms: Array) -> None:
     """`hull.Combination.terms` for one system."""
-    side = tableau.columns[0]
-    inverse = 1 / common_factor(side, size_of(side))
+    side = tableau.table.cells[:, 0]
+    total = 0.0
+    for entry in side:
+        total += entry
+    inverse = 1 / common_factor(side, total)
     for row in range(len(terms)):
         weight = int(rounded(side[row] * inverse))
-        terms[row] = tableau.basis[row] << WEIGHT_BITS | weight if weight else 0
+        terms[row] = int(members[tableau.basis[row] - 1]) << WEIGHT_BITS | weight if weight else 0
 
 
 def sift(equations: Array, cube: Cube, kets: KetValues, tableau: Tableau, found: Any) -> None:
     """Fill in a `hull.Sifted`, which has no room for terms if they are not wanted."""
-    L, heights, flags, side = cube.L, kets.heights, kets.flags, tableau.columns[0]
+    L, heights, flags, cells = cube.L, kets.heights, kets.flags, tableau.table.cells
     for number in range(len(equations)):
         level, normal = int(equations[number, 0]), equations[number, 1:]
         total, square = 0, 0
@@ -505,21 +513,18 @@ def sift(equations: Array, cube: Cube, kets: KetValues, tableau: Tableau, found:
             square += int(entry) * entry
         if level * normal[0] > square:  # The foot lies outside the cube.
             continue
-        side[0] = 2 * square
-        for i in range(L):
-            side[1 + i] = square + level * normal[i]
         on_every_ket(-(level + total) // 2, normal, L, heights)
         above = 0
         for ket in range(len(heights)):
             above += heights[ket] >= 0
         for ket in range(len(heights)):
             flags[ket] = heights[ket] == 0
-        members = list_flagged(kets)
-        for place in range(members):
-            tableau.kets[1 + place] = kets.listed[place]
-            copy(cube.columns[kets.listed[place]], tableau.columns[1 + place])
-        rank = rank_if_inside(tableau, 1 + members)
+        width = fill_tableau(cells, kets.listed[: list_flagged(kets)], cube)
+        cells[0, 0] = 2 * square
+        for i in range(L):
+            cells[1 + i, 0] = square + level * normal[i]
+        rank = rank_if_inside(tableau, L, width)
         if rank:
             found.ranks[number], found.above[number] = rank, above
             if found.terms.size:
-                write_terms(tableau, found.terms[number])
+                write_terms(tableau, kets.listed, found.terms[number])

@@ -11,7 +11,7 @@ import critdb
 from critdb.solver import compiled, growth, hull, pruning, rays
 from critdb.solver.feet import UNBOUNDED, NormBound, betas_of
 from critdb.solver.integers import signs
-from tests.helpers import solved, spy_on
+from tests.helpers import sized, solved, spy_on
 
 
 def by_width(arrays):
@@ -83,12 +83,14 @@ def test_repeats_of_a_flat_leave_the_one_with_the_nearest_facet():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("L", "max_entropy"), [(4, None), (7, None), (10, None), (10, "0.44")])
+@pytest.mark.parametrize(
+    ("L", "max_entropy"), [(4, None), (7, None), (9, None), (10, None), (10, "0.44")]
+)
 def test_the_compiled_kernel_gives_the_same_rows(L, max_entropy, monkeypatch):
     monkeypatch.setattr(compiled, "_FEET_IN_OUTPUT", 2**L + 50)  # The kernel must often pause.
     bound = NormBound.at(Fraction(max_entropy), L) if max_entropy else UNBOUNDED
     verdicts = set()
-    for rank, flats in sampled_flats(L, 300):
+    for rank, flats in sampled_flats(L, sized(300, 3_000)):
         for rows in flats:
             plain, fast = (module.grow(rows, L, rank, bound) for module in (growth, compiled))
             assert list(map(by_width, plain)) == list(map(by_width, fast))
