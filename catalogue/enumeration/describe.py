@@ -12,7 +12,7 @@ from ..points.naming import class_and_name, may_be_special
 from ..points.point import KEPT, Point
 from ..points.terms import Weighted, join_terms
 from ..solver.hull import WEIGHT_BITS, combine_on_faces
-from ..solver.integers import Ints, groups, row_hashes
+from ..solver.integers import Flags, Ints, groups, row_hashes
 from ..solver.witness import padded_vertices, padded_witness
 from . import critical
 from .texts import numerator_texts, term_texts
@@ -24,7 +24,7 @@ Descriptions = dict[str, list[Any]]
 def describe(rows: Ints, products: Ints) -> Descriptions:
     """Describe critical points, in the order of the catalogue. `critical.py` explains the rows.
 
-    `products` must contain the denominator and numerators of every point that is not genuine.
+    `products` must contain the denominator and numerators of each of them that is in `Products`.
     """
     rows = critical.in_order(rows)
     return describe_in_order(rows, critical.betas_in(rows), products)
@@ -32,14 +32,11 @@ def describe(rows: Ints, products: Ints) -> Descriptions:
 
 def describe_in_order(rows: Ints, betas: Ints, products: Ints) -> Descriptions:
     L, count = betas.shape[1] - 1, len(betas)
-    classes, genuine = ["phi"] * count, [True] * count
+    classes = ["phi"] * count
     names: list[str | None] = [None] * count
     for place in np.flatnonzero(may_be_special(betas[:, 0], betas[:, 1], betas[:, L], L)).tolist():
         denominator, *numerators = betas[place].tolist()
         classes[place], names[place] = class_and_name(denominator, numerators)
-    not_genuine = set(map(tuple, products.tolist()))
-    for place in np.flatnonzero(np.isin(row_hashes(betas), row_hashes(products))).tolist():
-        genuine[place] = tuple(betas[place].tolist()) not in not_genuine
     dimensions = critical.kets_above(rows) - 1 + (betas[:, 1:] > 0).sum(axis=1)
     spanning, witnesses = choose_states(betas, critical.terms_in(rows))
     return {
@@ -48,7 +45,7 @@ def describe_in_order(rows: Ints, betas: Ints, products: Ints) -> Descriptions:
         "numerators_text": numerator_texts(betas[:, 1:]),
         "class_": classes,
         "name": names,
-        "genuine": genuine,
+        "genuine": _are_genuine(betas, products).tolist(),
         "dimension": dimensions.tolist(),
         "morse_index": morse_index_of(dimensions, L).tolist(),
         "permutations": _permutations(betas).tolist(),
@@ -59,6 +56,15 @@ def describe_in_order(rows: Ints, betas: Ints, products: Ints) -> Descriptions:
 
 def points_of(descriptions: Descriptions) -> Iterator[Point]:
     return map(Point, *(descriptions[field] for field in KEPT))
+
+
+def _are_genuine(betas: Ints, products: Ints) -> Flags:
+    L = betas.shape[1] - 1
+    genuine = (2 * betas[:, 1] < betas[:, 0]) | (L == 1)
+    listed = set(map(tuple, products.tolist()))
+    for place in np.flatnonzero(np.isin(row_hashes(betas), row_hashes(products))).tolist():
+        genuine[place] &= tuple(betas[place].tolist()) not in listed
+    return genuine
 
 
 def _permutations(betas: Ints) -> Ints:

@@ -11,12 +11,15 @@ from .stages import small_enumeration
 
 
 class Products:
-    """The concatenations of two points that have L qubits between them."""
+    """The concatenations of two points of at least two qubits each, and L qubits together.
+
+    A factor of one qubit needs no list, since it shows as the entry 1/2.
+    """
 
     def __init__(self, L: int, max_entropy: Fraction | None = None) -> None:
         """Those above `max_entropy` may be left out."""
         pairs = []
-        for size in range(1, L // 2 + 1):
+        for size in range(2, L // 2 + 1):
             # L times the entropy is the sum of the same for the two factors.
             larger = None if max_entropy is None else max_entropy * L / (L - size)
             pairs.append(

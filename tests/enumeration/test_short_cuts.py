@@ -96,6 +96,9 @@ def test_sort_keys_and_bands():
 
 
 def test_the_products_near_some_rows_include_all_those_in_their_range():
+    def is_listed(point):
+        return not point.genuine and point.beta[0] < Fraction(1, 2)
+
     products, points = Products(6), solved(6)
     with closing(Spool("work")) as spool:
         ((_, rows),) = stages.Walk(6, spool, Runner()).points().chunks()
@@ -104,7 +107,7 @@ def test_the_products_near_some_rows_include_all_those_in_their_range():
             tuple(row) for row in products.near(critical.in_order(rows)[first : last + 1]).tolist()
         }
         within = (x for x in points if points[first].entropy <= x.entropy <= points[last].entropy)
-        assert near >= {(x.denominator, *x.numerators) for x in within if not x.genuine}
+        assert near >= {(x.denominator, *x.numerators) for x in within if is_listed(x)}
         assert near <= {(x.denominator, *x.numerators) for x in points if not x.genuine}
 
 
