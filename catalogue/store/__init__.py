@@ -6,8 +6,8 @@ Connecting: `location.py` and `conninfo.py` read the argument `--db`, `engines.p
 The schema: `tables.py` and `indexes.py` declare it, and `keys.py` and `columns.py` relate it to a
 `Point`. `schema.py` recognises and upgrades a format, and `dependents.py` protects the user's SQL.
 
-Writing: `building.py` runs a build under the lock of `lock.py`. `batches.py` makes the rows, and
-`load.py` inserts them.
+Writing: `building.py` runs a build under the lock of `lock.py`. `batches.py` makes the rows,
+`statements.py` encodes them for the driver, and `load.py` stores them.
 
 Reading: `built_points.py` is the entry point, and refuses an L that is not built. It runs the
 `small_queries.py` for one point or one total, and a `paged_search.py` for a list of points, with

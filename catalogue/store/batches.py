@@ -1,7 +1,6 @@
 """The rows to store for a chunk of points. This runs on the workers."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,18 +11,15 @@ from ..solver.integers import Ints
 from ..solver.ordering import norm_keys
 from .columns import COLUMN_OF
 from .keys import ids_of, sort_key
-
-# A table's columns by name. Lists travel faster than rows, and SQLite's driver binds an integer
-# faster than a bool, so a flag is 0 or 1 here.
-Columns = dict[str, Sequence[Any]]
+from .statements import Columns, Statement, copies, inserts
 
 
 class Batch(NamedTuple):
-    entropies: Columns
-    points: Columns
+    points: int
+    statements: list[Statement]
 
 
-def make_batch(position: int, rows: Ints, products: Ints) -> Batch:
+def make_batch(dialect: str, position: int, rows: Ints, products: Ints) -> Batch:
     rows = critical.in_order(rows)
     betas = critical.betas_in(rows)
     L, found = betas.shape[1] - 1, describe_in_order(rows, betas, products)
@@ -41,5 +37,7 @@ def make_batch(position: int, rows: Ints, products: Ints) -> Batch:
     }
     points: Columns = {"id": ids, "entropy_id": np.repeat(ids.start + starts, sizes).tolist()}
     points |= {COLUMN_OF[field]: values for field, values in found.items()}
+    # SQLite's driver binds an integer faster than a bool.
     points["genuine"] = list(map(int, points["genuine"]))
-    return Batch(entropies, points)
+    write = inserts if dialect == "sqlite" else copies
+    return Batch(len(ids), write("entropies", entropies) + write("points", points))

@@ -110,7 +110,7 @@ def _add(connection: Connection, L: int, runner: Runner, report: Report, work: P
         enumeration, products = Walk(L, spool, runner, report).points(), Products(L)
         stored = load.begin_L(connection, L)
         chunks = ((at, rows, products.near(rows)) for at, rows in enumeration.chunks(skip=stored))
-        batches = runner.map(make_batch, chunks)
+        batches = runner.map(partial(make_batch, connection.dialect.name), chunks)
         while added := load.store(connection, batches):
             stored += added
             report(Progress(L, Stage("storing", "storing the points"), stored, len(enumeration)))

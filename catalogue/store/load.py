@@ -1,25 +1,24 @@
 """Writing one L: many short transactions, and a last one that makes it visible."""
 
+import marshal
 import sqlite3
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
-from math import nan
 from typing import Any
 
-from sqlalchemy import Connection, Table, case, func, select
+from sqlalchemy import Connection, case, func, select
 from sqlalchemy.exc import DBAPIError
 
 from ..errors import DatabaseError
 from ..points.beta import norm_at
-from .batches import Batch, Columns
+from .batches import Batch
 from .keys import ids_of
+from .statements import Statement
 from .tables import entropies, points, qubit_counts
 
 # Each commit rewrites nearly the whole index on β. This many batches still fit the writer's cache.
 _BATCHES_PER_COMMIT = 7
-# SQLite opens the table and each index anew for every statement.
-_ROWS_PER_STATEMENT = 200
 
 
 def begin_L(connection: Connection, L: int) -> int:
@@ -38,49 +37,32 @@ def begin_L(connection: Connection, L: int) -> int:
 
 def store(connection: Connection, batches: Iterator[Batch]) -> int:
     """Store the next few batches in one transaction. Returns the number of points in them."""
-    insert = _insert_many if connection.dialect.name == "sqlite" else _copy
+    execute = _insert if connection.dialect.name == "sqlite" else _copy
     added = 0
     with connection.begin():
         for batch in islice(batches, _BATCHES_PER_COMMIT):
-            insert(connection, entropies, batch.entropies)
-            insert(connection, points, batch.points)
-            added += len(batch.points["id"])
+            for statement in batch.statements:
+                execute(connection, statement)
+            added += batch.points
     return added
 
 
-def _insert_many(connection: Connection, table: Table, columns: Columns) -> None:
-    # An error ends the whole transaction, so SQLite need not be ready to undo one statement. It
-    # keeps a costly journal for that unless the statement has OR FAIL and calls no function.
-    marks = ", ".join("?" * len(columns))
-    head = f"INSERT OR FAIL INTO {table.name} ({', '.join(columns)}) VALUES "
+def _insert(connection: Connection, statement: Statement) -> None:
     raw: Any = connection.connection.driver_connection
-    most = min(
-        _ROWS_PER_STATEMENT, raw.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // len(columns)
-    )
-    whole, rest = divmod(len(columns["id"]), most)
-    # SQLite stores NaN as NULL, and its driver binds that four times as fast as None.
-    cursors = [
-        iter([nan if x is None else x for x in values] if table.c[name].nullable else values)
-        for name, values in columns.items()
-    ]
     try:
-        for size, count in ((most, whole), (1, rest)):
-            if count:
-                values = islice(zip(*cursors * size, strict=False), count)
-                raw.executemany(head + ", ".join([f"({marks})"] * size), values)
+        raw.executemany(statement.sql, map(marshal.loads, statement.blocks))
     except sqlite3.Error as error:
         raise DBAPIError.instance("INSERT", None, error, sqlite3.Error) from error
 
 
-def _copy(connection: Connection, table: Table, columns: Columns) -> None:
+def _copy(connection: Connection, statement: Statement) -> None:
     import psycopg
 
-    statement = f"COPY {table.name} ({', '.join(columns)}) FROM STDIN"
     raw: Any = connection.connection.driver_connection
     try:
-        with raw.cursor() as cursor, cursor.copy(statement) as copy:
-            for row in zip(*columns.values(), strict=True):
-                copy.write_row(row)
+        with raw.cursor() as cursor, cursor.copy(statement.sql) as copy:
+            for block in statement.blocks:
+                copy.write(block)
     except psycopg.Error as error:
         connection.invalidate()
         raise DBAPIError("COPY", None, error) from error
