@@ -38,7 +38,7 @@ _PHI = r"(?:\\?(?:var)?phi|[φϕ])"
 _PSI = r"(?:\\?psi|ψ)"
 _CLASS_WORDS = "(?a:(?:bi|tri)?sep|w3x1)"
 # A name is a whole word, though a coefficient may stand directly before it.
-_START = r"(?:(?=[{\\])|(?<![^\W\d¼-¾π])(?<!\\))"
+_START = r"(?:(?=[{\\])|(?=[^\W\d])(?<![^\W\d¼-¾π])(?<!\\))"
 _END = r"(?![^\W_₀-₉]|\.[0-9])"
 
 
