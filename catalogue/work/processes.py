@@ -1,5 +1,6 @@
 """Running chunks on local processes, which never outlive the one that started them."""
 
+import gc
 import os
 import signal
 import threading
@@ -102,6 +103,7 @@ def _follow_parent(parent: int, lifeline: Any) -> None:
     pipe open, but then the id changes.
     """
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(10_000)  # The imports that follow would set off many collections.
 
     def watch() -> None:
         with suppress(OSError):
