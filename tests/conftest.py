@@ -1,8 +1,11 @@
+import fcntl
 import gc
 import itertools
+import os
 import shutil
 import signal
 import tempfile
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -29,12 +32,18 @@ def pytest_configure():
     for number in (signal.SIGHUP, signal.SIGINT):
         if signal.getsignal(number) == signal.SIG_IGN:
             signal.signal(number, lambda *_: None)
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000)
 
 
 def pytest_collection_finish():
     """Otherwise a tenth of the time goes into searching the imported libraries for garbage."""
     gc.freeze()
+
+
+@pytest.fixture
+def tmp_path(tmp_path_factory):
+    """pytest's own fixture lists all the earlier folders to number a new one."""
+    return Path(tempfile.mkdtemp(dir=tmp_path_factory.getbasetemp()))
 
 
 @pytest.fixture(autouse=True)
@@ -76,7 +85,13 @@ def built(db, max_L, tmp_path_factory):
 
 
 def sqlite_up_to(max_L, tmp_path_factory):
-    return built(tmp_path_factory.mktemp("built") / "critdb.sqlite", max_L, tmp_path_factory)
+    """The first worker that needs a catalogue builds it, and each takes a copy."""
+    own = tmp_path_factory.getbasetemp()
+    shared = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / f"{max_L}.sqlite"
+    with shared.with_suffix(".turn").open("w") as turn:
+        fcntl.flock(turn, fcntl.LOCK_EX)
+        built(shared, max_L, tmp_path_factory)
+        return str(shutil.copy(shared, tmp_path_factory.mktemp("built") / "critdb.sqlite"))
 
 
 @pytest.fixture(scope="session")
@@ -92,6 +107,16 @@ def postgres8(new_postgres, tmp_path_factory):
 @pytest.fixture(scope="session")
 def sqlite5(tmp_path_factory):
     return sqlite_up_to(5, tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def sqlite4(tmp_path_factory):
+    return sqlite_up_to(4, tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def sqlite6(tmp_path_factory):
+    return sqlite_up_to(6, tmp_path_factory)
 
 
 @pytest.fixture(scope="session")

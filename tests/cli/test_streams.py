@@ -61,7 +61,8 @@ def test_closed_streams():
 def test_a_tilde_is_the_home_folder_only_where_a_shell_would_say_so(copy5, monkeypatch):
     run("export", "-o", "~x.csv")
     monkeypatch.setenv("HOME", str(Path("home").absolute()))
-    critdb.Catalogue().build(8, jobs=1, work_dir="~/work")
+    monkeypatch.setattr("critdb.store.building.LARGE_L", 6)
+    critdb.Catalogue().build(6, jobs=1, work_dir="~/work")
     assert Path("~x.csv").exists() and Path("home/work").is_dir() and not Path("~").exists()
 
 

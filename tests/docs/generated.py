@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 from collections import defaultdict
 from pathlib import Path
+from unittest import mock
 
 import critdb
 from critdb.cli.main import COMMANDS
@@ -32,11 +33,11 @@ The terms are ordered so that the page can be read from the top. `critdb glossar
 """
 
 
+@mock.patch.dict(os.environ, COLUMNS="80")
 def commands():
-    environment = os.environ | {"COLUMNS": "80"}
     page, first_with = INTRODUCTION, {}
     for name in COMMANDS:
-        head, _, rest = run(name, "--help", env=environment).stdout.partition("Options:\n")
+        head, _, rest = run(name, "--help").stdout.partition("Options:\n")
         own, shared = [], defaultdict(list)
         for option in re.split(r"(?m)^(?=  -)", rest):
             first = first_with.setdefault(" ".join(option.split()), name)

@@ -1,6 +1,7 @@
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -23,9 +24,8 @@ def pages_with(language):
 
 
 @pytest.fixture
-def six():
-    with critdb.Catalogue() as catalogue:
-        catalogue.build(6)
+def six(sqlite6):
+    shutil.copy(sqlite6, "critdb.sqlite")
 
 
 @pages_with("console")

@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import re
+import shutil
 from importlib import import_module
 from pathlib import Path
 
@@ -36,9 +37,9 @@ METHODS = [
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
-def test_example(example):
+def test_example(example, sqlite4):
+    shutil.copy(sqlite4, "critdb.sqlite")
     with critdb.Catalogue() as catalogue:
-        catalogue.build(4)
         example.globs["catalogue"] = catalogue
         assert doctest.DocTestRunner().run(example).failed == 0
 

@@ -11,18 +11,21 @@ from critdb.reading.state import read_state
 from critdb.solver.bounds import least_gap
 from critdb.states.analysis import Analysis
 from critdb.states.answer import matrix_text
-from tests.helpers import run, solved
+from tests.helpers import run, sized, solved
 from tests.states import samples
 from tests.states.samples import dicke, disguised, local_product, of_kets
 
-POINTS = {L: solved(L) for L in range(3, 9)}
+
+@pytest.fixture
+def points():
+    return {L: solved(L) for L in range(3, 9)}
 
 
 @pytest.mark.parametrize("kind", samples.EQUIVALENT)
-def test_equivalent_pairs_come_with_maps_that_work(catalogue, kind):
+def test_equivalent_pairs_come_with_maps_that_work(catalogue, points, kind):
     random = np.random.default_rng(0)
-    for _ in range(20):
-        a, b = samples.equivalent_pair(random, kind, POINTS)
+    for _ in range(sized(10, 20)):
+        a, b = samples.equivalent_pair(random, kind, points)
         answer = catalogue.compare(a, b)
         assert answer.verdict == "equivalent"
         image = local_product(answer.maps, a)
@@ -30,22 +33,22 @@ def test_equivalent_pairs_come_with_maps_that_work(catalogue, kind):
 
 
 @pytest.mark.parametrize("kind", samples.INEQUIVALENT)
-def test_inequivalent_pairs(catalogue, kind):
+def test_inequivalent_pairs(catalogue, points, kind):
     random = np.random.default_rng(0)
-    for _ in range(20):
-        answer = catalogue.compare(*samples.inequivalent_pair(random, kind, POINTS))
+    for _ in range(sized(10, 20)):
+        answer = catalogue.compare(*samples.inequivalent_pair(random, kind, points))
         assert (answer.verdict, answer.maps) == ("inequivalent", None)
 
 
 @pytest.mark.parametrize("decimals", [2, 4, 7])
-def test_rounding_never_makes_a_verdict_wrong(catalogue, decimals):
+def test_rounding_never_makes_a_verdict_wrong(catalogue, points, decimals):
     random = np.random.default_rng(decimals)
     for kinds, make, wrong in (
         (samples.EQUIVALENT, samples.equivalent_pair, "inequivalent"),
         (samples.INEQUIVALENT, samples.inequivalent_pair, "equivalent"),
     ):
         for kind in kinds:
-            a, b = make(random, kind, POINTS)
+            a, b = make(random, kind, points)
             assert catalogue.compare(a.round(decimals), b).verdict != wrong
 
 

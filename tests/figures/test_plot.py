@@ -190,7 +190,7 @@ def test_numbers_of_points_have_integer_ticks(catalogue, kind, options):
 
 @pytest.mark.parametrize(
     ("L", "edges", "inches"),
-    [(4, 9, 3.4), (5, 38, 3.4), pytest.param(6, 273, 7, marks=pytest.mark.slow)],
+    [(4, 9, 3.4), (5, 38, 3.4), *sized([], [(6, 273, 7)])],
 )
 def test_the_diagram_joins_the_right_classes_and_hides_no_line(catalogue, L, edges, inches):
     figure = catalogue.plot("order", L=L)

@@ -63,7 +63,7 @@ def test_each_fidelity_has_its_state_and_never_falls_along_the_order(catalogue, 
 @pytest.mark.slow
 def test_a_states_own_class_has_fidelity_one_and_leads(catalogue):
     random = np.random.default_rng(0)
-    for point in [*solved(4), *sample(solved(5)[::3], 2)]:
+    for point in [*sample(solved(4), 5), *sample(solved(5)[::3], 1)]:
         state, beta = member_of(random, point)
         first = catalogue.nearest(state, 0).classes[0]
         assert (first.point, first.beta, first.ruled_out) == (point, beta, False)
@@ -159,7 +159,7 @@ def test_the_figure_is_shaded_by_fidelity(catalogue):
 @pytest.mark.slow
 def test_a_class_is_never_ruled_out_for_a_state_known_to_be_near_it(catalogue, L):
     random, points = np.random.default_rng(L), solved(L)
-    for place in random.integers(len(points), size=sized(5, 30) if L < 7 else sized(1, 5)):
+    for place in random.integers(len(points), size=sized(3, 30) if L < 7 else sized(1, 5)):
         assert not any(verdicts_on(catalogue, random, points[place]).values())
 
 

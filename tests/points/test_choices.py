@@ -8,7 +8,7 @@ import pytest
 import critdb
 from critdb.export.layout import FORMATS
 from critdb.points.fields import FIELDS
-from tests.helpers import run
+from tests.helpers import run, sample
 
 
 @pytest.fixture(autouse=True)
@@ -26,7 +26,8 @@ def test_any_column_of_one_format_can_be_asked_of_another(format):
     with critdb.Catalogue() as catalogue:
         of_frame = list(catalogue.query(L=3).to_pandas().columns)
     of_terminal = printed("query --L 3").stdout.splitlines()[0].split()
-    for column in {*next(csv.reader(every.splitlines())), *of_frame, *of_terminal}:
+    columns = {*next(csv.reader(every.splitlines())), *of_frame, *of_terminal}
+    for column in sample(sorted(columns), 15, format):
         result = printed(f"query --L 3 --format {format} --columns {column}")
         assert result.returncode == 0 and result.stdout, column
 

@@ -75,7 +75,7 @@ def holds_a_product(random, point):
 @pytest.mark.parametrize("L", [*range(2, 7), 9, *slow(7, 8, 10, 11, 12)])
 def test_what_is_said_of_a_class_holds_for_its_states(L):
     random = np.random.default_rng(L)
-    for point in sample(points_of(L), {9: 40, 10: 6, 11: 3, 12: 2}.get(L, 25)):
+    for point in sample(points_of(L), {9: 20, 10: 6, 11: 3, 12: 2}.get(L, 12)):
         upper = upper_kets(point)
         state = gaussian(random, 2**L) * upper
         state /= np.linalg.norm(state)

@@ -45,9 +45,8 @@ CASES = [
 
 
 @pytest.fixture(scope="module")
-def six(tmp_path_factory):
-    with critdb.Catalogue(tmp_path_factory.mktemp("six") / "six.sqlite") as catalogue:
-        catalogue.build(6)
+def six(sqlite6):
+    with critdb.Catalogue(sqlite6) as catalogue:
         yield catalogue
 
 

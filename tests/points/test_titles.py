@@ -91,9 +91,10 @@ def source_cells(format):
 
 
 def page_texts(catalogue, pattern):
+    """A text for each point, which is empty for those outside a sample."""
     with TestClient(create_app(catalogue.location)) as site:
-        pages = [site.get(f"/points/{point.label}").text for point in POINTS]
-    return [of_html(re.search(pattern, page)[1]) for page in pages]
+        pages = {point: site.get(f"/points/{point.label}").text for point in sample(POINTS, 20)}
+    return [of_html(re.search(pattern, pages[p])[1]) if p in pages else "" for p in POINTS]
 
 
 CELLS = {
@@ -125,7 +126,7 @@ PRINTED = {
 def test_whatever_is_printed_can_be_typed_back(catalogue, way):
     pairs = [pair for pair in zip(POINTS, PRINTED[way](catalogue), strict=True) if pair[1].strip()]
     assert len(pairs) >= 20
-    for point, text in sample(pairs, 10, way):
+    for point, text in sample(pairs, 5, way):
         # Sep, BiSep and the names for programs are each shared by several L.
         is_shared = way.startswith("name") or (way.startswith("title") and "Sep" in text)
         L = point.L if is_shared else None

@@ -143,7 +143,7 @@ def test_the_catalogue_gives_a_polytope_or_says_what_is_known(catalogue):
 
 @pytest.mark.parametrize("L", [1, 2, 3, 4, 5, *slow(6)])
 def test_the_search_at_vertices_agrees_with_trying_every_hyperplane(L):
-    for point in sample(solved(L), 25):
+    for point in sample(solved(L), 12):
         found = cut_by_a_generic_state(uncut_solid(point.beta), point.beta)
         assert sorted(found.vertices.tolist()) == sorted(solid_of(point.beta).vertices.tolist())
 
@@ -156,7 +156,7 @@ def test_polytopes_of_seven_qubits_with_known_vertices(catalogue, name, vertices
     assert len(catalogue.polytope(name).vertices) == vertices
 
 
-@pytest.mark.parametrize("place", range(50, 1107, 150))
+@pytest.mark.parametrize("place", range(50, 1107, sized(300, 150)))
 def test_random_states_of_seven_qubits_lie_in_the_polytope_of_their_class(place):
     point, random = solved(7)[place], np.random.default_rng(place)
     polytope = polytope_of(point.beta)

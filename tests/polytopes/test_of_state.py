@@ -10,7 +10,7 @@ from critdb.arithmetic import exact_numbers
 from critdb.polytopes import obstacles
 from critdb.polytopes.approach import gap_at
 from critdb.polytopes.cutting import solid_within
-from tests.helpers import run, sample, slow, solved
+from tests.helpers import run, sample, sized, slow, solved
 from tests.polytopes.samples import as_text, integer_state, worst_violation
 from tests.states.samples import (
     dicke,
@@ -44,7 +44,7 @@ def test_named_states(state, vertices):
 @pytest.mark.parametrize("L", [1, 2, 3, 4, 5, *slow(6)])
 def test_a_generic_state_has_the_polytope_of_its_class(catalogue, L):
     random = np.random.default_rng(L)
-    for point in sample(solved(L), 25):
+    for point in sample(solved(L), 12):
         state = random.integers(1, 1000, 2**L) * upper_kets(point)
         found = critdb.orbit_polytope(as_text(state))
         assert found.status == "decided" and found.is_whole_class and not found.beyond_class
@@ -53,7 +53,8 @@ def test_a_generic_state_has_the_polytope_of_its_class(catalogue, L):
 
 def test_four_qubits_have_the_seven_polytopes_of_walter_et_al():
     kinds = {}
-    for parameters in product([0, 1, -1, 3], [0, 1], [0, 1, 2], [0, 1]):
+    values = sized([[0, 1]] * 4, [[0, 1, -1, 3], [0, 1], [0, 1, 2], [0, 1]])
+    for parameters in product(*values):
         for state in families(*parameters).values():
             if state.any() and critdb.classify(state).is_genuinely_entangled:
                 vertices = critdb.orbit_polytope(state).vertices

@@ -11,7 +11,7 @@ from critdb.proof.thresholds import PUBLISHED
 from critdb.solver import hull
 from critdb.solver.feet import betas_of
 from critdb.store.tables import metadata
-from tests.helpers import run, sql
+from tests.helpers import run, sized, sql
 
 PHI2, PHI3 = "L4.6.1-1-1-0", "L4.10.2-2-1-1"
 PHI3_ID = 40000000005
@@ -30,7 +30,9 @@ def faults(db, **options):
 
 @pytest.mark.slow
 def test_a_true_catalogue_is_proved_and_complete(sqlite8):
-    lines = run("verify", "--complete", "--db", sqlite8).stdout.splitlines()
+    lines = run(
+        "verify", "--complete", "--L", sized("7..8", "1..8"), "--db", sqlite8
+    ).stdout.splitlines()
     end = lines.index("")
     assert lines[end - 2 : end] == [
         "L = 8: 32,221 rows proved; completeness checked by an independent tree search, "

@@ -11,12 +11,13 @@ import scipy.io
 
 from critdb import InputError
 from critdb.measured.spectra import Spectra
+from tests.helpers import sized
 from tests.reading.checks import saved
 from tests.reading.test_files_at_random import TITLES
 from tests.reading.writers import printed, savetxt
 
 SCALE = 1000
-TRIALS = 120
+TRIALS = sized(60, 120)
 # Each writer takes a frame, and whether to write its heading and its index.
 WRITERS = {
     "CSV": lambda f, h, i: f.to_csv(header=h, index=i),

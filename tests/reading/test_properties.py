@@ -152,7 +152,7 @@ def test_no_digit_is_ignored_unsaid(form, seed):
     masked = re.sub(NO_DATA, lambda match: " " * len(match[0]), text)
     # Digits far beyond double precision change no number.
     digits = [x.start() for x in re.finditer(r"(?<![0-9]{12})[0-9]", masked)]
-    for place in random.permutation(digits)[: sized(12, 25)]:
+    for place in random.permutation(digits)[: sized(8, 25)]:
         digit = (int(text[place]) + random.integers(1, 10)) % 10
         changed = f"{text[:place]}{digit}{text[place + 1 :]}"
         if re.findall(r"0\.0+e\S+", changed) == re.findall(r"0\.0+e\S+", text):

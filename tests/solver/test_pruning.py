@@ -17,8 +17,13 @@ from tests.helpers import sized, solved, spy_on
 def by_width(arrays):
     rows = defaultdict(list)
     for array in arrays:
-        rows[array.shape[1]] += array.tolist()
-    return {width: sorted(some) for width, some in rows.items() if some}
+        if len(array):
+            rows[array.shape[1]].append(array)
+    return {width: np.concatenate(some) for width, some in rows.items()}
+
+
+def in_order(arrays):
+    return {width: rows[np.lexsort(rows.T)].tobytes() for width, rows in by_width(arrays).items()}
 
 
 def sampled_flats(L, count):
@@ -27,7 +32,7 @@ def sampled_flats(L, count):
     for rank in range(1, L):
         yield rank, flats
         children = by_width(x for rows in flats for x in growth.grow(rows, L, rank).children)
-        distinct = [growth.distinct_flats(np.array(rows, np.int16)) for rows in children.values()]
+        distinct = [growth.distinct_flats(rows) for rows in children.values()]
         share = count / max(1, sum(map(len, distinct)))
         flats = [some for rows in distinct if len(some := rows[random.random(len(rows)) < share])]
 
@@ -90,10 +95,10 @@ def test_the_compiled_kernel_gives_the_same_rows(L, max_entropy, monkeypatch):
     monkeypatch.setattr(compiled, "_FEET_IN_OUTPUT", 2**L + 50)  # The kernel must often pause.
     bound = NormBound.at(Fraction(max_entropy), L) if max_entropy else UNBOUNDED
     verdicts = set()
-    for rank, flats in sampled_flats(L, sized(300, 3_000)):
+    for rank, flats in sampled_flats(L, sized(150, 3_000)):
         for rows in flats:
             plain, fast = (module.grow(rows, L, rank, bound) for module in (growth, compiled))
-            assert list(map(by_width, plain)) == list(map(by_width, fast))
+            assert list(map(in_order, plain)) == list(map(in_order, fast))
             feet = np.concatenate(plain.feet)
             assert all(map(np.array_equal, hull.sift(feet), compiled.sift(feet)))
             verdicts |= set(compiled.sift(feet).ranks > 0)

@@ -70,7 +70,7 @@ def test_well_known_states(either, state, label):
 def test_witnesses_plain_and_disguised(catalogue, L):
     random = np.random.default_rng(L)
     norms = {point.norm_squared for point in solved(L)}
-    for point in random.permutation(solved(L))[: sized(9, 25)]:
+    for point in random.permutation(solved(L))[: sized(6, 25)]:
         plain = catalogue.classify(point.witness)
         assert plain.point == point == catalogue.classify(str(point.witness)).point
         assert plain.is_critical and plain.entropy == pytest.approx(float(point.entropy))
@@ -104,7 +104,7 @@ def test_a_disguised_w_stays_w_when_rounded(catalogue, save, L):
 def test_coarse_input_is_bounded_and_not_wrong(catalogue, decimals):
     random = np.random.default_rng(decimals)
     statuses = set()
-    for point in [*solved(4), *solved(6)[::6]]:
+    for point in [*solved(4), *solved(6)[:: sized(15, 6)]]:
         answer = catalogue.classify(member_of(random, point)[0].round(decimals))
         statuses.add(answer.status)
         assert answer.point in (None, point)
@@ -141,7 +141,7 @@ def test_named_states_of_an_L_that_is_not_built(catalogue, L):
 @pytest.mark.parametrize("L", range(1, 9))
 def test_no_catalogue_gives_the_same_class(tmp_path, L):
     random, absent = np.random.default_rng(L), critdb.Catalogue()
-    for point in random.permutation(solved(L))[: sized(9, 25)]:
+    for point in random.permutation(solved(L))[: sized(6, 25)]:
         state, beta = member_of(random, point)
         assert absent.classify(point).point == point
         assert absent.classify(state).beta == beta
@@ -171,7 +171,8 @@ def test_the_command_takes_text_a_file_or_standard_input(copy5):
     text = "-sqrt(3/10)(|1011> + |0111>) + i sqrt(2/5)|1100>"
     np.save("psi.npy", 0.3**0.5 * of_kets("1011 0111") + 0.4**0.5 * of_kets("1100"))
     for source in (text, "psi.npy", "-"):
-        result = run("classify", source, "--qubit-order", "little", "--format", "json", input=text)
+        piped = {"input": text} if source == "-" else {}
+        result = run("classify", source, "--qubit-order", "little", "--format", "json", **piped)
         answer = json.loads(result.stdout)
         assert (answer["point"]["name"], answer["is_critical"]) == ("Phi3", True)
         assert answer["beta"] == ["1/10", "1/10", "1/5", "1/5"]

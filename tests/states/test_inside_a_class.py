@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import critdb
-from tests.helpers import run
+from tests.helpers import run, sized
 from tests.states import samples
 from tests.states.samples import dicke, disguised, gaussian, of_kets, reordered
 
@@ -54,7 +54,7 @@ def test_orbit_dimensions(catalogue, state, dimension):
 def test_the_nine_families_are_named_and_never_wrongly(catalogue):
     random = np.random.default_rng(0)
     outcomes = Counter()
-    for _ in range(40):
+    for _ in range(sized(15, 40)):
         for name, state in samples.disguised_families(random):
             answer = catalogue.classify(state)
             assert answer.family in (name, None) and bool(answer.family) != bool(

@@ -15,7 +15,7 @@ import pytest
 import critdb
 from critdb.enumeration import stages
 from critdb.store import building
-from tests.helpers import CRITDB, digest, fixed_digest, run, sql, wait_for
+from tests.helpers import CRITDB, digest, fixed_digest, run, sized, sql, wait_for
 
 pytestmark = pytest.mark.slow
 
@@ -208,7 +208,7 @@ def test_during_a_build_queries_answer_and_another_build_is_refused(empty_db):
         if step.L == 7 and step.stage == "storing" and not seen:
             seen.append(run("query", "--count", "--db", empty_db).stdout)
             seen.append(run("build", "--max-L", 8, "--db", empty_db, status=1, cwd=".").stderr)
-            seen.append(run("verify", "--db", empty_db).stdout)
+            seen.append(run("verify", "--L", sized("1..4", "1..6"), "--db", empty_db).stdout)
             seen.append(catalogue.query())
             next(seen[-1])  # A reader that stops halfway must not hold the build up.
 

@@ -1,8 +1,10 @@
 import os
-import subprocess
+from contextlib import chdir
+from unittest import mock
 
 import pytest
 from alembic.autogenerate import compare_metadata
+from alembic.config import CommandLine
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import inspect
@@ -12,12 +14,13 @@ from critdb.store.connection import Database
 from critdb.store.indexes import metadata
 from critdb.store.location import Location
 from critdb.store.schema import FORMATS
-from tests.helpers import BIN, ROOT, sql
+from tests.helpers import ROOT, sql
 
 
 def alembic(db, *arguments):
-    command = [BIN / "alembic", *arguments]
-    subprocess.run(command, cwd=ROOT, env=os.environ | {"CRITDB_URL": db}, check=True)
+    """The command `alembic`, run in the project's folder."""
+    with chdir(ROOT), mock.patch.dict(os.environ, CRITDB_URL=db):
+        CommandLine().main(arguments)
 
 
 def shape(connection):

@@ -11,7 +11,7 @@ import pytest
 from psycopg.conninfo import conninfo_to_dict
 
 import critdb
-from tests.helpers import digest, fixed_digest, free_port, program, run, sql, wait_for
+from tests.helpers import digest, fixed_digest, free_port, program, run, sized, sql, wait_for
 
 pytestmark = pytest.mark.slow
 
@@ -61,9 +61,12 @@ def session_state(address):
 
 
 @pytest.mark.parametrize("mode", ["transaction", "statement"])
-def test_reads_work_and_leave_nothing_behind(postgres8, sqlite8, mode):
+def test_reads_work_and_leave_nothing_behind(postgres8, sqlite8, monkeypatch, mode):
+    Ls = sized("1..7", "1..8")
+    monkeypatch.setattr("critdb.store.paged_search.PAGE", 100)
     with pooled(postgres8, 1, mode) as address:
-        assert digest(address) == digest(address) == fixed_digest(sqlite8)
+        for _ in range(2):
+            assert digest(address, L=Ls) == fixed_digest(sqlite8, L=Ls)
         assert session_state(address) == set()
 
 

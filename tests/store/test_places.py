@@ -14,7 +14,7 @@ from critdb.store.driver_errors import cause_of
 from critdb.store.keys import ids_of
 from critdb.store.location import Location
 from critdb.store.tables import points
-from tests.helpers import solved
+from tests.helpers import sized, solved
 
 
 @pytest.mark.parametrize(
@@ -146,7 +146,7 @@ def test_a_list_may_be_taken_up_after_any_point(sqlite5, monkeypatch, sort, desc
     with critdb.Catalogue(sqlite5) as catalogue:
         for wanted in (None, {4, 7, 9, 10, 11, 16, 17, 31}):
             options = {"sort": sort, "descending": descending, "dimension": wanted}
-            for place, after in list(enumerate(ordered))[len(sort) % 3 :: 3]:
+            for place, after in list(enumerate(ordered))[len(sort) % 3 :: sized(6, 3)]:
                 rest = [x for x in ordered[place + 1 :] if x.dimension in (wanted or [x.dimension])]
                 assert list(catalogue.query(after=after.label, limit=7, **options)) == rest[:7]
 

@@ -10,7 +10,7 @@ import pytest
 
 import critdb
 from critdb.migrations.versions.critdb_0003_view_columns import QUERY
-from tests.helpers import digest, run, sample, slow, sql
+from tests.helpers import digest, run, sample, sized, slow, sql
 from tests.store.test_released import RELEASED, format_in, restored
 
 BOUNDS = ("0", "0.25", "0.375", "0.4", "0.43", "0.4444", "0.45", "0.46", "0.47", "0.48", "0.5")
@@ -31,8 +31,9 @@ def test_plain_sql_counts_the_same_entropy_ranges_as_query(either_db, either):
 
 
 def test_every_entropy_is_correctly_rounded_and_every_beta_is_readable(either_db, either):
-    rows = sql(either_db, "SELECT L, entropy, beta FROM catalogue ORDER BY id")
-    for (L, entropy, beta), point in zip(rows, either.query(), strict=True):
+    most = sized(7, 8)
+    rows = sql(either_db, f"SELECT L, entropy, beta FROM catalogue WHERE L <= {most} ORDER BY id")
+    for (L, entropy, beta), point in zip(rows, either.query(L=f"1..{most}"), strict=True):
         numerators, _, denominator = beta.partition("/")
         entries = [Fraction(int(n), int(denominator or 1)) for n in numerators[1:-1].split(",")]
         assert (L, entropy, tuple(entries)) == (point.L, float(point.entropy), point.beta)

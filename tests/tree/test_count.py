@@ -21,13 +21,13 @@ from critdb.tree.sampling import Estimate, Sample
 from critdb.tree.shares import all_points
 from critdb.work.runners import Runner
 from critdb.work.spool import Spool
-from tests.helpers import run, run_without, sized, slow
+from tests.helpers import run, run_without, sized, slow, solved
 
 
 @pytest.mark.parametrize("L", [*range(1, 7), *slow(*sized([7], [7, 8]))])
 def test_the_tree_meets_each_point_of_the_walk_over_flats_once(L):
     rows = np.concatenate(list(all_points(L, Runner(), silent))).tolist()
-    assert sorted(rows) == sorted([p.denominator, *p.numerators] for p in critdb.solve(L))
+    assert sorted(rows) == sorted([p.denominator, *p.numerators] for p in solved(L))
     found = critdb.count(L, method="tree", jobs=1)
     assert (found.points, found.exact, found.interval) == (len(rows), True, None)
     assert (found.threshold_points, found.method) == (PUBLISHED[L][0], "tree")
@@ -51,9 +51,8 @@ def test_a_stopped_count_resumes_with_the_shares_that_are_left():
     with pytest.raises(KeyboardInterrupt):
         critdb.count(7, method="tree", jobs=1, work_dir="work", progress=stop)
     steps = []
-    assert critdb.count(
-        7, method="tree", jobs=2, work_dir="work", progress=steps.append
-    ) == critdb.count(7, method="tree", jobs=1)
+    resumed = critdb.count(7, method="tree", jobs=2, work_dir="work", progress=steps.append)
+    assert resumed == critdb.count(7, method="tree", jobs=1)
     assert steps[0].done == 4
     assert not list(Path("work").iterdir())
 

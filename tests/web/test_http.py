@@ -211,8 +211,9 @@ VALUES = st.text(max_size=8) | st.sampled_from(["4", "1e999", "-1", "L1.2.1", "\
 @given(st.dictionaries(st.sampled_from(NAMES), VALUES, max_size=3), VALUES)
 @pytest.mark.slow
 def test_no_input_gets_a_500(site, parameters, text):
+    few_points = {"L": "3..5", "max_entropy": "0.4"}
     responses = [
-        site.get(path, params={"L": "3..5"} | parameters)
+        site.get(path, params=few_points | parameters)
         for path in ("/points", "/download/points.tex")
     ]
     responses.append(site.get("/points/" + quote(text, safe="")))
