@@ -43,7 +43,7 @@ def texts(axes):
     return [text.get_text() for text in axes.texts]
 
 
-@pytest.mark.parametrize(("kind", "options"), sized(FIGURES[::2], FIGURES), ids=str)
+@pytest.mark.parametrize(("kind", "options"), sized(FIGURES[::3], FIGURES), ids=str)
 def test_each_figure_is_a_column_wide_grey_and_uncut(catalogue, kind, options):
     figure = catalogue.plot(kind, "figure.png", **options)
     assert 1.5 < figure.get_size_inches()[1] < 4.5

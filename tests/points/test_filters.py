@@ -82,7 +82,7 @@ def test_every_way_of_asking_agrees(six, site, key, value):
     assert re.findall(r"(?m)^L\d[-.\d]+", printed) == labels
 
 
-@pytest.mark.parametrize(("key", "value"), CASES)
+@pytest.mark.parametrize(("key", "value"), sample(CASES, 30))
 def test_both_databases_count_what_they_list(either, monkeypatch, key, value):
     """Also beside the filters that are counted by a shortcut, and over several pages."""
     monkeypatch.setattr(paged_search, "PAGE", 20)

@@ -84,7 +84,7 @@ def test_witnesses_plain_and_disguised(catalogue, L):
 @pytest.mark.slow
 def test_slocc_keeps_the_class_of_sparse_states(catalogue):
     random = np.random.default_rng(1)
-    for _ in range(100):
+    for _ in range(sized(50, 100)):
         state = sparse(random)
         plain, moved = catalogue.classify(state), catalogue.classify(disguised(random, state))
         assert plain.beta == moved.beta is not None

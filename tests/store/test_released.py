@@ -19,7 +19,7 @@ import critdb
 from critdb.store.connection import Database
 from critdb.store.location import Location
 from critdb.store.schema import FORMATS, stored_format
-from tests.helpers import ROOT, digest, fixed_digest, obey_permissions, run, sql
+from tests.helpers import ROOT, digest, fixed_digest, obey_permissions, run, sized, sql
 
 pytestmark = pytest.mark.slow
 
@@ -63,12 +63,13 @@ def old(request):
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in RELEASED.iterdir()))
-def test_each_released_format_opens_whole_and_can_be_extended(request, name, sqlite5):
+def test_each_released_format_opens_whole_and_can_be_extended(request, name, sqlite5, sqlite6):
     db = restored(request, name)
     assert digest(db) == fixed_digest(sqlite5)
     with critdb.Catalogue(db) as catalogue:
         assert [catalogue.count(L=5, depth=depth) for depth in range(1, 6)] == [1, 2, 4, 4, 14]
-        assert catalogue.build(6) == [6] and all(verdict.ok for verdict in catalogue.verify())
+        assert catalogue.build(6) == [6] and digest(db) == fixed_digest(sqlite6)
+        assert all(verdict.ok for verdict in catalogue.verify(sized("1..5", "1..6")))
 
 
 def test_a_catalogue_in_a_later_schema_is_extended_there_and_the_build_says_so(request):
