@@ -11,7 +11,7 @@ from random import Random
 from .beta import Beta
 from .cube import upper_set
 
-_PRIME = 2**61 - 1
+PRIME = 2**61 - 1
 
 
 def generic_orbit_dimension(beta: Beta) -> int:
@@ -21,7 +21,7 @@ def generic_orbit_dimension(beta: Beta) -> int:
     L, random = len(beta), Random(0)
     state = [0] * 2**L
     for ket in upper_set(beta):
-        state[ket] = random.randrange(1, _PRIME)
+        state[ket] = random.randrange(1, PRIME)
     kets, rows = range(2**L), [state]
     for bit in (1 << place for place in range(L)):
         rows += [
@@ -29,4 +29,4 @@ def generic_orbit_dimension(beta: Beta) -> int:
             [0 if ket & bit else state[ket ^ bit] for ket in kets],
             [state[ket] if ket & bit else 0 for ket in kets],
         ]
-    return int(nmod_mat(rows, _PRIME).rank()) - 1
+    return int(nmod_mat(rows, PRIME).rank()) - 1

@@ -9,6 +9,7 @@ from random import Random
 
 from ..points.beta import Beta
 from ..points.cube import upper_set
+from ..points.parameters import PRIME
 
 # Beyond this the order may need the images under qubit orders too, and there are far too many
 # pairs of classes and hyperplanes to try.
@@ -18,8 +19,7 @@ MAX_POLYTOPE_L = 7
 # The polytope of one state is compared with that of its class, and is limited by its time alone.
 MAX_ORBIT_POLYTOPE_L = 8
 
-_PRIME = 2**61 - 1
-_GENERIC = Random(0).sample(range(1, _PRIME), 2**MAX_ORBIT_POLYTOPE_L)
+_GENERIC = Random(0).sample(range(1, PRIME), 2**MAX_ORBIT_POLYTOPE_L)
 
 
 def upper_kets(beta: Beta) -> int:
@@ -42,7 +42,7 @@ def reaches(support: int, missing: int, qubits: int) -> bool:
         for pivot, earlier in rows:
             if factor := row[pivot]:
                 pairs = zip(row, earlier, strict=True)
-                row = [(a * earlier[pivot] - b * factor) % _PRIME for a, b in pairs]
+                row = [(a * earlier[pivot] - b * factor) % PRIME for a, b in pairs]
         if not any(row):
             return False
         rows.append((next(column for column, entry in enumerate(row) if entry), row))

@@ -120,7 +120,7 @@ def test_the_rank_test_is_that_of_dense_matrices():
         support, missing = (sum(1 << int(k) for k in np.flatnonzero(sides == n)) for n in (0, 1))
         is_full = not len(kets) or np.linalg.matrix_rank(matrix) == len(kets)
         assert raising.reaches(support, missing, qubits) == is_full
-    assert sympy.isprime(raising._PRIME) and raising._PRIME > 2**60
+    assert sympy.isprime(raising.PRIME) and raising.PRIME > 2**60
 
 
 def test_the_polytope_of_all_spectra():
