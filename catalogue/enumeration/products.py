@@ -1,4 +1,4 @@
-"""The points whose classes contain product states. Every other point is genuine."""
+"""The points whose classes contain product states, other than those with an entry 1/2."""
 
 from fractions import Fraction
 

@@ -30,9 +30,8 @@ TIED = {critdb.NearClass: "beta"}
 
 
 @pytest.fixture(scope="module")
-def four(tmp_path_factory):
-    with critdb.Catalogue(tmp_path_factory.mktemp("four") / "critdb.sqlite") as catalogue:
-        catalogue.build(4)
+def four(sqlite4):
+    with critdb.Catalogue(sqlite4) as catalogue:
         yield catalogue
 
 

@@ -1,6 +1,5 @@
 """The pruning of children against exact arithmetic, and the compiled kernel against NumPy."""
 
-from collections import defaultdict
 from fractions import Fraction
 
 import numpy as np
@@ -8,22 +7,15 @@ import pytest
 from flint import fmpq, fmpq_mat
 
 import critdb
+from critdb.enumeration.chunks import _joined
 from critdb.solver import compiled, growth, hull, pruning, rays
 from critdb.solver.feet import UNBOUNDED, NormBound, betas_of
 from critdb.solver.integers import signs
 from tests.helpers import sized, solved, spy_on
 
 
-def by_width(arrays):
-    rows = defaultdict(list)
-    for array in arrays:
-        if len(array):
-            rows[array.shape[1]].append(array)
-    return {width: np.concatenate(some) for width, some in rows.items()}
-
-
 def in_order(arrays):
-    return {width: rows[np.lexsort(rows.T)].tobytes() for width, rows in by_width(arrays).items()}
+    return {rows.shape[1]: rows[np.lexsort(rows.T)].tobytes() for rows in _joined(arrays)}
 
 
 def sampled_flats(L, count):
@@ -31,8 +23,8 @@ def sampled_flats(L, count):
     random, flats = np.random.default_rng(L), [growth.root(L)]
     for rank in range(1, L):
         yield rank, flats
-        children = by_width(x for rows in flats for x in growth.grow(rows, L, rank).children)
-        distinct = [growth.distinct_flats(rows) for rows in children.values()]
+        children = _joined(x for rows in flats for x in growth.grow(rows, L, rank).children)
+        distinct = list(map(growth.distinct_flats, children))
         share = count / max(1, sum(map(len, distinct)))
         flats = [some for rows in distinct if len(some := rows[random.random(len(rows)) < share])]
 
